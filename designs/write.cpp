@@ -145,7 +145,7 @@ std::string hdf5_image(const Design& design) {
 
 Format checked_format(const std::filesystem::path& path, const WriteOptions& o) {
   const std::string extension = path.extension().string();
-  if (!o.format && path != "-" && extension.empty() && !std::filesystem::is_other(path)) {
+  if (!o.format && extension.empty() && !is_stream(path)) {
     check_writable(path, true);
     throw InputError(path.string() +
                      " has no extension to choose a format by; add one, or give --format");
@@ -203,7 +203,8 @@ void write(const std::filesystem::path& path, const Design& design, const WriteO
                                        ? ColumnConvention{Kind::azimuth_elevation, true}
                                        : options.columns.value_or(ColumnConvention{});
   RowWriter rows(file, design.points, columns, options);
-  const std::string name = path == "-" ? "design" : path.stem().string();
+  const std::string name =
+      is_stream(path) && !path.has_extension() ? "design" : path.stem().string();
   switch (format) {
     case Format::hdf5: file.append(hdf5_image(design)); break;
     case Format::text: rows.text(" ", false); break;

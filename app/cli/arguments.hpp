@@ -17,6 +17,7 @@ struct Arguments {
   SigmaMode sigma = SigmaMode::automatic;
   int threads = 0;
   bool json = false, quiet = false;
+  bool output_is_standard = false;  ///< Then the report goes to standard error.
   ReadOptions reading;
   WriteOptions writing;
   GenerateOptions generating;  ///< Without the points of the two files.

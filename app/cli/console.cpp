@@ -41,6 +41,10 @@ void print_error(std::string_view message) {
   std::fputs(fmt::format("tdesign: {}\n", message).c_str(), stderr);
 }
 
+std::string message_of(const std::exception& error) {
+  return dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+}
+
 void Console::warn(const std::vector<std::string>& warnings, const std::string& about) const {
   if (arguments_.quiet) return;
   const std::string prefix = about.empty() ? "warning: " : "warning: " + about + ": ";
@@ -60,7 +64,7 @@ void Console::report(const Design& design, const Fields& extra) const {
     print(json_object(members));
   } else if (!arguments_.quiet) {
     const std::string text = report_text(design, extra);
-    if (arguments_.output == "-") {
+    if (arguments_.output_is_standard) {
       std::fputs(text.c_str(), stderr);
     } else {
       print(text);
@@ -73,7 +77,7 @@ void Console::wrote(std::size_t points, const std::string& reading) const {
     print(json_object(json_members({{"points", static_cast<std::int64_t>(points)},
                                     {"reading", reading},
                                     {"output", arguments_.output}})));
-  } else if (!arguments_.quiet && arguments_.output != "-") {
+  } else if (!arguments_.quiet && !arguments_.output_is_standard) {
     print(fmt::format("Wrote {}: {} points, read as {}\n", arguments_.output, points, reading));
   } else if (!arguments_.quiet && !reading.starts_with("xyz")) {
     print_error("read as " + reading);

@@ -18,6 +18,9 @@ void print(std::string_view text);
 
 void print_error(std::string_view message);
 
+/// An error in words for the user.
+std::string message_of(const std::exception& error);
+
 class Console {
  public:
   explicit Console(const Arguments& arguments) : arguments_(arguments) {}

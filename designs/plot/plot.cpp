@@ -18,7 +18,7 @@ bool is_html(const std::filesystem::path& path) {
   std::string extension = path.extension().string();
   for (char& c : extension) c |= 0x20;
   if (extension == ".html" || extension == ".htm") return true;
-  if (extension == ".svg" || path == "-") return false;
+  if (extension == ".svg" || (extension.empty() && is_stream(path))) return false;
   throw InputError(path.string() + ": a plot's name must end in .svg or .html");
 }
 
