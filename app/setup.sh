@@ -1,7 +1,7 @@
 # Set-up that app/run and the test scripts share. Source it with $root set to the checkout.
 # Its messages go to standard error.
 
-build_packages=(g++ cmake ninja-build pkg-config libopenblas-openmp-dev liblapacke-dev libhwy-dev
+build_packages=(g++ cmake ninja-build pkg-config libopenblas-openmp-dev libeigen3-dev libhwy-dev
   libsharp-dev libfftw3-dev libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev
   nlohmann-json3-dev libfmt-dev libcli11-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
@@ -32,7 +32,7 @@ need_packages() {
 name_missing() {
   local name missing=()
   for name in c++ cmake pkg-config; do command -v $name >/dev/null || missing+=("$name"); done
-  for name in openblas lapacke libhwy libsharp fftw3 qhull_r hdf5 matio fmt; do
+  for name in openblas eigen3 libhwy libsharp fftw3 qhull_r hdf5 matio fmt; do
     pkg-config --exists $name 2>/dev/null || missing+=("$name")
   done
   for name in nanoflann.hpp nlohmann/json.hpp CLI/CLI.hpp; do
@@ -83,4 +83,17 @@ need_python() {
   python3 -m venv "$venv"
   "$venv/bin/pip" install --quiet -r "$root/tests/requirements.txt" >&2
   cp "$root/tests/requirements.txt" "$venv"
+}
+
+# Builds the program and the Python module of release 1.0.0 in build/release/build, to compare with.
+build_release() {
+  need_packages git liblapacke-dev libsharp-dev
+  need_python
+  local release=$root/build/release
+  [[ -d $release ]] || {
+    say "building release 1.0.0 in $release"
+    git -C "$root" archive --prefix=release/ f6a0736 | tar -x -C "$root/build"
+  }
+  root=$release configure "$release/build" -DTDESIGN_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python"
+  compile "$release/build" tdesign_program tdesign_python
 }

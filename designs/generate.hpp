@@ -51,7 +51,7 @@ struct GenerateOptions {
   std::optional<std::int64_t> max_iterations;  ///< In a search, for each attempt.
   std::optional<double> time_limit;            ///< Seconds; 60 by default for `fewest`.
   SigmaMode sigma = SigmaMode::automatic;
-  int threads = 0;  ///< Zero takes OpenMP's default.
+  int threads = 0;  ///< Zero takes the cores that the process may use.
 
   std::filesystem::path checkpoint;  ///< Replaced atomically as the run goes on.
   double checkpoint_interval = 2;    ///< Least seconds between two checkpoints.

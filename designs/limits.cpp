@@ -1,15 +1,11 @@
 #include "tdesign/designs/limits.hpp"
 
 #include <fmt/core.h>
-#include <omp.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
 namespace {
@@ -17,23 +13,6 @@ namespace {
 std::string readable_bytes(double bytes) {
   return bytes >= 1e9 ? fmt::format("{:.1f} GB", bytes / 1e9)
                       : fmt::format("{:.0f} MB", bytes / 1e6);
-}
-
-/// The tightest limit of the process's control group and its ancestors, in either cgroup version.
-double cgroup_limit(double limit) {
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    const std::filesystem::path root = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    auto group = std::filesystem::path(line.substr(line.rfind(':') + 1)).relative_path();
-    for (;; group = group.parent_path()) {
-      std::ifstream file(root / group / (unified ? "memory.max" : "memory.limit_in_bytes"));
-      if (double bytes = 0; file >> bytes) limit = std::min(limit, bytes);
-      if (group.empty()) break;
-    }
-  }
-  return limit;
 }
 
 }  // namespace
@@ -75,6 +54,11 @@ void check_tolerance(double tolerance) {
   }
 }
 
+void check_threads(int threads) {
+  if (threads < 0 || threads > 1024)
+    throw InputError(fmt::format("the number of threads must be from 1 to 1024, not {}", threads));
+}
+
 void check_unit_vectors(std::span<const Vec3> points) {
   if (points.empty()) throw InputError("there are no points");
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -85,28 +69,18 @@ void check_unit_vectors(std::span<const Vec3> points) {
   }
 }
 
-double memory_limit() {
-  double limit = cgroup_limit(static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                              static_cast<double>(sysconf(_SC_PAGESIZE)));
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit current{};
-    if (getrlimit(resource, &current) == 0 && current.rlim_cur != RLIM_INFINITY) {
-      limit = std::min(limit, static_cast<double>(current.rlim_cur));
-    }
-  }
-  return limit;
-}
-
-void require_memory(double bytes, const std::string& job) {
-  if (const double limit = memory_limit(); bytes > limit) {
-    throw MemoryError(fmt::format("{} needs about {} of memory, and this process may use {}", job,
-                                  readable_bytes(bytes), readable_bytes(limit)));
+void require_memory(double bytes, const std::string& job, int sharers) {
+  if (const double limit = memory_limit(sharers); bytes > limit) {
+    throw MemoryError(fmt::format(
+        "{} needs about {} of memory, and {} may use {}", job, readable_bytes(bytes),
+        sharers > 1 ? fmt::format("each of the {} ranks on this node", sharers) : "this process",
+        readable_bytes(limit)));
   }
 }
 
 double evaluator_memory(EvaluatorKind kind, int degree, std::size_t points) {
   const double n = static_cast<double>(points), t2 = (degree + 1.0) * (degree + 1.0);
-  const double threads = omp_get_max_threads();
+  const double threads = thread_count();
   if (kind == EvaluatorKind::pairwise) return 48 * n + std::max(24 * n * threads, 64e6);
   if (kind == EvaluatorKind::direct) return t2 * (20 + 8 * std::max(threads, 2.0));
   return 52 * n + 70 * t2;

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "tdesign/harmonics/evaluator.hpp"
+#include "tdesign/lib/machine/memory.hpp"
 
 namespace tdesign {
 
@@ -23,14 +24,11 @@ int highest_degree(std::size_t points);
 void check_degree(std::int64_t degree);
 void check_point_count(int degree, std::int64_t points);
 void check_tolerance(double tolerance);
+void check_threads(int threads);
 void check_unit_vectors(std::span<const Vec3> points);
 
-/// Bytes that this process may use: the least of the machine's memory, its control group's limit
-/// and its resource limits.
-double memory_limit();
-
-/// Throws MemoryError, with the estimate, if `bytes` exceed memory_limit().
-void require_memory(double bytes, const std::string& job);
+/// Throws MemoryError, with the estimate, if `bytes` exceed memory_limit(sharers).
+void require_memory(double bytes, const std::string& job, int sharers = 1);
 
 /// Estimated bytes that an evaluator holds.
 double evaluator_memory(EvaluatorKind kind, int degree, std::size_t points);

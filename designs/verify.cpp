@@ -11,8 +11,8 @@
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/limits.hpp"
-#include "tdesign/designs/threads.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
 namespace {
@@ -80,6 +80,7 @@ void certify(Report& report) {
 
 Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
   const double start = omp_get_wtime();
+  check_threads(options.threads);
   const ScopedThreads threads(options.threads);
   if (options.degree) check_degree(*options.degree);
   check_tolerance(options.tolerance);

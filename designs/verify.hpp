@@ -21,7 +21,7 @@ struct VerifyOptions {
   bool geometry = true;
   /// The standard deviation that rounding left in each coordinate, as read() reports it.
   std::optional<double> coordinate_error;
-  int threads = 0;                ///< Zero takes OpenMP's default.
+  int threads = 0;                ///< Zero takes the cores that the process may use.
   std::function<bool()> proceed;  ///< Asked during the search for sigma_min; false cuts it short.
 };
 

@@ -1,5 +1,5 @@
 tdesign_library(harmonics)
-target_link_libraries(tdesign_harmonics PRIVATE PkgConfig::tdesign_highway
+target_link_libraries(tdesign_harmonics PRIVATE tdesign::optimize PkgConfig::tdesign_highway
                       PkgConfig::tdesign_transforms)
 # The kernels keep vectors in arrays, which rules out scalable vectors; SSSE3 adds nothing to SSE4.
 target_compile_definitions(tdesign_harmonics PRIVATE

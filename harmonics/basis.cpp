@@ -4,13 +4,13 @@
 
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/harmonics/recurrence.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 
 void basis_matrix(int degree, std::span<const Vec3> points, std::span<double> matrix) {
   const Recurrence recurrence(degree, degree);
-#pragma omp parallel for schedule(static) if (matrix.size() > 50'000)
-  for (std::size_t i = 0; i < points.size(); ++i) {
+  parallel_for(points.size(), 16, matrix.size() > 50'000, [&](std::size_t i) {
     double* column = &matrix[i * harmonic_count(degree)];
     const Vec3 p = points[i];
     const double sine = std::hypot(p.x, p.y), phi = azimuth(p);
@@ -28,7 +28,7 @@ void basis_matrix(int degree, std::span<const Vec3> points, std::span<double> ma
         now = next;
       }
     }
-  }
+  });
 }
 
 void kernel_matrix(const ZonalSeries& kernel, std::span<const Vec3> points,
@@ -36,16 +36,14 @@ void kernel_matrix(const ZonalSeries& kernel, std::span<const Vec3> points,
   const std::size_t n = points.size();
   const Columns columns(points);
   const double diagonal = kernel.at_one();
-#pragma omp parallel if (n > 200)
-  {
+  parallel_ranges(n, 16, n > 200, [&](std::size_t begin, std::size_t end) {
     std::vector<double> row(n + Columns::padding);
-#pragma omp for schedule(dynamic, 16)
-    for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t i = begin; i < end; ++i) {
       zonal_row(kernel, points[i], columns, i, row.data());
       row[i] = diagonal;
       std::copy_n(&row[i], n - i, &matrix[i * n + i]);
     }
-  }
+  });
 }
 
 }  // namespace tdesign

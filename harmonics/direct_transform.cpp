@@ -1,13 +1,11 @@
 #include "tdesign/harmonics/direct_transform.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <cmath>
 #include <memory>
 
 #include "tdesign/harmonics/kernels/legendre_sums.hpp"
-#include "tdesign/harmonics/parallel.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -34,7 +32,7 @@ void DirectTransform::set_points(std::span<const Vec3> points, double /*accuracy
 
 void DirectTransform::adjoint(std::span<const double> weights, Coefficients& sums) {
   const std::size_t count = points_.size(), size = 2 * recurrence_.size.size();
-  const std::size_t threads = count * size > 2 * parallel_work ? omp_get_max_threads() : 1;
+  const std::size_t threads = count * size > 2 * parallel_work ? thread_count() : 1;
   const std::size_t parts = std::min(threads, count / 24 + 1);
   const std::size_t stride = size + 16 * static_cast<std::size_t>(recurrence_.degree + 2);
   terms_.assign(parts * stride, 0);

@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <mutex>
 #include <numbers>
 #include <optional>
 
@@ -10,6 +11,7 @@
 #include "tdesign/harmonics/fast/band_sweep.hpp"
 #include "tdesign/harmonics/fast/meridians.hpp"
 #include "tdesign/harmonics/kernels/gridding.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -52,20 +54,20 @@ struct FastTransform::State {
   std::vector<std::size_t> to_cartesian(std::span<Vec3> gradients) const {
     const double cells = plan->grid.length / (2 * std::numbers::pi);
     std::vector<std::size_t> polar_points;
-#pragma omp parallel for schedule(static)
-    for (std::size_t i = 0; i < gradients.size(); ++i) {
+    std::mutex listing;
+    parallel_for(gradients.size(), 2048, true, [&](std::size_t i) {
       const Vec3 p = points[i];
       const double sine = std::sqrt(p.x * p.x + p.y * p.y);
       if (sine < polar_sine) {
-#pragma omp critical(tdesign_polar_points)
+        const std::scoped_lock lock(listing);
         polar_points.push_back(i);
-        continue;
+        return;
       }
       const double inverse = 1 / sine, south = cells * gradients[i].x * inverse;
       const double east = -cells * gradients[i].y * inverse * inverse;
       gradients[i] = {south * p.z * p.x - east * p.y, south * p.z * p.y + east * p.x,
                       -south * sine * sine};
-    }
+    });
     std::sort(polar_points.begin(), polar_points.end());
     return polar_points;
   }

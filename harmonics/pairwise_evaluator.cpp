@@ -1,11 +1,10 @@
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <stdexcept>
 
 #include "tdesign/harmonics/kernels/pair_sums.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -22,7 +21,7 @@ template <class Kernel>
 PairSums sum_all_pairs(const Kernel& kernel, std::span<const Vec3> points, const Team& team) {
   constexpr std::size_t rows = 16, force_memory = 64 << 20;
   const std::size_t n = points.size(), blocks = (n + rows - 1) / rows;
-  const std::size_t threads = omp_get_max_threads(), members = team.size();
+  const std::size_t threads = thread_count(), members = team.size();
   const std::size_t affordable =
       std::min(blocks / (4 * members), force_memory / (n * sizeof(Vec3)));
   const std::size_t parts =
@@ -39,14 +38,13 @@ PairSums sum_all_pairs(const Kernel& kernel, std::span<const Vec3> points, const
   const Columns columns(points);
   std::vector<Columns> forces(parts, Columns(n));
   std::vector<long double> values(parts);
-#pragma omp parallel for schedule(dynamic) if (parts > 1)
-  for (std::size_t part = 0; part < parts; ++part) {
+  parallel_for(parts, 1, true, [&](std::size_t part) {
     for (std::size_t k = 0; k < own.size(); ++k) {
       if (dealt_to(k, parts) != part) continue;
       const std::size_t begin = own[k] * rows;
       values[part] += sum_pairs(kernel, columns, begin, std::min(n, begin + rows), forces[part]);
     }
-  }
+  });
 
   PairSums sums{0, std::vector<double>(3 * n + 1)};
   for (std::size_t part = 0; part < parts; ++part) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "tdesign/lib/machine/parallel.hpp"
+
 namespace tdesign {
 
 Recurrence::Recurrence(int max_degree, int last_order)
@@ -14,8 +16,8 @@ Recurrence::Recurrence(int max_degree, int last_order)
   std::vector<long double> diagonal(max_order + 1, 1 / (4 * std::numbers::pi_v<long double>));
   for (int m = 1; m <= max_order; ++m) diagonal[m] = diagonal[m - 1] * (2 * m + 1) / (2 * m);
 
-#pragma omp parallel for schedule(dynamic, 8) if (step.size() > 20'000)
-  for (int m = 0; m <= max_order; ++m) {
+  parallel_for(max_order + 1, 8, step.size() > 20'000, [&](std::size_t order) {
+    const int m = static_cast<int>(order);
     // Normalised functions obey P_l+1 = a_l+1 (z P_l - P_l-1 / a_l).
     long double now = std::sqrt((m == 0 ? 1 : 2) * diagonal[m]), before = now, a = 0;
     for (int l = m; l <= degree; ++l) {
@@ -28,7 +30,7 @@ Recurrence::Recurrence(int max_degree, int last_order)
       now = next;
       a = next_a;
     }
-  }
+  });
 }
 
 int significant_order(int degree, double sine) {

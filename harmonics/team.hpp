@@ -23,6 +23,9 @@ class Team {
   /// Copies the values of member `from` to the others.
   virtual void broadcast(std::span<double> /*values*/, int /*from*/) const {}
 
+  /// The members on this machine, this one included. They share its memory.
+  virtual int size_on_node() const { return 1; }
+
   /// The part of `count` items that falls to `member`.
   Share share(std::size_t count, int member) const {
     const std::size_t begin = count * member / size();

@@ -1,4 +1,4 @@
-// Dense linear algebra on BLAS and LAPACK.
+// Dense linear algebra on Eigen, with LAPACK behind it for large matrices.
 #pragma once
 
 #include <cstddef>

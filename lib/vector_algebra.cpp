@@ -5,16 +5,13 @@
 namespace tdesign {
 namespace {
 
-/// Short loops stay out of OpenMP, where even a team of one costs a system call.
 template <class Work>
 void for_each_entry(std::size_t size, const Work& work) {
-  if (size < parallel_length) {
+  parallel_ranges(size, vector_chunk, size >= parallel_length,
+                  [&](std::size_t begin, std::size_t end) {
 #pragma omp simd
-    for (std::size_t i = 0; i < size; ++i) work(i);
-    return;
-  }
-#pragma omp parallel for simd schedule(static)
-  for (std::size_t i = 0; i < size; ++i) work(i);
+                    for (std::size_t i = begin; i < end; ++i) work(i);
+                  });
 }
 
 }  // namespace

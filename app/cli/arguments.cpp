@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
+#include "tdesign/designs/io/output_file.hpp"
 #include "tdesign/designs/limits.hpp"
 
 namespace tdesign::cli {
@@ -118,10 +119,12 @@ class Declarer {
     if (writes) app_.add_flag("--force", a_.writing.force, "Replace existing files");
     app_.add_flag("--json", a_.json, "Print one JSON object");
     app_.add_flag("--quiet,-q", a_.quiet, "Print no report, progress or warnings");
-    text("--threads", "K", "Threads; by default all cores", [&a = a_](const std::string& value) {
-      a.threads = to_number<int>("--threads", value);
-      if (a.threads < 1) throw InputError("--threads must be at least 1");
-    });
+    text("--threads", "K", "Threads; by default the cores that this process may use",
+         [&a = a_](const std::string& value) {
+           a.threads = to_number<int>("--threads", value);
+           if (a.threads < 1) throw InputError("--threads must be at least 1");
+           check_threads(a.threads);
+         });
   }
 
  private:
@@ -252,8 +255,9 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
     throw InputError(
         "a command is required: generate, verify, export, plot or catalogue; see tdesign --help");
   }
-  if (arguments.json && arguments.output == "-")
-    throw InputError("--json and -o - cannot share standard output");
+  arguments.output_is_standard = !arguments.output.empty() && is_standard_output(arguments.output);
+  if (arguments.json && arguments.output_is_standard)
+    throw InputError("--json and -o " + arguments.output + " cannot share standard output");
   return arguments;
 }
 

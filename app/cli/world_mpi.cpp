@@ -1,10 +1,14 @@
 #include <mpi.h>
 #include <omp.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <cstdlib>
-#include <thread>
+#include <optional>
+#include <vector>
 
+#include "tdesign/lib/machine/control_group.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"
 
 namespace tdesign::cli {
@@ -26,7 +30,7 @@ class MpiWorld final : public World {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
-    share_cores();
+    share_node();
   }
   ~MpiWorld() override { MPI_Finalize(); }
   MpiWorld(const MpiWorld&) = delete;
@@ -34,6 +38,7 @@ class MpiWorld final : public World {
 
   int rank() const override { return rank_; }
   int size() const override { return size_; }
+  int size_on_node() const override { return size_on_node_; }
 
   /// The standard does not promise that all ranks of an allreduce round alike; this way they do.
   void sum(std::span<double> values) const override {
@@ -54,18 +59,28 @@ class MpiWorld final : public World {
 
  private:
   /// Unbound ranks on one node would each start a thread for every core.
-  static void share_cores() {
+  void share_node() {
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    int neighbours = 1;
-    MPI_Comm_size(node, &neighbours);
+    MPI_Comm_size(node, &size_on_node_);
+    cpu_set_t own{};
+    sched_getaffinity(0, sizeof own, &own);
+    std::vector<cpu_set_t> masks(size_on_node_);
+    MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, node);
     MPI_Comm_free(&node);
-    const int share = static_cast<int>(std::thread::hardware_concurrency()) / neighbours;
-    if (std::getenv("OMP_NUM_THREADS") == nullptr)
-      omp_set_num_threads(std::clamp(share, 1, omp_get_max_threads()));
+    double rivals = 0;
+    for (cpu_set_t& mask : masks) {
+      CPU_AND(&mask, &mask, &own);
+      rivals += CPU_COUNT(&mask) > 0 ? 1 : 0;
+    }
+    const double share = std::min(omp_get_num_procs() / std::max(rivals, 1.0),
+                                  ControlGroup().cpu_quota() / size_on_node_);
+    if (threads_from_environment() == 0)
+      threads_.emplace(std::clamp(static_cast<int>(share), 1, thread_count()));
   }
 
-  int rank_ = 0, size_ = 1;
+  std::optional<ScopedThreads> threads_;
+  int rank_ = 0, size_ = 1, size_on_node_ = 1;
 };
 
 }  // namespace

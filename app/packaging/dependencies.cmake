@@ -2,7 +2,6 @@
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
-pkg_check_modules(tdesign_lapack REQUIRED IMPORTED_TARGET openblas lapacke)
 pkg_check_modules(tdesign_highway REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(tdesign_transforms REQUIRED IMPORTED_TARGET libsharp fftw3)
 pkg_check_modules(tdesign_qhull REQUIRED IMPORTED_TARGET qhull_r)

@@ -39,9 +39,9 @@ set(CPACK_PACKAGE_CONTACT "The tdesign authors")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# OpenBLAS's other builds bring threads of their own, which fight OpenMP's.
+# Loaded at run time, so dpkg-shlibdeps does not see it.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
 # Needed only to link the static libraries.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libopenblas-openmp-dev, liblapacke-dev, libhwy-dev, \
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libhwy-dev, \
 libsharp-dev, libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libfmt-dev")
 include(CPack)

@@ -25,6 +25,14 @@ function(tdesign_unity target)
   endforeach()
 endfunction()
 
+# Eigen's inline functions differ with the instruction set. Under a namespace of its own, the linker
+# cannot swap the copy in these libraries for one from a user's program.
+function(tdesign_use_eigen target)
+  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
+  target_compile_definitions(${target} PRIVATE Eigen=TdesignEigen EIGEN_DONT_PARALLELIZE)
+endfunction()
+
 # Makes tdesign::<name> from the sources of the current folder. A link in the build tree gives its
 # headers the path that they have when installed: tdesign/<folder>/<header>.
 function(tdesign_library name)

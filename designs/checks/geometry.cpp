@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <mutex>
 #include <nanoflann.hpp>
 #include <numbers>
 #include <tuple>
 
 #include "tdesign/designs/checks/hull.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -111,26 +113,31 @@ Geometry measure_geometry(std::span<const Vec3> all) {
   // small set, leaves it to the convex hull.
   double covering = points.size() > 2000 ? 0 : std::numbers::pi, closest = 4;
   std::size_t duplicates = all.size() - points.size();
-  const double first_covering = covering;
-#pragma omp parallel if (points.size() > 2000) reduction(max : covering) reduction(min : closest) \
-    reduction(+ : duplicates)
-  {
-    covering = first_covering;
-    Neighbours near;
-#pragma omp for schedule(dynamic, 1024)
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      near.find(tree, points[i], 8);
-      if (near.count > 1) closest = std::min(closest, near.squared_chord[1]);
-      for (std::size_t k = 1; k < near.count && near.squared_chord[k] < 1e-18; ++k) {
-        if (near.index[k] >= i) continue;
-        ++duplicates;
-        break;
-      }
-      if (covering < std::numbers::pi) {
-        covering = std::max(covering, settled_radius(points[i], points, tree, near, covering));
-      }
-    }
-  }
+  std::mutex totals;
+  parallel_ranges(
+      points.size(), 1024, points.size() > 2000, [&](std::size_t begin, std::size_t end) {
+        std::unique_lock lock(totals);
+        double widest = covering, nearest = closest;
+        lock.unlock();
+        std::size_t repeated = 0;
+        Neighbours near;
+        for (std::size_t i = begin; i < end; ++i) {
+          near.find(tree, points[i], 8);
+          if (near.count > 1) nearest = std::min(nearest, near.squared_chord[1]);
+          for (std::size_t k = 1; k < near.count && near.squared_chord[k] < 1e-18; ++k) {
+            if (near.index[k] >= i) continue;
+            ++repeated;
+            break;
+          }
+          if (widest < std::numbers::pi) {
+            widest = std::max(widest, settled_radius(points[i], points, tree, near, widest));
+          }
+        }
+        lock.lock();
+        covering = std::max(covering, widest);
+        closest = std::min(closest, nearest);
+        duplicates += repeated;
+      });
 
   Geometry geometry{.duplicates = duplicates};
   geometry.covering_radius = covering < std::numbers::pi ? covering : hull_covering_radius(points);

@@ -10,6 +10,7 @@
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/dense.hpp"
 #include "tdesign/lib/lanczos.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
 namespace {
@@ -66,7 +67,7 @@ class SigmaSearch {
   }
 
   // Cautious models, at 15 Gflop/s a thread for level-3 BLAS and a third of that for the SVD.
-  static double flop_rate() { return 15e9 * std::min(omp_get_max_threads(), 8); }
+  static double flop_rate() { return 15e9 * std::min(thread_count(), 8); }
   double svd_seconds() const {
     return 9 * long_ * short_ * short_ / flop_rate() + 1e-8 * long_ * short_;
   }
@@ -144,8 +145,7 @@ class SigmaSearch {
   Sigma by_lanczos(double seconds) const {
     const double start = omp_get_wtime();
     const EvaluatorKind kind = cheapest_evaluator(degree_, points_.size());
-    if (5 * evaluation_cost(kind, degree_, points_.size()) / omp_get_max_threads() > seconds)
-      return {};
+    if (5 * evaluation_cost(kind, degree_, points_.size()) / thread_count() > seconds) return {};
     const auto transform = make_transform(kind, degree_);
     transform->set_points(points_, full_accuracy);
     Coefficients expansion(degree_);
@@ -195,7 +195,11 @@ class SigmaSearch {
 
 Sigma least_singular_value(std::span<const Vec3> points, int degree, double seconds,
                            const std::function<bool()>& proceed) {
-  return SigmaSearch(points, degree, seconds, proceed).run();
+  try {
+    return SigmaSearch(points, degree, seconds, proceed).run();
+  } catch (const std::bad_alloc&) {
+    return {};  // The verdict does not need it.
+  }
 }
 
 }  // namespace tdesign

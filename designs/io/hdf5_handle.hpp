@@ -5,12 +5,14 @@
 
 #include <mutex>
 
+#include "tdesign/lib/machine/fork_safe_mutex.hpp"
+
 namespace tdesign {
 
 /// Holds the library for this thread and keeps it from printing its errors.
 class Hdf5Session {
  public:
-  Hdf5Session() : lock_(mutex()) {
+  Hdf5Session() : lock_(fork_safe_mutex<Hdf5Session>()) {
     H5Eget_auto2(H5E_DEFAULT, &printer_, &printer_data_);
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   }
@@ -19,10 +21,6 @@ class Hdf5Session {
   Hdf5Session& operator=(const Hdf5Session&) = delete;
 
  private:
-  static std::recursive_mutex& mutex() {
-    static std::recursive_mutex instance;
-    return instance;
-  }
   std::scoped_lock<std::recursive_mutex> lock_;
   H5E_auto2_t printer_ = nullptr;
   void* printer_data_ = nullptr;

@@ -1,15 +1,16 @@
 #include "tdesign/designs/io/text_table.hpp"
 
 #include <fmt/core.h>
-#include <omp.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/headings.hpp"
 #include "tdesign/designs/io/text_lines.hpp"
 #include "tdesign/designs/limits.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -242,7 +243,7 @@ class TextParser {
   /// nothing, if the text is short or has a bad row, which add_rows() will then name.
   bool add_rows_in_parallel() {
     std::string_view rest = lines_.rest();
-    const std::size_t count = std::min<std::size_t>(omp_get_max_threads(), rest.size() >> 20);
+    const std::size_t count = std::min<std::size_t>(thread_count(), rest.size() >> 20);
     if (count < 2 || rest.size() > 2 * static_cast<std::size_t>(max_points)) return false;
     std::vector<TextParser> parts(count, *this);
     for (std::size_t k = 0; k < count; ++k) {
@@ -251,9 +252,8 @@ class TextParser {
       parts[k].lines_ = LineReader(rest.substr(0, end), table_.file);
       rest.remove_prefix(std::min(end, rest.size()));
     }
-    bool failed = false;
-#pragma omp parallel for reduction(|| : failed)
-    for (std::size_t k = 0; k < count; ++k) {
+    std::atomic<bool> failed = false;
+    parallel_for(count, 1, true, [&](std::size_t k) {
       try {
         TextParser own = parts[k];  // Neighbours in the vector would share cache lines.
         own.add_rows();
@@ -261,7 +261,7 @@ class TextParser {
       } catch (const std::exception&) {
         failed = true;
       }
-    }
+    });
     if (failed) return false;
     std::uint32_t lines_before = lines_.lines_read();
     std::size_t values = 0;

@@ -6,6 +6,7 @@
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/lib/dense.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -32,15 +33,14 @@ class LogDeterminant {
     invert_cholesky(matrix_);
 
     const Columns columns(points);
-#pragma omp parallel for schedule(static) if (n > 200)
-    for (std::size_t i = 0; i < n; ++i) {
+    parallel_for(n, 16, n > 200, [&](std::size_t i) {
       std::vector<double> slopes(n + Columns::padding);
       zonal_row(slope_, points[i], columns, 0, slopes.data());
       Vec3 sum;
       for (std::size_t j = 0; j < i; ++j) sum = sum + matrix_(i, j) * slopes[j] * points[j];
       for (std::size_t j = i + 1; j < n; ++j) sum = sum + matrix_(j, i) * slopes[j] * points[j];
       set_vector(gradient, i, -2 / norm(vector_at(x, i)) * tangential(sum, points[i]));
-    }
+    });
     return value;
   }
 

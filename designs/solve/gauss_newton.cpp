@@ -2,7 +2,7 @@
 
 #include "tdesign/designs/solve/objective.hpp"
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
-#include "tdesign/harmonics/parallel.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 

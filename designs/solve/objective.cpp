@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tdesign/harmonics/parallel.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "tdesign/lib/machine/parallel.hpp"
+
 namespace tdesign {
 namespace {
 
@@ -41,10 +43,10 @@ std::vector<double> SphericalObjective::to_angles(std::span<const Vec3> points) 
 Points SphericalObjective::to_points(std::span<const double> angles) {
   const std::size_t n = point_count(angles);
   Points points(n, {0, 0, 1});
-#pragma omp parallel for schedule(static) if (n > 500)
-  for (std::size_t i = 1; i < n; ++i) {
+  parallel_for(n, 256, n > 500, [&](std::size_t i) {
+    if (i == 0) return;
     points[i] = from_angles(angles[theta_slot(i)], i > 1 ? angles[phi_slot(i, n)] : 0);
-  }
+  });
   return points;
 }
 
@@ -52,14 +54,14 @@ double SphericalObjective::operator()(std::span<const double> angles, std::span<
   const Points points = to_points(angles);
   const std::size_t n = points.size();
   const double value = evaluator_->evaluate(points, gradient_, full_accuracy).value;
-#pragma omp parallel for schedule(static) if (n > 500)
-  for (std::size_t i = 1; i < n; ++i) {
+  parallel_for(n, 256, n > 500, [&](std::size_t i) {
+    if (i == 0) return;
     const Vec3 p = points[i], g = gradient_[i];
     const double phi = i > 1 ? angles[phi_slot(i, n)] : 0;
     gradient[theta_slot(i)] =
         p.z * (g.x * std::cos(phi) + g.y * std::sin(phi)) - g.z * std::sin(angles[theta_slot(i)]);
     if (i > 1) gradient[phi_slot(i, n)] = g.y * p.x - g.x * p.y;
-  }
+  });
   return value;
 }
 

@@ -10,8 +10,8 @@
 #include "tdesign/designs/solve/candidates.hpp"
 #include "tdesign/designs/solve/gauss_newton.hpp"
 #include "tdesign/designs/solve/starts.hpp"
-#include "tdesign/designs/threads.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
 namespace {
@@ -160,17 +160,19 @@ void check_memory(const Plan& plan) {
   const GenerateOptions& o = plan.options;
   if (plan.arrangement) {
     require_memory(memory_needed(o, *plan.arrangement),
-                   fmt::format("t = {} with N = {}", o.degree, plan.arrangement->size()));
+                   fmt::format("t = {} with N = {}", o.degree, plan.arrangement->size()),
+                   o.team->size_on_node());
     return;
   }
   Schedule schedule(o);
   require_memory(memory_needed(o, schedule.arrangement(schedule.next_round(1).front())),
-                 fmt::format("a search at t = {}", o.degree));
+                 fmt::format("a search at t = {}", o.degree), o.team->size_on_node());
 }
 
 }  // namespace
 
 Plan make_plan(const GenerateOptions& given) {
+  check_threads(given.threads);
   const ScopedThreads threads(given.threads);
   Plan plan;
   plan.resumed.attempts = 0;

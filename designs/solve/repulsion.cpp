@@ -4,7 +4,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "tdesign/harmonics/parallel.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,19 +1,15 @@
 #include "tdesign/designs/solve/search.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <chrono>
-#include <exception>
-#include <thread>
 #include <tuple>
 
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/solve/attempt.hpp"
 #include "tdesign/designs/solve/candidates.hpp"
 #include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -103,40 +99,33 @@ Result best_of_team(Result own, std::size_t candidate, const Schedule& schedule,
 /// thread calls `poll`, and goes on calling it while it waits for the others.
 void run_in_parallel(std::size_t count, const std::function<bool()>& poll,
                      const std::function<void(std::size_t, const Watch&)>& work) {
-  std::atomic<std::size_t> next = 0, finished = 0;
   std::atomic<bool> stop = false;
-  std::exception_ptr failure;
-  const auto guarded = [&](const auto& action) {
+  const auto stopping_on_failure = [&](const auto& action) {
     try {
       action();
     } catch (...) {
       stop = true;
-#pragma omp critical(tdesign_search_failure)
-      failure = std::current_exception();
+      throw;
     }
   };
-#pragma omp parallel
-  {
-    omp_set_num_threads(1);
-    const bool caller = omp_get_thread_num() == 0;
-    const Watch proceed = [&](const Progress& /*progress*/) {
-      if (caller && !stop && !poll()) stop = true;
-      return !stop;
-    };
-    for (std::size_t k = next++; k < count; k = next++, ++finished) {
-      if (k == 0 || !stop) guarded([&] { work(k, proceed); });
-    }
-    while (caller && finished < count) {
-      guarded([&] { proceed({}); });
-      std::this_thread::sleep_for(std::chrono::microseconds(200));
-    }
-  }
-  if (failure) std::rethrow_exception(failure);
+  const auto ask = [&] {
+    if (!stop && !poll()) stop = true;
+  };
+  run_tasks(
+      count,
+      [&](std::size_t k, int worker) {
+        const Watch proceed = [&](const Progress& /*progress*/) {
+          if (worker == 0) ask();
+          return !stop;
+        };
+        if (k == 0 || !stop) stopping_on_failure([&] { work(k, proceed); });
+      },
+      [&] { stopping_on_failure(ask); });
 }
 
 /// The threads of all ranks together, so that all ranks plan the same rounds.
 std::size_t workers_of(const Team& team) {
-  double threads = omp_get_max_threads();
+  double threads = thread_count();
   team.sum({&threads, 1});
   return static_cast<std::size_t>(threads);
 }

@@ -1,9 +1,9 @@
 #include "tdesign/harmonics/fast/band_sweep.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <array>
+
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -16,11 +16,11 @@ constexpr int overlap = reach - Grid::band_rows;
 /// One thread's rows, reused in rotation, and an array for one row's transform.
 class BandSweep::Rows {
  public:
-  explicit Rows(const BandSweep& sweep)
+  Rows(const BandSweep& sweep, int worker)
       : length_(sweep.grid_.length),
         stride_(sweep.grid_.row_stride()),
         fft_(sweep.fft_),
-        data_(&sweep.workspace_[stride_ * (reach + 1) * omp_get_thread_num()]) {}
+        data_(&sweep.workspace_[stride_ * (reach + 1) * worker]) {}
 
   void clear() const { std::fill_n(data_, reach * stride_, 0); }
 
@@ -62,9 +62,7 @@ class BandSweep::Rows {
   double* data_;
 };
 
-void BandSweep::reserve() {
-  workspace_.reserve(grid_.row_stride() * (reach + 1) * omp_get_max_threads());
-}
+void BandSweep::reserve() { workspace_.reserve(grid_.row_stride() * (reach + 1) * thread_count()); }
 
 void BandSweep::collect(const SortedNodes& nodes, const Visit& visit, const RowSpectra& spectra) {
   const auto& cuts = nodes.cuts();
@@ -74,9 +72,8 @@ void BandSweep::collect(const SortedNodes& nodes, const Visit& visit, const RowS
   const auto held_back = [&](std::size_t part, int j) {
     return &overlap_[(part * overlap + j) * orders];
   };
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t part = 0; part < parts; ++part) {
-    const Rows rows(*this);
+  run_tasks(parts, [&](std::size_t part, int worker) {
+    const Rows rows(*this, worker);
     rows.clear();
     int r = cuts[part] * Grid::band_rows;
     for (int band = cuts[part]; band < cuts[part + 1]; ++band) {
@@ -91,7 +88,7 @@ void BandSweep::collect(const SortedNodes& nodes, const Visit& visit, const RowS
         std::copy_n(rows.retire(r), orders, held_back(part, j));
       }
     }
-  }
+  });
   for (std::size_t part = 0; part + 1 < parts; ++part) {
     for (int j = 0; j < overlap; ++j) {
       spectra.add_to_row(cuts[part + 1] * Grid::band_rows + j, held_back(part, j));
@@ -104,9 +101,8 @@ void BandSweep::distribute(const RowSpectra& spectra, const SortedNodes& nodes,
   const auto& cuts = nodes.cuts();
   const std::size_t parts = cuts.size() - 1;
   reserve();
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t part = 0; part < parts; ++part) {
-    const Rows rows(*this);
+  run_tasks(parts, [&](std::size_t part, int worker) {
+    const Rows rows(*this, worker);
     int r = 0;
     for (int band = cuts[part]; band < cuts[part + 1]; ++band) {
       if (nodes.band(band).empty()) continue;
@@ -114,7 +110,7 @@ void BandSweep::distribute(const RowSpectra& spectra, const SortedNodes& nodes,
       for (r = std::max(r, first); r < first + reach; ++r) rows.admit(r, spectra);
       visit(nodes.band(band), rows.of_band(band).data());
     }
-  }
+  });
 }
 
 }  // namespace tdesign

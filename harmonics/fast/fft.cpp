@@ -4,11 +4,14 @@
 
 #include <mutex>
 
+#include "tdesign/lib/machine/fork_safe_mutex.hpp"
+#include "tdesign/lib/machine/memory.hpp"
+
 namespace tdesign {
 namespace {
 
 /// FFTW's planner is not thread-safe.
-std::mutex planner;
+std::recursive_mutex& planner() { return fork_safe_mutex<Fft>(); }
 
 fftw_complex* raw(Complex* data) { return reinterpret_cast<fftw_complex*>(data); }
 
@@ -24,7 +27,8 @@ Fft::Fft(int length) : plans_(std::make_unique<Plans>()) {
   out.reserve(length);
   auto *a = raw(in.data()), *b = raw(out.data());
   constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
-  const std::scoped_lock lock(planner);
+  const std::scoped_lock lock(planner());
+  require_mappable(2e6 + 200.0 * length);  // FFTW aborts if it gets no memory.
   plans_->forward = fftw_plan_dft_1d(length, a, b, FFTW_FORWARD, flags);
   plans_->backward = fftw_plan_dft_1d(length, a, b, FFTW_BACKWARD, flags);
   plans_->from_real = fftw_plan_dft_r2c_1d(length, *a, b, flags);
@@ -32,7 +36,7 @@ Fft::Fft(int length) : plans_(std::make_unique<Plans>()) {
 }
 
 Fft::~Fft() {
-  const std::scoped_lock lock(planner);
+  const std::scoped_lock lock(planner());
   for (auto* plan : {plans_->forward, plans_->backward, plans_->from_real, plans_->to_real}) {
     fftw_destroy_plan(plan);
   }

@@ -1,9 +1,9 @@
 #include "tdesign/harmonics/fast/meridians.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <numbers>
+
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -35,15 +35,13 @@ Meridians::Meridians(int degree, int circle, const Grid& grid, const Window& win
 template <class Work>
 void Meridians::for_each_block(int blocks, const Work& work) {
   const std::size_t stride = std::max(grid_.length, circle_) / 4 * 4 + 20;
-  workspace_.reserve(stride * (pairs + 2) * omp_get_max_threads());
-#pragma omp parallel
-  {
-    Complex* next = &workspace_[stride * (pairs + 2) * omp_get_thread_num()];
+  workspace_.reserve(stride * (pairs + 2) * thread_count());
+  run_tasks(blocks, [&](std::size_t b, int worker) {
+    Complex* next = &workspace_[stride * (pairs + 2) * worker];
     Workspace space{{}, next, next + stride};
     for (int p = 0; p < pairs; ++p) space.circles[p] = next + (p + 2) * stride;
-#pragma omp for schedule(dynamic)
-    for (int b = 0; b < blocks; ++b) work(b, space);
-  }
+    work(static_cast<int>(b), space);
+  });
 }
 
 /// Copies frequencies -degree..degree between two FFT lengths, dividing out the window.

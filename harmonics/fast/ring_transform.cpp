@@ -7,6 +7,9 @@
 #include <numbers>
 #include <vector>
 
+#include "tdesign/lib/machine/memory.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
+
 namespace tdesign {
 
 struct RingTransform::Layouts {
@@ -14,6 +17,11 @@ struct RingTransform::Layouts {
   sharp_alm_info* coefficients = nullptr;
 
   void execute(sharp_jobtype job, const double* expansion, Complex* amplitudes) const {
+    const int team = present_team();
+    // libsharp ends the process if it gets no memory for a batch of rings, or for a thread.
+    const double ring_count = 2.0 * rings->npairs, orders = coefficients->nm;
+    require_mappable(16 * (orders + 8) * std::min(ring_count, ring_count / 5 + 2000) + 2e6 * team);
+    const ScopedOpenMp threads(team);
     sharp_execute(job, 0, static_cast<void*>(&expansion), static_cast<void*>(&amplitudes), rings,
                   coefficients, SHARP_DP | SHARP_NO_FFT, nullptr, nullptr);
   }

@@ -1,29 +1,27 @@
 #include "tdesign/harmonics/fast/sorted_nodes.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "tdesign/harmonics/kernels/gridding.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 
 void SortedNodes::assign(const Grid& grid, std::span<const Vec3> points) {
   const std::size_t n = points.size(), tiles = grid.tiles(), bins = grid.bands() * tiles;
-  const std::size_t parts = omp_get_max_threads();
+  const std::size_t parts = thread_count();
   located_.reserve(n + 1);
   sorted_.reserve(n + 1);
   bins_.reserve(n + 1);
   counts_.assign(parts * bins, 0);
 
   // A stable counting sort, with a histogram for each thread.
-#pragma omp parallel for schedule(static)
-  for (std::size_t part = 0; part < parts; ++part) {
+  parallel_for(parts, 1, true, [&](std::size_t part) {
     const std::size_t begin = n * part / parts, end = n * (part + 1) / parts;
     locate(grid, points, begin, end, located_.data(), bins_.data());
     for (std::size_t i = begin; i < end; ++i) ++counts_[part * bins + bins_[i]];
-  }
+  });
   starts_.assign(grid.bands() + 1, n);
   std::uint32_t next = 0;
   for (std::size_t bin = 0; bin < bins; ++bin) {
@@ -32,12 +30,11 @@ void SortedNodes::assign(const Grid& grid, std::span<const Vec3> points) {
       next += std::exchange(counts_[part * bins + bin], next);
     }
   }
-#pragma omp parallel for schedule(static)
-  for (std::size_t part = 0; part < parts; ++part) {
+  parallel_for(parts, 1, true, [&](std::size_t part) {
     std::uint32_t* slots = &counts_[part * bins];
     const std::size_t end = n * (part + 1) / parts;
     for (std::size_t i = n * part / parts; i < end; ++i) sorted_[slots[bins_[i]]++] = located_[i];
-  }
+  });
   // Several runs for each thread even out their speeds, but each run repeats the FFTs of 16 rows.
   const int threads = static_cast<int>(parts);
   const int runs_each = threads == 1 ? 1 : std::clamp(grid.bands() / (16 * threads), 1, 8);

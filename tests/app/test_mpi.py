@@ -48,3 +48,12 @@ def test_an_error_on_any_rank_gives_one_message(mpi, program):
     errors = mpi(1, "generate", "-t", 5, *second, status=2).stderr
     assert errors.count("tdesign:") == 1 and "rank 1" in errors
     assert os.listdir() == []
+
+
+def test_ranks_on_one_node_share_its_memory(mpi):
+    def allowed(ranks):
+        errors = mpi(ranks, "generate", "-t", 10_000, "--start", "extremal", status=2).stderr
+        number, unit = errors.split("may use ")[1].split()[:2]
+        return float(number) * {"MB": 1, "GB": 1000}[unit]
+
+    assert allowed(3) == pytest.approx(allowed(1) / 3, rel=0.05)

@@ -2,7 +2,7 @@
 #include "plain.hpp"
 #include "tdesign/designs/io/npy.hpp"
 #include "tdesign/designs/tdesign.hpp"
-#include "tdesign/designs/threads.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 
 using namespace tdesign;
 using namespace std::string_literals;

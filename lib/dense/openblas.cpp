@@ -1,0 +1,147 @@
+#include "tdesign/lib/dense/openblas.hpp"
+
+#include <dlfcn.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "tdesign/lib/machine/fork_safe_mutex.hpp"
+#include "tdesign/lib/machine/memory.hpp"
+
+namespace tdesign {
+namespace {
+
+/// Below this order Eigen is as quick, and the library need not be loaded at all.
+constexpr std::ptrdiff_t least_blas_order = 32;
+
+/// OpenBLAS has a fixed number of buffers, of which its own idle threads may hold half.
+constexpr int most_callers = 32;
+
+constexpr double buffer_bytes = 135e6, library_bytes = 50e6;
+
+/// OpenBLAS keeps what it takes, so it may have only half of what is left.
+bool can_spare(double bytes) { return can_map(2 * bytes); }
+
+/// The user's choice comes first. Then comes the build that CMake found, because the system's
+/// default may be the one that starts threads of its own as it loads.
+void* open_library() {
+  constexpr int mode = RTLD_NOW | RTLD_LOCAL;
+  const std::string name = TDESIGN_OPENBLAS_NAME;
+  if (void* const present = dlopen(name.c_str(), mode | RTLD_NOLOAD)) return present;
+  auto cores = static_cast<int>(sysconf(_SC_NPROCESSORS_CONF));
+  if (threads_from_environment() > 0) cores = std::min(cores, threads_from_environment());
+  if (!can_spare(library_bytes + (cores + 1) * buffer_bytes)) return nullptr;
+  const char* const search_path = std::getenv("LD_LIBRARY_PATH");
+  std::istringstream folders(std::string(search_path != nullptr ? search_path : "") +
+                             ":" TDESIGN_OPENBLAS_FOLDER);
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    if (folder.empty()) continue;
+    if (void* const found = dlopen(folder.append("/").append(name).c_str(), mode)) return found;
+  }
+  return dlopen(name.c_str(), mode);
+}
+
+class OpenBlas {
+ public:
+  /// Returns the number of callers that were admitted, which may be none.
+  int admit(int callers) {
+    if (!loaded() || withheld) return 0;
+    // A serial build need not be safe to call from two threads.
+    callers = threading_ != serial ? std::min(callers, most_callers) : callers_ == 0 ? 1 : 0;
+    if (callers == 0 || !secure_buffers(callers_ + callers)) return 0;
+    if (callers_ == 0 && threading_ == pthreads) {
+      threads_before_ = get_threads_();
+      set_threads_(1);
+    }
+    callers_ += callers;
+    return callers;
+  }
+
+  void release(int callers) {
+    callers_ -= callers;
+    if (callers_ == 0 && threading_ == pthreads) set_threads_(threads_before_);
+  }
+
+  BlasRoutines routines{};
+  bool withheld = false;
+
+ private:
+  static constexpr int serial = 0, pthreads = 1;
+
+  template <class Function>
+  bool find(Function*& function, const char* name) const {
+    function = reinterpret_cast<Function*>(dlsym(library_, name));
+    return function != nullptr;
+  }
+
+  bool loaded() {
+    if (tried_) return library_ != nullptr;
+    tried_ = true;
+    library_ = open_library();
+    int (*get_threading)() = nullptr;
+    BlasRoutines& r = routines;
+    if (library_ == nullptr ||
+        !(find(r.dtrsv, "dtrsv_") && find(r.dgemm, "dgemm_") && find(r.dsyrk, "dsyrk_") &&
+          find(r.dtrsm, "dtrsm_") && find(r.dpotrf, "dpotrf_") && find(r.dsyev, "dsyev_") &&
+          find(r.dgesdd, "dgesdd_") && find(r.dstevx, "dstevx_") &&
+          find(get_threading, "openblas_get_parallel") &&
+          find(get_threads_, "openblas_get_num_threads") &&
+          find(set_threads_, "openblas_set_num_threads"))) {
+      library_ = nullptr;
+      return false;
+    }
+    threading_ = get_threading();
+    if (!find(take_buffer_, "blas_memory_alloc") || !find(return_buffer_, "blas_memory_free"))
+      take_buffer_ = nullptr;
+    return true;
+  }
+
+  /// Has the buffers mapped now, while there is room. OpenBLAS reuses them.
+  bool secure_buffers(int count) {
+    if (count <= buffers_) return true;
+    if (!can_spare((count - buffers_ + callers_) * buffer_bytes)) return false;
+    if (take_buffer_ == nullptr) return true;
+    std::vector<void*> taken(count);
+    for (void*& buffer : taken) buffer = take_buffer_(0);
+    for (void* const buffer : taken) return_buffer_(buffer);
+    buffers_ = count;
+    return true;
+  }
+
+  void* library_ = nullptr;
+  bool tried_ = false;
+  int threading_ = serial, threads_before_ = 1, callers_ = 0, buffers_ = 0;
+  int (*get_threads_)() = nullptr;
+  void (*set_threads_)(int) = nullptr;
+  void* (*take_buffer_)(int) = nullptr;
+  void (*return_buffer_)(void*) = nullptr;
+};
+
+OpenBlas openblas;
+
+}  // namespace
+
+BlasLease::BlasLease(std::ptrdiff_t order, int callers) : callers_(callers) {
+  if (order < least_blas_order) return;
+  const std::scoped_lock lock(fork_safe_mutex<OpenBlas>());
+  int admitted = openblas.admit(callers);
+  if (admitted == 0 && callers > 1) admitted = openblas.admit(1);
+  if (admitted == 0) return;
+  callers_ = admitted;
+  routines_ = &openblas.routines;
+}
+
+BlasLease::~BlasLease() {
+  if (routines_ == nullptr) return;
+  const std::scoped_lock lock(fork_safe_mutex<OpenBlas>());
+  openblas.release(callers_);
+}
+
+ScopedWithoutBlas::ScopedWithoutBlas() { openblas.withheld = true; }
+ScopedWithoutBlas::~ScopedWithoutBlas() { openblas.withheld = false; }
+
+}  // namespace tdesign

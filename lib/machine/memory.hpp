@@ -1,0 +1,21 @@
+// How much memory this process may take.
+#pragma once
+
+namespace tdesign {
+
+/// Bytes that the resource limits (ulimit -v and -d) still leave; infinite without such limits.
+/// They count address space, whether it is touched or not.
+double address_space_left();
+
+/// The least of that and an equal share, among `sharers` processes, of the machine's memory and of
+/// the control group's limit.
+double memory_limit(int sharers = 1);
+
+/// Whether the system would grant this much address space now. Ask before calling a C library that
+/// ends the process, or retries for ever, when it gets no memory.
+bool can_map(double bytes);
+
+/// Throws std::bad_alloc unless can_map(bytes).
+void require_mappable(double bytes);
+
+}  // namespace tdesign

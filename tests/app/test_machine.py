@@ -1,0 +1,137 @@
+"""No setting of the environment, no limit and no fork makes tdesign hang."""
+
+import json
+import os
+import resource
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PATIENCE = 60
+# Through the Cholesky factorisation, the fast transform, the pair sum and a search.
+JOBS = ["-t 40", "-t 16 --method paper", "-t 15 -N fewest"]
+
+
+def generate(program, options, environment=(), before=None):
+    settings = {k: v for k, v in os.environ.items() if not k.startswith("OMP_")} | dict(environment)
+    command = [program.path, "generate", *options.split(), "--force", "--json"]
+    return subprocess.run(
+        command, env=settings, preexec_fn=before, capture_output=True, text=True, timeout=PATIENCE
+    )
+
+
+def report_of(result):
+    assert result.returncode == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def one_core():
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+
+
+def limit(kind, megabytes):
+    return lambda: resource.setrlimit(kind, (megabytes * 1_024_000,) * 2)
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_the_points_do_not_depend_on_the_threads_that_are_granted(program, job):
+    job += " --threads 2 -o d.txt"
+    report_of(generate(program, job))
+    expected = Path("d.txt").read_text()
+    for environment, before in [
+        ({"OMP_THREAD_LIMIT": "1"}, None),
+        ({"OMP_DYNAMIC": "true", "OMP_NUM_THREADS": "2"}, one_core),
+        ({"OMP_MAX_ACTIVE_LEVELS": "0"}, None),
+        ({"OMP_NUM_THREADS": "2,2", "OMP_MAX_ACTIVE_LEVELS": "4"}, one_core),
+        ({"OMP_STACKSIZE": "1000000G"}, None),  # No thread can be started.
+    ]:
+        report_of(generate(program, job, environment, before))
+        assert Path("d.txt").read_text() == expected, environment
+
+
+def test_copies_that_share_one_core_end(program):
+    command = ["generate", "-t", 20, "--method", "paper", "--threads", 2, "-q", "-o"]
+    runs = [program.start(*command, f"{k}.txt", preexec_fn=one_core) for k in range(3)]
+    try:
+        assert [run.wait(PATIENCE) for run in runs] == [0, 0, 0]
+    finally:
+        for run in runs:
+            run.kill()
+    assert Path("0.txt").read_text() == Path("1.txt").read_text() == Path("2.txt").read_text()
+
+
+def test_the_default_follows_the_cores_and_a_setting_wins(program):
+    def threads(options="", environment=(), before=None):
+        return report_of(generate(program, "-t 5 " + options, environment, before))["threads"]
+
+    assert threads(before=one_core) == 1
+    assert threads(environment={"OMP_THREAD_LIMIT": "1"}) == 1
+    assert threads(environment={"OMP_NUM_THREADS": "3"}, before=one_core) == 3
+    assert threads("--threads 5", {"OMP_NUM_THREADS": "3"}, one_core) == 5
+
+
+@pytest.mark.parametrize("job", ["-t 20 --threads 1", "-t 40", "-t 14 -N 114 --threads 64"])
+@pytest.mark.parametrize("megabytes", range(100, 1001, 100))
+def test_a_limit_on_address_space_leaves_a_design(program, job, megabytes):
+    result = generate(program, job, before=limit(resource.RLIMIT_AS, megabytes))
+    if megabytes >= 300 or result.returncode == 0:
+        assert report_of(result)["verdict"] == "design"
+    else:
+        assert result.returncode in (2, 127)  # 127 is the loader's.
+
+
+@pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
+def test_a_job_beyond_the_limit_is_refused(program, kind):
+    program.run("--version", preexec_fn=limit(kind, 200))
+    assert "needs about" in program.refusal("generate", "-t", 1000, preexec_fn=limit(kind, 300))
+
+
+def test_openblas_with_threads_of_its_own_is_taken_only_on_request(program, root):
+    builds = list(Path("/usr/lib").glob("*/openblas-pthread"))
+    if not builds:
+        pytest.skip("OpenBLAS's pthread build is not installed")
+    subprocess.run(["cmake", "--install", root / "build", "--prefix", "p"], capture_output=True)
+    program.path = "p/bin/tdesign"
+    job, trace = "-t 16 --start extremal -o d.txt", {"LD_DEBUG": "files"}
+    usual = generate(program, job, trace)
+    assert "openblas-openmp" in usual.stderr and "openblas-pthread" not in usual.stderr
+    expected = Path("d.txt").read_text()
+    chosen = generate(program, job, {**trace, "LD_LIBRARY_PATH": str(builds[0])})
+    assert "openblas-pthread" in chosen.stderr and report_of(chosen)["verdict"] == "design"
+    assert Path("d.txt").read_text() == expected
+
+
+POOLS = """
+import concurrent.futures, multiprocessing, os, threading
+import tdesign
+
+def work(degree):
+    design = tdesign.generate(degree, start="extremal" if degree < 20 else None)
+    name = f"{os.getpid()}-{threading.get_ident()}.h5"
+    tdesign.save(name, design, force=True)
+    return tdesign.load(name).strength
+
+def forks():
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        return pool.map(work, degrees)
+
+degrees = [16, 34, 17, 35]
+assert tdesign.generate(40, threads=2).verdict == "design"
+assert forks() == degrees
+with concurrent.futures.ThreadPoolExecutor(3) as threads:
+    busy = threads.map(work, degrees)
+    assert forks() == degrees  # While other threads are within the library.
+    assert list(busy) == degrees
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+assert tdesign.generate(40).threads == 1
+"""
+
+
+def test_pools_of_forks_and_threads_give_designs(root):
+    subprocess.run(
+        ["timeout", "-s", "KILL", str(2 * PATIENCE), sys.executable, "-c", POOLS],
+        env={"PYTHONPATH": root / "build/python"},
+        check=True,
+    )

@@ -1,0 +1,123 @@
+#include "tdesign/lib/dense.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <optional>
+#include <random>
+
+#include "catch.hpp"
+#include "tdesign/lib/dense/openblas.hpp"
+#include "tdesign/lib/machine/threads.hpp"
+
+using namespace tdesign;
+
+namespace {
+
+/// Runs the checks with OpenBLAS, and then with Eigen alone.
+template <class Checks>
+void on_both_routes(const Checks& checks) {
+  REQUIRE(static_cast<bool>(BlasLease(1000)));
+  checks();
+  const ScopedWithoutBlas without;
+  INFO("without OpenBLAS");
+  checks();
+}
+
+/// min(i, j) + 1 is L L' for the triangle of ones, and its inverse is a second difference. The
+/// upper triangle is a mark that must stay.
+Matrix minimum_matrix(std::size_t n) {
+  Matrix a(n, n);
+  for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t i = 0; i < n; ++i) a(i, j) = i >= j ? static_cast<double>(j + 1) : -7;
+  }
+  return a;
+}
+
+template <class Expected>
+double worst_error(const Matrix& a, const Expected& lower) {
+  double worst = 0;
+  for (std::size_t j = 0; j < a.columns(); ++j) {
+    for (std::size_t i = 0; i < a.rows(); ++i)
+      worst = std::max(worst, std::abs(a(i, j) - (i >= j ? lower(i, j) : -7)));
+  }
+  return worst;
+}
+
+}  // namespace
+
+TEST_CASE("the Cholesky factor, its solves and the inverse have their known values", "[lib]") {
+  on_both_routes([] {
+    for (const std::size_t n : {1, 5, 96, 97, 300}) {
+      CAPTURE(n);
+      Matrix a = minimum_matrix(n);
+      REQUIRE(cholesky(a));
+      CHECK(worst_error(a, [](auto, auto) { return 1.0; }) < 1e-13);
+      std::vector<double> b(n, 1), expected(n);
+      solve_lower(a, b);
+      solve_lower_transposed(a, b);
+      expected[0] = 1;
+      CHECK(b == expected);
+      invert_cholesky(a);
+      CHECK(worst_error(a, [&](auto i, auto j) {
+              return i == j ? (i + 1 < n ? 2.0 : 1.0) : i == j + 1 ? -1.0 : 0.0;
+            }) < 1e-12);
+      a = minimum_matrix(n);
+      a(n - 1, n - 1) -= 2;
+      CHECK_FALSE(cholesky(a));
+    }
+  });
+}
+
+TEST_CASE("a random Gram matrix times its inverse is the identity, on any threads", "[lib]") {
+  constexpr std::size_t n = 250, column = 3;
+  std::mt19937_64 engine(5);
+  Matrix factor(n, 2 * n);
+  for (double& entry : factor.entries()) entry = static_cast<double>(engine() % 201) / 100 - 1;
+  on_both_routes([&] {
+    std::vector<std::vector<double>> results;
+    for (const int threads : {1, 3}) {
+      const ScopedThreads scope(threads);
+      Matrix inverse(n, n);
+      add_gram(factor, inverse);
+      REQUIRE(cholesky(inverse));
+      invert_cholesky(inverse);
+      std::vector<double> image(n);
+      for (std::size_t k = 0; k < 2 * n; ++k) {
+        double along = 0;
+        for (std::size_t i = 0; i < n; ++i)
+          along += factor(i, k) * inverse(std::max(i, column), std::min(i, column));
+        for (std::size_t i = 0; i < n; ++i) image[i] += along * factor(i, k);
+      }
+      for (std::size_t i = 0; i < n; ++i) CHECK(image[i] == near(i == column ? 1 : 0, 1e-12));
+      results.emplace_back(inverse.entries().begin(), inverse.entries().end());
+    }
+    CHECK((results[0] == results[1]));
+  });
+}
+
+TEST_CASE("differences have sines for their eigenvalues and singular values", "[lib]") {
+  on_both_routes([] {
+    for (const std::size_t n : {1, 2, 9, 140}) {
+      CAPTURE(n);
+      Matrix tall(n + 1, n), wide(n, n + 1), second(n, n);
+      for (std::size_t j = 0; j < n; ++j) {
+        tall(j, j) = wide(j, j) = 1;
+        tall(j + 1, j) = wide(j, j + 1) = -1;
+      }
+      add_gram(wide, second);
+      const auto of_tall = singular_values(tall), of_wide = singular_values(wide),
+                 eigenvalues = symmetric_eigenvalues(second);
+      for (const std::size_t k : {std::size_t{0}, n / 2, n - 1}) {
+        const double steps = static_cast<double>(n + 1),
+                     turn = std::numbers::pi * static_cast<double>(k + 1) / steps,
+                     sigma = 2 * std::sin(turn / 2);
+        CHECK(of_tall[n - 1 - k] == near(sigma, 1e-14));
+        CHECK(of_wide[n - 1 - k] == near(sigma, 1e-14));
+        CHECK(eigenvalues[k] == near(sigma * sigma, 1e-14));
+        const auto pair = tridiagonal_eigenpair(std::vector(n, 2.0), std::vector(n - 1, -1.0), k);
+        CHECK(pair.value == near(sigma * sigma, 1e-14));
+        CHECK(std::abs(pair.last_component) == near(std::sqrt(2 / steps) * std::sin(turn), 1e-12));
+      }
+    }
+  });
+}
