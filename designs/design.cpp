@@ -56,23 +56,21 @@ Fields fields_of(const Design& design) {
   add("duplicates", r.geometry ? field(geometry.duplicates) : FieldValue{});
   add("rounding_residual", field(r.rounding_residual));
   add("explained_by_rounding", field(r.explained_by_rounding()));
-  if (const auto& run = design.run) {
-    add("method", run->method);
-    add("solver", run->solver);
-    add("evaluator", run->evaluator);
-    add("start", run->start);
-    add("symmetry", run->symmetry);
-    add("orbits", run->orbits);
-    add("seed", field(run->seed));
-    add("threads", field(run->threads));
-    add("iterations", run->iterations);
-    add("evaluations", run->evaluations);
-    add("attempts", run->attempts);
-    add("seconds", run->seconds);
-    add("stop_reason", run->stop_reason);
-    add("options", run->options);
+  if (design.run) {
+    const Fields run = run_fields(*design.run);
+    fields.insert(fields.end(), run.begin(), run.end());
   }
   return fields;
+}
+
+Fields run_fields(const Run& run) {
+  return {{"method", run.method},           {"solver", run.solver},
+          {"evaluator", run.evaluator},     {"start", run.start},
+          {"symmetry", run.symmetry},       {"orbits", run.orbits},
+          {"seed", field(run.seed)},        {"threads", field(run.threads)},
+          {"iterations", run.iterations},   {"evaluations", run.evaluations},
+          {"attempts", run.attempts},       {"seconds", run.seconds},
+          {"stop_reason", run.stop_reason}, {"options", run.options}};
 }
 
 }  // namespace tdesign

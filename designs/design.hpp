@@ -98,4 +98,7 @@ using Fields = std::vector<std::pair<std::string, FieldValue>>;
 /// The report's figures, and the run's if there is one.
 Fields fields_of(const Design& design);
 
+/// The run's figures alone.
+Fields run_fields(const Run& run);
+
 }  // namespace tdesign

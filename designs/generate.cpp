@@ -4,20 +4,20 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/job.hpp"
 #include "tdesign/designs/solve/attempt.hpp"
 #include "tdesign/designs/solve/paper.hpp"
 #include "tdesign/designs/solve/plan.hpp"
 #include "tdesign/designs/solve/repulsion.hpp"
 #include "tdesign/designs/solve/search.hpp"
 #include "tdesign/designs/solve/starts.hpp"
-#include "tdesign/designs/threads.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
-namespace {
 
 /// Start, minimise, verify.
-class Generation {
+class Job::Generation {
  public:
   explicit Generation(Plan plan)
       : plan_(std::move(plan)),
@@ -28,19 +28,24 @@ class Generation {
     monitor_.set_target(o_.method == Method::paper ? 1e-8 * o_.degree : goal_of(o_));
   }
 
-  Design run() {
+  const GenerateOptions& options() const { return o_; }
+
+  Design best_points() {
     checkpoints_.save(plan_.resumed);
     Solution solution = solve();
     if (const auto halt = monitor_.halt(); halt && solution.stop_reason == "halted") {
       solution.stop_reason = halt_names(*halt);
     }
     checkpoints_.save_if_possible(solution);
-    Design design = verified(std::move(solution));
+    return unchecked(std::move(solution));
+  }
+
+  std::optional<std::string> check(Design& design) {
+    add_report(design);
+    add_warnings(design);
     std::string problem = shortfall(design);
-    if (o_.team->any(o_.team->rank() == 0 && !problem.empty())) {
-      throw NoDesignError(problem, std::move(design));
-    }
-    return design;
+    if (!o_.team->any(o_.team->rank() == 0 && !problem.empty())) return std::nullopt;
+    return problem;
   }
 
  private:
@@ -56,6 +61,8 @@ class Generation {
     }
     Solution start = std::isfinite(plan_.resumed.residual) ? std::move(plan_.resumed)
                                                            : fresh_start(*plan_.arrangement);
+    // Setting up the solver would keep the points from being saved.
+    if (monitor_.halt() == Halt::interrupted) return start;
     if (o_.method == Method::automatic) return solve_automatically(std::move(start));
     return solve_as_published(o_, std::move(start),
                               [&](const Progress& progress, const auto& best) {
@@ -74,6 +81,7 @@ class Generation {
   Solution solve_automatically(Solution start) {
     const bool hopeless = start.arrangement.spare_unknowns(o_.degree) < 0;
     const int kicks = attempt_cost(o_.degree, start.arrangement) < 1 ? 12 : hopeless ? 0 : 3;
+    const bool starts_differ = o_.start && o_.start != Start::spiral;
     Attempt attempt(o_, std::move(start), *o_.team);
     const Watch watch = [&](const Progress& progress) {
       checkpoints_.save_if_due([&] { return attempt.solution(); });
@@ -85,7 +93,7 @@ class Generation {
       // A stall at a tiny residual is the end of the arithmetic, and no local minimum.
       if (attempt.stalled() && attempt.residual() > default_tolerance) {
         attempt.kick(0.3, random_);
-      } else if (attempt.converged() && o_.max_mesh_ratio &&
+      } else if (attempt.converged() && o_.max_mesh_ratio && starts_differ &&
                  mesh_ratio_of(attempt.solution()) > *o_.max_mesh_ratio) {
         attempt.restart(fresh_start(*plan_.arrangement).representatives);
       } else {
@@ -121,28 +129,12 @@ class Generation {
     }
   }
 
-  Design verified(Solution solution) {
+  Design unchecked(Solution solution) {
     Design design{.points = solution.arrangement.expand(solution.representatives),
                   .history = std::move(solution.history),
                   .warnings = std::move(solution.warnings)};
-    solution.representatives = {};
-    // Only the verdict is worth waiting for after an interruption.
-    const bool thorough = monitor_.halt() != Halt::interrupted && o_.team->rank() == 0;
-    const auto go_on = [&] {
-      monitor_.report({"verify", design.points.size(), solution.iterations, solution.residual});
-      return monitor_.halt() != Halt::interrupted;
-    };
-    go_on();
-    // The checks may take as long as the solve, but after a long one they would not be worth it.
-    const double solving = monitor_.seconds(),
-                 checking = std::max(3.0, std::min(solving, 6 + solving / 20));
-    design.report = verify(design.points, {.degree = o_.degree,
-                                           .tolerance = o_.tolerance.value_or(default_tolerance),
-                                           .sigma = thorough ? o_.sigma : SigmaMode::skip,
-                                           .seconds = checking,
-                                           .strength = false,
-                                           .geometry = thorough,
-                                           .proceed = go_on});
+    design.report = {.degree = o_.degree, .points = design.points.size()};
+    residual_ = solution.residual;
     design.run = Run{
         .method = method_names(o_.method),
         .solver = solver_names(solution.solver),
@@ -158,8 +150,30 @@ class Generation {
         .seconds = monitor_.seconds(),
         .stop_reason = monitor_.halt() == Halt::interrupted ? "interrupted" : solution.stop_reason,
         .options = command_line_of(o_)};
-    add_warnings(design);
     return design;
+  }
+
+  void add_report(Design& design) {
+    Run& run = design.run.value();
+    // Only the verdict is worth waiting for after an interruption.
+    const bool thorough = monitor_.halt() != Halt::interrupted && o_.team->rank() == 0;
+    const auto go_on = [&] {
+      monitor_.report({"verify", design.points.size(), run.iterations, residual_});
+      return monitor_.halt() != Halt::interrupted;
+    };
+    go_on();
+    // The checks may take as long as the solve, but after a long one they would not be worth it.
+    const double solving = monitor_.seconds(),
+                 checking = std::max(3.0, std::min(solving, 6 + solving / 20));
+    design.report = verify(design.points, {.degree = o_.degree,
+                                           .tolerance = o_.tolerance.value_or(default_tolerance),
+                                           .sigma = thorough ? o_.sigma : SigmaMode::skip,
+                                           .seconds = checking,
+                                           .strength = false,
+                                           .geometry = thorough,
+                                           .proceed = go_on});
+    run.seconds = monitor_.seconds();
+    if (monitor_.halt() == Halt::interrupted) run.stop_reason = "interrupted";
   }
 
   void add_warnings(Design& design) const {
@@ -197,8 +211,9 @@ class Generation {
     }
     const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(HUGE_VAL);
     if (o_.max_mesh_ratio && mesh_ratio > *o_.max_mesh_ratio) {
-      return fmt::format(
-          "the mesh ratio is {:.3f}; try another --seed or a larger --max-mesh-ratio", mesh_ratio);
+      const bool seeded = o_.start && o_.start != Start::spiral;
+      return fmt::format("the mesh ratio is {:.3f}; try another {} or a larger --max-mesh-ratio",
+                         mesh_ratio, seeded ? "--seed" : "--start");
     }
     return "";
   }
@@ -222,15 +237,32 @@ class Generation {
   Monitor monitor_;
   CheckpointWriter checkpoints_;
   Random random_;
+  double residual_ = 0;  ///< As the solver saw it.
 };
 
-}  // namespace
+Job::Job(const GenerateOptions& options)
+    : generation_(std::make_unique<Generation>(make_plan(options))) {}
+Job::~Job() = default;
+
+const GenerateOptions& Job::options() const { return generation_->options(); }
+
+Design Job::solve() {
+  const ScopedThreads threads(options().threads);
+  return generation_->best_points();
+}
+
+std::optional<std::string> Job::check(Design& design) {
+  const ScopedThreads threads(options().threads);
+  return generation_->check(design);
+}
 
 GenerateOptions resolve(const GenerateOptions& options) { return make_plan(options).options; }
 
 Design generate(const GenerateOptions& options) {
-  const ScopedThreads threads(options.threads);
-  return Generation(make_plan(options)).run();
+  Job job(options);
+  Design design = job.solve();
+  if (const auto problem = job.check(design)) throw NoDesignError(*problem, std::move(design));
+  return design;
 }
 
 }  // namespace tdesign

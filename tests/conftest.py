@@ -1,4 +1,5 @@
 import json
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -31,6 +32,8 @@ class Program:
         return result.stderr
 
     def start(self, *arguments, **options):
+        # Tests in a background job inherit an ignored SIGINT.
+        options.setdefault("preexec_fn", lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         return subprocess.Popen([self.path, *map(str, arguments)], **options)
 
 

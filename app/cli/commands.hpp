@@ -2,14 +2,25 @@
 #pragma once
 
 #include "arguments.hpp"
+#include "progress_line.hpp"
+#include "tdesign/designs/job.hpp"
 
 namespace tdesign::cli {
 
 inline constexpr int exit_no_design = 1, exit_bad_input = 2, exit_signal = 128;
 
-/// Reads the inputs and checks everything that can be checked, with no word between processes.
-GenerateOptions prepare_generate(const Arguments& arguments, const Team& team);
-int run_generate(const Arguments& arguments, GenerateOptions options);
+/// The one command that all ranks take part in.
+class GenerateCommand {
+ public:
+  /// Reads the inputs and checks everything that can be checked, with no word between processes.
+  GenerateCommand(const Arguments& arguments, const Team& team);
+  int run();
+
+ private:
+  const Arguments& arguments_;
+  ProgressLine line_;
+  std::unique_ptr<Job> job_;
+};
 
 int run_verify(const Arguments& arguments);
 int run_export(const Arguments& arguments);

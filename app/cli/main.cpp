@@ -5,7 +5,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "tdesign/designs/threads.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"
 
 namespace tdesign::cli {
@@ -17,10 +17,8 @@ std::optional<std::string> failure_of(const Action& action) {
   try {
     action();
     return std::nullopt;
-  } catch (const std::bad_alloc&) {
-    return "out of memory";
   } catch (const std::exception& error) {
-    return error.what();
+    return message_of(error);
   }
 }
 
@@ -55,7 +53,7 @@ int run(const World& world, int argc, const char* const* argv) {
   int status = 0;
   Arguments arguments;
   std::optional<ScopedThreads> threads;
-  std::optional<GenerateOptions> job;
+  std::optional<GenerateCommand> job;
   const auto early = failure_of([&] {
     auto parsed = parse_arguments(argc, argv);
     if (const auto* text = std::get_if<std::string>(&parsed)) {
@@ -65,7 +63,7 @@ int run(const World& world, int argc, const char* const* argv) {
     arguments = std::get<Arguments>(std::move(parsed));
     threads.emplace(arguments.threads);
     if (arguments.command == Command::generate) {
-      job = prepare_generate(arguments, world);
+      job.emplace(arguments, world);
     } else if (world.rank() == 0) {
       status = run_alone(arguments);
     }
@@ -73,7 +71,8 @@ int run(const World& world, int argc, const char* const* argv) {
   if (any_failed(world, early)) return exit_bad_input;
   if (!job) return status;
 
-  const auto late = failure_of([&] { status = run_generate(arguments, std::move(*job)); });
+  const auto late = failure_of([&] { status = job->run(); });
+  job.reset();
   if (!late) return status;
   // The others may be deep in a computation. If several ranks fail, the lowest gets in first.
   std::this_thread::sleep_for(std::chrono::duration<double>(2 * std::log2(1 + world.rank())));

@@ -26,6 +26,28 @@ void note(int signal) {
 
 }  // namespace
 
+SignalWatcher::SignalWatcher(std::function<void()> action) {
+  if (noted != 0) {
+    action();
+    return;
+  }
+  try {
+    thread_ = std::thread([action = std::move(action), ended = end_.get_future()] {
+      while (noted == 0) {
+        if (ended.wait_for(std::chrono::milliseconds(10)) == std::future_status::ready) return;
+      }
+      action();
+    });
+  } catch (const std::system_error&) {
+    // Where no thread may be started, the signal waits for the end of the work.
+  }
+}
+
+SignalWatcher::~SignalWatcher() {
+  end_.set_value();
+  if (thread_.joinable()) thread_.join();
+}
+
 void defer_signals() {
   struct sigaction action {};
   action.sa_handler = note;
@@ -33,8 +55,7 @@ void defer_signals() {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
     struct sigaction before {};
     sigaction(signal, nullptr, &before);
-    if (signal != SIGHUP || before.sa_handler != SIG_IGN)
-      sigaction(signal, &action, nullptr);  // nohup
+    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
   }
 }
 

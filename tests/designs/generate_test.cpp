@@ -105,6 +105,22 @@ TEST_CASE("a stationary start never gives a false success", "[designs]") {
   }
 }
 
+TEST_CASE("a start that cannot vary is solved once, whatever its mesh ratio", "[designs]") {
+  for (GenerateOptions options : {GenerateOptions{.start_points = plain::scattered(60)},
+                                  GenerateOptions{.start = Start::spiral}}) {
+    options.degree = 5;
+    options.max_mesh_ratio = 1.01;
+    try {
+      quickly(options);
+      FAIL("no design is spread that well");
+    } catch (const NoDesignError& error) {
+      CHECK_THAT(error.what(), mentions("another --start"));
+      CHECK(error.best().run.value_or(Run{}).attempts == 1);
+      CHECK(error.best().warnings.empty());
+    }
+  }
+}
+
 TEST_CASE("a hopeless N ends by itself, and the N that it suggests works", "[designs]") {
   CHECK_THROWS_WITH(generate({.degree = 5, .points = 13}), mentions("try -N 36"));
   CHECK(is_exact(quickly({.degree = 5, .points = 36})));
