@@ -5,9 +5,9 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "tdesign/designs/solve/objective.hpp"
-#include "tdesign/designs/threads.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/simd.hpp"
+#include "tdesign/lib/machine/threads.hpp"
 
 using namespace tdesign;
 
