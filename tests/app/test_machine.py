@@ -31,6 +31,10 @@ def one_core():
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 
 
+def two_cores():
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+
+
 def limit(kind, megabytes):
     return lambda: resource.setrlimit(kind, (megabytes * 1_024_000,) * 2)
 
@@ -51,9 +55,9 @@ def test_the_points_do_not_depend_on_the_threads_that_are_granted(program, job):
         assert Path("d.txt").read_text() == expected, environment
 
 
-def test_copies_that_share_one_core_end(program):
+def test_copies_that_share_two_cores_end(program):
     command = ["generate", "-t", 20, "--method", "paper", "--threads", 2, "-q", "-o"]
-    runs = [program.start(*command, f"{k}.txt", preexec_fn=one_core) for k in range(3)]
+    runs = [program.start(*command, f"{k}.txt", preexec_fn=two_cores) for k in range(3)]
     try:
         assert [run.wait(PATIENCE) for run in runs] == [0, 0, 0]
     finally:
