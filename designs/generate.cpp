@@ -5,12 +5,12 @@
 #include <algorithm>
 
 #include "tdesign/designs/job.hpp"
-#include "tdesign/designs/solve/attempt.hpp"
-#include "tdesign/designs/solve/paper.hpp"
-#include "tdesign/designs/solve/plan.hpp"
-#include "tdesign/designs/solve/repulsion.hpp"
-#include "tdesign/designs/solve/search.hpp"
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/descent/paper.hpp"
+#include "tdesign/designs/run/plan.hpp"
+#include "tdesign/designs/start/repulsion.hpp"
+#include "tdesign/designs/search/search.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 

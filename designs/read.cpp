@@ -12,7 +12,7 @@
 #include "tdesign/designs/io/matlab.hpp"
 #include "tdesign/designs/io/npy.hpp"
 #include "tdesign/designs/io/text_table.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 
 namespace tdesign {
 namespace {

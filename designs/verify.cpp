@@ -10,7 +10,7 @@
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/geometry.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 

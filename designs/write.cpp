@@ -11,7 +11,7 @@
 #include "tdesign/designs/io/iem_json.hpp"
 #include "tdesign/designs/io/npy.hpp"
 #include "tdesign/designs/io/output_file.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 
 namespace tdesign {
 namespace {

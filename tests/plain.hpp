@@ -6,8 +6,8 @@
 #include <numbers>
 #include <span>
 
-#include "tdesign/designs/random.hpp"
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/base/random.hpp"
+#include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign::plain {
 

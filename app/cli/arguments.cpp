@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "tdesign/designs/io/output_file.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 
 namespace tdesign::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "tdesign/designs/arrangement.hpp"
+#include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text_lines.hpp"

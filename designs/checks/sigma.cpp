@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "tdesign/designs/limits.hpp"
-#include "tdesign/designs/random.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/random.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/dense.hpp"
 #include "tdesign/lib/lanczos.hpp"

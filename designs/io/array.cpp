@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 
 namespace tdesign {
 namespace {

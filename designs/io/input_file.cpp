@@ -10,7 +10,7 @@
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text_lines.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 
 namespace tdesign {
 namespace {

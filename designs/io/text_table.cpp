@@ -9,7 +9,7 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/headings.hpp"
 #include "tdesign/designs/io/text_lines.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {

@@ -4,7 +4,7 @@
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/output_file.hpp"
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/plot/chart.hpp"
 #include "tdesign/designs/plot/maps.hpp"
 #include "tdesign/designs/plot/page.hpp"

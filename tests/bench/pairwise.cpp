@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/evaluator.hpp"
 #include "tdesign/harmonics/simd.hpp"
 #include "timing.hpp"

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "tdesign/designs/read.hpp"
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"

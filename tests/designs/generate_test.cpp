@@ -1,6 +1,6 @@
 #include "catch.hpp"
 #include "plain.hpp"
-#include "tdesign/designs/solve/paper.hpp"
+#include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
 using namespace tdesign;

@@ -1,7 +1,7 @@
 #include "catch.hpp"
 #include "plain.hpp"
-#include "tdesign/designs/solve/gauss_newton.hpp"
-#include "tdesign/designs/solve/objective.hpp"
+#include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/tdesign.hpp"
 #include "tdesign/harmonics/simd.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "catch.hpp"
 #include "plain.hpp"
-#include "tdesign/designs/solve/objective.hpp"
+#include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/simd.hpp"
 #include "tdesign/lib/machine/threads.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tdesign/designs/solve/monitor.hpp"
-#include "tdesign/designs/solve/solution.hpp"
+#include "tdesign/designs/run/monitor.hpp"
+#include "tdesign/designs/descent/solution.hpp"
 
 namespace tdesign {
 

@@ -1,12 +1,12 @@
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/start/starts.hpp"
 
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/limits.hpp"
-#include "tdesign/designs/solve/extremal.hpp"
-#include "tdesign/designs/solve/objective.hpp"
-#include "tdesign/designs/solve/repulsion.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/start/extremal.hpp"
+#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/start/repulsion.hpp"
 
 namespace tdesign {
 namespace {

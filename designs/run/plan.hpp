@@ -1,7 +1,7 @@
 // From a user's options to a well-posed job.
 #pragma once
 
-#include "tdesign/designs/solve/checkpoint.hpp"
+#include "tdesign/designs/run/checkpoint.hpp"
 
 namespace tdesign {
 

@@ -1,7 +1,7 @@
 // Which arrangements a search should try, and in what order.
 #pragma once
 
-#include "tdesign/designs/arrangement.hpp"
+#include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/designs/generate.hpp"
 
 namespace tdesign {

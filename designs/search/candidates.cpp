@@ -1,9 +1,9 @@
-#include "tdesign/designs/solve/candidates.hpp"
+#include "tdesign/designs/search/candidates.hpp"
 
 #include <algorithm>
 
-#include "tdesign/designs/limits.hpp"
-#include "tdesign/designs/solve/attempt.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/harmonics/basis.hpp"
 
 namespace tdesign {

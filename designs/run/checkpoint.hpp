@@ -1,8 +1,8 @@
 // Saving a run so that it can go on later, on any number of threads and ranks.
 #pragma once
 
-#include "tdesign/designs/solve/monitor.hpp"
-#include "tdesign/designs/solve/solution.hpp"
+#include "tdesign/designs/run/monitor.hpp"
+#include "tdesign/designs/descent/solution.hpp"
 
 namespace tdesign {
 

@@ -1,6 +1,6 @@
-#include "tdesign/designs/solve/gauss_newton.hpp"
+#include "tdesign/designs/descent/gauss_newton.hpp"
 
-#include "tdesign/designs/solve/objective.hpp"
+#include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 

@@ -1,4 +1,4 @@
-#include "tdesign/designs/solve/search.hpp"
+#include "tdesign/designs/search/search.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,9 +6,9 @@
 #include <tuple>
 
 #include "tdesign/designs/geometry.hpp"
-#include "tdesign/designs/solve/attempt.hpp"
-#include "tdesign/designs/solve/candidates.hpp"
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/search/candidates.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {

@@ -1,4 +1,4 @@
-#include "tdesign/designs/arrangement.hpp"
+#include "tdesign/designs/base/arrangement.hpp"
 
 #include <algorithm>
 

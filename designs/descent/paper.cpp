@@ -1,4 +1,4 @@
-#include "tdesign/designs/solve/paper.hpp"
+#include "tdesign/designs/descent/paper.hpp"
 
 #include <omp.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tdesign/designs/arrangement.hpp"
+#include "tdesign/designs/base/arrangement.hpp"
 
 namespace tdesign {
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <limits>
 
-#include "tdesign/designs/arrangement.hpp"
+#include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/designs/generate.hpp"
 
 namespace tdesign {

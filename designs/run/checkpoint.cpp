@@ -1,4 +1,4 @@
-#include "tdesign/designs/solve/checkpoint.hpp"
+#include "tdesign/designs/run/checkpoint.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 
 #include "tdesign/designs/io/hdf5.hpp"
 #include "tdesign/designs/io/output_file.hpp"
-#include "tdesign/designs/limits.hpp"
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tdesign/designs/arrangement.hpp"
+#include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/lib/levenberg_marquardt.hpp"
 

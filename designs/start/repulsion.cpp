@@ -1,4 +1,4 @@
-#include "tdesign/designs/solve/repulsion.hpp"
+#include "tdesign/designs/start/repulsion.hpp"
 
 #include <algorithm>
 #include <numbers>

@@ -1,15 +1,15 @@
-#include "tdesign/designs/solve/plan.hpp"
+#include "tdesign/designs/run/plan.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "tdesign/designs/io/output_file.hpp"
-#include "tdesign/designs/limits.hpp"
-#include "tdesign/designs/solve/attempt.hpp"
-#include "tdesign/designs/solve/candidates.hpp"
-#include "tdesign/designs/solve/gauss_newton.hpp"
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/search/candidates.hpp"
+#include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 

@@ -1,4 +1,4 @@
-#include "tdesign/designs/limits.hpp"
+#include "tdesign/designs/base/limits.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tdesign/designs/solve/solution.hpp"
+#include "tdesign/designs/descent/solution.hpp"
 
 namespace tdesign {
 

@@ -1,4 +1,4 @@
-#include "tdesign/designs/solve/monitor.hpp"
+#include "tdesign/designs/run/monitor.hpp"
 
 #include <omp.h>
 

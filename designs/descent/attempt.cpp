@@ -1,12 +1,12 @@
-#include "tdesign/designs/solve/attempt.hpp"
+#include "tdesign/designs/descent/attempt.hpp"
 
 #include <omp.h>
 
 #include <algorithm>
 
-#include "tdesign/designs/limits.hpp"
-#include "tdesign/designs/solve/gauss_newton.hpp"
-#include "tdesign/designs/solve/starts.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {

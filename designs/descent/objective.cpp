@@ -1,4 +1,4 @@
-#include "tdesign/designs/solve/objective.hpp"
+#include "tdesign/designs/descent/objective.hpp"
 
 #include <algorithm>
 

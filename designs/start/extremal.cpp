@@ -1,8 +1,8 @@
-#include "tdesign/designs/solve/extremal.hpp"
+#include "tdesign/designs/start/extremal.hpp"
 
 #include <algorithm>
 
-#include "tdesign/designs/solve/objective.hpp"
+#include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/lib/dense.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "tdesign/designs/random.hpp"
-#include "tdesign/designs/solve/objective.hpp"
-#include "tdesign/designs/solve/solution.hpp"
+#include "tdesign/designs/base/random.hpp"
+#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/solution.hpp"
 
 namespace tdesign {
 
