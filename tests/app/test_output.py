@@ -67,9 +67,11 @@ def test_an_ignored_interrupt_stays_ignored(program, wait_until):
 
     run = program.start(*LONG_RUN, "--checkpoint", "c.h5", preexec_fn=ignore)
     wait_until(Path("c.h5").exists)
+    ignored = Path(f"/proc/{run.pid}/status").read_text().split("SigIgn:")[1].split()[0]
     run.send_signal(signal.SIGINT)
     run.send_signal(signal.SIGTERM)
     assert run.wait(60) == 128 + signal.SIGTERM
+    assert int(ignored, 16) >> (signal.SIGINT - 1) & 1
 
 
 def names_created(watch):
