@@ -2,6 +2,7 @@ find_package(nlohmann_json REQUIRED)
 find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
 
 tdesign_library(designs)
+tdesign_use_eigen(tdesign_designs)
 target_link_libraries(tdesign_designs
   PUBLIC tdesign::harmonics tdesign::optimize
   PRIVATE fmt::fmt PkgConfig::tdesign_qhull PkgConfig::tdesign_files

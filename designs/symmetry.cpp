@@ -1,5 +1,6 @@
 #include "tdesign/designs/symmetry.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <numbers>
@@ -8,40 +9,22 @@ namespace tdesign {
 namespace {
 
 /// Products are formed in extended precision, so that every element is rounded only once.
-using Exact = std::array<long double, 9>;
+using Exact = Eigen::Matrix<long double, 3, 3>;
 
-constexpr Exact identity{1, 0, 0, 0, 1, 0, 0, 0, 1};
-constexpr Exact inversion{-1, 0, 0, 0, -1, 0, 0, 0, -1};
-constexpr Exact flip{1, 0, 0, 0, -1, 0, 0, 0, -1};
-constexpr Exact cycle{0, 1, 0, 0, 0, 1, 1, 0, 0};
-constexpr long double phi = std::numbers::phi_v<long double>;
-constexpr Exact five_fold{0.5,  -phi / 2,  0.5 / phi, phi / 2, 0.5 / phi,
-                          -0.5, 0.5 / phi, 0.5,       phi / 2};
-
-Exact turn(int fold) {
+Exact turn_about_z(int fold) {
   const long double a = 2 * std::numbers::pi_v<long double> / fold;
-  return {std::cos(a), -std::sin(a), 0, std::sin(a), std::cos(a), 0, 0, 0, 1};
-}
-
-Exact product(const Exact& a, const Exact& b) {
-  Exact c{};
-  for (int i = 0; i < 9; ++i) {
-    for (int k = 0; k < 3; ++k) c[i] += a[i / 3 * 3 + k] * b[3 * k + i % 3];
-  }
-  return c;
+  return Exact{{std::cos(a), -std::sin(a), 0}, {std::sin(a), std::cos(a), 0}, {0, 0, 1}};
 }
 
 bool contains(const std::vector<Exact>& set, const Exact& g) {
-  return std::ranges::any_of(set, [&](const Exact& h) {
-    return std::ranges::equal(g, h, [](auto a, auto b) { return std::abs(a - b) < 1e-9; });
-  });
+  return std::ranges::any_of(set, [&](const Exact& h) { return (g - h).isZero(1e-9); });
 }
 
 std::vector<Exact> closure(const std::vector<Exact>& generators) {
-  std::vector<Exact> elements{identity};
+  std::vector<Exact> elements{Exact::Identity()};
   for (std::size_t i = 0; i < elements.size(); ++i) {
     for (const Exact& generator : generators) {
-      const Exact next = product(generator, elements[i]);
+      const Exact next = generator * elements[i];
       if (!contains(elements, next)) elements.push_back(next);
     }
   }
@@ -49,7 +32,10 @@ std::vector<Exact> closure(const std::vector<Exact>& generators) {
 }
 
 Isometry rounded(const Exact& g) {
-  const auto at = [&](int i) { return std::abs(g[i]) < 1e-9 ? 0 : static_cast<double>(g[i]); };
+  const auto at = [&](int i) {
+    const long double entry = g(i / 3, i % 3);
+    return std::abs(entry) < 1e-9 ? 0 : static_cast<double>(entry);
+  };
   return {{at(0), at(1), at(2)}, {at(3), at(4), at(5)}, {at(6), at(7), at(8)}};
 }
 
@@ -64,9 +50,9 @@ Points orbit_of(const std::vector<Isometry>& elements, Vec3 axis) {
 
 Group make_group(AxialSymmetry axial, const std::vector<Exact>& further, const Points& axes,
                  int commuting_rotations) {
-  std::vector<Exact> generators{turn(axial.fold)};
-  if (axial.inversion) generators.push_back(inversion);
-  if (axial.flip) generators.push_back(flip);
+  std::vector<Exact> generators{turn_about_z(axial.fold)};
+  if (axial.inversion) generators.emplace_back(-Exact::Identity());
+  if (axial.flip) generators.push_back(Exact{{1, 0, 0}, {0, -1, 0}, {0, 0, -1}});
   const std::vector<Exact> subgroup = closure(generators);
   generators.insert(generators.end(), further.begin(), further.end());
 
@@ -76,7 +62,7 @@ Group make_group(AxialSymmetry axial, const std::vector<Exact>& further, const P
     group.elements.push_back(rounded(g));
     if (contains(covered, g)) continue;
     group.cosets.push_back(rounded(g));
-    for (const Exact& h : subgroup) covered.push_back(product(h, g));
+    for (const Exact& h : subgroup) covered.emplace_back(h * g);
   }
   for (const Vec3 axis : axes) group.axis_orbits.push_back(orbit_of(group.elements, axis));
   return group;
@@ -102,6 +88,10 @@ std::int64_t Group::invariants(int degree) const {
 
 const Group& group_of(Symmetry symmetry) {
   constexpr Vec3 pole{0, 0, 1}, corner{1, 1, 1};
+  constexpr long double phi = std::numbers::phi_v<long double>;
+  static const Exact cycle{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}};
+  static const Exact five_fold{
+      {0.5, -phi / 2, 0.5 / phi}, {phi / 2, 0.5 / phi, -0.5}, {0.5 / phi, 0.5, phi / 2}};
   static const std::array groups{
       make_group({}, {}, {}, 3),
       make_group({.inversion = true}, {}, {}, 3),

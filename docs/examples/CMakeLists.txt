@@ -10,3 +10,7 @@ target_link_libraries(example_design PRIVATE tdesign::designs)
 
 add_executable(example_minimise minimise.cpp)
 target_link_libraries(example_minimise PRIVATE tdesign::optimize)
+
+find_package(Eigen3 REQUIRED NO_MODULE)
+add_executable(example_eigen eigen.cpp)
+target_link_libraries(example_eigen PRIVATE tdesign::designs Eigen3::Eigen)

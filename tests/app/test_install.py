@@ -14,6 +14,7 @@ def test_a_program_builds_against_the_installed_package(root):
     output_of("cmake", "-S", root / "docs/examples", "-B", "b", f"-DCMAKE_PREFIX_PATH={prefix}")
     output_of("cmake", "--build", "b", "--parallel", 2)
     assert output_of("b/example_design") == "design of degree 20\n"
+    assert output_of("b/example_eigen") == "degree 10, orthonormal\n"
     assert all(abs(float(x) - 1) < 1e-4 for x in output_of("b/example_minimise").split()[:2])
     assert len(list((prefix / "share/tdesign/catalogue").iterdir())) == 100
     assert "24 points" in output_of(prefix / "bin/tdesign", "catalogue", "-t", 7)
