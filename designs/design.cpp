@@ -1,27 +1,10 @@
 #include "tdesign/designs/design.hpp"
 
 #include <algorithm>
-#include <type_traits>
+
+#include "tdesign/designs/base/field.hpp"
 
 namespace tdesign {
-namespace {
-
-template <class T>
-FieldValue field(const T& value) {
-  if constexpr (std::is_integral_v<T> && !std::is_same_v<T, bool>) {
-    return static_cast<std::int64_t>(value);
-  } else {
-    return value;
-  }
-}
-
-template <class T>
-FieldValue field(const std::optional<T>& value) {
-  return value ? field(*value) : FieldValue{};
-}
-
-}  // namespace
-
 double target_residual(int degree) { return 1e-15 * (degree + 10); }
 
 std::string version() { return TDESIGN_VERSION; }

@@ -5,12 +5,9 @@
 #include <span>
 
 #include "tdesign/designs/design.hpp"
+#include "tdesign/designs/options.hpp"
 
 namespace tdesign {
-
-/// How much to spend on sigma_min: what fits in the time allowed, whatever it takes, or nothing.
-enum class SigmaMode { automatic, full, skip };
-inline constexpr Names<SigmaMode, 3> sigma_mode_names{"sigma mode", {"auto", "full", "skip"}};
 
 struct VerifyOptions {
   std::optional<int> degree;  ///< By default, the last degree before the residual jumps.

@@ -45,4 +45,16 @@ class Random {
   bool has_spare_ = false;
 };
 
+inline Points random_points(std::size_t count, Random& random) {
+  Points points(count);
+  for (Vec3& p : points) p = random.direction();
+  return points;
+}
+
+/// Moves each point by Gaussian noise of `spacings` times the mean spacing of `total` points.
+inline void jitter(Points& points, double spacings, std::size_t total, Random& random) {
+  const double size = spacings * std::sqrt(4 * std::numbers::pi / static_cast<double>(total));
+  for (Vec3& p : points) p = normalised(p + size * random.normal_vector());
+}
+
 }  // namespace tdesign

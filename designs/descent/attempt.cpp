@@ -1,12 +1,9 @@
 #include "tdesign/designs/descent/attempt.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
-#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
@@ -39,10 +36,6 @@ bool dense_solver_fits(const Arrangement& arrangement) {
 
 }  // namespace
 
-double goal_of(const GenerateOptions& options) {
-  return options.tolerance.value_or(target_residual(options.degree));
-}
-
 bool prefers_dense_solver(int degree, const Arrangement& arrangement) {
   return arrangement.slack(degree) < 0.1 && dense_solver_fits(arrangement) &&
          dense_cost(degree, arrangement) < lbfgs_cost(degree, arrangement);
@@ -68,31 +61,27 @@ struct Attempt::Patience {
   }
 };
 
-Attempt::Attempt(const GenerateOptions& options, Solution start, const Team& team)
+Attempt::Attempt(const DescentOptions& options, Solution start)
     : options_(options),
-      team_(team),
       solution_(std::move(start)),
-      x_(to_variables(solution_.representatives)),
-      best_(x_),
-      start_time_(omp_get_wtime() -
-                  (solution_.history.empty() ? 0 : solution_.history.back().seconds)) {
-  solution_.representatives = {};
+      unknowns_(solution_.arrangement),
+      x_(unknowns_.to_vector(solution_.configuration)),
+      best_(x_) {
+  solution_.configuration = {};
   solution_.residual = std::numeric_limits<double>::infinity();
 }
 
 void Attempt::use_evaluator(EvaluatorKind kind) {
   objective_.reset();
-  objective_ =
-      std::make_unique<DesignObjective>(options_.degree, solution_.arrangement, kind, team_);
+  objective_ = std::make_unique<DesignObjective>(options_.degree, unknowns_, kind, *options_.team);
   solution_.evaluator = options_.evaluator.value_or(kind);
 }
 
 void Attempt::descend(Solver solver, const Patience& patience, const Watch& watch) {
   solution_.solver = solver;
-  solution_.stop_reason = "stalled";
+  solution_.stop = Stop::stalled;
   // A line search compares nearly equal values, so it needs more digits than a non-monotone rule.
   objective_->track_residual(solver == Solver::lbfgs || solver == Solver::lm ? 4e-3 : 0.4);
-  const std::int64_t evaluations_before = solution_.evaluations;
   std::vector<double> least;  // The least residual of this descent, after each iteration.
   double residual = 0;
   const auto observe = [&](const Iteration& state) {
@@ -102,19 +91,12 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
       scale(1, state.x, best_);
     }
     least.push_back(least.empty() ? residual : std::min(least.back(), residual));
-    solution_.evaluations = evaluations_before + state.evaluations;
-    if (state.iteration > 0) {
-      solution_.history.push_back({static_cast<double>(++solution_.iterations), residual,
-                                   state.value, state.gradient_norm,
-                                   omp_get_wtime() - start_time_});
-    }
-
-    if (!watch({"solve", solution_.arrangement.size(), solution_.iterations, residual})) {
-      solution_.stop_reason = "halted";
+    if (!watch(logbook_.enter(state, residual))) {
+      solution_.stop = Stop::halted;
     } else if (residual <= aim_) {
-      solution_.stop_reason = "converged";
+      solution_.stop = Stop::converged;
     } else if (solution_.iterations >= options_.max_iterations.value_or(unlimited)) {
-      solution_.stop_reason = "max_iterations";
+      solution_.stop = Stop::max_iterations;
     }
     return stalled() &&
            !patience.exhausted(least, least.back() < 3 * target_residual(options_.degree));
@@ -129,7 +111,7 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
               .initial_step = 1,
               .callback = observe});
   } else {
-    DesignModel model(options_.degree, solution_.arrangement);
+    DesignModel model(options_.degree, unknowns_);
     levenberg_marquardt(std::ref(*objective_), model, x_, {.stop = rule, .callback = observe});
   }
 }
@@ -138,14 +120,14 @@ void Attempt::descend_automatically(const Watch& watch) {
   const Arrangement& arrangement = solution_.arrangement;
   const int t = options_.degree;
   // Ranks that share an evaluator must take identical steps, which LAPACK does not promise.
-  const bool dense = team_.size() == 1 && prefers_dense_solver(t, arrangement);
+  const bool dense = options_.team->size() == 1 && prefers_dense_solver(t, arrangement);
   if (arrangement.slack(t) >= ample_slack) {
     descend(Solver::rbbtr, {.window = 100, .factor = 0.5}, watch);
     if (!stalled()) return;
   }
   descend(Solver::lbfgs, {.window = 300, .factor = 0.9, .iterations = dense ? 150 : unlimited},
           watch);
-  const bool cheap = team_.size() == 1 && dense_cost(t, arrangement) < 2;
+  const bool cheap = options_.team->size() == 1 && dense_cost(t, arrangement) < 2;
   if (stalled() && (dense || cheap)) descend(Solver::lm, {.window = 5, .factor = 0.8}, watch);
 }
 
@@ -159,33 +141,47 @@ void Attempt::converge(const Watch& watch) {
   const bool pairwise = options_.evaluator == EvaluatorKind::pairwise;
   if (pairwise) {
     // The pair sum drowns in its own rounding below this; Weyl sums take over from there.
-    aim_ = std::max(goal_of(options_), 1e-6 * options_.degree);
+    aim_ = std::max(options_.goal, 1e-6 * options_.degree);
     use_evaluator(EvaluatorKind::pairwise);
     run();
     if (!stalled() && !converged()) return;
     solution_.residual = std::numeric_limits<double>::infinity();
   }
-  aim_ = 0.4 * goal_of(options_);  // Room for the rounding errors of whoever checks.
+  aim_ = 0.4 * options_.goal;  // Room for the rounding errors of whoever checks.
   use_evaluator(pairwise ? cheapest : options_.evaluator.value_or(cheapest));
   run();
-  if (stalled() && solution_.residual <= goal_of(options_)) solution_.stop_reason = "converged";
+  if (stalled() && solution_.residual <= options_.goal) solution_.stop = Stop::converged;
   objective_.reset();
 }
 
-void Attempt::kick(double spacings, Random& random) {
-  Points points = to_points(best_);
-  jitter(points, spacings, solution_.arrangement.size(), random);
-  x_ = to_variables(points);
+int Attempt::converge(const KickRule& rule, Random& random, const Watch& watch) {
+  // A local minimum lies near other basins: a kick of this many spacings finds a design sooner than
+  // a fresh start does, where half of it mostly falls back.
+  constexpr double kick_size = 0.3;
+  converge(watch);
+  int kicks = 0;
+  // A stall at a tiny residual is the end of the arithmetic, and no local minimum.
+  while (kicks < rule.most && stalled() && solution_.residual > default_tolerance && !x_.empty()) {
+    const double before = solution_.residual;
+    Configuration shaken = unknowns_.to_configuration(best_);
+    unknowns_.shake(shaken, kick_size, random);
+    x_ = unknowns_.to_vector(shaken);
+    converge(watch);
+    ++kicks;
+    if (solution_.residual <= rule.good_enough) break;
+    if (rule.needs_progress && kicks > 1 && solution_.residual >= before) break;
+  }
+  return kicks;
 }
 
-void Attempt::restart(std::span<const Vec3> representatives) {
-  best_ = x_ = to_variables(representatives);
+void Attempt::restart(const Configuration& configuration) {
+  best_ = x_ = unknowns_.to_vector(configuration);
   solution_.residual = std::numeric_limits<double>::infinity();
 }
 
 Solution Attempt::solution() const {
   Solution solution = solution_;
-  solution.representatives = to_points(best_);
+  solution.configuration = unknowns_.to_configuration(best_);
   return solution;
 }
 

@@ -1,13 +1,9 @@
 #pragma once
 
-#include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/descent/solution.hpp"
 
 namespace tdesign {
-
-/// The residual that a solve must reach: the tolerance, or else target_residual().
-double goal_of(const GenerateOptions& options);
 
 /// Modelled processor seconds for one attempt that goes the distance.
 double attempt_cost(int degree, const Arrangement& arrangement);
@@ -15,24 +11,32 @@ double attempt_cost(int degree, const Arrangement& arrangement);
 /// Whether Levenberg-Marquardt would beat L-BFGS here, and fits in memory.
 bool prefers_dense_solver(int degree, const Arrangement& arrangement);
 
+/// When to shake a stalled descent out of its local minimum.
+struct KickRule {
+  int most = 0;
+  bool needs_progress = false;  ///< Give up when a kick after the first gains nothing.
+  double good_enough = 0;       ///< Give up when a kick has led below this residual.
+};
+
 /// The automatic method's descent from one start, with the solvers that suit its slack.
 class Attempt {
  public:
-  /// Carries on from `start`, with its counts. `options` and `team` outlive this object.
-  Attempt(const GenerateOptions& options, Solution start, const Team& team);
+  /// Carries on from `start`, with its counts.
+  Attempt(const DescentOptions& options, Solution start);
+  Attempt(const Attempt&) = delete;
+  Attempt& operator=(const Attempt&) = delete;
 
   /// Descends until the goal is met, the descent stalls, or `watch` or the iteration limit ends it.
   void converge(const Watch& watch);
 
-  /// Shakes the best points so far by this many mean spacings, to converge() from there.
-  void kick(double spacings, Random& random);
+  /// The same, with kicks after a stall. Returns their number.
+  int converge(const KickRule& rule, Random& random, const Watch& watch);
 
   /// Forgets the points so far, to converge() from these.
-  void restart(std::span<const Vec3> representatives);
+  void restart(const Configuration& configuration);
 
-  bool converged() const { return solution_.stop_reason == "converged"; }
-  bool stalled() const { return solution_.stop_reason == "stalled"; }
-  double residual() const { return solution_.residual; }
+  bool converged() const { return solution_.stop == Stop::converged; }
+  bool stalled() const { return solution_.stop == Stop::stalled; }
 
   /// The best points so far.
   Solution solution() const;
@@ -43,12 +47,13 @@ class Attempt {
   void use_evaluator(EvaluatorKind kind);
   void descend_automatically(const Watch& watch);
 
-  const GenerateOptions& options_;
-  const Team& team_;
+  DescentOptions options_;
   Solution solution_;
+  Logbook logbook_{solution_};
+  Unknowns unknowns_;
   std::vector<double> x_, best_;
   std::unique_ptr<DesignObjective> objective_;
-  double aim_ = 0, start_time_;
+  double aim_ = 0;
 };
 
 }  // namespace tdesign

@@ -6,7 +6,8 @@
 
 namespace tdesign {
 
-DesignModel::DesignModel(int degree, const Arrangement& arrangement) : frames_(arrangement.orbits) {
+DesignModel::DesignModel(int degree, const Unknowns& unknowns) : unknowns_(unknowns) {
+  const Arrangement& arrangement = unknowns.arrangement();
   // Adding g and -g doubles the kernel's even degrees and cancels the odd ones.
   const bool inversion = arrangement.group().axial.inversion;
   for (const Isometry& g : arrangement.group().elements) {
@@ -18,13 +19,12 @@ DesignModel::DesignModel(int degree, const Arrangement& arrangement) : frames_(a
 }
 
 void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
-  const Points points = to_points(x);
+  chart_ = {unknowns_, x};
+  const Points points = unknowns_.to_configuration(x).representatives;
   const std::size_t n = points.size();
   std::vector<FramedColumns> images(elements_.size(), {Columns(n), Columns(n), Columns(n)});
   for (std::size_t i = 0; i < n; ++i) {
     const TangentFrame frame = tangent_frame(points[i]);
-    const double length = norm(vector_at(x, i));
-    frames_[i] = {length * frame.u, length * frame.v};
     for (std::size_t g = 0; g < elements_.size(); ++g) {
       images[g].points.set(i, elements_[g](points[i]));
       images[g].u.set(i, elements_[g](frame.u));
@@ -46,33 +46,21 @@ void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
   });
 }
 
-void DesignModel::to_local(std::span<const double> gradient, std::span<double> local) const {
-  for (std::size_t i = 0; i < frames_.size(); ++i) {
-    local[2 * i] = dot(vector_at(gradient, i), frames_[i].u);
-    local[2 * i + 1] = dot(vector_at(gradient, i), frames_[i].v);
-  }
-}
-
-void DesignModel::to_step(std::span<const double> local, std::span<double> step) const {
-  for (std::size_t i = 0; i < frames_.size(); ++i) {
-    set_vector(step, i, local[2 * i] * frames_[i].u + local[2 * i + 1] * frames_[i].v);
-  }
-}
-
 double DesignModel::iteration_cost(int degree, const Arrangement& arrangement) {
   const Group& group = arrangement.group();
   const auto n = static_cast<double>(arrangement.orbits);
   const double rotations = static_cast<double>(group.order()) / (group.axial.inversion ? 2 : 1);
   const double assembly = 5e-11 * n * (n + 32) * rotations * (degree + 20);
-  const double factorisation = 8 * n * n * n / 3 / 35e9;
+  const auto order = static_cast<double>(Unknowns(arrangement).dimension());
+  const double factorisation = order * order * order / 3 / 35e9;
   constexpr double corrections = 24;
   return assembly + factorisation +
-         corrections * (evaluation_cost(degree, arrangement) + 4e-9 * n * n);
+         corrections * (evaluation_cost(degree, arrangement) + 1e-9 * order * order);
 }
 
 double DesignModel::memory(const Arrangement& arrangement) {
-  const auto n = static_cast<double>(arrangement.orbits);
-  return 32 * n * n;
+  const auto order = static_cast<double>(Unknowns(arrangement).dimension());
+  return 8 * order * order;
 }
 
 }  // namespace tdesign

@@ -6,18 +6,6 @@
 
 namespace tdesign {
 
-std::vector<double> to_variables(std::span<const Vec3> points) {
-  std::vector<double> variables(3 * points.size());
-  for (std::size_t i = 0; i < points.size(); ++i) set_vector(variables, i, points[i]);
-  return variables;
-}
-
-Points to_points(std::span<const double> variables) {
-  Points points(variables.size() / 3);
-  for (std::size_t i = 0; i < points.size(); ++i) points[i] = normalised(vector_at(variables, i));
-  return points;
-}
-
 std::size_t evaluated_points(const Arrangement& arrangement) {
   const Group& group = arrangement.group();
   return arrangement.size() - arrangement.orbits * (group.order() - group.cosets.size());
@@ -32,17 +20,18 @@ double evaluation_cost(int degree, const Arrangement& arrangement) {
                          evaluated_points(arrangement), arrangement.group().axial.fold);
 }
 
-DesignObjective::DesignObjective(int degree, const Arrangement& arrangement, EvaluatorKind kind,
+DesignObjective::DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind,
                                  const Team& team)
-    : group_(arrangement.group()),
-      orbits_(arrangement.orbits),
+    : group_(unknowns.arrangement().group()),
+      orbits_(unknowns.arrangement().orbits),
       approximates_(kind == EvaluatorKind::fast),
-      error_per_accuracy_((degree + 1) / std::sqrt(static_cast<double>(arrangement.size()))),
+      error_per_accuracy_((degree + 1) /
+                          std::sqrt(static_cast<double>(unknowns.arrangement().size()))),
       points_(orbits_ * group_.cosets.size()),
       gradient_(orbits_) {
   Criterion criterion{degree, Weighting::by_degree, group_.axial};
   if (group_.order() > 1) criterion.multiplicities.assign(points_.size(), group_.axial.order());
-  const Points fixed = arrangement.fixed_points();
+  const Points fixed = unknowns.arrangement().fixed_points();
   points_.insert(points_.end(), fixed.begin(), fixed.end());
   if (group_.order() > 1) criterion.multiplicities.resize(points_.size(), 1);
   evaluator_ = make_evaluator(kind, criterion, team);
@@ -56,7 +45,7 @@ void DesignObjective::fix_accuracy(double accuracy) {
 double DesignObjective::operator()(std::span<const double> x, std::span<double> gradient) {
   constexpr std::size_t chunk = 4096;
   parallel_for(orbits_, chunk, true, [&](std::size_t i) {
-    const Vec3 p = points_[i] = normalised(vector_at(x, i));
+    const Vec3 p = points_[i] = Unknowns::point(x, i);
     for (std::size_t c = 1; c < group_.cosets.size(); ++c)
       points_[c * orbits_ + i] = group_.cosets[c](p);
   });
@@ -78,8 +67,7 @@ double DesignObjective::operator()(std::span<const double> x, std::span<double> 
     Vec3 sum = gradient_[i];
     for (std::size_t c = 1; c < images; ++c)
       sum = sum + group_.cosets[c].inverse(gradient_[c * orbits_ + i]);
-    set_vector(gradient, i,
-               1 / (static_cast<double>(images) * dot(vector_at(x, i), points_[i])) * sum);
+    Unknowns::set_gradient(x, i, points_[i], 1 / static_cast<double>(images) * sum, gradient);
   });
   return evaluation.value / static_cast<double>(group_.order());
 }

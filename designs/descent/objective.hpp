@@ -1,24 +1,8 @@
 #pragma once
 
-#include "tdesign/designs/base/arrangement.hpp"
+#include "tdesign/designs/descent/unknowns.hpp"
 
 namespace tdesign {
-
-/// Cartesian variables, three for each point.
-std::vector<double> to_variables(std::span<const Vec3> points);
-
-/// The unit vectors that the variables stand for.
-Points to_points(std::span<const double> variables);
-
-inline Vec3 vector_at(std::span<const double> variables, std::size_t i) {
-  return {variables[3 * i], variables[3 * i + 1], variables[3 * i + 2]};
-}
-
-inline void set_vector(std::span<double> variables, std::size_t i, Vec3 v) {
-  variables[3 * i] = v.x;
-  variables[3 * i + 1] = v.y;
-  variables[3 * i + 2] = v.z;
-}
 
 /// The number of points that an evaluator is handed for this arrangement.
 std::size_t evaluated_points(const Arrangement& arrangement);
@@ -27,11 +11,10 @@ std::size_t evaluated_points(const Arrangement& arrangement);
 EvaluatorKind cheapest_evaluator(int degree, const Arrangement& arrangement);
 double evaluation_cost(int degree, const Arrangement& arrangement);
 
-/// F / |G| as a function of the orbit representatives. Each is normalised before use, so the poles
-/// are ordinary points. The non-zero eigenvalues of the Hessian cluster near 1.
+/// F / |G| as a function of the unknowns. The non-zero eigenvalues of the Hessian cluster near 1.
 class DesignObjective {
  public:
-  DesignObjective(int degree, const Arrangement& arrangement, EvaluatorKind kind, const Team& team);
+  DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind, const Team& team);
 
   double operator()(std::span<const double> x, std::span<double> gradient);
 

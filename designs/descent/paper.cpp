@@ -1,7 +1,5 @@
 #include "tdesign/designs/descent/paper.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 
 #include "tdesign/lib/machine/parallel.hpp"
@@ -65,23 +63,22 @@ double SphericalObjective::operator()(std::span<const double> angles, std::span<
   return value;
 }
 
-Solution solve_as_published(const GenerateOptions& options, Solution start,
+Solution solve_as_published(const DescentOptions& options, Solution start,
                             const SolutionWatch& watch) {
   Solution solution = std::move(start);
   solution.solver = options.solver.value_or(Solver::rbbtr);
   solution.evaluator = options.evaluator.value_or(EvaluatorKind::pairwise);
-  const std::size_t n = solution.representatives.size();
+  const std::size_t n = solution.configuration.representatives.size();
   SphericalObjective objective(options.degree, n, solution.evaluator, *options.team);
-  std::vector<double> angles = SphericalObjective::to_angles(solution.representatives),
+  std::vector<double> angles =
+                          SphericalObjective::to_angles(solution.configuration.representatives),
                       best = angles;
 
-  const double start_time =
-      omp_get_wtime() - (solution.history.empty() ? 0 : solution.history.back().seconds);
-  const std::int64_t evaluations_before = solution.evaluations;
+  Logbook logbook(solution);
   double least = std::numeric_limits<double>::infinity();
   const auto with_points = [&](const std::vector<double>& at, double value) {
     Solution result = solution;
-    result.representatives = SphericalObjective::to_points(at);
+    result.configuration.representatives = SphericalObjective::to_points(at);
     result.residual = std::sqrt(std::abs(value));
     return result;
   };
@@ -102,18 +99,12 @@ Solution solve_as_published(const GenerateOptions& options, Solution start,
       least = state.value;
       best.assign(state.x.begin(), state.x.end());
     }
-    solution.evaluations = evaluations_before + state.evaluations;
-    if (state.iteration > 0) {
-      solution.history.push_back({static_cast<double>(++solution.iterations), residual, state.value,
-                                  state.gradient_norm, omp_get_wtime() - start_time});
-    }
-    return watch({"solve", n, solution.iterations, residual},
-                 [&] { return with_points(best, least); });
+    return watch(logbook.enter(state, residual), [&] { return with_points(best, least); });
   };
   const Summary summary = minimise(std::ref(objective), angles, settings);
 
   const bool halted = summary.reason == StopReason::callback;
-  solution.stop_reason = halted ? "halted" : stop_reason_names(summary.reason);
+  solution.stop = halted ? Stop::halted : stop_names.parse(stop_reason_names(summary.reason));
   // The paper reports its last iterate. A run that was cut short may have passed a better one.
   const bool cut_short = halted || summary.reason == StopReason::max_iterations;
   return cut_short ? with_points(best, least) : with_points(angles, summary.value);

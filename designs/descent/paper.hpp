@@ -21,11 +21,8 @@ class SphericalObjective {
   Points gradient_;
 };
 
-/// Sees an iteration, and can fetch the best solution so far. Returns whether to go on.
-using SolutionWatch = std::function<bool(const Progress&, const std::function<Solution()>& best)>;
-
 /// Xu and An's experiment: minimises A from `start` until the paper's stopping rule holds.
-Solution solve_as_published(const GenerateOptions& options, Solution start,
+Solution solve_as_published(const DescentOptions& options, Solution start,
                             const SolutionWatch& watch);
 
 }  // namespace tdesign

@@ -1,28 +1,75 @@
+// What a descent takes and gives.
 #pragma once
 
 #include <functional>
 #include <limits>
 
-#include "tdesign/designs/base/arrangement.hpp"
-#include "tdesign/designs/generate.hpp"
+#include "tdesign/designs/descent/unknowns.hpp"
+#include "tdesign/designs/options.hpp"
 
 namespace tdesign {
+
+struct DescentOptions {
+  int degree = 1;
+  std::optional<Solver> solver;
+  std::optional<EvaluatorKind> evaluator;
+  double goal = 0;  ///< The residual that must be reached.
+  std::optional<std::int64_t> max_iterations;
+  const Team* team = &Team::alone();
+};
+
+/// Why a solve ended.
+enum class Stop {
+  converged,
+  stalled,
+  max_iterations,
+  halted,  ///< By its Watch. The run knows which of the next two that means.
+  time_limit,
+  interrupted,
+  gradient_tolerance,  ///< From here on, the paper's tests.
+  value_change,
+  step_length,
+  max_evaluations,
+};
+inline constexpr Names<Stop, 10> stop_names{
+    "stop reason",
+    {"converged", "stalled", "max_iterations", "halted", "time_limit", "interrupted",
+     "gradient_tolerance", "value_change", "step_length", "max_evaluations"}};
 
 /// The best points of a solve, finished or not, before verification.
 struct Solution {
   Arrangement arrangement;
-  Points representatives;
+  Configuration configuration;
   double residual = std::numeric_limits<double>::infinity();  ///< As the solver sees it.
   Solver solver = Solver::rbbtr;
   EvaluatorKind evaluator = EvaluatorKind::direct;
   std::int64_t iterations = 0, evaluations = 0, attempts = 1;
   double first_gradient_norm = 0;  ///< The paper's stopping rule refers to it.
-  std::string stop_reason;
+  Stop stop = Stop::halted;
   History history;
-  std::vector<std::string> warnings;
+
+  Unknowns::Saved saved() const { return Unknowns(arrangement).to_saved(configuration); }
 };
 
 /// Sees the state after every iteration, and returns whether to go on.
 using Watch = std::function<bool(const Progress&)>;
+
+/// The same, and can fetch the best solution so far.
+using SolutionWatch = std::function<bool(const Progress&, const std::function<Solution()>& best)>;
+
+/// Adds the iterations of minimiser runs to a solution's counts and history.
+class Logbook {
+ public:
+  /// `solution` outlives this object. The clock goes on from its history.
+  explicit Logbook(Solution& solution);
+
+  /// Returns the progress to report.
+  Progress enter(const Iteration& state, double residual);
+
+ private:
+  Solution& solution_;
+  double start_time_;
+  std::int64_t evaluations_before_ = 0;
+};
 
 }  // namespace tdesign

@@ -4,23 +4,15 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/base/field.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/hdf5.hpp"
 #include "tdesign/designs/io/output_file.hpp"
-#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign {
 namespace {
-
-template <class Table, class Enum>
-FieldValue name_if_set(const Table& names, const std::optional<Enum>& value) {
-  return value ? FieldValue(names(*value)) : FieldValue();
-}
-
-template <class T>
-FieldValue if_set(const std::optional<T>& value) {
-  return value ? FieldValue(*value) : FieldValue();
-}
 
 Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
   const bool started = std::isfinite(s.residual);
@@ -28,13 +20,13 @@ Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
           {"degree", std::int64_t{o.degree}},
           {"method", method_names(o.method)},
           {"seed", static_cast<std::int64_t>(o.seed)},
-          {"asked_points", if_set(o.points)},
-          {"asked_solver", name_if_set(solver_names, o.solver)},
-          {"asked_evaluator", name_if_set(evaluator_names, o.evaluator)},
-          {"asked_start", name_if_set(start_names, o.start)},
-          {"asked_symmetry", name_if_set(symmetry_names, o.symmetry)},
-          {"asked_tolerance", if_set(o.tolerance)},
-          {"asked_mesh_ratio", if_set(o.max_mesh_ratio)},
+          {"asked_points", field(o.points)},
+          {"asked_solver", field(solver_names, o.solver)},
+          {"asked_evaluator", field(evaluator_names, o.evaluator)},
+          {"asked_start", field(start_names, o.start)},
+          {"asked_symmetry", field(symmetry_names, o.symmetry)},
+          {"asked_tolerance", field(o.tolerance)},
+          {"asked_mesh_ratio", field(o.max_mesh_ratio)},
           {"from_points", std::int64_t{o.start_points.empty() ? 0 : 1}},
           {"symmetry", symmetry_names(s.arrangement.symmetry)},
           {"axes", std::int64_t{s.arrangement.axes}},
@@ -69,21 +61,19 @@ GenerateOptions problem_in(const Hdf5Reader& file) {
   return o;
 }
 
-Solution solution_in(const Hdf5Reader& file, const GenerateOptions& problem) {
+Solution solution_in(const Hdf5Reader& file, const Unknowns::Saved& saved, const Points& kept) {
   Solution s;
   s.attempts = file.integer("attempts").value_or(0);
   s.residual = file.real("solver_residual").value_or(s.residual);
   if (!std::isfinite(s.residual)) return s;
 
-  const Points points = file.points("points");
+  const Points& points = saved.points;
   check_unit_vectors(points);
   s.arrangement = {symmetry_names.parse(file.text("symmetry").value_or("")), 0,
-                   static_cast<unsigned>(file.integer("axes").value_or(0)), problem.keep};
+                   static_cast<unsigned>(file.integer("axes").value_or(0)), kept};
   s.arrangement.orbits = (points.size() - std::min(points.size(), s.arrangement.size())) /
                          s.arrangement.group().order();
-  if (s.arrangement.size() != points.size())
-    throw std::invalid_argument("its points do not fit its symmetry");
-  s.representatives = s.arrangement.representatives(points);
+  s.configuration = Unknowns(s.arrangement).from_saved(saved);
   s.solver = solver_names.parse(file.text("solver").value_or(""));
   s.evaluator = evaluator_names.parse(file.text("evaluator").value_or(""));
   s.first_gradient_norm = file.real("first_gradient_norm").value_or(0);
@@ -102,9 +92,10 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
   }
   try {
     Checkpoint checkpoint{problem_in(file)};
-    checkpoint.solution = solution_in(file, checkpoint.problem);
+    const Unknowns::Saved saved{file.points("points")};
+    checkpoint.solution = solution_in(file, saved, checkpoint.problem.keep);
     if (file.integer("from_points") == 1) {
-      const Points points = file.points("points");
+      const Points& points = saved.points;
       const std::size_t kept = std::min(points.size(), checkpoint.problem.keep.size());
       checkpoint.problem.start_points.assign(points.begin() + static_cast<std::ptrdiff_t>(kept),
                                              points.end());
@@ -121,7 +112,7 @@ void CheckpointWriter::save(const Solution& solution) {
   Hdf5Writer file;
   file.set_attributes(checkpoint_fields(options_, solution));
   if (std::isfinite(solution.residual)) {
-    file.add_points("points", solution.arrangement.expand(solution.representatives));
+    file.add_points("points", solution.saved().points);
   } else {
     // The run will make its start again, so without start points any points will do.
     const auto count =

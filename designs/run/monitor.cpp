@@ -7,7 +7,12 @@
 
 namespace tdesign {
 
-Monitor::Monitor(const GenerateOptions& options) : options_(options), start_(omp_get_wtime()) {}
+Monitor::Monitor(Watch progress, std::optional<double> time_limit, double target, const Team& team)
+    : progress_(std::move(progress)),
+      time_limit_(time_limit),
+      team_(team),
+      start_(omp_get_wtime()),
+      target_(target) {}
 
 double Monitor::seconds() const { return omp_get_wtime() - start_; }
 
@@ -29,8 +34,8 @@ std::optional<double> Monitor::seconds_left(const Progress& progress) {
   } else {
     samples_.clear();
   }
-  if (options_.time_limit && (left || progress.stage == "search")) {
-    const double allowed = std::max(0.0, *options_.time_limit - progress.seconds);
+  if (time_limit_ && (left || progress.stage == "search")) {
+    const double allowed = std::max(0.0, *time_limit_ - progress.seconds);
     left = std::min(left.value_or(allowed), allowed);
   }
   return left;
@@ -39,17 +44,16 @@ std::optional<double> Monitor::seconds_left(const Progress& progress) {
 bool Monitor::report(Progress progress) {
   progress.seconds = seconds();
   progress.seconds_left = seconds_left(progress);
-  if (options_.progress && !options_.progress(progress)) halt_ = Halt::interrupted;
-  if (!halt_ && options_.time_limit && progress.seconds >= *options_.time_limit)
-    halt_ = Halt::time_limit;
+  if (progress_ && !progress_(progress)) halt_ = Stop::interrupted;
+  if (!halt_ && time_limit_ && progress.seconds >= *time_limit_) halt_ = Stop::time_limit;
   return !halt_;
 }
 
 bool Monitor::agree() {
-  std::array votes{halt_ == Halt::time_limit ? 1.0 : 0.0, halt_ == Halt::interrupted ? 1.0 : 0.0};
-  options_.team->sum(votes);
-  if (votes[0] > 0) halt_ = Halt::time_limit;
-  if (votes[1] > 0) halt_ = Halt::interrupted;
+  std::array votes{halt_ == Stop::time_limit ? 1.0 : 0.0, halt_ == Stop::interrupted ? 1.0 : 0.0};
+  team_.sum(votes);
+  if (votes[0] > 0) halt_ = Stop::time_limit;
+  if (votes[1] > 0) halt_ = Stop::interrupted;
   return !halt_;
 }
 

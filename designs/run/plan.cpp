@@ -4,11 +4,14 @@
 
 #include <algorithm>
 
-#include "tdesign/designs/io/output_file.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
-#include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/run/checkpoint.hpp"
+#include "tdesign/designs/search/candidates.hpp"
+#include "tdesign/designs/search/schedule.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
@@ -133,20 +136,20 @@ std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
     const Arrangement first = arrangements_of(o.symmetry.value_or(Symmetry::none), n).front();
     if (!o.symmetry || first.spare_unknowns(o.degree) >= 8) return first;
   }
-  Schedule schedule(o);
+  Schedule schedule(search_options(o));
   const std::size_t first = schedule.next_round(1).front();
   return schedule.is_large(first) ? std::optional(schedule.arrangement(first)) : std::nullopt;
 }
 
 double memory_needed(const GenerateOptions& o, const Arrangement& arrangement) {
   const auto n = static_cast<double>(arrangement.size()),
-             orbits = static_cast<double>(arrangement.orbits);
+             unknowns = static_cast<double>(Unknowns(arrangement).size());
   const std::size_t evaluated = evaluated_points(arrangement);
   const EvaluatorKind usual = o.method == Method::paper ? EvaluatorKind::pairwise
                                                         : cheapest_evaluator(o.degree, arrangement);
   const bool pairs = o.solver ? o.solver == Solver::lbfgs
                               : o.method != Method::paper && arrangement.slack(o.degree) < 0.8;
-  double solving = 24 * orbits * (pairs ? 28 : 7) +
+  double solving = 8 * unknowns * (pairs ? 28 : 7) +
                    evaluator_memory(o.evaluator.value_or(usual), o.degree, evaluated);
   if (o.solver == Solver::lm) solving += DesignModel::memory(arrangement);
   const double starting =
@@ -164,7 +167,7 @@ void check_memory(const Plan& plan) {
                    o.team->size_on_node());
     return;
   }
-  Schedule schedule(o);
+  Schedule schedule(search_options(o));
   require_memory(memory_needed(o, schedule.arrangement(schedule.next_round(1).front())),
                  fmt::format("a search at t = {}", o.degree), o.team->size_on_node());
 }
@@ -201,6 +204,26 @@ Plan make_plan(const GenerateOptions& given) {
   check_memory(plan);
   if (!o.checkpoint.empty() && o.team->rank() == 0) check_writable(o.checkpoint, true);
   return plan;
+}
+
+DescentOptions descent_options(const GenerateOptions& o) {
+  return {.degree = o.degree,
+          .solver = o.solver,
+          .evaluator = o.evaluator,
+          .goal = o.tolerance.value_or(target_residual(o.degree)),
+          .max_iterations = o.max_iterations,
+          .team = o.team};
+}
+
+SearchOptions search_options(const GenerateOptions& o) {
+  return {.descent = descent_options(o),
+          .points = o.points,
+          .symmetry = o.symmetry,
+          .keep = o.keep,
+          .start = o.start,
+          .seed = o.seed,
+          .max_mesh_ratio = o.max_mesh_ratio,
+          .seconds = o.time_limit.value_or(0)};
 }
 
 std::string command_line_of(const GenerateOptions& o) {

@@ -1,7 +1,7 @@
 // From a user's options to a well-posed job.
 #pragma once
 
-#include "tdesign/designs/run/checkpoint.hpp"
+#include "tdesign/designs/search/search_options.hpp"
 
 namespace tdesign {
 
@@ -14,6 +14,10 @@ struct Plan {
 
 /// Throws InputError, FileError or MemoryError.
 Plan make_plan(const GenerateOptions& options);
+
+/// The parts of planned options that the lower layers take.
+DescentOptions descent_options(const GenerateOptions& options);
+SearchOptions search_options(const GenerateOptions& options);
 
 /// The options of `tdesign generate` that pose the same problem.
 std::string command_line_of(const GenerateOptions& options);

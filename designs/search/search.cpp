@@ -5,9 +5,9 @@
 #include <atomic>
 #include <tuple>
 
-#include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
-#include "tdesign/designs/search/candidates.hpp"
+#include "tdesign/designs/search/restarts.hpp"
+#include "tdesign/designs/search/schedule.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
@@ -16,13 +16,8 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// A local minimum lies near other basins: a kick of this many spacings finds a design sooner than
-/// a fresh start does, where half of it mostly falls back.
-constexpr double kick_size = 0.3;
-constexpr int kicks = 3;
-
 /// Beyond this, some points have all but merged.
-double mesh_limit(const GenerateOptions& options) { return options.max_mesh_ratio.value_or(4); }
+double mesh_limit(const SearchOptions& options) { return options.max_mesh_ratio.value_or(4); }
 
 struct Result {
   Solution solution;
@@ -37,26 +32,21 @@ struct Result {
   }
 };
 
-Result judge(const GenerateOptions& options, Solution solution) {
+Result judge(const SearchOptions& options, Solution solution) {
   const double mesh_ratio =
-      solution.residual <= goal_of(options) ? mesh_ratio_of(solution) : infinity;
+      solution.residual <= options.descent.goal ? mesh_ratio_of(solution) : infinity;
   return {std::move(solution), mesh_ratio <= mesh_limit(options) ? mesh_ratio : infinity};
 }
 
-Result run_attempt(const GenerateOptions& options, const Arrangement& arrangement,
+Result run_attempt(const SearchOptions& options, const Arrangement& arrangement,
                    std::uint64_t number, const Watch& watch) {
   Random random(options.seed, number);
-  Attempt attempt(options,
-                  {arrangement, make_start(options.start.value_or(Start::relaxed), options.degree,
-                                           arrangement, random, Team::alone(), watch)},
-                  Team::alone());
-  attempt.converge(watch);
-  for (int k = 0; k < kicks && attempt.stalled() && arrangement.orbits > 0; ++k) {
-    const double before = attempt.residual();
-    attempt.kick(kick_size, random);
-    attempt.converge(watch);
-    if (k > 0 && attempt.residual() >= before) break;
-  }
+  DescentOptions alone = options.descent;
+  alone.team = &Team::alone();
+  Attempt attempt(alone,
+                  {arrangement, make_start(options.start.value_or(Start::relaxed), alone.degree,
+                                           arrangement, random, Team::alone(), watch)});
+  attempt.converge({.most = 3, .needs_progress = true}, random, watch);
   return judge(options, attempt.solution());
 }
 
@@ -85,10 +75,8 @@ Result best_of_team(Result own, std::size_t candidate, const Schedule& schedule,
   s.iterations = static_cast<std::int64_t>(header[3]);
   s.evaluations = static_cast<std::int64_t>(header[4]);
   std::tie(std::ignore, own.mesh_ratio, s.residual) = at(winner);
-  s.representatives.resize(s.arrangement.orbits);
+  Unknowns(s.arrangement).broadcast(s.configuration, team, winner);
   s.history.resize(s.iterations);
-  team.broadcast(
-      {reinterpret_cast<double*>(s.representatives.data()), 3 * s.representatives.size()}, winner);
   team.broadcast({reinterpret_cast<double*>(s.history.data()),
                   s.history.size() * sizeof(HistoryRow) / sizeof(double)},
                  winner);
@@ -132,25 +120,21 @@ std::size_t workers_of(const Team& team) {
 
 }  // namespace
 
-double mesh_ratio_of(const Solution& solution) {
-  const Geometry geometry = measure_geometry(solution.arrangement.expand(solution.representatives));
-  return geometry.duplicates > 0 ? infinity : geometry.mesh_ratio.value_or(infinity);
-}
-
-Solution search(const GenerateOptions& options, Solution earlier, Monitor& monitor,
-                const std::function<void(const Solution&)>& on_round) {
-  const Team& team = *options.team;
+Solution search(const SearchOptions& options, Solution earlier, const Watch& poll,
+                const std::function<bool(const Solution&)>& end_round) {
+  const Team& team = *options.descent.team;
   const auto ranks = static_cast<std::size_t>(team.size()), workers = workers_of(team);
   Schedule schedule(options);
   std::int64_t attempts = earlier.attempts;
   Result best = judge(options, std::move(earlier));
-  const auto poll = [&] {
+  const auto report = [&] {
     const bool any = best.solution.residual < infinity;
-    return monitor.report({"search", best.is_design() ? best.solution.arrangement.size() : 0,
-                           attempts, any ? std::optional(best.solution.residual) : std::nullopt});
+    return poll({"search", best.is_design() ? best.solution.arrangement.size() : 0, attempts,
+                 any ? std::optional(best.solution.residual) : std::nullopt});
   };
 
-  do {
+  bool go_on = true;
+  while (go_on) {
     if (best.is_design()) schedule.secure(best.solution.arrangement.size());
     std::vector<std::size_t> round = schedule.next_round(workers);
     if (round.empty()) break;
@@ -164,9 +148,9 @@ Solution search(const GenerateOptions& options, Solution earlier, Monitor& monit
           run_attempt(options, schedule.arrangement(round[place(k)]), attempts + place(k), watch);
     };
     if (large) {
-      work(0, [&](const Progress& /*progress*/) { return poll(); });
+      work(0, [&](const Progress& /*progress*/) { return report(); });
     } else {
-      run_in_parallel(results.size(), poll, work);
+      run_in_parallel(results.size(), report, work);
     }
     attempts += static_cast<std::int64_t>(round.size());
 
@@ -177,11 +161,11 @@ Solution search(const GenerateOptions& options, Solution earlier, Monitor& monit
             : best_of_team(std::move(*own), round[place(own - results.begin())], schedule, team);
     if (found.standing() < best.standing()) best = std::move(found);
     best.solution.attempts = attempts;
-    on_round(best.solution);
-  } while (monitor.agree());
+    go_on = end_round(best.solution);
+  }
 
-  const bool finished = best.is_design() && !(options.fewest && monitor.halt());
-  best.solution.stop_reason = finished ? "converged" : monitor.halt() ? "halted" : "stalled";
+  const bool finished = best.is_design() && (options.points || go_on);
+  best.solution.stop = finished ? Stop::converged : go_on ? Stop::stalled : Stop::halted;
   return std::move(best.solution);
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/unknowns.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/lib/dense.hpp"
@@ -14,16 +14,17 @@ namespace {
 /// -log det(K + ridge), with K_ij = K(x_i . x_j).
 class LogDeterminant {
  public:
-  LogDeterminant(int degree, std::size_t count)
-      : kernel_(ZonalSeries::reproducing_kernel(degree)),
+  LogDeterminant(int degree, const Unknowns& unknowns)
+      : unknowns_(unknowns),
+        kernel_(ZonalSeries::reproducing_kernel(degree)),
         slope_(kernel_.derivative()),
-        matrix_(count, count) {}
+        matrix_(unknowns.arrangement().orbits, unknowns.arrangement().orbits) {}
 
   /// As a fraction of the diagonal.
   void set_ridge(double ridge) { ridge_ = ridge * kernel_.at_one(); }
 
   double operator()(std::span<const double> x, std::span<double> gradient) {
-    const Points points = to_points(x);
+    const Points points = unknowns_.to_configuration(x).representatives;
     const std::size_t n = points.size();
     kernel_matrix(kernel_, points, matrix_.entries());
     for (std::size_t i = 0; i < n; ++i) matrix_(i, i) += ridge_;
@@ -39,12 +40,13 @@ class LogDeterminant {
       Vec3 sum;
       for (std::size_t j = 0; j < i; ++j) sum = sum + matrix_(i, j) * slopes[j] * points[j];
       for (std::size_t j = i + 1; j < n; ++j) sum = sum + matrix_(j, i) * slopes[j] * points[j];
-      set_vector(gradient, i, -2 / norm(vector_at(x, i)) * tangential(sum, points[i]));
+      Unknowns::set_gradient(x, i, points[i], -2 * tangential(sum, points[i]), gradient);
     });
     return value;
   }
 
  private:
+  Unknowns unknowns_;
   ZonalSeries kernel_, slope_;
   Matrix matrix_;
   double ridge_ = 0;
@@ -55,7 +57,9 @@ class LogDeterminant {
 Points extremal_points(const Points& start, int degree, const Team& team, const Watch& watch) {
   // With more points than harmonics the matrix would be singular.
   while (harmonic_count(degree) < start.size()) ++degree;
-  LogDeterminant determinant(degree, start.size());
+  const Arrangement all_free{.orbits = start.size()};
+  const Unknowns unknowns(all_free);
+  LogDeterminant determinant(degree, unknowns);
   const Objective objective = [&](std::span<const double> x, std::span<double> gradient) {
     // LAPACK's rounding may differ between ranks, which must all take the same steps.
     double value = team.rank() == 0 ? determinant(x, gradient) : 0;
@@ -63,7 +67,7 @@ Points extremal_points(const Points& start, int degree, const Team& team, const 
     team.broadcast(gradient, 0);
     return value;
   };
-  std::vector<double> x = to_variables(start);
+  std::vector<double> x = unknowns.to_vector({start});
   // The determinant changes sign across walls that a descent cannot pass. A ridge lowers them
   // while the points find their places.
   for (const double ridge : {1e-2, 1e-9}) {
@@ -76,7 +80,7 @@ Points extremal_points(const Points& start, int degree, const Team& team, const 
                 return watch({"start", start.size(), state.iteration});
               }});
   }
-  return to_points(x);
+  return unknowns.to_configuration(x).representatives;
 }
 
 }  // namespace tdesign

@@ -4,8 +4,8 @@
 #include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/start/extremal.hpp"
 #include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/start/extremal.hpp"
 #include "tdesign/designs/start/repulsion.hpp"
 
 namespace tdesign {
@@ -20,9 +20,10 @@ int relaxation_degree(const Arrangement& arrangement) {
 Points relax_orbits(const Points& points, const Arrangement& arrangement, const Team& team,
                     const Watch& watch) {
   const int degree = relaxation_degree(arrangement);
-  DesignObjective objective(degree, arrangement, cheapest_evaluator(degree, arrangement), team);
+  const Unknowns unknowns(arrangement);
+  DesignObjective objective(degree, unknowns, cheapest_evaluator(degree, arrangement), team);
   objective.fix_accuracy(0.1);
-  std::vector<double> x = to_variables(points);
+  std::vector<double> x = unknowns.to_vector({points});
   minimise(std::ref(objective), x,
            {.solver = Solver::lbfgs,
             .stop = {.scaled_gradient = 1e-12, .max_iterations = 100},
@@ -30,7 +31,7 @@ Points relax_orbits(const Points& points, const Arrangement& arrangement, const 
             .callback = [&](const Iteration& state) {
               return watch({"start", arrangement.size(), state.iteration});
             }});
-  return to_points(x);
+  return unknowns.to_configuration(x).representatives;
 }
 
 Points relaxed_points(const Arrangement& arrangement, Random& random, const Team& team,
@@ -59,34 +60,25 @@ Points spiral_points(std::size_t count) {
   return points;
 }
 
-Points random_points(std::size_t count, Random& random) {
-  Points points(count);
-  for (Vec3& p : points) p = random.direction();
-  return points;
-}
-
-void jitter(Points& points, double spacings, std::size_t total, Random& random) {
-  const double size = spacings * std::sqrt(4 * std::numbers::pi / static_cast<double>(total));
-  for (Vec3& p : points) p = normalised(p + size * random.normal_vector());
-}
-
 double start_memory(Start start, const Arrangement& arrangement) {
   const auto n = static_cast<double>(arrangement.orbits);
   if (start == Start::spiral || start == Start::random) return 24 * n;
   if (start == Start::extremal) return 8 * n * n;
   if (arrangement.symmetry == Symmetry::none) return 170 * n;
   const int degree = relaxation_degree(arrangement);
-  return 24 * 27 * n + evaluator_memory(cheapest_evaluator(degree, arrangement), degree,
-                                        evaluated_points(arrangement));
+  return 8 * 27 * static_cast<double>(Unknowns(arrangement).size()) +
+         evaluator_memory(cheapest_evaluator(degree, arrangement), degree,
+                          evaluated_points(arrangement));
 }
 
-Points make_start(Start start, int degree, const Arrangement& arrangement, Random& random,
-                  const Team& team, const Watch& watch) {
+Configuration make_start(Start start, int degree, const Arrangement& arrangement, Random& random,
+                         const Team& team, const Watch& watch) {
   if (arrangement.orbits == 0) return {};
-  if (start == Start::spiral) return spiral_points(arrangement.orbits);
-  if (start == Start::random) return random_points(arrangement.orbits, random);
+  if (start == Start::spiral) return {spiral_points(arrangement.orbits)};
+  if (start == Start::random) return {random_points(arrangement.orbits, random)};
   Points points = relaxed_points(arrangement, random, team, watch);
-  return start == Start::extremal ? extremal_points(points, degree, team, watch) : points;
+  if (start == Start::extremal) points = extremal_points(points, degree, team, watch);
+  return {std::move(points)};
 }
 
 }  // namespace tdesign

@@ -47,14 +47,16 @@ TEST_CASE("the objective on representatives is that of the whole set", "[designs
     const Arrangement arrangement{symmetry, 3, group_of(symmetry).axis_orbits.empty() ? 0U : 1U};
     const Points representatives = plain::scattered(3),
                  points = arrangement.expand(representatives);
-    CHECK(arrangement.representatives(points) == representatives);
+    const Unknowns unknowns(arrangement);
+    CHECK(unknowns.from_saved({points}).representatives == representatives);
+    const auto x = unknowns.to_vector({representatives});
     for (const auto kind : {EvaluatorKind::direct, EvaluatorKind::fast}) {
       CAPTURE(symmetry_names(symmetry), kind);
-      DesignObjective objective(17, arrangement, kind, Team::alone());
+      DesignObjective objective(17, unknowns, kind, Team::alone());
       objective.fix_accuracy(full_accuracy);
-      CHECK(plain::gradient_error(std::ref(objective), to_variables(representatives)) < 1e-7);
-      std::vector<double> gradient(9);
-      objective(to_variables(representatives), gradient);
+      CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
+      std::vector<double> gradient(x.size());
+      objective(x, gradient);
       CHECK(objective.residual() == Approx(plain::residual(points, 17)).epsilon(1e-12));
     }
   }
@@ -65,11 +67,12 @@ TEST_CASE("at a design, the Gauss-Newton matrix is the Hessian", "[designs]") {
     const Design design =
         generate({.degree = 8, .points = 120, .symmetry = symmetry, .sigma = SigmaMode::skip});
     const Arrangement arrangement = arrangements_of(symmetry, 120).front();
-    const auto x = to_variables(arrangement.representatives(design.points));
-    DesignObjective objective(8, arrangement, EvaluatorKind::direct, Team::alone());
+    const Unknowns unknowns(arrangement);
+    const auto x = unknowns.to_vector(unknowns.from_saved({design.points}));
+    DesignObjective objective(8, unknowns, EvaluatorKind::direct, Team::alone());
     for (const SimdTarget& target : simd_targets()) {
       const ScopedSimdTarget scope(target);
-      DesignModel model(8, arrangement);
+      DesignModel model(8, unknowns);
       Matrix normal(model.dimension(), model.dimension());
       model.linearise(x, normal);
       std::vector<double> column(model.dimension()), moved(x.size()), gradient(x.size());

@@ -85,10 +85,11 @@ TEST_CASE("the three evaluators agree on awkward points, few or many", "[harmoni
 
 TEST_CASE("gradients match finite differences", "[harmonics]") {
   const Points points = awkward_points("polar", 5), others = plain::scattered(9);
-  std::vector<double> x = to_variables(points);
+  std::vector<double> x(plain::flat(points).begin(), plain::flat(points).end());
   for (const double entry : plain::flat(others)) x.push_back(1.3 * entry);
   for (const auto kind : all_kinds) {
-    DesignObjective objective(7, {.orbits = x.size() / 3}, kind, Team::alone());
+    const Arrangement all_free{.orbits = points.size() + others.size()};
+    DesignObjective objective(7, Unknowns(all_free), kind, Team::alone());
     objective.fix_accuracy(full_accuracy);
     CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
   }

@@ -1,7 +1,8 @@
 // generate() in its steps, for a caller that has something to do between them.
 #pragma once
 
-#include "tdesign/designs/generate.hpp"
+#include "tdesign/designs/run/checkpoint.hpp"
+#include "tdesign/designs/run/plan.hpp"
 
 namespace tdesign {
 
@@ -9,12 +10,11 @@ class Job {
  public:
   /// Plans the job. Throws as generate() does for bad options.
   explicit Job(const GenerateOptions& options);
-  ~Job();
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
 
   /// As resolve() gives them.
-  const GenerateOptions& options() const;
+  const GenerateOptions& options() const { return plan_.options; }
 
   /// The best points, with their run and history. The report has only the degree and the count.
   Design solve();
@@ -24,8 +24,14 @@ class Job {
   std::optional<std::string> check(Design& design);
 
  private:
-  class Generation;
-  std::unique_ptr<Generation> generation_;
+  Solution find();
+  Run run_of(const Solution& solution) const;
+
+  Plan plan_;
+  Monitor monitor_;
+  CheckpointWriter checkpoints_;
+  Stop stop_ = Stop::halted;
+  double residual_ = 0;  ///< As the solver saw it.
 };
 
 }  // namespace tdesign

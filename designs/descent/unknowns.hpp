@@ -1,0 +1,84 @@
+// The one map between a solver's vector and a configuration of points.
+#pragma once
+
+#include "tdesign/designs/base/arrangement.hpp"
+#include "tdesign/designs/base/random.hpp"
+
+namespace tdesign {
+
+/// What can vary within an arrangement.
+struct Configuration {
+  Points representatives;  ///< One for each free orbit.
+};
+
+/// The vector holds three Cartesian entries for each free orbit. They are normalised before use, so
+/// the poles are ordinary points.
+class Unknowns {
+ public:
+  /// `arrangement` outlives this object.
+  explicit Unknowns(const Arrangement& arrangement) : arrangement_(arrangement) {}
+  explicit Unknowns(Arrangement&& arrangement) = delete;
+
+  const Arrangement& arrangement() const { return arrangement_; }
+
+  /// The entries of the vector, and the dimension of its tangent steps.
+  std::size_t size() const { return 3 * arrangement_.orbits; }
+  std::size_t dimension() const { return 2 * arrangement_.orbits; }
+
+  std::vector<double> to_vector(const Configuration& configuration) const;
+  Configuration to_configuration(std::span<const double> x) const;
+
+  /// The representative of one orbit.
+  static Vec3 point(std::span<const double> x, std::size_t orbit) {
+    return normalised(triple(x, orbit));
+  }
+
+  /// Fills an orbit's entries of `gradient`, from the tangential gradient at its `point`.
+  static void set_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
+                           std::span<double> gradient) {
+    set_triple(gradient, orbit, 1 / dot(triple(x, orbit), point) * tangent);
+  }
+
+  /// Tangent steps from one vector. Orbit i has the coordinates 2i and 2i + 1, which are angles
+  /// along the tangent_frame() of its point.
+  class Chart {
+   public:
+    Chart() = default;
+    Chart(const Unknowns& unknowns, std::span<const double> x);
+
+    void to_local(std::span<const double> gradient, std::span<double> local) const;
+    void to_step(std::span<const double> local, std::span<double> step) const;
+
+   private:
+    std::vector<TangentFrame> frames_;  ///< Scaled by the length of each orbit's entries.
+  };
+
+  /// The saved form, of files and checkpoints: all the points.
+  struct Saved {
+    Points points;
+  };
+  Saved to_saved(const Configuration& configuration) const;
+
+  /// Throws std::invalid_argument if the form does not fit the arrangement.
+  Configuration from_saved(const Saved& saved) const;
+
+  /// Gives all ranks the configuration of rank `from`, bit for bit.
+  void broadcast(Configuration& configuration, const Team& team, int from) const;
+
+  /// Shakes the points by this many mean spacings.
+  void shake(Configuration& configuration, double spacings, Random& random) const;
+
+ private:
+  static Vec3 triple(std::span<const double> x, std::size_t i) {
+    return {x[3 * i], x[3 * i + 1], x[3 * i + 2]};
+  }
+  static void set_triple(std::span<double> x, std::size_t i, Vec3 v) {
+    x[3 * i] = v.x;
+    x[3 * i + 1] = v.y;
+    x[3 * i + 2] = v.z;
+  }
+
+  const Arrangement& arrangement_;
+};
+
+}  // namespace tdesign

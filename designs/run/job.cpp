@@ -1,0 +1,128 @@
+#include "tdesign/designs/run/job.hpp"
+
+#include <algorithm>
+
+#include "tdesign/designs/descent/paper.hpp"
+#include "tdesign/designs/run/outcome.hpp"
+#include "tdesign/designs/search/restarts.hpp"
+#include "tdesign/designs/search/search.hpp"
+#include "tdesign/designs/start/starts.hpp"
+#include "tdesign/designs/verify.hpp"
+#include "tdesign/lib/machine/threads.hpp"
+
+namespace tdesign {
+namespace {
+
+/// The paper's rule ends near 1e-8 t.
+double expected_residual(const GenerateOptions& o) {
+  return o.method == Method::paper ? 1e-8 * o.degree : descent_options(o).goal;
+}
+
+/// The checks may take as long as the solve, but after a long one they would not be worth it.
+double seconds_for_checks(double solving) {
+  return std::max(3.0, std::min(solving, 6 + solving / 20));
+}
+
+}  // namespace
+
+Job::Job(const GenerateOptions& options)
+    : plan_(make_plan(options)),
+      monitor_(options.progress, plan_.options.time_limit, expected_residual(plan_.options),
+               *options.team),
+      checkpoints_(plan_.options, monitor_) {}
+
+Solution Job::find() {
+  const GenerateOptions& o = options();
+  const Watch report = [&](const Progress& progress) { return monitor_.report(progress); };
+  if (!plan_.arrangement) {
+    return search(search_options(o), std::move(plan_.resumed), report, [&](const Solution& best) {
+      checkpoints_.save_if_due([&] { return best; });
+      return monitor_.agree();
+    });
+  }
+  const Watch proceed = [&](const Progress& progress) {
+    report(progress);
+    return monitor_.agree();
+  };
+  Random random(o.seed);
+  Solution start = std::move(plan_.resumed);
+  if (!std::isfinite(start.residual)) {
+    start = {*plan_.arrangement,
+             o.start ? make_start(*o.start, o.degree, *plan_.arrangement, random, *o.team, proceed)
+                     : Configuration{o.start_points}};
+  }
+  // Setting up the solver would keep the points from being saved.
+  if (monitor_.halt() == Stop::interrupted) return start;
+
+  const SolutionWatch watch = [&](const Progress& progress, const auto& best) {
+    checkpoints_.save_if_due(best);
+    return proceed(progress);
+  };
+  return o.method == Method::paper
+             ? solve_as_published(descent_options(o), std::move(start), watch)
+             : solve_with_restarts(search_options(o), std::move(start), random, watch);
+}
+
+Run Job::run_of(const Solution& solution) const {
+  const GenerateOptions& o = options();
+  return {.method = method_names(o.method),
+          .solver = solver_names(solution.solver),
+          .evaluator = evaluator_names(solution.evaluator),
+          .start = o.start ? start_names(*o.start) : "file",
+          .symmetry = symmetry_names(solution.arrangement.symmetry),
+          .orbits = static_cast<std::int64_t>(solution.arrangement.orbits),
+          .seed = o.seed,
+          .threads = thread_count(),
+          .iterations = solution.iterations,
+          .evaluations = solution.evaluations,
+          .attempts = solution.attempts,
+          .seconds = monitor_.seconds(),
+          .stop_reason = stop_names(stop_),
+          .options = command_line_of(o)};
+}
+
+Design Job::solve() {
+  const ScopedThreads threads(options().threads);
+  checkpoints_.save(plan_.resumed);
+  Solution solution = find();
+  checkpoints_.save_if_possible(solution);
+  stop_ = solution.stop == Stop::halted || monitor_.halt() == Stop::interrupted
+              ? monitor_.halt().value_or(Stop::halted)
+              : solution.stop;
+  residual_ = solution.residual;
+  Design design{.points = solution.saved().points,
+                .report = {.degree = options().degree, .points = solution.arrangement.size()},
+                .run = run_of(solution),
+                .history = std::move(solution.history)};
+  if (!checkpoints_.failure().empty())
+    design.warnings.push_back("a checkpoint was missed: " + checkpoints_.failure());
+  return design;
+}
+
+std::optional<std::string> Job::check(Design& design) {
+  const GenerateOptions& o = options();
+  const ScopedThreads threads(o.threads);
+  Run& run = design.run.value();
+  const auto go_on = [&] {
+    monitor_.report({"verify", design.points.size(), run.iterations, residual_});
+    if (monitor_.halt() == Stop::interrupted) stop_ = Stop::interrupted;
+    return stop_ != Stop::interrupted;
+  };
+  // Only the verdict is worth waiting for after an interruption.
+  const bool thorough = go_on() && o.team->rank() == 0;
+  design.report = verify(design.points, {.degree = o.degree,
+                                         .tolerance = o.tolerance.value_or(default_tolerance),
+                                         .sigma = thorough ? o.sigma : SigmaMode::skip,
+                                         .seconds = seconds_for_checks(monitor_.seconds()),
+                                         .strength = false,
+                                         .geometry = thorough,
+                                         .proceed = go_on});
+  run.seconds = monitor_.seconds();
+  run.stop_reason = stop_names(stop_);
+  add_warnings(o, design);
+  const auto problem = shortfall(o, design, stop_);
+  if (!o.team->any(o.team->rank() == 0 && problem)) return std::nullopt;
+  return problem.value_or("");
+}
+
+}  // namespace tdesign

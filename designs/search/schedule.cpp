@@ -1,0 +1,82 @@
+#include "tdesign/designs/search/schedule.hpp"
+
+#include <algorithm>
+
+#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/search/candidates.hpp"
+
+namespace tdesign {
+namespace {
+
+/// Modelled seconds above which an attempt is large.
+constexpr double large_cost = 25;
+
+}  // namespace
+
+Schedule::Schedule(const SearchOptions& options) : fewest_(!options.points) {
+  const int degree = options.descent.degree;
+  for (const Arrangement& arrangement : candidate_arrangements(options)) {
+    const auto spare = static_cast<double>(arrangement.spare_unknowns(degree));
+    const double cost = attempt_cost(degree, arrangement);
+    // Cheap attempts can afford to chase rare designs.
+    const int patient =
+        static_cast<int>(std::clamp((fewest_ ? 4 : 2) / cost, fewest_ ? 24.0 : 8.0, 200.0));
+    const int allowance = arrangement.orbits == 0 ? 1
+                          : spare < 0             ? (cost < 0.02 ? 12 : 1)
+                                                  : patient;
+    const double room = std::max(spare, 0.0);
+    // Designs with much slack are only stepping stones. The more time there is, the fewer are
+    // needed.
+    const double toll = fewest_ && spare > 8 ? options.seconds * arrangement.slack(degree) : 0;
+    entries_.push_back(
+        {arrangement, arrangement.size(), cost, (room + 1) / (room + 4), toll, allowance});
+  }
+}
+
+bool Schedule::is_large(std::size_t candidate) const {
+  // A likely success is better had soon than twice.
+  const Entry& entry = entries_[candidate];
+  return entry.cost > (entry.odds > 0.75 ? large_cost / 5 : large_cost);
+}
+
+void Schedule::secure(std::size_t points) {
+  if (secured_ == 0 || points < secured_) {
+    secured_ = points;
+    ties_left_ = 6;
+  }
+}
+
+double Schedule::priority(const Entry& entry) const {
+  if (entry.tries >= entry.allowance) return 0;
+  const double odds = entry.odds / (1 + entry.tries), cost = entry.cost + entry.toll;
+  if (secured_ == 0) return odds / cost;
+  if (!fewest_ || entry.points > secured_) return 0;
+  // Once nothing smaller is left, a few more designs of the same size may improve the mesh ratio.
+  if (entry.points == secured_) return ties_left_ > 0 && entry.cost < 1 ? 1e-9 * odds : 0;
+  // The root keeps hopeless counts, far below the best, from starving those just below it.
+  return odds * std::sqrt(static_cast<double>(secured_ - entry.points)) / cost;
+}
+
+std::vector<std::size_t> Schedule::next_round(std::size_t workers) {
+  std::vector<std::size_t> round;
+  double total = 0, dearest = 0;
+  const auto width = static_cast<double>(workers);
+  // Until a design is secured, any success makes the rest of a round useless.
+  const std::size_t most = (secured_ == 0 ? 1 : 8) * workers;
+  while (round.size() < most && (round.empty() || total < 3 * width * dearest)) {
+    const auto best =
+        std::ranges::max_element(entries_, {}, [&](const Entry& e) { return priority(e); });
+    if (best == entries_.end() || priority(*best) == 0) break;
+    const auto candidate = static_cast<std::size_t>(best - entries_.begin());
+    if (!round.empty() && (is_large(candidate) || is_large(round.front()))) break;
+    round.push_back(candidate);
+    ++best->tries;
+    if (best->points == secured_) --ties_left_;
+    total += best->cost;
+    dearest = std::max(dearest, best->cost);
+  }
+  std::ranges::stable_sort(round, std::greater{}, [&](std::size_t c) { return entries_[c].cost; });
+  return round;
+}
+
+}  // namespace tdesign

@@ -1,0 +1,45 @@
+// The order in which a search tries its candidates.
+#pragma once
+
+#include "tdesign/designs/search/search_options.hpp"
+
+namespace tdesign {
+
+/// Shares attempts among candidates by expected gain per modelled second. A count is only a
+/// candidate, so each failure lowers its share, and enough of them retire it.
+class Schedule {
+ public:
+  /// Over the candidate_arrangements().
+  explicit Schedule(const SearchOptions& options);
+
+  /// Candidates for the next attempts, of similar total cost for each worker, dearest first.
+  /// Empty when nothing is left to try.
+  std::vector<std::size_t> next_round(std::size_t workers);
+
+  /// Notes a design of this many points, which rules out all larger candidates.
+  void secure(std::size_t points);
+
+  const Arrangement& arrangement(std::size_t candidate) const {
+    return entries_[candidate].arrangement;
+  }
+
+  /// Whether attempts are so large that they should run one at a time, on all threads.
+  bool is_large(std::size_t candidate) const;
+
+ private:
+  struct Entry {
+    Arrangement arrangement;
+    std::size_t points;
+    double cost, odds;
+    double toll;  ///< Added to the cost when attempts are ranked.
+    int allowance, tries = 0;
+  };
+  double priority(const Entry& entry) const;
+
+  std::vector<Entry> entries_;
+  bool fewest_;
+  std::size_t secured_ = 0;
+  int ties_left_ = 0;
+};
+
+}  // namespace tdesign

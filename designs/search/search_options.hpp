@@ -1,0 +1,21 @@
+#pragma once
+
+#include "tdesign/designs/descent/solution.hpp"
+
+namespace tdesign {
+
+struct SearchOptions {
+  DescentOptions descent;
+  std::optional<std::size_t> points;  ///< Without it, the fewest are sought.
+  std::optional<Symmetry> symmetry;   ///< Without it, all are tried.
+  Points keep;
+  std::optional<Start> start;  ///< Without it, the points came from the user.
+  std::uint64_t seed = 1;
+  std::optional<double> max_mesh_ratio;
+  double seconds = 0;  ///< That a search for the fewest may take; it only plans by them.
+
+  /// Whether another start would be another set of points.
+  bool starts_differ() const { return start && start != Start::spiral; }
+};
+
+}  // namespace tdesign
