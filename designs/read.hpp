@@ -4,32 +4,16 @@
 #include <filesystem>
 #include <span>
 
-#include "tdesign/designs/design.hpp"
-#include "tdesign/designs/io/columns.hpp"
+#include "tdesign/designs/io/point_set.hpp"
 
 namespace tdesign {
 
-struct ReadOptions {
-  std::optional<ColumnConvention> columns;  ///< Overrides the header and the ranges.
-  std::string dataset;                      ///< The array of an HDF5 or MATLAB file.
-  bool normalise = false;                   ///< Accept radii that differ.
-};
-
-struct PointSet {
-  Points points;        ///< Unit vectors. Those that were unit vectors already keep every bit.
-  std::string reading;  ///< How the numbers were understood, such as "phi-theta-rad, by range".
-  double coordinate_error = 0;  ///< The standard deviation that the file's precision leaves.
-  std::vector<std::string> warnings;
-  std::optional<int> degree;  ///< These three come from tdesign's own files.
-  std::optional<Run> run;
-  History history;
-};
-
-/// Reads text, HDF5, MATLAB, NumPy, IEM JSON or a C array, told apart by content. "-" is standard
+/// Reads any format of docs/file-formats.md, told apart by content. "-" is standard
 /// input. Never guesses and never drops a row: throws InputError, FileError or MemoryError.
 PointSet read(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// The same for a file's bytes, except HDF5 and MATLAB. Messages call the file `name`.
+/// The same for a file's bytes, except in formats that need a regular file, such as HDF5. Messages
+/// call the file `name`.
 PointSet read_from_memory(std::string bytes, const std::string& name,
                           const ReadOptions& options = {});
 

@@ -3,28 +3,12 @@
 
 #include <filesystem>
 
-#include "tdesign/designs/design.hpp"
-#include "tdesign/designs/io/columns.hpp"
+#include "tdesign/designs/io/write_options.hpp"
 
 namespace tdesign {
 
-enum class Format { hdf5, text, csv, npy, json, c };
-
 /// Takes an extension without its dot, or "text" or "c". Throws InputError.
 Format parse_format(std::string_view name);
-
-/// What the equal weights add up to.
-enum class WeightSum { four_pi, one };
-inline constexpr Names<WeightSum, 2> weight_sum_names{"weight sum", {"4pi", "1"}};
-
-struct WriteOptions {
-  std::optional<Format> format;  ///< By default the extension decides; "-" is text.
-  std::optional<ColumnConvention> columns;
-  std::optional<WeightSum>
-      weights;                ///< Adds a column. HDF5 always has weights that add up to 4 pi.
-  std::optional<int> digits;  ///< Significant digits; by default, enough to keep every bit.
-  bool force = false;         ///< Replace an existing file.
-};
 
 /// The format that write() would use. Throws as write() would for the path and options, so that a
 /// long job can fail before it starts.

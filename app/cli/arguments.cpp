@@ -3,8 +3,9 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
-#include "tdesign/designs/io/output_file.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
+#include "tdesign/designs/io/formats/formats.hpp"
 
 namespace tdesign::cli {
 namespace {
@@ -89,7 +90,7 @@ class Declarer {
   }
 
   void input() {
-    file("file", a_.input, "Points in any supported format; - is standard input")->required();
+    file("file", a_.input, "Points as " + format_titles() + "; - is standard input")->required();
   }
 
   void sigma() {
@@ -99,14 +100,15 @@ class Declarer {
   void reading() {
     text("--columns", "COLUMNS", "The input's columns: " + std::string(column_choices),
          [&a = a_](const std::string& name) { a.reading.columns = ColumnConvention::parse(name); });
-    app_.add_option("--dataset", a_.reading.dataset, "The array of an HDF5 or MATLAB input")
+    app_.add_option("--dataset", a_.reading.dataset,
+                    "The array to read, where the input has several")
         ->type_name("NAME");
     app_.add_flag("--normalise,--normalize", a_.reading.normalise,
                   "Accept input points of differing radii");
   }
 
   void writing() {
-    text("--format", "F", "h5, txt, csv, npy, json or h; by default the output's extension",
+    text("--format", "F", "By default the output's extension: " + format_extensions(),
          [&a = a_](const std::string& name) { a.writing.format = parse_format(name); });
     text("--as", "COLUMNS", "The output's columns, named as for --columns",
          [&a = a_](const std::string& name) { a.writing.columns = ColumnConvention::parse(name); });

@@ -5,8 +5,8 @@
 #include <cstdio>
 
 #include "report_text.hpp"
-#include "tdesign/designs/io/iem_json.hpp"
-#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
+#include "tdesign/designs/io/text/json_text.hpp"
 
 namespace tdesign::cli {
 

@@ -6,7 +6,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "signals.hpp"
-#include "tdesign/designs/io/input_file.hpp"
+#include "tdesign/designs/io/files/input_file.hpp"
 
 namespace tdesign::cli {
 namespace {

@@ -4,8 +4,8 @@
 #include "console.hpp"
 #include "result_files.hpp"
 #include "signals.hpp"
-#include "tdesign/designs/io/input_file.hpp"
-#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/io/files/input_file.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
 
 namespace tdesign::cli {
 namespace {

@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "tdesign/designs/io/hdf5.hpp"
-#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/io/files/hdf5.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
+#include "tdesign/designs/io/formats/formats.hpp"
 
 namespace tdesign::cli {
 namespace {
@@ -12,10 +13,8 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string default_name(const Arguments& a, int degree, const std::string& count) {
-  constexpr std::array extensions{"h5", "txt", "csv", "npy", "json", "h"};
-  return fmt::format(
-      "design-t{}-N{}.{}", degree, count,
-      extensions.at(static_cast<std::size_t>(a.writing.format.value_or(Format::hdf5))));
+  return fmt::format("design-t{}-N{}.{}", degree, count,
+                     file_format(a.writing.format.value_or(Format::hdf5)).names.front());
 }
 
 /// `start` + `ending`, with as much of the start's last part as a file name can hold.

@@ -8,7 +8,7 @@ _tdesign() {
     --start) words="relaxed spiral random extremal" ;;
     --symmetry) words="none antipodal s6 s10 tetrahedral octahedral icosahedral" ;;
     --sigma) words="auto full skip" ;;
-    --format) words="h5 txt csv npy json h" ;;
+    --format) words=$("$1" export --help 2>/dev/null | sed -n 's/.*extension: //p' | tr -d ,) ;;
     --weights) words="4pi 1" ;;
     --columns | --as) words="xyz phi-theta theta-phi azimuth-elevation elevation-azimuth" ;;
     -N) words="fewest" ;;

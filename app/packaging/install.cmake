@@ -15,7 +15,8 @@ set(headers
   harmonics/basis harmonics/coefficients harmonics/evaluator harmonics/team harmonics/transform
   harmonics/vec3 harmonics/zonal_series
   designs/catalogue designs/design designs/errors designs/generate designs/geometry
-  designs/eigen designs/options designs/io/columns designs/plot designs/read designs/symmetry designs/tdesign designs/verify
+  designs/eigen designs/options designs/io/columns designs/io/point_set designs/io/write_options
+  designs/plot designs/read designs/symmetry designs/tdesign designs/verify
   designs/write)
 foreach(header IN LISTS headers)
   get_filename_component(folder ${header} DIRECTORY)

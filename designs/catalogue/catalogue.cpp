@@ -6,7 +6,7 @@
 #include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/text_lines.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 #include "tdesign/designs/read.hpp"
 
 namespace tdesign {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/output_file.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/plot/chart.hpp"
 #include "tdesign/designs/plot/maps.hpp"
 #include "tdesign/designs/plot/page.hpp"

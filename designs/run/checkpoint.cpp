@@ -7,8 +7,8 @@
 #include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/hdf5.hpp"
-#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/io/files/hdf5.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign {

@@ -8,7 +8,7 @@
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
 #include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/designs/search/schedule.hpp"

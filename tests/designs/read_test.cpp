@@ -1,6 +1,6 @@
 #include "catch.hpp"
 #include "plain.hpp"
-#include "tdesign/designs/io/npy.hpp"
+#include "tdesign/designs/io/formats/npy_array.hpp"
 #include "tdesign/designs/tdesign.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "experiments.hpp"
-#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
 
 namespace tdesign::bench {
 

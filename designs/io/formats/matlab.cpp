@@ -1,11 +1,12 @@
-#include "tdesign/designs/io/matlab.hpp"
-
+// MATLAB's .mat files.
 #include <matio.h>
 
 #include <memory>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/formats/formats.hpp"
+#include "tdesign/designs/io/meaning/interpret.hpp"
 
 namespace tdesign {
 namespace {
@@ -48,9 +49,7 @@ void copy_values(const matvar_t& variable, Array& array) {
   }
 }
 
-}  // namespace
-
-Array read_matlab(const std::filesystem::path& path, const std::string& wanted) {
+Array read_variable(const std::filesystem::path& path, const std::string& wanted) {
   const Hdf5Session session;  // Version 7.3 files are HDF5.
   const std::string name = path.string();
   logged_error.clear();
@@ -84,6 +83,27 @@ Array read_matlab(const std::filesystem::path& path, const std::string& wanted) 
   array.single_precision = variable->class_type == MAT_C_SINGLE;
   copy_values(*variable, array);
   return array;
+}
+
+PointSet read_matlab(Source& source, const ReadOptions& options) {
+  return interpret(
+      Table(read_variable(source.regular_file("MATLAB"), options.dataset), source.name()), options);
+}
+
+/// Version 4 files have no signature.
+bool is_matlab(Source& source) {
+  const std::string_view head = source.head();
+  return head.starts_with("MATLAB 5.0 MAT-file") || head.starts_with("MATLAB 7.3 MAT-file") ||
+         (source.extension() == ".mat" && head.find('\0') < 20);
+}
+
+}  // namespace
+
+FileFormat matlab_format() {
+  return {.title = "MATLAB",
+          .evidence = Evidence::own_signature,
+          .recognises = is_matlab,
+          .read = read_matlab};
 }
 
 }  // namespace tdesign

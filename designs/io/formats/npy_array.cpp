@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/npy.hpp"
+#include "tdesign/designs/io/formats/npy_array.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <cstdint>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/text_lines.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/output_file.hpp"
+#include "tdesign/designs/io/files/output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

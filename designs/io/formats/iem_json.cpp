@@ -1,16 +1,21 @@
-#include "tdesign/designs/io/iem_json.hpp"
-
+// The loudspeaker layouts of the IEM Plug-in Suite, and plain JSON arrays of rows.
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/text_lines.hpp"
+#include "tdesign/designs/io/formats/formats.hpp"
+#include "tdesign/designs/io/formats/row_writer.hpp"
+#include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/text/json_text.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {
 
 using Json = nlohmann::json;
+
+constexpr ColumnConvention iem_columns{ColumnConvention::Kind::azimuth_elevation, true};
 
 /// Keys match in any case.
 const Json* member(const Json& object, std::string_view key) {
@@ -89,12 +94,6 @@ void add_rows(const Json& rows, Table& table) {
   }
 }
 
-std::string dump(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-}  // namespace
-
 bool looks_like_json(std::string_view text) {
   constexpr std::string_view blanks = " \t\r\n";
   std::size_t first = text.find_first_not_of(blanks);
@@ -128,18 +127,46 @@ Table parse_json(std::string_view text, const std::string& file) {
   return table;
 }
 
-std::string json_string(const std::string& text) { return dump(text); }
+void check_iem_options(const WriteOptions& options) {
+  if (options.columns && options.columns->name() != iem_columns.name())
+    throw InputError("an IEM layout always holds azimuth and elevation in degrees; leave out --as");
+}
 
-std::string json_value(const FieldValue& value) {
-  return std::visit(
-      []<class T>(const T& held) {
-        if constexpr (std::is_same_v<T, std::monostate>) {
-          return dump(nullptr);
-        } else {
-          return dump(held);
-        }
-      },
-      value);
+void write_iem_layout(OutputFile& file, const Design& design, const WriteOptions& options,
+                      const std::string& name) {
+  WriteOptions in_degrees = options;
+  in_degrees.columns = iem_columns;
+  RowWriter rows(file, design, in_degrees);
+  const std::size_t count = design.points.size();
+  rows.put(
+      fmt::format("{{\n  \"Name\": {0},\n  \"Description\": \"{1} points, written by tdesign\",\n"
+                  "  \"LoudspeakerLayout\": {{\n    \"Name\": {0},\n    \"Loudspeakers\": [\n",
+                  json_string(name), count));
+  const auto put_loudspeaker = [&](std::size_t i, std::span<const double> row) {
+    rows.put(fmt::format(
+        R"(      {{"Azimuth": {}, "Elevation": {}, "Radius": 1.0, "IsImaginary": false, "Channel": {}, "Gain": 1.0)",
+        rows.number(row[0]), rows.number(row[1]), i + 1));
+    if (options.weights) rows.put(", \"Weight\": " + rows.number(row[2]));
+    rows.put(i + 1 < count ? "},\n" : "}\n");
+  };
+  rows.write(put_loudspeaker, "    ]\n  }\n}\n");
+}
+
+PointSet read_json(Source& source, const ReadOptions& options) {
+  return interpret(parse_json(source.text(), source.name()), options);
+}
+
+}  // namespace
+
+FileFormat iem_json_format() {
+  return {.title = "JSON",
+          .evidence = Evidence::text_syntax,
+          .recognises = [](Source& source) { return looks_like_json(source.text()); },
+          .read = read_json,
+          .names = {"json"},
+          .takes_digits = true,
+          .check = check_iem_options,
+          .write = write_iem_layout};
 }
 
 }  // namespace tdesign

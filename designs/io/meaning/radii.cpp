@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/radii.hpp"
+#include "tdesign/designs/io/meaning/radii.hpp"
 
 #include <fmt/core.h>
 

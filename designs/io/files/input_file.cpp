@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/input_file.hpp"
+#include "tdesign/designs/io/files/input_file.hpp"
 
 #include <fmt/core.h>
 
@@ -8,9 +8,9 @@
 #include <cstring>
 #include <memory>
 
-#include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/text_lines.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/interpret.hpp"
+#include "tdesign/designs/io/meaning/interpret.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <numbers>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/angles.hpp"
-#include "tdesign/designs/io/layout.hpp"
-#include "tdesign/designs/io/radii.hpp"
+#include "tdesign/designs/io/meaning/angles.hpp"
+#include "tdesign/designs/io/meaning/layout.hpp"
+#include "tdesign/designs/io/meaning/radii.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/angles.hpp"
+#include "tdesign/designs/io/meaning/angles.hpp"
 
 #include <algorithm>
 #include <numbers>

@@ -1,9 +1,9 @@
-#include "tdesign/designs/io/headings.hpp"
+#include "tdesign/designs/io/text/headings.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "tdesign/designs/io/text_lines.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {

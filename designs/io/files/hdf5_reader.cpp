@@ -3,9 +3,9 @@
 #include <cstring>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/hdf5.hpp"
-#include "tdesign/designs/io/hdf5_handle.hpp"
-#include "tdesign/designs/io/input_file.hpp"
+#include "tdesign/designs/io/files/hdf5.hpp"
+#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/input_file.hpp"
 
 namespace tdesign {
 namespace {

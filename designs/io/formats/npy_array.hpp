@@ -1,4 +1,4 @@
-// NumPy's .npy format.
+// The bytes of a NumPy array.
 #pragma once
 
 #include <string_view>

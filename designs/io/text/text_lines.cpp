@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/text_lines.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 
 #include <fmt/core.h>
 

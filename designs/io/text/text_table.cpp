@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/text_table.hpp"
+#include "tdesign/designs/io/text/text_table.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <atomic>
 #include <cmath>
 
-#include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/headings.hpp"
-#include "tdesign/designs/io/text_lines.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/text/headings.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {

@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/encoding.hpp"
+#include "tdesign/designs/io/text/encoding.hpp"
 
 #include <iconv.h>
 
@@ -76,7 +76,14 @@ bool is_ascii(std::string_view text) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const std::string& file) {
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | 0x20) : c;
+  return lower;
+}
+
+std::string decode_text(std::string bytes, const std::string& file,
+                        const std::string& known_formats) {
   if (const char* encoding = wide_encoding(bytes)) {
     if (!convert(bytes, encoding))
       throw InputError(file + " is truncated or damaged " + encoding + " text");
@@ -90,9 +97,8 @@ std::string decode_text(std::string bytes, const std::string& file) {
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
     const auto line =
         std::count(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(zero), '\n') + 1;
-    throw InputError(
-        file + ", line " + std::to_string(line) +
-        ": found a zero byte; the file is damaged, or is not text, HDF5, MATLAB or NumPy data");
+    throw InputError(file + ", line " + std::to_string(line) +
+                     ": found a zero byte; the file is damaged, or is none of: " + known_formats);
   }
   return bytes;
 }

@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/layout.hpp"
+#include "tdesign/designs/io/meaning/layout.hpp"
 
 #include <fmt/core.h>
 
@@ -8,9 +8,9 @@
 #include <numeric>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/angles.hpp"
-#include "tdesign/designs/io/headings.hpp"
-#include "tdesign/designs/io/radii.hpp"
+#include "tdesign/designs/io/meaning/angles.hpp"
+#include "tdesign/designs/io/meaning/radii.hpp"
+#include "tdesign/designs/io/text/headings.hpp"
 
 namespace tdesign {
 namespace {

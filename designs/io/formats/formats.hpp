@@ -1,0 +1,44 @@
+// The table of file formats. A new format is a file in this folder and a row in formats.cpp.
+#pragma once
+
+#include "tdesign/designs/io/files/output_file.hpp"
+#include "tdesign/designs/io/formats/source.hpp"
+#include "tdesign/designs/io/point_set.hpp"
+#include "tdesign/designs/io/write_options.hpp"
+
+namespace tdesign {
+
+/// What shows a file's format. Stronger evidence is looked for first.
+enum class Evidence { own_signature, container_signature, text_syntax, none };
+
+/// A null function is something that the format cannot do.
+struct FileFormat {
+  std::string_view title;
+
+  Evidence evidence = Evidence::none;
+  bool (*recognises)(Source& source) = nullptr;
+  PointSet (*read)(Source& source, const ReadOptions& options) = nullptr;
+
+  /// The extensions and other names that choose it for writing. The first is the usual extension.
+  std::vector<std::string_view> names;
+  bool takes_digits = false;
+  /// Throws InputError for options that it cannot honour.
+  void (*check)(const WriteOptions& options) = nullptr;
+  /// `name` is the file's, without its extension.
+  void (*write)(OutputFile& file, const Design& design, const WriteOptions& options,
+                const std::string& name) = nullptr;
+};
+
+const FileFormat& file_format(Format format);
+
+/// The format that can read `source`.
+const FileFormat& recognise(Source& source);
+
+/// The format that is written under this name, in any case.
+std::optional<Format> find_format(std::string_view name);
+
+/// For help and messages: the usual extensions of the written formats, and the titles of the read.
+std::string format_extensions();
+std::string format_titles();
+
+}  // namespace tdesign

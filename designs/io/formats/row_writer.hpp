@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "tdesign/designs/io/files/output_file.hpp"
+#include "tdesign/designs/io/write_options.hpp"
+
+namespace tdesign {
+
+/// The weight of each point, with this sum.
+std::vector<double> weights_of(const Design& design, WeightSum sum);
+
+/// Buffered output for the formats that hold one row for each point.
+class RowWriter {
+ public:
+  /// All three outlive this object.
+  RowWriter(OutputFile& file, const Design& design, const WriteOptions& options);
+
+  const std::vector<std::string>& headings() const { return headings_; }
+
+  void put(std::string_view bytes) { buffer_ += bytes; }
+  void put_row(std::span<const double> row, std::string_view separator);
+
+  /// With the options' digits.
+  std::string number(double value) const;
+
+  /// Calls `visit` with each point's index and its numbers, then puts `ending` and flushes.
+  void write(const std::function<void(std::size_t, std::span<const double>)>& visit,
+             std::string_view ending = "");
+
+  /// The same for lines of separated numbers.
+  void write_lines(std::string_view separator);
+
+ private:
+  OutputFile& file_;
+  const Design& design_;
+  const WriteOptions& options_;
+  ColumnConvention columns_;
+  std::vector<std::string> headings_;
+  std::string buffer_;
+};
+
+}  // namespace tdesign

@@ -1,0 +1,54 @@
+"""Includes point one way, as docs/architecture.md draws them."""
+
+import re
+
+# From the bottom. A file may include its own layer and those below. The first pattern to fit counts.
+LAYERS = [
+    "lib/machine/",
+    "lib/",
+    "harmonics/",
+    r"designs/(errors|design|symmetry|options|eigen)\.|designs/base/",
+    r"designs/(geometry|verify)\.|designs/checks/",
+    "designs/io/[^/]+$",
+    "designs/io/files/",
+    "designs/io/text/",
+    "designs/io/meaning/",
+    "designs/io/formats/",
+    r"designs/(read|write)\.",
+    "designs/descent/",
+    "designs/start/",
+    "designs/search/",
+    "designs/run/",
+    r"designs/(generate|plot|catalogue|tdesign)[./]",
+    "app/",
+]
+# The numerical layers know nothing of files.
+APART = ("designs/(descent|start|search)/", r"designs/(io/|read\.|write\.)")
+
+
+def layer(name):
+    (first, *_) = [k for k, pattern in enumerate(LAYERS) if re.match(pattern, name)]
+    return first
+
+
+def includes(root):
+    for folder in ("lib", "harmonics", "designs", "app"):
+        for file in (root / folder).rglob("*.[ch]pp"):
+            names = re.findall(r'#include "tdesign/(.*)"', file.read_text())
+            yield str(file.relative_to(root)), names
+
+
+def test_includes_point_one_way(root):
+    pairs = [(file, name) for file, names in includes(root) for name in names]
+    assert len(pairs) > 300
+    assert [(file, name) for file, name in pairs if layer(name) > layer(file)] == []
+    assert [pair for pair in pairs if all(map(re.match, APART, pair))] == []
+
+
+def test_eigen_stays_out_of_the_kernels_and_the_installed_headers(root):
+    rules = (root / "app/packaging/install.cmake").read_text()
+    installed = re.search(r"set\(headers(.*?)\)", rules, re.DOTALL)[1].split()
+    files = [root / f"{name}.hpp" for name in installed if name != "designs/eigen"]
+    files += (root / "harmonics/kernels").iterdir()
+    assert len(files) > 30
+    assert [file for file in files if re.search("#include.*[eE]igen", file.read_text())] == []
