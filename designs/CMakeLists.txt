@@ -1,7 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
 
-tdesign_library(designs)
+tdesign_library(designs designs/io "designs/(descent|start|search|run)" designs)
 tdesign_use_eigen(tdesign_designs)
 target_link_libraries(tdesign_designs
   PUBLIC tdesign::harmonics tdesign::optimize

@@ -1,4 +1,4 @@
-tdesign_library(harmonics)
+tdesign_library(harmonics harmonics)
 target_link_libraries(tdesign_harmonics PRIVATE tdesign::optimize PkgConfig::tdesign_highway
                       PkgConfig::tdesign_transforms)
 # The kernels keep vectors in arrays, which rules out scalable vectors; SSSE3 adds nothing to SSE4.

@@ -1,4 +1,4 @@
-tdesign_library(optimize)
+tdesign_library(optimize lib/dense lib)
 tdesign_use_eigen(tdesign_optimize)
 
 # OpenBLAS is loaded at run time; see dense/openblas.hpp.

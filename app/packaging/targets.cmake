@@ -9,18 +9,26 @@ function(tdesign_warnings target)
                          $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-subobject-linkage>)
 endfunction()
 
-# Compiles each folder of a target's sources as one unit. Most of a file's time goes into the
+# Compiles a target's sources as a few units: one for each regular expression that follows the target
+# and that their folder matches, or else one for each folder. Most of a file's time goes into the
 # standard headers, so this makes a clean build, and clang-tidy, about three times as fast.
 # Highway's kernels include themselves, and must stay apart.
 function(tdesign_unity target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${TDESIGN_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
-    get_filename_component(folder ${source} ABSOLUTE)
-    get_filename_component(folder ${folder} DIRECTORY)
-    get_filename_component(folder ${folder} NAME)
-    if(NOT folder STREQUAL "kernels")
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    get_filename_component(path ${source} ABSOLUTE)
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${path})
+    get_filename_component(unit ${path} DIRECTORY)
+    foreach(pattern IN LISTS ARGN)
+      if(unit MATCHES "^${pattern}")
+        set(unit ${pattern})
+        break()
+      endif()
+    endforeach()
+    string(MAKE_C_IDENTIFIER ${unit} unit)
+    if(NOT path MATCHES "/kernels/")
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
     endif()
   endforeach()
 endfunction()
@@ -34,7 +42,8 @@ function(tdesign_use_eigen target)
 endfunction()
 
 # Makes tdesign::<name> from the sources of the current folder. A link in the build tree gives its
-# headers the path that they have when installed: tdesign/<folder>/<header>.
+# headers the path that they have when installed: tdesign/<folder>/<header>. Further
+# arguments go to tdesign_unity.
 function(tdesign_library name)
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/tdesign)
@@ -54,5 +63,5 @@ function(tdesign_library name)
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
   target_link_libraries(${target} PRIVATE OpenMP::OpenMP_CXX)
   tdesign_warnings(${target})
-  tdesign_unity(${target})
+  tdesign_unity(${target} ${ARGN})
 endfunction()
