@@ -13,6 +13,7 @@ namespace tdesign {
 
 inline constexpr int max_degree = 10'000;
 inline constexpr std::int64_t max_points = 200'000'000;
+inline constexpr std::size_t max_line_bytes = std::size_t{256} << 20;
 
 /// The Delsarte-Goethals-Seidel bound: no t-design has fewer points.
 std::int64_t least_points(int degree);

@@ -8,7 +8,7 @@ namespace tdesign {
 namespace {
 
 using Real = long double;
-constexpr Real pi = std::numbers::pi_v<Real>;
+constexpr Real long_pi = std::numbers::pi_v<Real>;
 
 /// The derivative of the given order, 0 or 1, of I_0(2 sqrt(u)) with respect to u.
 Real bessel_series(Real u, int order) {
@@ -25,7 +25,7 @@ template <class Function>
 std::vector<Real> interpolate(int count, const Function& f) {
   std::vector<Real> nodes(count), c(count);
   for (int i = 0; i < count; ++i) {
-    nodes[i] = std::cos(pi * (i + 0.5L) / count);
+    nodes[i] = std::cos(long_pi * (i + 0.5L) / count);
     c[i] = f(nodes[i]);
   }
   // Bjorck and Pereyra: divided differences, then expansion of Newton's form.
@@ -42,7 +42,7 @@ std::vector<Real> interpolate(int count, const Function& f) {
 
 Window::Window(int width, double oversampling)
     : width_(width),
-      beta_(pi * width * (1 - 0.5L / oversampling) * (1 - 0.6L / (width * width))),
+      beta_(long_pi * width * (1 - 0.5L / oversampling) * (1 - 0.6L / (width * width))),
       peak_(bessel_series(beta_ * beta_ / 4, 0)),
       values_(static_cast<std::size_t>(terms(width)) * padded(width)),
       slopes_(values_.size()) {
@@ -81,7 +81,7 @@ double Window::error(int width, double oversampling) {
 }
 
 double Window::spectrum(double frequency) const {
-  const Real w = pi * width_ * frequency, q = std::sqrt(beta_ * beta_ - w * w);
+  const Real w = long_pi * width_ * frequency, q = std::sqrt(beta_ * beta_ - w * w);
   return static_cast<double>(width_ * std::sinh(q) / (q * peak_));
 }
 

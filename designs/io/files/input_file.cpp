@@ -10,7 +10,6 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {
@@ -49,7 +48,8 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
     if (std::ferror(file.get()) != 0) throw failure();
     if (bytes.size() < before + step) break;
     // An endless stream without line breaks must not fill the memory.
-    if (bytes.size() > max_line_bytes && bytes.find_first_of("\r\n", before) == std::string::npos)
+    if (unknown && bytes.size() > max_line_bytes &&
+        bytes.find_first_of("\r\n", before) == std::string::npos)
       break;
   }
   if (bytes.empty()) throw InputError(name + " is empty");

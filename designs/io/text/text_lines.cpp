@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {

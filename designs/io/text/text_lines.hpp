@@ -11,8 +11,6 @@
 
 namespace tdesign {
 
-inline constexpr std::size_t max_line_bytes = std::size_t{256} << 20;
-
 struct Line {
   std::string_view content, comment;  ///< Either may be empty.
   std::uint32_t number = 0;
