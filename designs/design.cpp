@@ -1,17 +1,54 @@
 #include "tdesign/designs/design.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "tdesign/designs/base/field.hpp"
+#include "tdesign/designs/base/weights.hpp"
 
 namespace tdesign {
 double target_residual(int degree) { return 1e-15 * (degree + 10); }
 
 std::string version() { return TDESIGN_VERSION; }
 
-std::optional<bool> Report::explained_by_rounding() const {
-  if (!rounding_residual) return std::nullopt;
-  return residual <= std::max(3 * *rounding_residual, target_residual(degree));
+namespace {
+
+template <class Findings>
+std::optional<bool> within_rounding(const Findings& f) {
+  if (!f.rounding_residual) return std::nullopt;
+  return f.residual <= std::max(3 * *f.rounding_residual, target_residual(f.degree));
+}
+
+}  // namespace
+
+std::optional<bool> Report::explained_by_rounding() const { return within_rounding(*this); }
+std::optional<bool> WeightedReport::explained_by_rounding() const { return within_rounding(*this); }
+
+std::vector<double> weights_with_sum(const Design& design, double sum) {
+  std::vector<double> weights = design.weights;
+  const std::size_t count = design.points.size();
+  if (weights.empty()) {
+    weights.assign(count, sum / static_cast<double>(count));
+    return weights;
+  }
+  check_weights(weights, count);
+  const long double factor = sum / std::accumulate(weights.begin(), weights.end(), 0.0L);
+  if (std::abs(factor - 1) > 1e-14) {
+    for (double& weight : weights) weight = static_cast<double>(factor * weight);
+  }
+  return weights;
+}
+
+Fields weighted_fields(const WeightedReport& r) {
+  return {{"degree", field(r.degree)},
+          {"strength", field(r.strength)},
+          {"residual", r.residual},
+          {"verdict", weighted_verdict_names(r.verdict)},
+          {"sum", r.sum},
+          {"min", r.min},
+          {"max", r.max},
+          {"negative", field(r.negative)},
+          {"explained_by_rounding", field(r.explained_by_rounding())}};
 }
 
 Fields fields_of(const Design& design) {

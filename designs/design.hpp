@@ -42,6 +42,26 @@ struct Geometry {
   std::size_t duplicates = 0;        ///< Points within 1e-9 of an earlier one.
 };
 
+/// The words for a weighted rule's verdict. `design` always means equal weights.
+inline constexpr Names<Verdict, 3> weighted_verdict_names{"weighted verdict",
+                                                          {"exact", "approximate", "not exact"}};
+
+/// The findings for points with unequal weights. The members mean what they do in Report, with the
+/// weights scaled to a sum of 1.
+struct WeightedReport {
+  int degree = 0;
+  double residual = 0;
+  Verdict verdict = Verdict::not_a_design;  ///< Verdict::design stands for an exact rule.
+  std::optional<int> strength;
+  std::vector<double> residual_by_degree;
+  std::optional<double> rounding_residual;
+  double sum = 0;            ///< Of the weights as given.
+  double min = 0, max = 0;   ///< Relative to the mean weight.
+  std::size_t negative = 0;  ///< The number of weights below zero.
+
+  std::optional<bool> explained_by_rounding() const;
+};
+
 /// The verifier's findings. An empty value was not computed.
 struct Report {
   int degree = 0;
@@ -59,6 +79,7 @@ struct Report {
   Certificate certificate = Certificate::unknown;
   std::optional<double> certified_residual;
   std::optional<Geometry> geometry;
+  std::optional<WeightedReport> weighted;  ///< All the other members are for equal weights.
 
   /// Whether the residual is no more than the rounding of the coordinates accounts for.
   std::optional<bool> explained_by_rounding() const;
@@ -83,13 +104,26 @@ struct HistoryRow {
 };
 using History = std::vector<HistoryRow>;
 
+/// What a loudspeaker layout knows of a point beside its direction.
+struct Loudspeaker {
+  std::int64_t channel = 0;
+  double gain = 1;
+};
+
 struct Design {
   Points points;
   Report report;
   std::optional<Run> run;
   History history;
   std::vector<std::string> warnings;
+  std::vector<double> weights;  ///< One for each point, with any positive sum; empty if equal.
+  /// The weights are part of the result, and no mere remark in a file: every format writes them.
+  bool is_rule = false;
+  std::vector<Loudspeaker> loudspeakers;  ///< One for each point, or empty.
 };
+
+/// Each point's weight, scaled to this sum. Weights that have it already keep every bit.
+std::vector<double> weights_with_sum(const Design& design, double sum);
 
 /// A named figure, as JSON, HDF5 attributes and Python show it. std::monostate is null.
 using FieldValue = std::variant<std::monostate, bool, std::int64_t, double, std::string>;
@@ -97,6 +131,9 @@ using Fields = std::vector<std::pair<std::string, FieldValue>>;
 
 /// The report's figures, and the run's if there is one.
 Fields fields_of(const Design& design);
+
+/// The figures that JSON has under "weighted".
+Fields weighted_fields(const WeightedReport& report);
 
 /// The run's figures alone.
 Fields run_fields(const Run& run);

@@ -7,10 +7,11 @@
 #include <limits>
 #include <numbers>
 
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/geometry.hpp"
-#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
@@ -25,35 +26,64 @@ Spectrum checked_spectrum(std::span<const Vec3> points, int degree) {
   return {points, degree};
 }
 
-/// Reaches past the degree in question, and on until the residual has risen for good.
-Spectrum wide_enough_spectrum(std::span<const Vec3> points, const VerifyOptions& options) {
-  if (options.degree && !options.strength) return checked_spectrum(points, *options.degree);
-  const int ceiling = std::max(highest_degree(points.size()), options.degree.value_or(1)) + 1;
-  const int usual = static_cast<int>(std::sqrt(2.0 * static_cast<double>(points.size())));
-  const double small = options.degree ? options.tolerance : std::max(options.tolerance, 0.1);
-  int degree = std::min(ceiling, options.degree.value_or(usual) + 3);
-  for (;; degree = std::min(ceiling, degree * 3 / 2)) {
-    Spectrum spectrum = checked_spectrum(points, degree);
-    if (degree == ceiling || spectrum.residual(degree) > small) return spectrum;
-  }
+/// Fills the members that Report and WeightedReport share.
+template <class Findings>
+void judge_spectrum(const std::vector<double>& by_degree, std::size_t points,
+                    std::optional<int> degree, Rounding errors, const VerifyOptions& options,
+                    Findings& found) {
+  found.degree = degree.value_or(
+      std::clamp(detect_degree(by_degree, points, options.tolerance, errors), 1, max_degree));
+  found.residual = residual_up_to(by_degree, found.degree);
+  found.verdict = found.residual <= options.tolerance       ? Verdict::design
+                  : found.residual <= approximate_tolerance ? Verdict::approximate
+                                                            : Verdict::not_a_design;
+  if (options.strength) found.strength = strength_of(by_degree, options.tolerance);
+  const std::size_t shown = std::max(found.degree, found.strength.value_or(0)) + 3;
+  found.residual_by_degree = by_degree;
+  found.residual_by_degree.resize(std::min(shown, by_degree.size()));
+  if (options.coordinate_error)
+    found.rounding_residual = rounding_residual(found.degree, points, errors);
 }
 
+WeightedReport describe_weights(const WeightStatistics& given) {
+  const double mean = given.sum / given.count;
+  return {.sum = given.sum,
+          .min = given.least / mean,
+          .max = given.most / mean,
+          .negative = given.negative};
+}
+
+/// Reaches past the degrees in question, and on until each residual has risen for good.
 void measure_residuals(std::span<const Vec3> points, const VerifyOptions& options, Report& report) {
-  Spectrum spectrum = wide_enough_spectrum(points, options);
-  const auto& by_degree = spectrum.by_degree();
-  report.degree =
-      options.degree.value_or(std::clamp(detect_degree(by_degree, points.size(), options.tolerance,
-                                                       options.coordinate_error.value_or(0)),
-                                         1, max_degree));
-  report.residual = spectrum.residual(report.degree);
-  report.gradient_norm = spectrum.gradient_norm(report.degree);
-  if (options.strength) report.strength = strength_of(by_degree, options.tolerance);
-  const std::size_t shown = std::max(report.degree, report.strength.value_or(0)) + 3;
-  report.residual_by_degree = by_degree;
-  report.residual_by_degree.resize(std::min(shown, by_degree.size()));
-  if (options.coordinate_error) {
-    report.rounding_residual =
-        rounding_residual(report.degree, points.size(), *options.coordinate_error);
+  const WeightStatistics given(options.weights);
+  bool equal_open = true, weighted_open = !options.weights.empty() && !given.equal();
+  const auto weighted_degree = options.weighted_degree ? options.weighted_degree : options.degree;
+  const int asked =
+      std::max(options.degree.value_or(0), weighted_open ? weighted_degree.value_or(0) : 0);
+  const int ceiling = options.degree && !options.strength
+                          ? asked
+                          : std::max({highest_degree(points.size()), asked, 1}) + 1;
+  const int usual = static_cast<int>(std::sqrt(2.0 * static_cast<double>(points.size())));
+  const double small = options.degree ? options.tolerance : std::max(options.tolerance, 0.1);
+  const double error = options.coordinate_error.value_or(0);
+  for (int degree = std::min(ceiling, (options.degree ? asked : std::max(asked, usual)) + 3);
+       equal_open || weighted_open; degree = std::min(ceiling, degree * 3 / 2)) {
+    Spectrum spectrum = checked_spectrum(points, degree);
+    const auto settles = [&](const std::vector<double>& by_degree, std::optional<int> claimed,
+                             Rounding errors, auto& found) {
+      if (degree < ceiling && residual_up_to(by_degree, degree) <= small) return false;
+      judge_spectrum(by_degree, points.size(), claimed, errors, options, found);
+      return true;
+    };
+    if (weighted_open) {
+      weighted_open =
+          !settles(spectrum.by_degree(relative_weights(options.weights)), weighted_degree,
+                   {error, options.weight_error}, report.weighted.emplace(describe_weights(given)));
+    }
+    if (equal_open && settles(spectrum.by_degree(), options.degree, {error}, report)) {
+      report.gradient_norm = spectrum.gradient_norm(report.degree);
+      equal_open = false;
+    }
   }
 }
 
@@ -84,13 +114,12 @@ Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
   const ScopedThreads threads(options.threads);
   if (options.degree) check_degree(*options.degree);
   check_tolerance(options.tolerance);
+  if (options.weighted_degree) check_degree(*options.weighted_degree);
   check_unit_vectors(points);
+  if (!options.weights.empty()) check_weights(options.weights, points.size());
 
   Report report{.points = points.size(), .tolerance = options.tolerance};
   measure_residuals(points, options, report);
-  report.verdict = report.residual <= options.tolerance       ? Verdict::design
-                   : report.residual <= approximate_tolerance ? Verdict::approximate
-                                                              : Verdict::not_a_design;
   if (options.geometry) report.geometry = measure_geometry(points);
   if (options.sigma != SigmaMode::skip) {
     const double seconds = options.sigma == SigmaMode::full

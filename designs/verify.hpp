@@ -20,6 +20,10 @@ struct VerifyOptions {
   std::optional<double> coordinate_error;
   int threads = 0;                ///< Zero takes the cores that the process may use.
   std::function<bool()> proceed;  ///< Asked during the search for sigma_min; false cuts it short.
+  /// One for each point, with any positive sum. If they are unequal, Report::weighted judges them.
+  std::vector<double> weights;
+  std::optional<int> weighted_degree;  ///< By default `degree`, or else detected by itself.
+  double weight_error = 0;             ///< As coordinate_error, relative to the mean weight.
 };
 
 /// `points` are unit vectors. Throws InputError or MemoryError.

@@ -8,29 +8,31 @@
 
 namespace tdesign {
 
-Spectrum::Spectrum(std::span<const Vec3> points, int degree) : sums_(degree), by_degree_(degree) {
+Spectrum::Spectrum(std::span<const Vec3> points, int degree) : sums_(degree) {
   points_.reserve(points.size());
   for (const Vec3 p : points) points_.push_back({p.y, p.z, p.x});
   const bool cheap = evaluation_cost(EvaluatorKind::direct, degree, points.size()) < 0.1;
   transform_ = make_transform(
       cheap ? EvaluatorKind::direct : cheapest_evaluator(degree, points.size()), degree);
   transform_->set_points(points_, full_accuracy);
-  transform_->adjoint({}, sums_);
-
-  for (int m = 0; m <= degree; ++m) {
-    for (int l = std::max(m, 1); l <= degree; ++l) {
-      by_degree_[l - 1] +=
-          sums_.cosine(l, m) * sums_.cosine(l, m) + sums_.sine(l, m) * sums_.sine(l, m);
-    }
-  }
-  for (double& share : by_degree_) {
-    share = std::sqrt(4 * std::numbers::pi * share) / static_cast<double>(points.size());
-  }
 }
 
-double Spectrum::residual(int degree) const {
+std::vector<double> Spectrum::by_degree(std::span<const double> weights) {
+  transform_->adjoint(weights, sums_);
+  std::vector<double> shares(sums_.degree());
+  for (int m = 0; m <= sums_.degree(); ++m) {
+    for (int l = std::max(m, 1); l <= sums_.degree(); ++l)
+      shares[l - 1] +=
+          sums_.cosine(l, m) * sums_.cosine(l, m) + sums_.sine(l, m) * sums_.sine(l, m);
+  }
+  for (double& share : shares)
+    share = std::sqrt(4 * std::numbers::pi * share) / static_cast<double>(points_.size());
+  return shares;
+}
+
+double residual_up_to(std::span<const double> by_degree, int degree) {
   double sum = 0;
-  for (int l = 0; l < degree; ++l) sum += by_degree_[l] * by_degree_[l];
+  for (int l = 0; l < degree; ++l) sum += by_degree[l] * by_degree[l];
   return std::sqrt(sum);
 }
 
@@ -61,21 +63,22 @@ int strength_of(std::span<const double> by_degree, double tolerance) {
   return strength;
 }
 
-double rounding_residual(int degree, std::size_t points, double coordinate_error) {
-  // The mean of A is error^2 / N times the sum of (2l + 1) l (l + 1).
+double rounding_residual(int degree, std::size_t points, Rounding errors) {
+  // The mean of A is error^2 / N times the sum of (2l + 1) l (l + 1), and of 2l + 1 for weights.
   const double t = degree;
-  return coordinate_error * (t + 1) * std::sqrt(t * (t + 2) / (2 * static_cast<double>(points)));
+  return std::hypot(errors.coordinate * (t + 1), std::numbers::sqrt2 * errors.weight) *
+         std::sqrt(t * (t + 2) / (2 * static_cast<double>(points)));
 }
 
 int detect_degree(std::span<const double> by_degree, std::size_t points, double tolerance,
-                  double coordinate_error) {
+                  Rounding errors) {
   int detected = strength_of(by_degree, tolerance);
   double residual = 0;
   for (int l = 1; l < static_cast<int>(by_degree.size()); ++l) {
     residual = std::hypot(residual, by_degree[l - 1]);
     // Few digits leave a larger residual, and so a smaller jump. The estimate of it runs low where
     // large numbers have fewer decimals than small ones.
-    const double rounding = rounding_residual(l, points, coordinate_error);
+    const double rounding = rounding_residual(l, points, errors);
     const bool jump =
         by_degree[l] > 30 * residual && residual <= std::max(approximate_tolerance, 30 * rounding);
     const bool rounded_jump = by_degree[l] > 5 * residual && residual <= 3 * rounding;

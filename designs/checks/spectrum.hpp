@@ -15,31 +15,36 @@ class Spectrum {
  public:
   Spectrum(std::span<const Vec3> points, int degree);
 
-  /// Element l - 1 is the root of degree l's share of A.
-  const std::vector<double>& by_degree() const { return by_degree_; }
+  /// Element l - 1 is the root of degree l's share of A. `weights` are empty, or have a mean of 1.
+  std::vector<double> by_degree(std::span<const double> weights = {});
 
-  /// sqrt(A) for degrees 1..degree.
-  double residual(int degree) const;
-
-  /// The norm of A's tangential gradient.
+  /// The norm of A's tangential gradient, after by_degree() without weights.
   double gradient_norm(int degree);
 
  private:
   Points points_;
   std::unique_ptr<Transform> transform_;
   Coefficients sums_;
-  std::vector<double> by_degree_;
 };
+
+/// The standard deviations that rounding left in each coordinate, and in each weight relative to
+/// the mean weight.
+struct Rounding {
+  double coordinate = 0, weight = 0;
+};
+
+/// sqrt(A) for degrees 1..degree.
+double residual_up_to(std::span<const double> by_degree, int degree);
 
 /// The largest degree whose residual is at most `tolerance`.
 int strength_of(std::span<const double> by_degree, double tolerance);
 
 /// The last degree before the residual jumps, or the strength if that is larger; 0 if neither
-/// exists. `coordinate_error` is the standard deviation that rounding left in each coordinate.
+/// exists.
 int detect_degree(std::span<const double> by_degree, std::size_t points, double tolerance,
-                  double coordinate_error);
+                  Rounding errors);
 
 /// The residual that independent errors of this size would give an exact design.
-double rounding_residual(int degree, std::size_t points, double coordinate_error);
+double rounding_residual(int degree, std::size_t points, Rounding errors);
 
 }  // namespace tdesign

@@ -1,0 +1,62 @@
+#include "tdesign/designs/base/weights.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "tdesign/designs/errors.hpp"
+
+namespace tdesign {
+
+WeightStatistics::WeightStatistics(std::span<const double> weights)
+    : count(static_cast<double>(weights.size())) {
+  if (weights.empty()) return;
+  long double total = 0;
+  least = most = weights[0];
+  for (const double weight : weights) {
+    total += weight;
+    absolute_sum += std::abs(weight);
+    least = std::min(least, weight);
+    most = std::max(most, weight);
+    negative += weight < 0 ? 1 : 0;
+  }
+  sum = static_cast<double>(total);
+}
+
+bool WeightStatistics::scalable() const {
+  return std::isfinite(absolute_sum) && std::isnormal(sum / count) && sum > 1e-9 * absolute_sum;
+}
+
+bool WeightStatistics::equal(double step) const {
+  // Short numbers such as 0.3 and 0.4 differ by one step, and are meant to.
+  const double mean = std::abs(sum) / count;
+  return most - least <= std::clamp(1.5 * step, 1e-14 * mean, 1e-6 * mean);
+}
+
+bool WeightStatistics::has_usual_sum(double tolerance) const {
+  const auto near = [&](double total) { return std::abs(sum / total - 1) <= tolerance; };
+  return near(1) || near(4 * std::numbers::pi) || near(count);
+}
+
+void check_weights(std::span<const double> weights, std::size_t count) {
+  if (weights.size() != count)
+    throw InputError(fmt::format("there are {} weights for {} points", weights.size(), count));
+  for (std::size_t i = 0; i < count; ++i) {
+    if (!std::isfinite(weights[i]))
+      throw InputError(fmt::format("weight {} is not a finite number", i + 1));
+  }
+  if (const WeightStatistics all(weights); !all.scalable())
+    throw InputError(fmt::format("the weights need a positive sum, not {:.3g}", all.sum));
+}
+
+std::vector<double> relative_weights(std::span<const double> weights) {
+  const WeightStatistics all(weights);
+  const double mean = all.sum / all.count;
+  std::vector<double> relative(weights.begin(), weights.end());
+  for (double& weight : relative) weight /= mean;
+  return relative;
+}
+
+}  // namespace tdesign
