@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/meaning/weight_column.hpp"
 
 namespace tdesign {
 
@@ -25,6 +27,33 @@ PointSet read_from_array(std::span<const double> values, std::size_t columns, bo
   std::copy_n(values.begin(), array.values.size(), array.values.begin());
   array.single_precision = single_precision;
   return interpret(Table(std::move(array), name), options);
+}
+
+void set_weights(PointSet& set, std::vector<double> weights, bool single_precision) {
+  check_weights(weights, set.points.size());
+  const std::size_t count = weights.size();
+  take_weights(Table({count, 1, std::move(weights), single_precision}, "the weights"), 0, false,
+               set);
+}
+
+VerifyOptions verify_options(const PointSet& set, std::optional<int> degree) {
+  return {.degree = degree ? degree : set.degree,
+          .coordinate_error = set.coordinate_error,
+          .weights = set.weights,
+          .weighted_degree = degree ? degree : set.weighted_degree,
+          .weight_error = set.weight_error};
+}
+
+Design to_design(PointSet set, Report report) {
+  const bool is_rule = set.weighted_degree && !set.weights.empty();
+  return {.points = std::move(set.points),
+          .report = std::move(report),
+          .run = std::move(set.run),
+          .history = std::move(set.history),
+          .warnings = std::move(set.warnings),
+          .weights = std::move(set.weights),
+          .is_rule = is_rule,
+          .loudspeakers = std::move(set.loudspeakers)};
 }
 
 }  // namespace tdesign

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "tdesign/designs/io/point_set.hpp"
+#include "tdesign/designs/verify.hpp"
 
 namespace tdesign {
 
@@ -20,5 +21,15 @@ PointSet read_from_memory(std::string bytes, const std::string& name,
 /// The same for a row-major array of numbers.
 PointSet read_from_array(std::span<const double> values, std::size_t columns, bool single_precision,
                          const ReadOptions& options = {});
+
+/// Gives the set these weights, with the checks and warnings that a file's get. Throws InputError.
+void set_weights(PointSet& set, std::vector<double> weights, bool single_precision = false);
+
+/// The options with which verify() judges all that the set holds: its precision, its weights, and
+/// its stored degree unless `degree` is given.
+VerifyOptions verify_options(const PointSet& set, std::optional<int> degree = std::nullopt);
+
+/// The set as write() and plot() take it, with this report.
+Design to_design(PointSet set, Report report = {});
 
 }  // namespace tdesign

@@ -1,7 +1,10 @@
 #include "tdesign/designs/write.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
+
+#include <algorithm>
 
 namespace tdesign {
 namespace {
@@ -24,6 +27,19 @@ Format checked_format(const std::filesystem::path& path, const WriteOptions& o) 
   return format;
 }
 
+WriteOptions with_implied_weights(const Design& design, WriteOptions options) {
+  if (!options.weights && (options.weighted || design.is_rule))
+    options.weights = WeightSum::four_pi;
+  return options;
+}
+
+bool has_own_channels(const Design& design) {
+  std::int64_t place = 0;
+  return std::ranges::any_of(design.loudspeakers, [&](const Loudspeaker& speaker) {
+    return speaker.channel != ++place || speaker.gain != 1;
+  });
+}
+
 }  // namespace
 
 Format parse_format(std::string_view name) {
@@ -38,13 +54,33 @@ Format check_output(const std::filesystem::path& path, const WriteOptions& optio
   return format;
 }
 
+std::vector<std::string> write_warnings(const std::filesystem::path& path, const Design& design,
+                                        const WriteOptions& options) {
+  const Format format = checked_format(path, options);
+  const FileFormat& chosen = file_format(format);
+  std::vector<std::string> warnings;
+  if (chosen.warn != nullptr) warnings = chosen.warn(design);
+  if (!design.weights.empty() && !chosen.holds_report &&
+      !with_implied_weights(design, options).weights)
+    warnings.emplace_back("the unequal weights are not written; --weighted keeps them");
+  if (format != Format::json && has_own_channels(design))
+    warnings.emplace_back("the loudspeakers' channel numbers and gains are not written");
+  return warnings;
+}
+
 void write(const std::filesystem::path& path, const Design& design, const WriteOptions& options) {
   const Format format = checked_format(path, options);
   check_unit_vectors(design.points);
+  if (file_format(format).holds_report && (design.report.points != design.points.size() ||
+                                           (!design.weights.empty() && !design.report.weighted &&
+                                            !WeightStatistics(design.weights).equal()))) {
+    throw InputError(std::string(file_format(format).title) +
+                     " output needs the report that verify() gives for its points and weights");
+  }
   OutputFile file(path, options.force);
   const std::string name =
       is_stream(path) && !path.has_extension() ? "design" : path.stem().string();
-  file_format(format).write(file, design, options, name);
+  file_format(format).write(file, design, with_implied_weights(design, options), name);
   file.commit();
 }
 

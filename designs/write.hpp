@@ -14,8 +14,12 @@ Format parse_format(std::string_view name);
 /// long job can fail before it starts.
 Format check_output(const std::filesystem::path& path, const WriteOptions& options = {});
 
-/// Writes atomically. HDF5 takes the report, run and history too; the other formats need only the
-/// points. "-" is standard output. Throws InputError or FileError.
+/// What write() would leave out of the design, and what would trouble the file's consumers.
+std::vector<std::string> write_warnings(const std::filesystem::path& path, const Design& design,
+                                        const WriteOptions& options = {});
+
+/// Writes atomically. HDF5, .mat and .npz need the report; the other formats only the points. "-"
+/// is standard output. Throws InputError or FileError.
 void write(const std::filesystem::path& path, const Design& design,
            const WriteOptions& options = {});
 

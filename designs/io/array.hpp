@@ -18,15 +18,17 @@ struct Array {
 struct ArrayEntry {
   std::string name;
   std::vector<std::size_t> shape;
+  bool alias = false;  ///< A link, which may lead to another entry.
 };
 
-/// The array that `wanted` names or, if that is empty, the only one shaped like points.
-/// Throws InputError with a list of the candidates.
-const ArrayEntry& choose_array(std::span<const ArrayEntry> entries, const std::string& wanted,
-                               const std::string& file);
+/// Such as "12 x 3".
+std::string shape_text(std::span<const std::size_t> shape);
 
-/// An array of this shape. Throws, before allocating, if the shape cannot be points or is too large
-/// for the limits or the memory.
-Array allocate_array(std::span<const std::size_t> shape, const std::string& file);
+/// Without the sides of 1 that take it beyond two dimensions.
+std::vector<std::size_t> squeezed(std::span<const std::size_t> shape);
+
+/// An array of this shape, squeezed. Throws, before allocating, if the shape cannot be points or is
+/// too large for the limits or the memory.
+Array allocate_array(std::span<const std::size_t> stored, const std::string& file);
 
 }  // namespace tdesign

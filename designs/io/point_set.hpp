@@ -8,8 +8,10 @@ namespace tdesign {
 
 struct ReadOptions {
   std::optional<ColumnConvention> columns;  ///< Overrides the header and the ranges.
-  std::string dataset;                      ///< The array of an HDF5 or MATLAB file.
-  bool normalise = false;                   ///< Accept radii that differ.
+  std::string dataset;      ///< The array to read; several, with commas, are columns or weights.
+  bool normalise = false;   ///< Accept radii that differ.
+  bool skip_empty = false;  ///< Leave out rows that are all zero or all NaN.
+  bool axes = false;        ///< Each row stands for itself and its antipode, which follow the rows.
 };
 
 struct PointSet {
@@ -20,6 +22,11 @@ struct PointSet {
   std::optional<int> degree;  ///< These three come from tdesign's own files.
   std::optional<Run> run;
   History history;
+  std::vector<double> weights;  ///< As the file has them; empty if it has none, or equal ones.
+  double weight_error = 0;      ///< As coordinate_error, relative to the mean weight.
+  /// Set by tdesign's own weighted files, which are meant to be judged by their weights.
+  std::optional<int> weighted_degree;
+  std::vector<Loudspeaker> loudspeakers;  ///< Of an IEM layout.
 };
 
 }  // namespace tdesign

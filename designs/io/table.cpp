@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "tdesign/designs/errors.hpp"
 
@@ -20,28 +23,14 @@ std::vector<T> transposed(const std::vector<T>& cells, std::size_t columns) {
   return result;
 }
 
-}  // namespace
-
-std::string Table::where(std::size_t row) const {
-  return fmt::format("{}, {} {}", file, row_word, lines.empty() ? row + 1 : lines[row]);
-}
-
-double Table::resolution(std::span<const std::size_t> of_columns) const {
-  if (digits.empty()) {
-    double largest = 0;
-    for (std::size_t row = 0; single_precision && row < rows; ++row) {
-      for (const std::size_t column : of_columns)
-        largest = std::max(largest, std::abs(at(row, column)));
-    }
-    return largest * 0x1p-24;
-  }
+double printed_step(const Table& table, std::span<const std::size_t> of_columns) {
   // The median over the fractions: writers drop trailing zeros, and whole numbers are often exact.
   std::array<std::size_t, 256> counts{};
   std::size_t total = 0;
-  for (std::size_t row = 0; row < rows && total < 100'000; ++row) {
+  for (std::size_t row = 0; row < table.rows && total < 100'000; ++row) {
     for (const std::size_t column : of_columns) {
-      if (at(row, column) == std::floor(at(row, column))) continue;
-      ++counts[digits[row * columns + column].place + 128];
+      if (table.at(row, column) == std::floor(table.at(row, column))) continue;
+      ++counts[table.digits[row * table.columns + column].place + 128];
       ++total;
     }
   }
@@ -50,6 +39,68 @@ double Table::resolution(std::span<const std::size_t> of_columns) const {
     if (2 * seen >= total) return std::pow(10.0, static_cast<double>(k) - 128);
   }
   return 0;
+}
+
+/// Whether the values are floats, to a printed `step`, and use more bits than round numbers would.
+bool was_single_precision(const Table& table, std::span<const std::size_t> of_columns,
+                          double step) {
+  std::size_t telling = 0;
+  for (std::size_t row = 0; row < table.rows; row += table.rows / 1024 + 1) {
+    for (const std::size_t column : of_columns) {
+      const double value = table.at(row, column);
+      if (!(std::abs(value) < 1e38)) return false;
+      const auto single = static_cast<float>(value);
+      const double own_step = table.resolution(row, column, step);
+      if (std::abs(value - single) > own_step) return false;
+      const bool long_fraction = (std::bit_cast<std::uint32_t>(single) & 0xff) != 0;
+      telling += long_fraction && own_step < 1e-10 * std::abs(value) ? 1 : 0;
+    }
+  }
+  return telling >= 3;
+}
+
+/// Row by row, keeps the cells for which `keep(row, column)` holds.
+template <class T, class Keep>
+void filter_cells(std::vector<T>& cells, std::size_t columns, const Keep& keep) {
+  std::size_t out = 0;
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    if (keep(k / columns, k % columns)) cells[out++] = cells[k];
+  }
+  cells.resize(out);
+}
+
+template <class T>
+void widen(std::vector<T>& cells, std::size_t columns, const std::vector<T>& column) {
+  std::vector<T> wider;
+  wider.reserve(cells.size() + column.size());
+  for (std::size_t row = 0; row < column.size(); ++row) {
+    for (std::size_t c = 0; c < columns; ++c) wider.push_back(cells[row * columns + c]);
+    wider.push_back(column[row]);
+  }
+  cells = std::move(wider);
+}
+
+}  // namespace
+
+std::string Table::where(std::size_t row) const {
+  return fmt::format("{}, {} {}", file, row_word, lines.empty() ? row + 1 : lines[row]);
+}
+
+std::vector<double> Table::column(std::size_t index) const {
+  std::vector<double> entries(rows);
+  for (std::size_t row = 0; row < rows; ++row) entries[row] = at(row, index);
+  return entries;
+}
+
+double Table::resolution(std::span<const std::size_t> of_columns) const {
+  const double step = digits.empty() ? 0 : printed_step(*this, of_columns);
+  if (!single_precision && !was_single_precision(*this, of_columns, step)) return step;
+  double largest = 0;
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (const std::size_t column : of_columns)
+      largest = std::max(largest, std::abs(at(row, column)));
+  }
+  return std::max(step, largest * 0x1p-24);
 }
 
 double Table::resolution(std::size_t row, std::size_t column, double usual) const {
@@ -75,6 +126,42 @@ void Table::fold(std::size_t width) {
   rows /= width;
   columns = width;
   for (std::size_t row = 0; row < rows && !lines.empty(); ++row) lines[row] = lines[row * width];
+}
+
+void Table::append_column(const Table& vector, const std::string& heading) {
+  widen(values, columns, vector.values);
+  if (vector.digits.empty() || (columns > 0 && digits.empty())) {
+    digits.clear();
+  } else {
+    widen(digits, columns, vector.digits);
+  }
+  headings.push_back(heading);
+  single_precision = single_precision || vector.single_precision;
+  rows = vector.values.size();
+  ++columns;
+}
+
+void Table::erase_column(std::size_t index) {
+  const auto keep = [&](std::size_t /*row*/, std::size_t column) { return column != index; };
+  filter_cells(values, columns, keep);
+  filter_cells(digits, columns, keep);
+  --columns;
+}
+
+std::size_t Table::erase_rows(const std::function<bool(std::size_t)>& unwanted) {
+  std::vector<bool> gone(rows);
+  for (std::size_t row = 0; row < rows; ++row) gone[row] = unwanted(row);
+  if (lines.empty()) {
+    lines.resize(rows);
+    std::iota(lines.begin(), lines.end(), 1);
+  }
+  lines.resize(rows);
+  const auto keep = [&](std::size_t row, std::size_t /*column*/) { return !gone[row]; };
+  filter_cells(values, columns, keep);
+  filter_cells(digits, columns, keep);
+  filter_cells(lines, 1, keep);
+  filter_cells(loudspeakers, 1, keep);
+  return std::exchange(rows, lines.size()) - lines.size();
 }
 
 }  // namespace tdesign

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 
+#include "tdesign/designs/design.hpp"
 #include "tdesign/designs/io/array.hpp"
 
 namespace tdesign {
@@ -19,10 +21,13 @@ struct Table : Array {
 
   double at(std::size_t row, std::size_t column) const { return values[row * columns + column]; }
 
+  std::vector<double> column(std::size_t index) const;
+
   /// Such as "points.txt, line 7", for messages.
   std::string where(std::size_t row) const;
 
-  /// The usual spacing of the values that these columns' digits can express; 0 for exact values.
+  /// The usual spacing of the values that these columns' digits can express, or that single
+  /// precision can if they have passed through it; 0 for exact values.
   double resolution(std::span<const std::size_t> of_columns) const;
 
   /// The same for one number, which may have been written with fewer digits than is `usual`.
@@ -34,11 +39,22 @@ struct Table : Array {
   /// Regroups a single column into rows of `width`. Throws InputError if some are left over.
   void fold(std::size_t width);
 
+  /// Adds the values of a table of one row or column, and as many as there are rows.
+  void append_column(const Table& vector, const std::string& heading);
+
+  void erase_column(std::size_t index);
+
+  /// Returns the number of rows that went. The others keep their numbers in messages.
+  std::size_t erase_rows(const std::function<bool(std::size_t row)>& unwanted);
+
   std::string file;
   std::string row_word = "row";       ///< What `where` calls a row.
   std::vector<std::string> headings;  ///< Empty, or the names in the file's header.
   std::vector<std::uint32_t> lines;   ///< Each row's number, if that is not its position.
   std::vector<Digits> digits;         ///< For each value of a text file.
+  std::string heading_source = "the header";
+  std::vector<Loudspeaker> loudspeakers;  ///< For each row of an IEM layout.
+  std::vector<std::string> warnings;
 };
 
 }  // namespace tdesign

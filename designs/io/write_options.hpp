@@ -6,19 +6,19 @@
 namespace tdesign {
 
 /// A row of the table of formats. parse_format() gives any that can be written.
-enum class Format { hdf5, text, csv, npy, json, c };
+enum class Format { hdf5, text, csv, npy, json, c, mat, npz };
 
-/// What the equal weights add up to.
+/// What the weights add up to.
 enum class WeightSum { four_pi, one };
 inline constexpr Names<WeightSum, 2> weight_sum_names{"weight sum", {"4pi", "1"}};
 
 struct WriteOptions {
   std::optional<Format> format;  ///< By default the extension decides; "-" is text.
   std::optional<ColumnConvention> columns;
-  std::optional<WeightSum>
-      weights;                ///< Adds a column. HDF5 always has weights that add up to 4 pi.
-  std::optional<int> digits;  ///< Significant digits; by default, enough to keep every bit.
-  bool force = false;         ///< Replace an existing file.
+  std::optional<WeightSum> weights;  ///< Adds a column. HDF5, .mat and .npz always have weights.
+  std::optional<int> digits;         ///< Significant digits; by default, enough to keep every bit.
+  bool force = false;                ///< Replace an existing file.
+  bool weighted = false;  ///< The same as `weights` with a sum of 4 pi, unless that is set.
 };
 
 }  // namespace tdesign

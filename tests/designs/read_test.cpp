@@ -1,27 +1,12 @@
 #include "catch.hpp"
-#include "plain.hpp"
+#include "designs/parsing.hpp"
 #include "tdesign/designs/io/formats/npy_array.hpp"
 #include "tdesign/designs/tdesign.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 using namespace tdesign;
+using namespace tdesign::parsing;
 using namespace std::string_literals;
-
-namespace {
-
-const Points sample{{0.6, 0, 0.8}, {0, -1, 0}, {-0.28, 0.96, 0}, {0.48, 0.6, -0.64}};
-
-PointSet parsed(const std::string& text, const char* columns = nullptr) {
-  ReadOptions options;
-  if (columns != nullptr) options.columns = ColumnConvention::parse(columns);
-  return read_from_memory(text, "f", options);
-}
-
-double distance(const PointSet& set, const Points& expected) {
-  return plain::relative_error(plain::flat(set.points), plain::flat(expected));
-}
-
-}  // namespace
 
 TEST_CASE("the ways of writing x y z all give the same points", "[designs]") {
   const std::string rows = "0.6 0 0.8\n0 -1 0\n-0.28 0.96 0\n0.48 0.6 -0.64\n";
@@ -81,11 +66,10 @@ TEST_CASE("an ambiguous file is never guessed", "[designs]") {
   }
 }
 
-TEST_CASE("other radii and unequal weights draw a warning", "[designs]") {
+TEST_CASE("other radii draw a warning", "[designs]") {
   const PointSet scaled = parsed("1.2 0 1.6\n0 -2 0\n-0.56 1.92 0\n0.96 1.2 -1.28\n");
   CHECK(distance(scaled, sample) < 1e-15);
   CHECK_THAT(scaled.warnings.at(0), mentions("radius 2"));
-  CHECK_THAT(parsed("0.6 0 0.8 0.3\n0 -1 0 0.7\n").warnings.at(0), mentions("weights"));
   CHECK(read_from_memory("0 0 -5\n3 0 0\n0 -1 0\n0 7 0\n", "f", {.normalise = true}).points[1] ==
         Vec3{1, 0, 0});
 }
@@ -137,8 +121,8 @@ TEST_CASE("an IEM layout leaves out its imaginary loudspeakers", "[designs]") {
 }
 
 TEST_CASE("a .npy header that claims too much is refused", "[designs]") {
-  CHECK_THROWS_WITH(parsed(npy_header(std::size_t{1} << 61, 8)), mentions("truncated"));
-  CHECK_THROWS_WITH(parsed(npy_header(100'000'000, 3) + std::string(24, '\0')),
+  CHECK_THROWS_WITH(parsed(npy_header({std::size_t{1} << 61, 8})), mentions("truncated"));
+  CHECK_THROWS_WITH(parsed(npy_header({100'000'000, 3}) + std::string(24, '\0')),
                     mentions("truncated"));
 }
 

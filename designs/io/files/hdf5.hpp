@@ -10,14 +10,18 @@
 
 namespace tdesign {
 
-/// The version of the layout that this program writes, and the newest that it reads.
-inline constexpr std::int64_t format_version = 1;
+/// The newest layout that this program reads. Only a file with unequal weights is written in it, so
+/// that a release that would drop them refuses that file, and opens the rest.
+inline constexpr std::int64_t weighted_format_version = 2;
+
+/// Whether the signature stands at the start, or after a user block.
+bool is_hdf5_file(const std::filesystem::path& path);
 
 /// Builds a tdesign file in memory. The disk is left to OutputFile, because HDF5 cannot recover
 /// from a failed write.
 class Hdf5Writer {
  public:
-  Hdf5Writer();
+  explicit Hdf5Writer(bool weighted = false);
   ~Hdf5Writer();
 
   /// Root attributes. Null fields are left out.
@@ -43,15 +47,21 @@ class Hdf5Reader {
   /// Whether tdesign wrote the file.
   bool is_native() const { return text("format") == "tdesign"; }
 
-  /// Scalar root attributes, if present with that type.
-  std::optional<std::string> text(const char* name) const;
+  /// Scalar attributes, by default the root's, if present with that type.
+  std::optional<std::string> text(const char* name, const std::string& owner = "/") const;
   std::optional<std::int64_t> integer(const char* name) const;
-  std::optional<double> real(const char* name) const;
+  std::optional<double> real(const char* name, const std::string& owner = "/") const;
 
-  /// All numeric datasets, in any group.
+  /// All numeric datasets, in any group, and links to such. Throws if there are none and something
+  /// could not be opened.
   std::vector<ArrayEntry> arrays() const;
 
+  /// The numeric dataset at a path, which may lead through links to groups.
+  std::optional<ArrayEntry> entry(const std::string& path) const;
+
   bool has(const char* dataset) const;
+
+  /// Refuses a dataset of which any part is not stored.
   Array array(const std::string& dataset) const;
 
   /// An N-by-3 dataset, as stored.

@@ -1,32 +1,24 @@
 #include <fmt/core.h>
 
 #include <cstring>
+#include <fstream>
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/files/hdf5.hpp"
+#include "tdesign/designs/io/files/hdf5_faults.hpp"
 #include "tdesign/designs/io/files/hdf5_handle.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 
 namespace tdesign {
 namespace {
 
-/// The innermost message of the latest failure.
-std::string last_error() {
-  std::string message = "unknown error";
-  const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
-    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
-    return 0;
-  };
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &message);
-  return message;
-}
-
 hid_t open_file(const std::filesystem::path& path) {
   read_bytes(path, 1);  // Gives the system's own word for a missing or unreadable file.
   const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
   if (file < 0) {
-    throw InputError(
-        fmt::format("{} is truncated, damaged or no HDF5 file ({})", path.string(), last_error()));
+    const std::string failure = hdf5_failure();
+    throw InputError(path.string() + " " +
+                     (is_hdf5_file(path) ? failure : "is truncated, damaged or no HDF5 file"));
   }
   return file;
 }
@@ -38,21 +30,34 @@ std::vector<std::size_t> shape_of(hid_t dataset) {
   return {sides, sides + std::max(rank, 0)};
 }
 
-herr_t note_array(hid_t root, const char* name, const H5L_info_t* link, void* entries) {
-  if (link->type != H5L_TYPE_HARD) return 0;
-  const Hdf5Handle dataset(H5Dopen2(root, name, H5P_DEFAULT));
-  if (!dataset.valid()) return 0;
+bool is_numeric(hid_t dataset) {
   const H5T_class_t kind = H5Tget_class(Hdf5Handle(H5Dget_type(dataset)));
-  if (kind == H5T_FLOAT || kind == H5T_INTEGER) {
-    static_cast<std::vector<ArrayEntry>*>(entries)->push_back({name, shape_of(dataset)});
+  return kind == H5T_FLOAT || kind == H5T_INTEGER;
+}
+
+struct Listing {
+  std::vector<ArrayEntry> entries;
+  std::string first_failure;
+};
+
+herr_t note_array(hid_t root, const char* name, const H5L_info_t* link, void* data) {
+  auto& listing = *static_cast<Listing*>(data);
+  const bool alias = link->type != H5L_TYPE_HARD;
+  const Hdf5Handle object(H5Oopen(root, name, H5P_DEFAULT));
+  if (!object.valid() && listing.first_failure.empty()) {
+    listing.first_failure =
+        fmt::format("'{}' {}", name, alias ? "is a link that leads nowhere" : hdf5_failure());
   }
+  if (object.valid() && H5Iget_type(object) == H5I_DATASET && is_numeric(object))
+    listing.entries.push_back({name, shape_of(object), alias});
   return 0;
 }
 
-/// A scalar root attribute.
+/// A scalar attribute.
 struct Attribute {
-  Attribute(hid_t file, const char* name)
-      : handle(H5Aopen(file, name, H5P_DEFAULT)), type(H5Aget_type(handle)) {}
+  Attribute(hid_t file, const char* name, const std::string& owner = "/")
+      : handle(H5Aopen_by_name(file, owner.c_str(), name, H5P_DEFAULT, H5P_DEFAULT)),
+        type(H5Aget_type(handle)) {}
 
   bool is(H5T_class_t kind) const {
     return type.valid() && H5Tget_class(type) == kind &&
@@ -70,6 +75,17 @@ struct Attribute {
 
 }  // namespace
 
+bool is_hdf5_file(const std::filesystem::path& path) {
+  constexpr std::string_view signature = "\x89HDF\r\n\x1a\n";
+  std::ifstream file(path, std::ios::binary);
+  std::string found(signature.size(), '\0');
+  for (std::streamoff at = 0; file.seekg(at).read(found.data(), signature.size());
+       at = std::max<std::streamoff>(512, 2 * at)) {
+    if (found == signature) return true;
+  }
+  return false;
+}
+
 struct Hdf5Reader::State {
   explicit State(const std::filesystem::path& path) : name(path.string()), file(open_file(path)) {}
 
@@ -80,23 +96,23 @@ struct Hdf5Reader::State {
 
 Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : state_(std::make_unique<State>(path)) {
   if (const double found = real("format_version").value_or(0);
-      is_native() && found > format_version) {
+      is_native() && found > weighted_format_version) {
     throw InputError(fmt::format(
         "{} has format version {}, and tdesign {} reads up to version {}; upgrade tdesign",
-        state_->name, found, version(), format_version));
+        state_->name, found, version(), weighted_format_version));
   }
 }
 
 Hdf5Reader::~Hdf5Reader() = default;
 
-std::optional<std::string> Hdf5Reader::text(const char* name) const {
-  const Attribute attribute(state_->file, name);
+std::optional<std::string> Hdf5Reader::text(const char* name, const std::string& owner) const {
+  const Attribute attribute(state_->file, name, owner);
   if (!attribute.is(H5T_STRING)) return std::nullopt;
   if (H5Tis_variable_str(attribute.type) > 0) {
     char* characters = nullptr;
     if (H5Aread(attribute.handle, attribute.type, static_cast<void*>(&characters)) < 0)
       return std::nullopt;
-    const std::unique_ptr<char, herr_t (*)(void*)> owner(characters, H5free_memory);
+    const std::unique_ptr<char, herr_t (*)(void*)> held(characters, H5free_memory);
     return characters != nullptr ? characters : "";
   }
   std::string padded(H5Tget_size(attribute.type), '\0');
@@ -110,19 +126,28 @@ std::optional<std::int64_t> Hdf5Reader::integer(const char* name) const {
                                    : std::nullopt;
 }
 
-std::optional<double> Hdf5Reader::real(const char* name) const {
-  const Attribute attribute(state_->file, name);
+std::optional<double> Hdf5Reader::real(const char* name, const std::string& owner) const {
+  const Attribute attribute(state_->file, name, owner);
   return attribute.is(H5T_FLOAT) || attribute.is(H5T_INTEGER)
              ? attribute.number<double>(H5T_NATIVE_DOUBLE)
              : std::nullopt;
 }
 
 std::vector<ArrayEntry> Hdf5Reader::arrays() const {
-  std::vector<ArrayEntry> entries;
-  if (H5Lvisit(state_->file, H5_INDEX_NAME, H5_ITER_INC, note_array, &entries) < 0) {
-    throw InputError(fmt::format("{} is damaged ({})", state_->name, last_error()));
+  Listing listing;
+  if (H5Lvisit(state_->file, H5_INDEX_NAME, H5_ITER_INC, note_array, &listing) < 0) {
+    throw InputError(state_->name + (listing.first_failure.empty() ? " " + hdf5_failure()
+                                                                   : ": " + listing.first_failure));
   }
-  return entries;
+  if (listing.entries.empty() && !listing.first_failure.empty())
+    throw InputError(state_->name + ": " + listing.first_failure);
+  return listing.entries;
+}
+
+std::optional<ArrayEntry> Hdf5Reader::entry(const std::string& path) const {
+  const Hdf5Handle dataset(H5Dopen2(state_->file, path.c_str(), H5P_DEFAULT));
+  if (!dataset.valid() || !is_numeric(dataset)) return std::nullopt;
+  return ArrayEntry{path, shape_of(dataset), true};
 }
 
 bool Hdf5Reader::has(const char* dataset) const {
@@ -130,24 +155,26 @@ bool Hdf5Reader::has(const char* dataset) const {
 }
 
 Array Hdf5Reader::array(const std::string& dataset) const {
-  const auto unreadable = [&] {
-    return InputError(fmt::format("{}: dataset '{}' is missing, damaged or unreadable ({})",
-                                  state_->name, dataset, last_error()));
+  const auto refusal = [&](const std::string& fault) {
+    return InputError(fmt::format("{}: dataset '{}' {}", state_->name, dataset, fault));
   };
   const Hdf5Handle handle(H5Dopen2(state_->file, dataset.c_str(), H5P_DEFAULT));
-  if (!handle.valid()) throw unreadable();
-  const auto shape = shape_of(handle);
-  const bool is_virtual = H5Pget_layout(Hdf5Handle(H5Dget_create_plist(handle))) == H5D_VIRTUAL;
-  if (!is_virtual && H5Dget_storage_size(handle) == 0) {
-    throw InputError(
-        fmt::format("{}: dataset '{}' is empty: its shape is declared, but no data is stored",
-                    state_->name, dataset));
+  if (!handle.valid()) {
+    const std::string failure = hdf5_failure();
+    throw refusal(has(dataset.c_str()) ? failure : "is missing");
   }
-  Array result = allocate_array(shape, state_->name);
+  Array result = allocate_array(shape_of(handle), state_->name);
+  if (const auto fault = missing_data(handle)) throw refusal(*fault);
   const Hdf5Handle type(H5Dget_type(handle));
   result.single_precision = H5Tget_class(type) == H5T_FLOAT && H5Tget_size(type) <= 4;
   if (H5Dread(handle, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, result.values.data()) < 0) {
-    throw unreadable();
+    const std::string failure = hdf5_failure();
+    throw refusal(missing_filter(handle).value_or(failure));
+  }
+  // netCDF packs values so.
+  const auto factor = real("scale_factor", dataset), offset = real("add_offset", dataset);
+  if (factor || offset) {
+    for (double& value : result.values) value = value * factor.value_or(1) + offset.value_or(0);
   }
   return result;
 }

@@ -75,9 +75,9 @@ struct Hdf5Writer::State {
   Hdf5Handle file{create_in_memory()};
 };
 
-Hdf5Writer::Hdf5Writer() : state_(std::make_unique<State>()) {
+Hdf5Writer::Hdf5Writer(bool weighted) : state_(std::make_unique<State>()) {
   set_attributes({{"format", std::string("tdesign")},
-                  {"format_version", format_version},
+                  {"format_version", weighted ? weighted_format_version : 1},
                   {"program_version", version()}});
 }
 

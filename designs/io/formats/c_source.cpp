@@ -1,34 +1,83 @@
 // Arrays in C source.
 #include <fmt/format.h>
 
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
-#include "tdesign/designs/io/meaning/interpret.hpp"
-#include "tdesign/designs/io/text/text_table.hpp"
+#include "tdesign/designs/io/meaning/array_set.hpp"
+#include "tdesign/designs/io/text/c_initialisers.hpp"
+
+#include <algorithm>
 
 namespace tdesign {
 namespace {
 
-/// Reduces a two-dimensional array to comma-separated rows on the same lines.
-void blank_c_syntax(std::string& text) {
-  const std::size_t open = text.find("] = {");
-  if (open == std::string::npos) return;
-  // Without its end the array is left as it is, to be refused.
-  const std::size_t close = text.find("};", open);
-  if (close == std::string::npos) return;
-  text.resize(close + 1);
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (at > open && text.compare(at, 2, "/*") == 0) text.replace(at, 2, " #");
-    if (at > open && text.compare(at, 2, "*/") == 0) text.replace(at, 2, "  ");
-    const char c = text[at];
-    if ((at < open + 5 && c != '\n' && c != '\r') || c == '{' || c == '}') text[at] = ' ';
+/// Whether each three numbers in turn have one length, to a few percent.
+bool are_vectors(const Table& numbers) {
+  if (numbers.rows % 3 != 0) return false;
+  Table triples = numbers;
+  triples.fold(3);
+  const auto length = [&](std::size_t row) {
+    return std::hypot(triples.at(row, 0), triples.at(row, 1), triples.at(row, 2));
+  };
+  std::size_t alike = 0;
+  const double middle = length(triples.rows / 2);
+  for (std::size_t row = 0; row < triples.rows; ++row)
+    alike += std::abs(length(row) - middle) < 0.03 * middle ? 1 : 0;
+  return 10 * alike >= 9 * triples.rows;
+}
+
+/// The numbers that each line holds, or 0 if that varies.
+std::size_t line_width(const Table& numbers) {
+  const auto& lines = numbers.lines;
+  const std::size_t width = std::ranges::count(lines, lines.front());
+  for (std::size_t k = 1; k < lines.size(); ++k) {
+    if ((lines[k] != lines[k - 1]) != (k % width == 0)) return 0;
   }
+  return lines.size() % width == 0 && lines.size() > width ? width : 0;
+}
+
+/// A flat list may be points one after the other, or one number for each point.
+std::size_t row_width(const CInitialiser& array) {
+  const Table& numbers = array.numbers;
+  if (array.width > 0) return numbers.rows % array.width == 0 ? array.width : 1;
+  const WeightStatistics all(numbers.values);
+  if (is_named_as_weights(array.name) || (all.least > 0 && all.has_usual_sum(1e-6))) return 1;
+  if (are_vectors(numbers)) return 3;
+  const std::size_t width = line_width(numbers);
+  return width >= 2 && width <= 4 && !is_named_as_column(array.name) ? width : 1;
 }
 
 PointSet read_c_source(Source& source, const ReadOptions& options) {
-  std::string text = source.text();
-  blank_c_syntax(text);
-  return interpret(parse_text(text, source.name()), options);
+  const auto arrays = c_initialisers(source.text(), source.name());
+  source.release();
+  ArraySet set{source.name()};
+  std::vector<std::size_t> widths;
+  for (const CInitialiser& array : arrays) {
+    // What cannot be read might be the points, and must not be passed over for other ones.
+    const bool doubtful =
+        !array.fault.empty() && array.numbers.rows >= 6 && !is_named_as_weights(array.name);
+    const std::size_t width = widths.emplace_back(doubtful ? 3 : row_width(array));
+    set.entries.push_back({array.name, {array.numbers.rows / width}});
+    if (width > 1) set.entries.back().shape.push_back(width);
+  }
+  set.load = [&](std::size_t k) {
+    if (!arrays[k].fault.empty()) throw InputError(arrays[k].fault);
+    Table table = arrays[k].numbers;
+    table.fold(widths[k]);
+    return table;
+  };
+  return read_arrays(set, options);
+}
+
+bool is_c_source(Source& source) {
+  const std::string& text = source.text();
+  const std::size_t brace = text.find('{');
+  if (brace == std::string::npos) return false;
+  const bool statement = text.find("};") != std::string::npos || text.find("] =") < brace ||
+                         text.find("static ") < brace || text.find("const ") < brace;
+  return statement && !c_initialisers(text, source.name()).empty();
 }
 
 /// Letters, digits and single underscores from the file's name, which cannot clash with a keyword.
@@ -61,14 +110,13 @@ void write_c_source(OutputFile& file, const Design& design, const WriteOptions& 
 }  // namespace
 
 FileFormat c_source_format() {
-  return {
-      .title = "C source",
-      .evidence = Evidence::text_syntax,
-      .recognises = [](Source& source) { return source.text().find("] = {") != std::string::npos; },
-      .read = read_c_source,
-      .names = {"h", "c"},
-      .takes_digits = true,
-      .write = write_c_source};
+  return {.title = "C source",
+          .evidence = Evidence::text_syntax,
+          .recognises = is_c_source,
+          .read = read_c_source,
+          .names = {"h", "c"},
+          .takes_digits = true,
+          .write = write_c_source};
 }
 
 }  // namespace tdesign

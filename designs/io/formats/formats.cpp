@@ -16,7 +16,12 @@ namespace tdesign {
   row(npy_format) \
   row(iem_json_format) \
   row(c_source_format) \
-  row(matlab_format)
+  row(matlab_format) \
+  row(npz_format) \
+  row(sofa_format) \
+  row(obj_format) \
+  row(off_format) \
+  row(ply_format)
 // clang-format on
 
 #define TDESIGN_DECLARE(describe) FileFormat describe();

@@ -22,6 +22,9 @@ struct FileFormat {
   /// The extensions and other names that choose it for writing. The first is the usual extension.
   std::vector<std::string_view> names;
   bool takes_digits = false;
+  bool holds_report = false;  ///< It records findings of verify(), and the weights unasked.
+  /// What the user should know about the written file.
+  std::vector<std::string> (*warn)(const Design& design) = nullptr;
   /// Throws InputError for options that it cannot honour.
   void (*check)(const WriteOptions& options) = nullptr;
   /// `name` is the file's, without its extension.

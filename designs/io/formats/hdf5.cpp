@@ -4,22 +4,12 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
+#include "tdesign/designs/io/formats/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 
 namespace tdesign {
 namespace {
-
-constexpr std::string_view hdf5_signature = "\x89HDF\r\n\x1a\n";
-
-/// The signature may follow a user block.
-bool is_hdf5(std::string_view head) {
-  if (head.starts_with(hdf5_signature.substr(0, 4))) return true;
-  for (std::size_t at = 512; at < head.size(); at *= 2) {
-    if (head.substr(at).starts_with(hdf5_signature)) return true;
-  }
-  return false;
-}
 
 std::optional<Run> run_in(const Hdf5Reader& file) {
   if (!file.text("stop_reason")) return std::nullopt;
@@ -41,29 +31,50 @@ std::optional<Run> run_in(const Hdf5Reader& file) {
              .options = text("options")};
 }
 
+std::optional<int> stored_degree(const Hdf5Reader& file, const char* attribute,
+                                 const std::string& name) {
+  const auto degree = file.integer(attribute);
+  if (degree && (*degree < 1 || *degree > max_degree))
+    throw InputError(name + " stores an impossible degree, " + std::to_string(*degree));
+  return degree;
+}
+
 PointSet read_hdf5(Source& source, const ReadOptions& options) {
   const Hdf5Reader file(source.regular_file("HDF5"));
   const std::string& name = source.name();
   const bool own = file.is_native() && (options.dataset.empty() || options.dataset == "points" ||
                                         options.dataset == "/points");
-  if (!own) {
-    const auto entries = file.arrays();
-    return interpret(Table(file.array(choose_array(entries, options.dataset, name).name), name),
-                     options);
-  }
+  if (!own) return read_arrays(hdf5_arrays(file, name, options.dataset), options);
+
   Table table(file.array("points"), name);
-  table.headings = {"x", "y", "z"};
-  // --columns may be meant for another file of the same command.
-  PointSet set = interpret(std::move(table), {.normalise = options.normalise});
-  set.reading = "xyz";
-  if (const auto degree = file.integer("degree")) {
-    if (*degree < 1 || *degree > max_degree)
-      throw InputError(name + " stores an impossible degree, " + std::to_string(*degree));
-    set.degree = static_cast<int>(*degree);
+  const bool weighted = file.integer("format_version") == weighted_format_version;
+  if (table.columns != 3) throw InputError(name + ": dataset 'points' is not N x 3");
+  if (weighted || file.has("weights")) {
+    const Table weights(file.array("weights"), name);
+    if (weights.values.size() != table.rows)
+      throw InputError(name + " does not have a weight for each point");
+    table.append_column(weights, "");
   }
+  table.headings = {"x", "y", "z", "weight"};
+  table.headings.resize(table.columns);
+  // --columns may be meant for another file of the same command.
+  PointSet set =
+      interpret(std::move(table), {.normalise = options.normalise, .axes = options.axes});
+  if (options.axes) return set;
+  if (weighted && set.weights.empty() && !file.integer("weighted_degree"))
+    throw InputError(name + " claims format version 2, but lacks that version's unequal weights");
+  set.reading = "xyz";
+  set.degree = stored_degree(file, "degree", name);
+  if (weighted) set.weighted_degree = stored_degree(file, "weighted_degree", name);
+  if (weighted && !set.weighted_degree) set.weighted_degree = set.degree;
   set.run = run_in(file);
   set.history = file.history();
   return set;
+}
+
+bool is_hdf5(Source& source) {
+  return source.head().starts_with("\x89HDF") ||
+         (source.is_regular_file() && is_hdf5_file(source.regular_file("")));
 }
 
 void check_hdf5_options(const WriteOptions& options) {
@@ -76,10 +87,15 @@ void check_hdf5_options(const WriteOptions& options) {
 
 void write_hdf5(OutputFile& file, const Design& design, const WriteOptions& /*options*/,
                 const std::string& /*name*/) {
-  if (design.report.points != design.points.size())
-    throw InputError("an HDF5 file needs the report that verify() gives for its points");
-  Hdf5Writer writer;
+  const auto& weighted = design.report.weighted;
+  Hdf5Writer writer(weighted.has_value());
   writer.set_attributes(fields_of(design));
+  if (weighted) {
+    Fields fields = weighted_fields(*weighted);
+    for (auto& [key, value] : fields) key.insert(0, "weighted_");
+    std::erase_if(fields, [](const auto& field) { return field.first == "weighted_sum"; });
+    writer.set_attributes(fields);
+  }
   writer.add_points("points", design.points);
   writer.add_vector("weights", weights_of(design, WeightSum::four_pi));
   writer.add_history(design.history);
@@ -91,9 +107,10 @@ void write_hdf5(OutputFile& file, const Design& design, const WriteOptions& /*op
 FileFormat hdf5_format() {
   return {.title = "HDF5",
           .evidence = Evidence::container_signature,
-          .recognises = [](Source& source) { return is_hdf5(source.head()); },
+          .recognises = is_hdf5,
           .read = read_hdf5,
           .names = {"h5", "hdf5"},
+          .holds_report = true,
           .check = check_hdf5_options,
           .write = write_hdf5};
 }

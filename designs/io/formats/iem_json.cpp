@@ -40,12 +40,16 @@ const Json* find_loudspeakers(const Json& root) {
 }
 
 /// The shortest form that gives a value back has the digits that the file had.
-void add_number(const Json* value, const std::string& what, Table& table) {
-  std::optional<Number> number;
+std::optional<Number> number_in(const Json* value) {
   if (value != nullptr && value->is_number())
-    number = parse_number(fmt::format("{}", value->get<double>()));
+    return parse_number(fmt::format("{}", value->get<double>()));
   if (value != nullptr && value->is_string())
-    number = parse_number(value->get_ref<const std::string&>());
+    return parse_number(value->get_ref<const std::string&>());
+  return std::nullopt;
+}
+
+void add_number(const Json* value, const std::string& what, Table& table) {
+  const auto number = number_in(value);
   if (!number)
     throw InputError(
         fmt::format("{}: {} is missing or is not a number", table.where(table.rows), what));
@@ -62,10 +66,23 @@ bool is_imaginary(const Json& speaker, const Table& table) {
   throw InputError(table.where(table.rows) + ": IsImaginary is neither true nor false");
 }
 
+/// A number that a loudspeaker may leave out.
+double optional_number(const Json& speaker, const char* key, double usual, const Table& table) {
+  const Json* value = member(speaker, key);
+  if (value == nullptr) return usual;
+  const auto number = number_in(value);
+  if (!number || !(std::abs(number->value) < 1e15))
+    throw InputError(fmt::format("{}: {} is not a number", table.where(table.rows), key));
+  return number->value;
+}
+
 void add_loudspeakers(const Json& list, Table& table) {
   table.row_word = "loudspeaker";
   table.headings = {"azimuth_deg", "elevation_deg", "radius"};
-  table.columns = 3;
+  const bool weighted = std::ranges::any_of(
+      list, [](const Json& speaker) { return member(speaker, "Weight") != nullptr; });
+  if (weighted) table.headings.emplace_back("weight");
+  table.columns = table.headings.size();
   const Json unit = 1;
   std::uint32_t position = 0;
   for (const Json& speaker : list) {
@@ -78,7 +95,15 @@ void add_loudspeakers(const Json& list, Table& table) {
     add_number(member(speaker, "Elevation"), "Elevation", table);
     const Json* radius = member(speaker, "Radius");
     add_number(radius != nullptr ? radius : &unit, "Radius", table);
+    if (weighted) add_number(member(speaker, "Weight"), "Weight", table);
+    const auto place = static_cast<double>(table.rows + 1);
+    table.loudspeakers.push_back({std::llround(optional_number(speaker, "Channel", place, table)),
+                                  optional_number(speaker, "Gain", 1, table)});
     ++table.rows;
+  }
+  if (const std::size_t imaginary = list.size() - table.rows; imaginary > 0) {
+    table.warnings.push_back(fmt::format("{} imaginary loudspeaker{} left out", imaginary,
+                                         imaginary == 1 ? " was" : "s were"));
   }
 }
 
@@ -143,13 +168,23 @@ void write_iem_layout(OutputFile& file, const Design& design, const WriteOptions
                   "  \"LoudspeakerLayout\": {{\n    \"Name\": {0},\n    \"Loudspeakers\": [\n",
                   json_string(name), count));
   const auto put_loudspeaker = [&](std::size_t i, std::span<const double> row) {
+    const Loudspeaker speaker = design.loudspeakers.size() == count
+                                    ? design.loudspeakers[i]
+                                    : Loudspeaker{static_cast<std::int64_t>(i + 1)};
     rows.put(fmt::format(
-        R"(      {{"Azimuth": {}, "Elevation": {}, "Radius": 1.0, "IsImaginary": false, "Channel": {}, "Gain": 1.0)",
-        rows.number(row[0]), rows.number(row[1]), i + 1));
+        R"(      {{"Azimuth": {}, "Elevation": {}, "Radius": 1.0, "IsImaginary": false, "Channel": {}, "Gain": {})",
+        rows.number(row[0]), rows.number(row[1]), speaker.channel, json_value(speaker.gain)));
     if (options.weights) rows.put(", \"Weight\": " + rows.number(row[2]));
     rows.put(i + 1 < count ? "},\n" : "}\n");
   };
   rows.write(put_loudspeaker, "    ]\n  }\n}\n");
+}
+
+std::vector<std::string> iem_warnings(const Design& design) {
+  constexpr std::size_t most_loudspeakers = 64;
+  if (design.points.size() <= most_loudspeakers) return {};
+  return {fmt::format("the layout has {} loudspeakers, and the IEM plug-ins stop at {}",
+                      design.points.size(), most_loudspeakers)};
 }
 
 PointSet read_json(Source& source, const ReadOptions& options) {
@@ -165,6 +200,7 @@ FileFormat iem_json_format() {
           .read = read_json,
           .names = {"json"},
           .takes_digits = true,
+          .warn = iem_warnings,
           .check = check_iem_options,
           .write = write_iem_layout};
 }

@@ -1,93 +1,55 @@
 // MATLAB's .mat files.
-#include <matio.h>
-
-#include <memory>
+#include <algorithm>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/mat_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
-#include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/formats/hdf5_arrays.hpp"
+#include "tdesign/designs/io/formats/row_writer.hpp"
 
 namespace tdesign {
 namespace {
 
-/// matio reports failures only through a global log, which the HDF5 session's lock guards.
-std::string logged_error;
-
-// NOLINTNEXTLINE(readability-non-const-parameter): matio fixes the signature.
-void log_error(int level, char* message) {
-  if (level <= MATIO_LOG_LEVEL_WARNING && logged_error.empty()) logged_error = message;
-}
-
-using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
-
-bool is_real_array(const matvar_t& v) {
-  return v.name != nullptr && v.dims != nullptr && v.isComplex == 0 &&
-         v.class_type >= MAT_C_DOUBLE && v.class_type <= MAT_C_UINT64;
-}
-
-template <class T>
-void copy_column_major(const matvar_t& variable, Array& array) {
-  const auto* data = static_cast<const T*>(variable.data);
-  for (std::size_t k = 0; k < array.values.size(); ++k) {
-    array.values[k % array.rows * array.columns + k / array.rows] = static_cast<double>(data[k]);
+/// A version 7.3 file as plain HDF5: matio passes over arrays that MATLAB itself did not write.
+PointSet read_as_hdf5(const std::filesystem::path& path, const std::string& name,
+                      const ReadOptions& options) {
+  const Hdf5Reader file(path);
+  std::vector<std::string> paths;
+  ArraySet set{name};
+  for (ArrayEntry entry : file.arrays()) {
+    const std::string kind = file.text("MATLAB_class", entry.name).value_or("");
+    if (entry.name.starts_with("#subsystem#") || kind == "char" || kind == "logical" ||
+        kind == "string")
+      continue;
+    paths.push_back(entry.name);
+    std::ranges::replace(entry.name, '/', '.');
+    std::ranges::reverse(entry.shape);
+    set.entries.push_back(entry);
   }
-}
-
-void copy_values(const matvar_t& variable, Array& array) {
-  switch (variable.class_type) {
-    case MAT_C_DOUBLE: return copy_column_major<double>(variable, array);
-    case MAT_C_SINGLE: return copy_column_major<float>(variable, array);
-    case MAT_C_INT8: return copy_column_major<std::int8_t>(variable, array);
-    case MAT_C_UINT8: return copy_column_major<std::uint8_t>(variable, array);
-    case MAT_C_INT16: return copy_column_major<std::int16_t>(variable, array);
-    case MAT_C_UINT16: return copy_column_major<std::uint16_t>(variable, array);
-    case MAT_C_INT32: return copy_column_major<std::int32_t>(variable, array);
-    case MAT_C_UINT32: return copy_column_major<std::uint32_t>(variable, array);
-    case MAT_C_INT64: return copy_column_major<std::int64_t>(variable, array);
-    default: return copy_column_major<std::uint64_t>(variable, array);
-  }
-}
-
-Array read_variable(const std::filesystem::path& path, const std::string& wanted) {
-  const Hdf5Session session;  // Version 7.3 files are HDF5.
-  const std::string name = path.string();
-  logged_error.clear();
-  Mat_LogInitFunc("tdesign", log_error);
-  const auto require = [&](bool condition) {
-    if (condition && logged_error.empty()) return;
-    throw InputError(name + " is a truncated or damaged MATLAB file" +
-                     (logged_error.empty() ? "" : " (" + logged_error + ")"));
+  set.load = [&](std::size_t k) {
+    Table table = hdf5_table(file, paths[k], name);
+    table.transpose();
+    table.row_word = "row";
+    return table;
   };
-  const std::unique_ptr<mat_t, int (*)(mat_t*)> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
-                                                     Mat_Close);
-  require(file != nullptr);
-
-  std::vector<ArrayEntry> entries;
-  while (const Variable v{Mat_VarReadNextInfo(file.get()), Mat_VarFree}) {
-    if (is_real_array(*v)) entries.push_back({v->name, {v->dims, v->dims + v->rank}});
-  }
-  require(true);
-  const ArrayEntry& entry = choose_array(entries, wanted, name);
-  // Deflate shrinks data by a factor of 1032 at most, and matio trusts the shape.
-  double elements = 1;
-  for (const std::size_t side : entry.shape) elements *= static_cast<double>(side);
-  if (elements > 1100 * static_cast<double>(std::filesystem::file_size(path))) {
-    throw InputError(name + " is truncated or damaged: it is too small for the shape of " +
-                     entry.name);
-  }
-  Array array = allocate_array(entry.shape, name);
-  const Variable variable{Mat_VarRead(file.get(), entry.name.c_str()), Mat_VarFree};
-  require(variable && variable->data != nullptr && is_real_array(*variable) &&
-          variable->nbytes == array.values.size() * Mat_SizeOfClass(variable->class_type));
-  array.single_precision = variable->class_type == MAT_C_SINGLE;
-  copy_values(*variable, array);
-  return array;
+  return read_arrays(set, options);
 }
 
 PointSet read_matlab(Source& source, const ReadOptions& options) {
-  return interpret(
-      Table(read_variable(source.regular_file("MATLAB"), options.dataset), source.name()), options);
+  const std::filesystem::path& path = source.regular_file("MATLAB");
+  const bool hdf5 = is_hdf5_file(path);
+  std::optional<MatReader> file;
+  try {
+    file.emplace(path);
+  } catch (const InputError&) {
+    if (!hdf5) throw;
+  }
+  if (!file || (hdf5 && file->arrays().empty())) {
+    file.reset();
+    return read_as_hdf5(path, source.name(), options);
+  }
+  const auto load = [&](std::size_t k) { return Table(file->array(k), source.name()); };
+  return read_arrays({source.name(), file->arrays(), load}, options);
 }
 
 /// Version 4 files have no signature.
@@ -97,13 +59,29 @@ bool is_matlab(Source& source) {
          (source.extension() == ".mat" && head.find('\0') < 20);
 }
 
+void write_matlab(OutputFile& file, const Design& design, const WriteOptions& options,
+                  const std::string& /*name*/) {
+  const std::size_t count = design.points.size();
+  std::vector<MatVariable> variables{{"points", count, 3}, {"weights", count, 1}, {"degree", 1, 1}};
+  for (const auto axis : {&Vec3::x, &Vec3::y, &Vec3::z}) {
+    for (const Vec3& p : design.points) variables[0].values.push_back(p.*axis);
+  }
+  variables[1].values = weights_of(design, options.weights.value_or(WeightSum::four_pi));
+  variables[2].values = {static_cast<double>(degree_of(design))};
+  file.append(mat_image(std::move(variables)));
+}
+
 }  // namespace
 
 FileFormat matlab_format() {
   return {.title = "MATLAB",
           .evidence = Evidence::own_signature,
           .recognises = is_matlab,
-          .read = read_matlab};
+          .read = read_matlab,
+          .names = {"mat"},
+          .holds_report = true,
+          .check = require_cartesian,
+          .write = write_matlab};
 }
 
 }  // namespace tdesign

@@ -72,14 +72,16 @@ class Header {
   const std::string& file_;
 };
 
+bool is_known_type(std::string_view name) {
+  constexpr std::string_view known_types[] = {"f4", "f8", "i1", "i2", "i4",
+                                              "i8", "u1", "u2", "u4", "u8"};
+  return name.size() == 3 && std::string_view("<>|=").find(name[0]) != std::string_view::npos &&
+         std::ranges::count(known_types, name.substr(1)) > 0;
+}
+
 struct ElementType {
   ElementType(std::string_view name, const std::string& file) {
-    constexpr std::string_view known_types[] = {"f4", "f8", "i1", "i2", "i4",
-                                                "i8", "u1", "u2", "u4", "u8"};
-    const bool known = name.size() == 3 &&
-                       std::string_view("<>|=").find(name[0]) != std::string_view::npos &&
-                       std::ranges::count(known_types, name.substr(1)) > 0;
-    if (!known) {
+    if (!is_known_type(name)) {
       throw InputError(
           fmt::format("{} holds elements of type {}; save float64, float32 or integers", file,
                       quoted_excerpt(name)));
@@ -106,7 +108,7 @@ struct ElementType {
 
 }  // namespace
 
-Array parse_npy(std::string_view bytes, const std::string& file) {
+NpyHeader parse_npy_header(std::string_view bytes, const std::string& file) {
   if (bytes.size() < 12 || !bytes.starts_with(magic))
     throw InputError(file + " is truncated or damaged: it has no .npy header");
   if (bytes[6] < 1 || bytes[6] > 3)
@@ -116,32 +118,42 @@ Array parse_npy(std::string_view bytes, const std::string& file) {
   if (length > bytes.size() - start)
     throw InputError(file + " is truncated within its .npy header");
   const Header header(bytes.substr(start, length), file);
-  const ElementType type(header.type(), file);
-  const auto shape = header.shape();
-  const std::string_view data = bytes.substr(start + length);
+  return {std::string(header.type()), header.shape(), header.column_major(), start + length};
+}
 
-  auto needed = static_cast<double>(type.size);
+bool NpyHeader::is_real() const { return is_known_type(type); }
+
+void NpyHeader::check_size(std::size_t bytes, const std::string& file) const {
+  auto needed = static_cast<double>(ElementType(type, file).size);
   for (const std::size_t side : shape) needed *= static_cast<double>(side);
-  if (needed != static_cast<double>(data.size())) {
+  if (needed + static_cast<double>(size) != static_cast<double>(bytes)) {
     throw InputError(
         fmt::format("{} is truncated or damaged: its shape {} needs {:.0f} bytes, and it has {}",
-                    file, fmt::join(shape, " x "), needed, data.size()));
+                    file, fmt::join(shape, " x "), needed, bytes - std::min(bytes, size)));
   }
-  Array array = allocate_array(shape, file);
+}
+
+Array parse_npy(std::string_view bytes, const std::string& file) {
+  const NpyHeader header = parse_npy_header(bytes, file);
+  header.check_size(bytes.size(), file);
+  const ElementType type(header.type, file);
+  const std::string_view data = bytes.substr(header.size);
+  Array array = allocate_array(header.shape, file);
   array.single_precision = type.kind == 'f' && type.size == 4;
-  const bool column_major = header.column_major();
   for (std::size_t k = 0; k < array.values.size(); ++k) {
-    const std::size_t to = column_major ? k % array.rows * array.columns + k / array.rows : k;
+    const std::size_t to =
+        header.column_major ? k % array.rows * array.columns + k / array.rows : k;
     array.values[to] = type.decode(data.substr(k * type.size, type.size));
   }
   return array;
 }
 
-std::string npy_header(std::size_t rows, std::size_t columns) {
+std::string npy_header(const std::vector<std::size_t>& shape, std::string_view type) {
   constexpr char length = 118;  // Puts the data at byte 128.
   const std::string dictionary =
-      fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}), }}",
-                  std::endian::native == std::endian::big ? '>' : '<', rows, columns);
+      fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': ({}{}), }}",
+                  std::endian::native == std::endian::big ? '>' : '<', type, fmt::join(shape, ", "),
+                  shape.size() == 1 ? "," : "");
   return std::string(magic) + std::string{1, 0, length, 0} + fmt::format("{:117}\n", dictionary);
 }
 

@@ -7,11 +7,27 @@
 
 namespace tdesign {
 
+struct NpyHeader {
+  std::string type;
+  std::vector<std::size_t> shape;
+  bool column_major = false;
+  std::size_t size = 0;  ///< The bytes before the data.
+
+  /// Whether parse_npy() takes this type.
+  bool is_real() const;
+
+  /// Throws InputError unless the header and its data make exactly this many bytes.
+  void check_size(std::size_t bytes, const std::string& file) const;
+};
+
+/// From the start of a file. Throws InputError.
+NpyHeader parse_npy_header(std::string_view bytes, const std::string& file);
+
 /// Takes floats and integers, in either byte order and either axis order. Throws InputError; a
 /// shape that the data does not fill is refused before allocation.
 Array parse_npy(std::string_view bytes, const std::string& file);
 
-/// The bytes before the data of a row-major array of native doubles.
-std::string npy_header(std::size_t rows, std::size_t columns);
+/// The bytes before the data of a row-major array in native byte order.
+std::string npy_header(const std::vector<std::size_t>& shape, std::string_view type = "f8");
 
 }  // namespace tdesign

@@ -5,12 +5,21 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/errors.hpp"
+
 namespace tdesign {
 
 std::vector<double> weights_of(const Design& design, WeightSum sum) {
-  const std::size_t count = design.points.size();
-  const double total = sum == WeightSum::one ? 1 : 4 * std::numbers::pi;
-  return std::vector(count, total / static_cast<double>(count));
+  return weights_with_sum(design, sum == WeightSum::one ? 1 : 4 * std::numbers::pi);
+}
+
+int degree_of(const Design& design) {
+  return design.report.weighted ? design.report.weighted->degree : design.report.degree;
+}
+
+void require_cartesian(const WriteOptions& options) {
+  if (options.columns.value_or(ColumnConvention{}).count() != 3)
+    throw InputError("this format always holds x y z; leave out --as, or choose another format");
 }
 
 RowWriter::RowWriter(OutputFile& file, const Design& design, const WriteOptions& options)

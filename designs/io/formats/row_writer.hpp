@@ -11,6 +11,10 @@ namespace tdesign {
 /// The weight of each point, with this sum.
 std::vector<double> weights_of(const Design& design, WeightSum sum);
 
+/// For the formats that hold the arrays `points`, `weights` and `degree`.
+int degree_of(const Design& design);
+void require_cartesian(const WriteOptions& options);
+
 /// Buffered output for the formats that hold one row for each point.
 class RowWriter {
  public:

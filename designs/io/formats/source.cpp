@@ -36,9 +36,8 @@ const std::string& Source::bytes() {
 }
 
 const std::string& Source::text() {
-  if (head_.starts_with("\x1f\x8b") || head_.starts_with("PK\x03\x04"))
-    throw InputError(name_ +
-                     " is a compressed archive or a workbook; unpack it, or save it as CSV");
+  if (head_.starts_with("\x1f\x8b"))
+    throw InputError(name_ + " is a compressed archive; unpack it");
   bytes();
   if (!decoded_) content_ = decode_text(std::move(content_.value()), name_, format_titles());
   decoded_ = true;

@@ -19,18 +19,37 @@ bool AnglePair::needs_degrees() const {
   return false;
 }
 
-std::size_t AnglePair::first_misfit(const ColumnConvention& convention) const {
+bool AnglePair::fits(std::size_t row, const ColumnConvention& convention) const {
   const double half_turn = convention.degrees ? 180 : std::numbers::pi;
   const double slack = 1e-6 * half_turn + resolution_;
   const std::size_t around = columns_[convention.azimuth_first() ? 0 : 1];
   const std::size_t up = columns_[convention.azimuth_first() ? 1 : 0];
   const double middle = convention.from_pole() ? half_turn / 2 : 0;
+  return std::abs(table_.at(row, around)) <= 2 * half_turn + slack &&
+         std::abs(table_.at(row, up) - middle) <= half_turn / 2 + slack;
+}
+
+std::size_t AnglePair::first_misfit(const ColumnConvention& convention) const {
   std::size_t row = 0;
-  while (row < table_.rows && std::abs(table_.at(row, around)) <= 2 * half_turn + slack &&
-         std::abs(table_.at(row, up) - middle) <= half_turn / 2 + slack) {
-    ++row;
-  }
+  while (row < table_.rows && fits(row, convention)) ++row;
   return row;
+}
+
+std::string AnglePair::advice_against(const ColumnConvention& convention) const {
+  std::size_t misfits = 0;
+  for (std::size_t row = 0; row < table_.rows; ++row) misfits += fits(row, convention) ? 0 : 1;
+  const auto fitting = readings();
+  const bool isolated = misfits == 1 ? table_.rows > 4 : 20 * misfits < table_.rows;
+  if (isolated) return "check that row";
+  if (fitting.empty()) return "no other convention fits them either";
+  return "all the rows fit " + column_flags(fitting);
+}
+
+std::string column_flags(const std::vector<ColumnConvention>& conventions) {
+  std::string text;
+  for (const auto& convention : conventions)
+    text += (text.empty() ? "--columns " : " or --columns ") + convention.name();
+  return text;
 }
 
 std::vector<ColumnConvention> AnglePair::readings() const {

@@ -19,10 +19,18 @@ class AnglePair {
 
   std::vector<ColumnConvention> readings() const;
 
+  /// What to do when `convention` does not fit. A few bad rows point to no other convention.
+  std::string advice_against(const ColumnConvention& convention) const;
+
  private:
+  bool fits(std::size_t row, const ColumnConvention& convention) const;
+
   const Table& table_;
   std::array<std::size_t, 2> columns_;
   double resolution_;
 };
+
+/// "--columns a", or "--columns a or --columns b".
+std::string column_flags(const std::vector<ColumnConvention>& conventions);
 
 }  // namespace tdesign

@@ -9,8 +9,11 @@
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
+#include "tdesign/designs/io/meaning/euler.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
+#include "tdesign/designs/io/meaning/weight_column.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {
@@ -42,14 +45,6 @@ bool is_constant(const Table& table, std::size_t column) {
   return is_positive(table, column) && Radii(table, std::array{column}).agree();
 }
 
-/// Quadrature weights add up to 1, 4 pi or N.
-bool is_weights(const Table& table, std::size_t column) {
-  double sum = 0;
-  for (std::size_t row = 0; row < table.rows; ++row) sum += table.at(row, column);
-  const auto near = [&](double total) { return std::abs(sum / total - 1) < 1e-3; };
-  return near(1) || near(4 * std::numbers::pi) || near(static_cast<double>(table.rows));
-}
-
 Indices run_of(std::size_t first, std::size_t count) {
   Indices indices(count);
   std::iota(indices.begin(), indices.end(), first);
@@ -79,8 +74,16 @@ std::optional<Layout> from_header(Table& table) {
                                   table.file, place[role] + 1, c + 1));
     }
   }
-  Layout layout{.basis = "by the header"};
+  Layout layout{.basis = "by " + table.heading_source};
   if (place.contains(Role::weight)) layout.weight = place[Role::weight];
+  for (std::size_t c = 0; c < names.size() && !layout.weight; ++c) {
+    if (parse_heading(names[c]).role == Role::other && has_weight_sum(table, c) &&
+        !is_constant(table, c) && is_positive(table, c)) {
+      table.warnings.push_back(fmt::format(
+          "column {} is left out, though it adds up like weights; name it 'weight' to use it",
+          quoted_excerpt(names[c])));
+    }
+  }
   if (place.contains(Role::x) && place.contains(Role::y) && place.contains(Role::z)) {
     layout.coordinates = {place[Role::x], place[Role::y], place[Role::z]};
     return layout;
@@ -106,8 +109,7 @@ std::optional<Layout> from_header(Table& table) {
   return layout;
 }
 
-/// Makes each row a point.
-void orient(Table& table, const std::optional<ColumnConvention>& given) {
+void turn_rows_into_points(Table& table, const std::optional<ColumnConvention>& given) {
   const std::size_t width = given ? given->count() : 3;
   if (table.columns == 1 || (table.rows == 1 && table.columns > 5)) {
     if (table.rows == 1) table.transpose();
@@ -128,15 +130,17 @@ void orient(Table& table, const std::optional<ColumnConvention>& given) {
 }
 
 /// The coordinates start at `first`; what follows is a radius or a weight.
-Layout with_extras(const Table& table, const ColumnConvention& convention, std::size_t first) {
+Layout with_extras(const Table& table, const ColumnConvention& convention, std::size_t first,
+                   bool any_radii = false) {
   Layout layout{convention, run_of(first, convention.count())};
   const std::size_t used = first + convention.count();
   if (table.columns < used || table.columns > used + (convention.kind == Kind::xyz ? 1 : 2)) {
     throw InputError(fmt::format("{}: {} columns cannot be read as {}", table.where(0),
                                  table.columns, convention.name()));
   }
-  if (table.columns == used + 2 || (table.columns > used && convention.count() == 2 &&
-                                    is_constant(table, used) && !is_weights(table, used))) {
+  if (table.columns == used + 2 ||
+      (table.columns > used && convention.count() == 2 &&
+       (any_radii ? is_positive : is_constant)(table, used) && !has_weight_sum(table, used))) {
     layout.radius = used;
   }
   if (table.columns > used + (layout.radius ? 1 : 0)) layout.weight = table.columns - 1;
@@ -172,16 +176,20 @@ Layout as_angles(const Table& table, std::size_t first) {
           row = std::max(row, misfit);
       }
     }
-    ask_for_columns(table.where(row) + ": the values fit no convention of two angles");
+    throw InputError(table.where(row) + ": the values fit no convention of two angles");
   }
   if (readings.size() > 1) {
-    std::string names;
-    for (const auto& reading : readings) names += (names.empty() ? "" : " or ") + reading.name();
-    ask_for_columns(fmt::format("{}: the angles could be {}", table.file, names));
+    throw InputError(fmt::format("{}: the angles fit several conventions; choose {}", table.file,
+                                 column_flags(readings)));
   }
   Layout layout = with_extras(table, readings.front(), first);
   layout.basis = "by range";
   return layout;
+}
+
+/// Whether most rows lie on one sphere.
+bool mostly_on_a_sphere(const Table& table, const Radii& radii) {
+  return 2 * radii.outliers < table.rows || (radii.unit && 2 * radii.outliers == table.rows);
 }
 
 Layout from_numbers(const Table& table, bool any_radii) {
@@ -194,36 +202,77 @@ Layout from_numbers(const Table& table, bool any_radii) {
   }
   const std::size_t x = first_cartesian(table), extra = angle + 2;
   const Radii radii = cartesian(table, x);
-  const bool plain_extra =
-      extra == table.columns || is_constant(table, extra) || is_weights(table, extra);
+  const auto readings = AnglePair(table, angle, angle + 1).readings();
+  const auto ambiguous = [&] {
+    return InputError(table.file +
+                      ": the columns could be x y z, or two angles and a radius or weight; choose "
+                      "--columns xyz or " +
+                      column_flags(readings));
+  };
   const bool could_be_angles =
-      plain_extra && !AnglePair(table, angle, angle + 1).readings().empty();
-  if (2 * radii.outliers < table.rows || (radii.unit && 2 * radii.outliers == table.rows)) {
-    if (could_be_angles && !radii.unit && extra <= x + 2) {
-      ask_for_columns(table.file + ": the columns could be x y z, or two angles and a radius");
-    }
+      !readings.empty() &&
+      (extra == table.columns || is_constant(table, extra) || has_weight_sum(table, extra));
+  if (mostly_on_a_sphere(table, radii)) {
+    if (could_be_angles && !radii.unit && extra <= x + 2) throw ambiguous();
     return with_extras(table, {}, x);
   }
   if (could_be_angles) return as_angles(table, angle);
-  if (any_radii) {
-    if (extra < table.columns && is_positive(table, extra) &&
-        !AnglePair(table, angle, angle + 1).readings().empty()) {
-      ask_for_columns(table.file + ": the columns could be x y z, or two angles and a radius");
-    }
-    return with_extras(table, {}, x);
+  // Taken as x y z with --normalise, angles would give points, and wrong ones.
+  const bool angles_and_more = !readings.empty() && is_positive(table, extra);
+  if (angles_and_more && (any_radii || readings.size() > 1)) throw ambiguous();
+  if (angles_and_more) {
+    throw InputError(fmt::format(
+        "{}: the rows lie on no sphere as x y z; two angles and a weight or radius fit {}",
+        table.file, column_flags(readings)));
   }
-  throw InputError(fmt::format("{}; if the columns are not x y z, name them with --columns: {}",
-                               radii.complaint(table), column_choices));
+  if (any_radii) return with_extras(table, {}, x);
+  throw InputError(radii.complaint(table));
+}
+
+/// A header may leave out one name.
+bool header_fits(const Table& table) {
+  const std::size_t names = table.headings.size();
+  return names > 0 && (names == table.columns || names + 1 == table.columns);
+}
+
+/// Without a header, a column of zeros beside two angles is the third Euler angle.
+bool drop_zero_angle(Table& table, const std::optional<ColumnConvention>& given) {
+  if (!table.headings.empty() || table.columns < 3 || table.columns > 5 || table.rows < 4)
+    return false;
+  const std::size_t first = table.columns > 3 && is_index(table, 0) ? 1 : 0;
+  if (given ? given->count() == 3 : mostly_on_a_sphere(table, cartesian(table, first)))
+    return false;
+  for (const std::size_t zero : {first + 2, first}) {
+    if (!in_every_row(table, [&](std::size_t row) { return table.at(row, zero) == 0; })) continue;
+    const std::size_t other = zero == first ? first + 2 : first;
+    const auto readings = AnglePair(table, other, first + 1).readings();
+    if (!given && std::ranges::count(readings, Kind::phi_theta, &ColumnConvention::kind) == 0)
+      continue;
+    table.erase_column(zero);
+    return true;
+  }
+  return false;
 }
 
 }  // namespace
 
+void orient(Table& table, const std::optional<ColumnConvention>& given) {
+  name_euler_angles(table);
+  if (!header_fits(table)) turn_rows_into_points(table, given);
+}
+
 Layout find_layout(Table& table, const ReadOptions& options) {
   const auto& given = options.columns;
+  if (drop_zero_angle(table, given)) {
+    Layout layout = given ? with_extras(table, *given, first_angle(table))
+                          : as_angles(table, first_angle(table));
+    layout.basis = "as Euler angles";
+    return layout;
+  }
 
   std::optional<Layout> layout;
   try {
-    layout = from_header(table);
+    if (table.row_word != "column") layout = from_header(table);
   } catch (const InputError&) {
     if (!given) throw;
   }
@@ -234,10 +283,10 @@ Layout find_layout(Table& table, const ReadOptions& options) {
     return *layout;
   }
 
-  orient(table, given);
   if (given) {
     layout = with_extras(table, *given,
-                         given->count() == 3 ? first_cartesian(table) : first_angle(table));
+                         given->count() == 3 ? first_cartesian(table) : first_angle(table),
+                         options.normalise);
     layout->basis = "as given";
     return *layout;
   }

@@ -15,8 +15,11 @@ struct Layout {
   std::string basis;  ///< What decided the convention, if it was not obvious.
 };
 
-/// By the options' columns, else by the header, else by the only reading that fits the numbers. May
-/// transpose or fold the table. Throws InputError where no reading fits, or several do.
+/// Makes each row a point, by transposing or folding the table if need be. Throws InputError.
+void orient(Table& table, const std::optional<ColumnConvention>& given);
+
+/// For an oriented table: by the options' columns, else by the header, else by the only reading
+/// that fits the numbers. Throws InputError where no reading fits, or several do.
 Layout find_layout(Table& table, const ReadOptions& options);
 
 }  // namespace tdesign

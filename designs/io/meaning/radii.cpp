@@ -53,7 +53,9 @@ Radii::Radii(const Table& table, std::span<const std::size_t> columns)
 }
 
 std::string Radii::complaint(const Table& table) const {
-  if (outlying_radius == 0) return table.where(first_outlier) + ": a zero vector has no direction";
+  if (outlying_radius == 0)
+    return table.where(first_outlier) +
+           ": a zero vector has no direction; --skip-empty leaves out such rows";
   return fmt::format(
       "{}: the radius is {:.9g} where the median radius is {:.9g}, so the points are not on one "
       "sphere (--normalise takes their directions)",

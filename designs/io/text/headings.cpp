@@ -1,6 +1,7 @@
 #include "tdesign/designs/io/text/headings.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "tdesign/designs/io/text/text_lines.hpp"
@@ -46,6 +47,12 @@ const std::map<std::string_view, Role>& vocabulary() {
                                                       {"weight", weight},
                                                       {"weights", weight},
                                                       {"wt", weight},
+                                                      {"wts", weight},
+                                                      {"wght", weight},
+                                                      {"wghts", weight},
+                                                      {"wgt", weight},
+                                                      {"wgts", weight},
+                                                      {"ws", weight},
                                                       {"w", weight}};
   return words;
 }
@@ -53,8 +60,8 @@ const std::map<std::string_view, Role>& vocabulary() {
 /// Lower-case runs of letters, also split where camelCase rises.
 std::vector<std::string> words_of(std::string_view name) {
   constexpr std::pair<std::string_view, std::string_view> symbols[] = {
-      {"°", "deg"},   {"º", "deg"}, {"θ", "theta"}, {"ϑ", "theta"},
-      {"Θ", "theta"}, {"φ", "phi"}, {"ϕ", "phi"},   {"Φ", "phi"}};
+      {"°", "deg"}, {"º", "deg"}, {"θ", "theta"}, {"ϑ", "theta"}, {"Θ", "theta"}, {"φ", "phi"},
+      {"ϕ", "phi"}, {"Φ", "phi"}, {"α", "alpha"}, {"β", "beta"},  {"γ", "gamma"}};
   std::vector<std::string> words(1);
   for (std::size_t at = 0; at < name.size(); ++at) {
     const char c = name[at];
@@ -96,7 +103,15 @@ Heading parse_heading(std::string_view name) {
   for (const std::string& word : words_of(name)) {
     if (word == "deg" || word == "degree" || word == "degrees") heading.degrees = true;
     if (word == "rad" || word == "radian" || word == "radians") heading.degrees = false;
-    const auto found = vocabulary().find(word);
+    const std::string_view singular =
+        std::string_view(word).substr(0, word.size() - (word.back() == 's' ? 1 : 0));
+    for (int place = 1; const std::string_view euler : {"alpha", "beta", "gamma"}) {
+      if (singular == euler) heading.euler_place = place;
+      ++place;
+    }
+    auto found = vocabulary().find(word);
+    if (found == vocabulary().end() && singular.size() > 2)
+      found = vocabulary().find(singular);  // As in "thetas".
     if (found == vocabulary().end()) continue;
     // In "theta (elevation)" the word outranks the letter.
     const bool letter = word == "theta" || word == "phi";
@@ -106,6 +121,16 @@ Heading parse_heading(std::string_view name) {
   }
   if (clash) heading.role = Role::other;
   return heading;
+}
+
+bool are_euler_angles(std::span<const std::string> names) {
+  std::array<int, 4> count{};
+  for (const std::string& name : names) {
+    const Heading heading = parse_heading(name);
+    if (is_coordinate(heading.role)) return false;
+    ++count[heading.euler_place];
+  }
+  return count[2] == 1 && count[1] + count[3] > 0;
 }
 
 std::vector<std::string> headings_in(std::string_view line) {
@@ -123,7 +148,7 @@ std::vector<std::string> headings_in(std::string_view line) {
         separator == ' ' ? join_units(cells) : std::vector<std::string>(cells.begin(), cells.end());
     const auto coordinates = std::ranges::count_if(
         names, [](const auto& name) { return is_coordinate(parse_heading(name).role); });
-    if (coordinates >= 2) return names;
+    if (coordinates >= 2 || (names.size() <= 5 && are_euler_angles(names))) return names;
   }
   return {};
 }

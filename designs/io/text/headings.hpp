@@ -12,14 +12,19 @@ namespace tdesign {
 enum class Role { other, x, y, z, azimuth, polar, elevation, radius, weight };
 
 inline bool is_coordinate(Role role) { return role >= Role::x && role <= Role::elevation; }
+inline bool is_angle(Role role) { return role >= Role::azimuth && role <= Role::elevation; }
 
 struct Heading {
   Role role = Role::other;
   std::optional<bool> degrees;  ///< If the name gives a unit.
+  int euler_place = 0;          ///< 1, 2 or 3 for alpha, beta or gamma, whose role is `other`.
 };
 
 /// Takes any case, common synonyms, Greek letters and units: "X", "Azimuth (deg)", "theta_rad".
 Heading parse_heading(std::string_view name);
+
+/// Whether the names are beta with alpha or gamma, and no coordinates.
+bool are_euler_angles(std::span<const std::string> names);
 
 /// The names in a line, if they name at least two coordinates.
 std::vector<std::string> headings_in(std::string_view line);

@@ -9,6 +9,7 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
+#include "tdesign/designs/io/text/labels.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
@@ -35,7 +36,7 @@ bool all_whole(const Cells& cells) {
 /// The separator under which the first lines hold most numbers.
 char detect_separator(LineReader lines) {
   constexpr std::string_view separators = " ;,";
-  std::array<std::size_t, 3> scores{};
+  std::array<std::size_t, 3> scores{}, amid_text{};
   bool one_decimal_comma = false;
   Cells cells;
   for (int seen = 0; seen < 64;) {
@@ -47,12 +48,14 @@ char detect_separator(LineReader lines) {
       split_cells(head, separators[k], cells);
       const std::size_t numbers = count_numbers(cells);
       if (cells.size() > 1 && 2 * numbers > count_filled(cells)) scores[k] += numbers;
+      if (numbers > 1) amid_text[k] += numbers;
     }
     // "0,8506" alone on a line is one number: no angle has that many whole digits.
     one_decimal_comma =
         one_decimal_comma || (cells.size() == 2 && cells[1].size() > 4 && parse_number(head));
     seen += scores != before || parse_number(head) ? 1 : 0;
   }
+  if (std::ranges::max(scores) == 0) scores = amid_text;
   const char best = separators[std::ranges::max_element(scores) - scores.begin()];
   return best == ',' && one_decimal_comma ? ' ' : best;
 }
@@ -120,6 +123,19 @@ class TextParser {
     return false;
   }
 
+  /// A line of units may stand under the header.
+  bool take_units() {
+    bool found = false;
+    for (std::size_t c = 0; c < std::min(cells_.size(), names_.size()); ++c) {
+      const Heading name = parse_heading(names_[c]), unit = parse_heading(cells_[c]);
+      if (!is_angle(name.role) || name.degrees || !unit.degrees || count_numbers(cells_) > 0)
+        continue;
+      names_[c] += *unit.degrees ? "_deg" : "_rad";
+      found = true;
+    }
+    return found;
+  }
+
   /// Reads comments, titles, counts and the header; returns the first row.
   std::optional<Line> read_preamble() {
     bool commented_header = true;
@@ -129,10 +145,13 @@ class TextParser {
         if (auto names = headings_in(line->comment); !names.empty() && commented_header)
           names_ = std::move(names);
       } else if (!is_data()) {
-        if (auto names = headings_in(line->content); !names.empty()) {
+        // A long run of labelled rows need not be searched for a header.
+        if (titles_.size() > 100 && count_numbers(cells_) > 1) {
+          titles_.push_back(*line);
+        } else if (auto names = headings_in(line->content); !names.empty()) {
           names_ = std::move(names);
           commented_header = false;
-        } else {
+        } else if (!take_units()) {
           titles_.push_back(*line);
         }
       } else if (counts_.size() < 4 && is_count_line()) {
@@ -214,9 +233,6 @@ class TextParser {
     for (const std::size_t c : used_) {
       const auto number = parse_number(cells_[c]);
       if (!number) refuse_cell(line.number, cells_[c]);
-      if (!std::isfinite(number->value)) {
-        fail(line.number, quoted_excerpt(cells_[c]) + " is not a finite number (NaN or infinite)");
-      }
       table_.values.push_back(number->value);
       table_.digits.push_back(number->digits);
     }
@@ -325,7 +341,27 @@ class TextParser {
 }  // namespace
 
 Table parse_text(std::string_view text, const std::string& file) {
-  return TextParser(text, file).parse();
+  try {
+    return TextParser(text, file).parse();
+  } catch (const InputError&) {
+    const auto plain = without_labels(text, file);
+    if (!plain) throw;
+    return TextParser(*plain, file).parse();
+  }
+}
+
+void append_row(Table& table, std::span<const std::string_view> cells, std::uint32_t line) {
+  table.row_word = "line";
+  table.lines.push_back(line);
+  table.columns = cells.size();
+  for (const std::string_view cell : cells) {
+    const auto number = parse_number(cell);
+    if (!number)
+      throw InputError(table.where(table.rows) + ": " + quoted_excerpt(cell) + " is not a number");
+    table.values.push_back(number->value);
+    table.digits.push_back(number->digits);
+  }
+  ++table.rows;
 }
 
 }  // namespace tdesign

@@ -1,0 +1,172 @@
+#include "tdesign/designs/io/files/mat_file.hpp"
+
+#include <fmt/core.h>
+#include <matio.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/input_file.hpp"
+#include "tdesign/designs/io/files/mat_elements.hpp"
+#include "tdesign/designs/io/files/scratch_file.hpp"
+
+namespace tdesign {
+namespace {
+
+/// matio reports failures only through a global log, which the HDF5 session's lock guards.
+std::string logged_error;
+
+// NOLINTNEXTLINE(readability-non-const-parameter): matio fixes the signature.
+void log_error(int level, char* message) {
+  if (level <= MATIO_LOG_LEVEL_WARNING && logged_error.empty()) logged_error = message;
+}
+
+/// Version 7.3 files are HDF5.
+struct MatSession : Hdf5Session {
+  MatSession() {
+    logged_error.clear();
+    Mat_LogInitFunc("tdesign", log_error);
+  }
+};
+
+using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
+using MatHandle = std::unique_ptr<mat_t, int (*)(mat_t*)>;
+
+bool is_real_array(const matvar_t& v) {
+  return v.isComplex == 0 && v.isLogical == 0 && v.class_type >= MAT_C_DOUBLE &&
+         v.class_type <= MAT_C_UINT64;
+}
+
+template <class T>
+void copy_column_major(const matvar_t& variable, Array& array) {
+  const auto* data = static_cast<const T*>(variable.data);
+  for (std::size_t k = 0; k < array.values.size(); ++k) {
+    array.values[k % array.rows * array.columns + k / array.rows] = static_cast<double>(data[k]);
+  }
+}
+
+void copy_values(const matvar_t& variable, Array& array) {
+  switch (variable.class_type) {
+    case MAT_C_DOUBLE: return copy_column_major<double>(variable, array);
+    case MAT_C_SINGLE: return copy_column_major<float>(variable, array);
+    case MAT_C_INT8: return copy_column_major<std::int8_t>(variable, array);
+    case MAT_C_UINT8: return copy_column_major<std::uint8_t>(variable, array);
+    case MAT_C_INT16: return copy_column_major<std::int16_t>(variable, array);
+    case MAT_C_UINT16: return copy_column_major<std::uint16_t>(variable, array);
+    case MAT_C_INT32: return copy_column_major<std::int32_t>(variable, array);
+    case MAT_C_UINT32: return copy_column_major<std::uint32_t>(variable, array);
+    case MAT_C_INT64: return copy_column_major<std::int64_t>(variable, array);
+    default: return copy_column_major<std::uint64_t>(variable, array);
+  }
+}
+
+}  // namespace
+
+struct MatReader::State {
+  void require(bool condition) const {
+    if (condition && logged_error.empty()) return;
+    throw InputError(name + " is a truncated or damaged MATLAB file" +
+                     (logged_error.empty() ? "" : " (" + logged_error + ")"));
+  }
+
+  void list(matvar_t* v, const std::string& label, int depth) {
+    if (v == nullptr || v->dims == nullptr || depth > 16) return;
+    if (is_real_array(*v)) {
+      entries.push_back({label, {v->dims, v->dims + v->rank}});
+      arrays.push_back(v);
+    }
+    if ((v->class_type != MAT_C_CELL && v->class_type != MAT_C_STRUCT) || v->data == nullptr)
+      return;
+    const std::span parts(static_cast<matvar_t**>(v->data), v->nbytes / sizeof(void*));
+    const bool cell = v->class_type == MAT_C_CELL;
+    const std::size_t fields = cell ? 1 : Mat_VarGetNumberOfFields(v);
+    char* const* const names = cell ? nullptr : Mat_VarGetStructFieldnames(v);
+    for (std::size_t k = 0; k < parts.size() && fields > 0; ++k) {
+      std::string part = cell                    ? fmt::format("{{{}}}", k + 1)
+                         : parts.size() > fields ? fmt::format("({}).", k / fields + 1)
+                                                 : ".";
+      if (names != nullptr && names[k % fields] != nullptr) part += names[k % fields];
+      list(parts[k], label + part, depth + 1);
+    }
+  }
+
+  MatSession session;
+  std::string name;
+  double file_size = 0;
+  std::optional<ScratchFile> plain_copy;
+  MatHandle file{nullptr, Mat_Close};
+  std::vector<Variable> variables;
+  std::vector<ArrayEntry> entries;
+  std::vector<matvar_t*> arrays;  ///< For each entry, within `variables`.
+};
+
+MatReader::MatReader(const std::filesystem::path& path) : state_(std::make_unique<State>()) {
+  State& s = *state_;
+  s.name = path.string();
+  s.file_size = static_cast<double>(std::filesystem::file_size(path));
+  const std::vector<MatElement> elements = mat_elements(path);
+  if (std::ranges::any_of(elements, &MatElement::is_object))
+    copy_without_objects(path, elements, s.plain_copy.emplace().path());
+  s.file.reset(Mat_Open((s.plain_copy ? s.plain_copy->path() : path).c_str(), MAT_ACC_RDONLY));
+  s.require(s.file != nullptr);
+  while (Variable v{Mat_VarReadNextInfo(s.file.get()), Mat_VarFree}) {
+    // An array without a name is the workspace of the objects.
+    if (v->name != nullptr && v->name[0] != 0) s.list(v.get(), v->name, 0);
+    s.variables.push_back(std::move(v));
+  }
+  s.require(true);
+}
+
+MatReader::~MatReader() = default;
+
+const std::vector<ArrayEntry>& MatReader::arrays() const { return state_->entries; }
+
+Array MatReader::array(std::size_t index) const {
+  const State& s = *state_;
+  const ArrayEntry& entry = s.entries[index];
+  // Deflate shrinks data by a factor of 1032 at most, and matio trusts the shape.
+  double elements = 1;
+  for (const std::size_t side : entry.shape) elements *= static_cast<double>(side);
+  if (elements > 1100 * s.file_size)
+    throw InputError(s.name + " is truncated or damaged: it is too small for the shape of " +
+                     entry.name);
+  Array array = allocate_array(entry.shape, s.name);
+  matvar_t& variable = *s.arrays[index];
+  s.require(variable.data != nullptr || Mat_VarReadDataAll(s.file.get(), &variable) == 0);
+  s.require(variable.data != nullptr &&
+            variable.nbytes == array.values.size() * Mat_SizeOfClass(variable.class_type));
+  array.single_precision = variable.class_type == MAT_C_SINGLE;
+  copy_values(variable, array);
+  return array;
+}
+
+std::string mat_image(std::vector<MatVariable> variables) {
+  const MatSession session;
+  const ScratchFile scratch;
+  std::size_t data_bytes = 0;
+  for (const MatVariable& v : variables) data_bytes += sizeof(double) * v.values.size();
+  const bool large = data_bytes > 2'000'000'000;
+  MatHandle file(Mat_CreateVer(scratch.path().c_str(),
+                               large ? nullptr : "MATLAB 5.0 MAT-file, written by tdesign",
+                               large ? MAT_FT_MAT73 : MAT_FT_MAT5),
+                 Mat_Close);
+  bool written = file != nullptr;
+  for (MatVariable& v : variables) {
+    std::array shape{v.rows, v.columns};
+    const Variable variable(Mat_VarCreate(v.name, MAT_C_DOUBLE, MAT_T_DOUBLE, 2, shape.data(),
+                                          v.values.data(), MAT_F_DONT_COPY_DATA),
+                            Mat_VarFree);
+    written = written && Mat_VarWrite(file.get(), variable.get(), MAT_COMPRESSION_NONE) == 0;
+  }
+  file.reset();
+  // matio does not notice a full disk.
+  if (!written ||
+      std::filesystem::file_size(scratch.path()) < data_bytes + 128 + 56 * variables.size())
+    throw FileError("cannot write a MATLAB file in " + scratch.path().parent_path().string(), EIO);
+  return read_bytes(scratch.path());
+}
+
+}  // namespace tdesign

@@ -1,0 +1,37 @@
+#include "tdesign/designs/io/formats/hdf5_arrays.hpp"
+
+#include <algorithm>
+
+namespace tdesign {
+
+Table hdf5_table(const Hdf5Reader& file, const std::string& dataset, const std::string& name) {
+  Table table(file.array(dataset), name);
+  const std::size_t narrow = std::min(table.rows, table.columns),
+                    wide = std::max(table.rows, table.columns);
+  const auto is_blank = [&](std::size_t point) {
+    for (std::size_t k = 0; k < narrow; ++k) {
+      if ((table.rows == wide ? table.at(point, k) : table.at(k, point)) != 0) return false;
+    }
+    return true;
+  };
+  std::size_t blank = 0;
+  while (blank < wide && is_blank(wide - 1 - blank)) ++blank;
+  if (narrow == 2 && blank > 1) {
+    table.warnings.push_back("the last " + std::to_string(blank) + " rows of '" + dataset +
+                             "' are all zero, and may never have been written");
+  }
+  return table;
+}
+
+ArraySet hdf5_arrays(const Hdf5Reader& file, const std::string& name, const std::string& wanted) {
+  std::vector<ArrayEntry> entries = file.arrays();
+  const std::string path = wanted.substr(wanted.starts_with('/') ? 1 : 0);
+  if (!path.empty() && std::ranges::count(entries, path, &ArrayEntry::name) == 0) {
+    if (const auto linked = file.entry(path)) entries.push_back(*linked);
+  }
+  return {name, entries, [&file, name, entries](std::size_t k) {
+            return hdf5_table(file, entries[k].name, name);
+          }};
+}
+
+}  // namespace tdesign

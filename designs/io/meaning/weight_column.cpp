@@ -1,0 +1,55 @@
+#include "tdesign/designs/io/meaning/weight_column.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+
+#include "tdesign/designs/base/weights.hpp"
+
+namespace tdesign {
+
+bool has_weight_sum(const Table& table, std::size_t column) {
+  return WeightStatistics(table.column(column)).has_usual_sum(1e-3);
+}
+
+void take_weights(const Table& table, std::size_t column, bool axes, PointSet& set) {
+  std::vector<double> weights = table.column(column);
+  const double step = table.resolution(std::array{column});
+  // Equal weights all round the same way. Very short numbers are more likely exact than rounded.
+  const auto has_usual_sum = [&](const WeightStatistics& all) {
+    return all.has_usual_sum(1e-6 + std::min(0.5 * step * all.count / all.sum, 0.02));
+  };
+  const bool sum_fits = has_usual_sum(WeightStatistics(weights));
+  if (axes) {
+    // The weights of half a sphere may add up to the whole, or to its half.
+    if (sum_fits) {
+      for (double& weight : weights) weight /= 2;
+    }
+    weights.resize(2 * table.rows);
+    std::copy_n(weights.begin(), table.rows,
+                weights.begin() + static_cast<std::ptrdiff_t>(table.rows));
+  }
+  const WeightStatistics all(weights);
+  set.weights.clear();
+  if (!all.scalable()) {
+    set.warnings.push_back(
+        fmt::format("column {} is left out: its sum is {:.6g}, so it cannot hold weights",
+                    column + 1, all.sum));
+    return;
+  }
+  if (!sum_fits && !has_usual_sum(all)) {
+    set.warnings.push_back(fmt::format(
+        "the sum of the weights is {:.9g}, which is none of 1, 4 pi and N ({:.6g} times 4 pi); "
+        "they are scaled to fit",
+        all.sum, all.sum / (4 * std::numbers::pi)));
+  }
+  if (all.negative > 0)
+    set.warnings.push_back(fmt::format("{} of the weights are negative", all.negative));
+  if (all.equal(step)) return;
+  set.weights = std::move(weights);
+  set.weight_error = std::min(step * all.count / all.sum, 0.1) / std::sqrt(12.0);
+}
+
+}  // namespace tdesign

@@ -1,0 +1,78 @@
+#include "tdesign/designs/io/text/labels.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "tdesign/designs/io/text/text_lines.hpp"
+
+namespace tdesign {
+namespace {
+
+/// A line from its first word that is meant as a number to its last.
+struct NumberRun {
+  explicit NumberRun(std::string_view line) {
+    constexpr std::string_view separators = " \t,;()[]{}";
+    std::size_t at = 0, begin = 0, last_end = 0;
+    if (const std::size_t sign = line.find_last_of("=:"); sign != std::string_view::npos) {
+      at = sign + 1;
+      labelled = true;
+    }
+    bool text_follows = false;
+    while ((at = line.find_first_not_of(separators, at)) != std::string_view::npos) {
+      std::size_t end = line[at] == '"' ? line.find('"', at + 1) : at;
+      end = std::min(line.find_first_of(separators, end), line.size());
+      // An empty cell is a missing value, and the next must not take its place.
+      const auto gap = line.substr(last_end, at - last_end);
+      const bool after_empty_cell = std::ranges::count(gap, ',') + std::ranges::count(gap, ';') > 1;
+      const std::string_view word = line.substr(at, end - at);
+      if (resembles_number(word)) {
+        if (numbers++ == 0) begin = at;
+        text = line.substr(begin, end - begin);
+        unbroken = unbroken && !text_follows && !after_empty_cell;
+      } else {
+        (numbers == 0 ? labelled : text_follows) = true;
+      }
+      at = last_end = end;
+    }
+  }
+
+  bool is_labelled_row() const { return labelled && numbers >= 2 && unbroken; }
+
+  std::string_view text;
+  std::size_t numbers = 0;
+  bool labelled = false, unbroken = true;
+};
+
+}  // namespace
+
+std::optional<std::string> without_labels(std::string_view text, const std::string& file) {
+  std::vector<Line> lines;
+  std::size_t filled = 0, labelled = 0;
+  for (LineReader reader(text, file); const auto line = reader.next();) {
+    lines.push_back(*line);
+    filled += line->content.empty() ? 0 : 1;
+    labelled += NumberRun(line->content).is_labelled_row() ? 1 : 0;
+    if (filled == 1000 && labelled == 0) return std::nullopt;
+  }
+  if (labelled < 2 || 2 * labelled <= filled) return std::nullopt;
+
+  // The XYZ format of chemistry has a count, and then a line of anything.
+  if (const auto count = parse_number(lines[0].content); count && lines.size() > 2) {
+    const std::size_t rest = filled - (lines[1].content.empty() ? 1 : 2);
+    if (count->value == static_cast<double>(rest)) lines[1] = {.terminated = true};
+  }
+  std::string plain;
+  bool begun = false;
+  for (const Line& line : lines) {
+    const NumberRun run(line.content);
+    begun = begun || run.is_labelled_row();
+    // Siemens' tables give their count as "[directions=12]".
+    const bool count = run.numbers == 1 && line.content.starts_with('[');
+    plain += (begun && run.numbers > 0) || count ? run.text : line.content;
+    if (line.content.empty() && !line.comment.empty()) plain.append("# ").append(line.comment);
+    if (line.terminated) plain += '\n';
+  }
+  return plain;
+}
+
+}  // namespace tdesign
