@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <numbers>
 #include <optional>
 #include <vector>
@@ -61,22 +62,31 @@ std::string graticule(const Outline& outline, const Projection& project) {
 }
 
 /// `share` is the number of points that would fill the outline at their density.
-std::string dots(std::span<const Vec3> points, double share, const Outline& outline,
-                 const Projection& project) {
-  std::string path;
+std::string dots(std::span<const Vec3> points, std::span<const double> weights, double share,
+                 const Outline& outline, const Projection& project) {
+  constexpr double steps = 20;  // Of width, up to that of the mean weight.
+  std::map<std::pair<bool, long>, std::string> paths;
   std::size_t count = 0;
-  for (const Vec3 p : points) {
-    if (const auto spot = project(p); spot && ++count <= most_dots)
-      path.append("M").append(outline.at(*spot)).append("h.01");
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const auto spot = project(points[i]);
+    if (!spot || ++count > most_dots) continue;
+    const double weight = weights.empty() ? 1 : weights[i];
+    const long width = std::lround(steps * std::clamp(std::sqrt(std::abs(weight)), 0.25, 2.5));
+    paths[{weight < 0, width}].append("M").append(outline.at(*spot)).append("h.01");
   }
   const double size = std::clamp(0.42 * std::sqrt(pi * outline.rx * outline.ry / share), 1.2, 9.0);
-  return fmt::format(
-      "<path d=\"{}\" stroke=\"#0072b2\" stroke-width=\"{:.1f}\" stroke-linecap=\"round\"/>\n",
-      path, size);
+  std::string svg;
+  for (const auto& [kind, path] : paths) {
+    svg += fmt::format(
+        "<path d=\"{}\" stroke=\"{}\" stroke-width=\"{:.2f}\" stroke-linecap=\"round\"/>\n", path,
+        kind.first ? "#d55e00" : "#0072b2", size * static_cast<double>(kind.second) / steps);
+  }
+  return svg;
 }
 
 /// Equal squares of an equal-area map have equal areas on the sphere.
-std::string density(std::span<const Vec3> points, const Outline& outline) {
+std::string density(std::span<const Vec3> points, std::span<const double> weights,
+                    const Outline& outline) {
   const int rows = std::clamp(static_cast<int>(std::sqrt(static_cast<double>(points.size()) / 300)),
                               8, 40),
             columns = 2 * rows;
@@ -85,7 +95,8 @@ std::string density(std::span<const Vec3> points, const Outline& outline) {
            std::min(static_cast<int>((1 + s.x) / 2 * columns), columns - 1);
   };
   std::vector<double> found(static_cast<std::size_t>(rows) * columns), area(found);
-  for (const Vec3 p : points) ++found[cell_of(mollweide(p))];
+  for (std::size_t i = 0; i < points.size(); ++i)
+    found[cell_of(mollweide(points[i]))] += weights.empty() ? 1 : weights[i];
   const int fine = 32 * rows;
   for (int k = 0; k < fine * fine; ++k) {
     const int i = k % fine, j = k / fine;
@@ -105,7 +116,7 @@ std::string density(std::span<const Vec3> points, const Outline& outline) {
     svg += fmt::format(
         "<rect x=\"{:.2f}\" y=\"{:.2f}\" width=\"{:.2f}\" height=\"{:.2f}\" opacity=\"{:.2f}\"/>\n",
         outline.x - outline.rx + column * side, outline.y - outline.ry + row * side, side, side,
-        std::min(ratio / 2, 1.0));
+        std::clamp(ratio / 2, 0.0, 1.0));
   }
   return svg + "</g>\n";
 }
@@ -117,7 +128,8 @@ std::string heading(const Box& box, const std::string& text) {
 
 }  // namespace
 
-std::string draw_globe(std::span<const Vec3> points, const Box& box) {
+std::string draw_globe(std::span<const Vec3> points, std::span<const double> weights,
+                       const Box& box) {
   const double radius = std::min(box.width, box.height - caption) / 2 - 6;
   const Outline outline{box.x + box.width / 2, box.y + caption + radius, radius, radius};
   const bool close_up = points.size() > most_dots;
@@ -141,20 +153,25 @@ std::string draw_globe(std::span<const Vec3> points, const Box& box) {
                                                    std::acos(rim) * 180 / pi)
                                      : "Globe";
   return heading(box, title) + outline.ground() + (close_up ? "" : graticule(outline, project)) +
-         dots(points, close_up ? close_up_dots : static_cast<double>(points.size()) / 2, outline,
-              project);
+         dots(points, weights, close_up ? close_up_dots : static_cast<double>(points.size()) / 2,
+              outline, project);
 }
 
-std::string draw_map(std::span<const Vec3> points, const Box& box) {
+std::string draw_map(std::span<const Vec3> points, std::span<const double> weights,
+                     const Box& box) {
   const double ry = std::min(box.width / 2, box.height - caption) / 2 - 6;
   const Outline outline{box.x + box.width / 2, box.y + caption + ry, 2 * ry, ry};
   const Projection project = mollweide;
   if (points.size() > most_dots) {
-    return heading(box, "Density on an equal-area map (white: none, full blue: twice the mean)") +
-           outline.ground() + density(points, outline) + graticule(outline, project);
+    return heading(box, std::string(weights.empty() ? "Density" : "Weight") +
+                            " on an equal-area map (white: none, full blue: twice the mean)") +
+           outline.ground() + density(points, weights, outline) + graticule(outline, project);
   }
-  return heading(box, "Equal-area map") + outline.ground() + graticule(outline, project) +
-         dots(points, static_cast<double>(points.size()), outline, project);
+  return heading(box, weights.empty()
+                          ? "Equal-area map"
+                          : "Equal-area map (a dot's area is its weight; red is negative)") +
+         outline.ground() + graticule(outline, project) +
+         dots(points, weights, static_cast<double>(points.size()), outline, project);
 }
 
 }  // namespace tdesign

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdint>
 
 #include "tdesign/designs/plot/svg.hpp"
@@ -26,7 +27,9 @@ const canvas = document.getElementById("globe"), context = canvas.getContext("2d
 const text = atob(document.getElementById("points").textContent);
 const xyz = new Int16Array(text.length / 2);
 for (let i = 0; i < xyz.length; i++) xyz[i] = text.charCodeAt(2 * i) << 8 | text.charCodeAt(2 * i + 1);
+const widths = document.getElementById("widths").textContent;
 const count = xyz.length / 3, size = canvas.width, half = size / 2;
+const blue = [0, 114, 178], red = [213, 94, 0];
 let azimuth = 0.45, elevation = 0.42, zoom = 1, pending = false, grip = null;
 
 function draw() {
@@ -46,25 +49,26 @@ function draw() {
   const image = dot < 2.5 ? context.getImageData(0, 0, size, size) : null;
   const side = Math.max(1, Math.round(1.8 * dot)), ink = Math.min(1, 0.15 + 3 * dot * dot);
   for (const near of count <= 500 ? [false, true] : [true]) {
-    context.fillStyle = near ? "#0072b2" : "#cfe0ee";
     for (let i = 0; i < xyz.length; i += 3) {
       const out = ca * xyz[i] + sa * xyz[i + 1];
       if ((ce * out + se * xyz[i + 2] >= 0) !== near) continue;
       const x = half + scale * (ca * xyz[i + 1] - sa * xyz[i]);
       const y = half - scale * (ce * xyz[i + 2] - se * out);
       if (x < 0 || y < 0 || x >= size - side || y >= size - side) continue;
+      const code = widths ? widths.charCodeAt(i / 3) : 74, negative = code > 90;
+      const width = (code & 31) / 10, colour = negative ? red : blue;
       if (!image) {
+        context.fillStyle = !near ? "#cfe0ee" : negative ? "#d55e00" : "#0072b2";
         context.beginPath();
-        context.arc(x, y, dot, 0, 2 * Math.PI);
+        context.arc(x, y, dot * width, 0, 2 * Math.PI);
         context.fill();
         continue;
       }
       const pixels = image.data;
       for (let k = 0; k < side * side; k++) {
         const at = 4 * (((y | 0) + (k / side | 0)) * size + (x | 0) + k % side);
-        pixels[at] -= ink * pixels[at];
-        pixels[at + 1] -= ink * (pixels[at + 1] - 114);
-        pixels[at + 2] -= ink * (pixels[at + 2] - 178);
+        const depth = Math.min(1, ink * width * width);
+        for (let c = 0; c < 3; c++) pixels[at + c] -= depth * (pixels[at + c] - colour[c]);
       }
     }
   }
@@ -116,10 +120,22 @@ std::string packed(std::span<const Vec3> points, std::size_t stride) {
   return text;
 }
 
+/// A letter for each dot: its place in the alphabet is the width in tenths, and a small one marks a
+/// negative weight.
+std::string packed_widths(std::span<const double> weights, std::size_t stride) {
+  std::string text;
+  for (std::size_t i = 0; i < weights.size(); i += stride) {
+    const long tenths = std::lround(10 * std::clamp(std::sqrt(std::abs(weights[i])), 0.25, 2.5));
+    text += static_cast<char>((weights[i] < 0 ? 'a' : 'A') + tenths - 1);
+  }
+  return text;
+}
+
 }  // namespace
 
-std::string html_page(std::span<const Vec3> points, const std::string& title,
-                      const std::string& summary, const std::string& figures) {
+std::string html_page(std::span<const Vec3> points, std::span<const double> weights,
+                      const std::string& title, const std::string& summary,
+                      const std::string& figures) {
   const std::size_t stride = (points.size() + most_points - 1) / most_points;
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
@@ -135,13 +151,14 @@ std::string html_page(std::span<const Vec3> points, const std::string& title,
 <canvas id="globe" width="1100" height="1100" tabindex="0" aria-label="The points on a globe"></canvas>
 <p class="hint">Drag or use the arrow keys to turn the globe; scroll or press + and - to zoom.{3}</p>
 {4}<script id="points" type="text/plain">{5}</script>
+<script id="widths" type="text/plain">{7}</script>
 <script>{6}</script>
 </body>
 </html>
 )",
                      escape_markup(title), style, escape_markup(summary),
                      stride > 1 ? fmt::format(" It shows one point in {}.", stride) : "", figures,
-                     packed(points, stride), script);
+                     packed(points, stride), script, packed_widths(weights, stride));
 }
 
 }  // namespace tdesign

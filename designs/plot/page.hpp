@@ -8,7 +8,8 @@
 namespace tdesign {
 
 /// An offline HTML page with a globe that turns and zooms, above `figures`, which is SVG.
-std::string html_page(std::span<const Vec3> points, const std::string& title,
-                      const std::string& summary, const std::string& figures);
+std::string html_page(std::span<const Vec3> points, std::span<const double> weights,
+                      const std::string& title, const std::string& summary,
+                      const std::string& figures);
 
 }  // namespace tdesign

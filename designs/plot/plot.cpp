@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/plot/chart.hpp"
@@ -23,15 +24,24 @@ bool is_html(const std::filesystem::path& path) {
 }
 
 std::string summary_of(const Report& report) {
-  std::string text = fmt::format("{} points · degree {} · {} · residual {:.1e}", report.points,
-                                 report.degree, verdict_names(report.verdict), report.residual);
+  const auto& w = report.weighted;
+  std::string text = w ? fmt::format(
+                             "{} points · weighted rule of degree {} · {} · residual {:.1e} · "
+                             "weights {:.2f} to {:.2f} of the mean",
+                             report.points, w->degree, weighted_verdict_names(w->verdict),
+                             w->residual, w->min, w->max)
+                       : fmt::format("{} points · degree {} · {} · residual {:.1e}", report.points,
+                                     report.degree, verdict_names(report.verdict), report.residual);
   if (const auto ratio = report.geometry.value_or(Geometry{}).mesh_ratio)
     text += fmt::format(" · mesh ratio {:.2f}", *ratio);
   return text;
 }
 
 std::string charts(const Design& design, double top) {
-  Series by_degree{.y = design.report.residual_by_degree}, history;
+  const Report& report = design.report;
+  Series by_degree{.y = report.weighted ? report.weighted->residual_by_degree
+                                        : report.residual_by_degree},
+      history;
   for (std::size_t l = 1; l <= by_degree.y.size(); ++l)
     by_degree.x.push_back(static_cast<double>(l));
   for (const HistoryRow& row : design.history) {
@@ -39,11 +49,12 @@ std::string charts(const Design& design, double top) {
     history.y.push_back(row.residual);
   }
   const double each = history.x.empty() ? width - 20 : width / 2 - 15;
-  std::string svg = draw_chart({.title = "Residual by degree",
-                                .x_label = "degree",
-                                .series = {by_degree},
-                                .marker = design.report.degree},
-                               {10, top, each, chart_height});
+  std::string svg =
+      draw_chart({.title = "Residual by degree",
+                  .x_label = "degree",
+                  .series = {by_degree},
+                  .marker = report.weighted ? report.weighted->degree : report.degree},
+                 {10, top, each, chart_height});
   if (history.x.empty()) return svg;
   return svg +
          draw_chart(
@@ -62,17 +73,21 @@ void plot(const std::filesystem::path& path, const Design& design, const std::st
           bool force) {
   const bool html = is_html(path);
   check_unit_vectors(design.points);
+  if (!design.weights.empty()) check_weights(design.weights, design.points.size());
+  const std::vector<double> weights = relative_weights(design.weights);
   OutputFile file(path, force);
   const std::string summary = summary_of(design.report);
   if (html) {
-    const std::string figures = draw_map(design.points, {100, 10, 800, 430}) + charts(design, 450);
-    file.append(html_page(design.points, title, summary, svg_document(width, 710, title, figures)));
+    const std::string figures =
+        draw_map(design.points, weights, {100, 10, 800, 430}) + charts(design, 450);
+    file.append(html_page(design.points, weights, title, summary,
+                          svg_document(width, 710, title, figures)));
   } else {
     file.append(svg_document(width, 690, title,
                              svg_text(20, 30, title, R"(font-size="18" font-weight="bold")") +
                                  svg_text(20, 52, summary, R"(font-size="14" fill="#52606d")") +
-                                 draw_globe(design.points, {10, 72, 330, 350}) +
-                                 draw_map(design.points, {340, 72, 650, 350}) +
+                                 draw_globe(design.points, weights, {10, 72, 330, 350}) +
+                                 draw_map(design.points, weights, {340, 72, 650, 350}) +
                                  charts(design, 430)));
   }
   file.commit();
