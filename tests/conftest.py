@@ -4,6 +4,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -57,6 +58,15 @@ def design(program):
     """The name of a file with a 9-design of 100 points."""
     program.run("generate", "-t", 9, "-o", "design.h5")
     return "design.h5"
+
+
+@pytest.fixture
+def rule():
+    """Points and weights, with a sum of 1, of a product rule of degree 9: Gauss by trapezoid."""
+    z, weights = np.polynomial.legendre.leggauss(5)
+    z, phi = np.repeat(z, 10), np.tile(np.arange(10) * np.pi / 5 + 0.1, 5)
+    ring = np.sqrt(1 - z * z)
+    return np.c_[ring * np.cos(phi), ring * np.sin(phi), z], np.repeat(weights, 10) / 20
 
 
 @pytest.fixture(scope="session")

@@ -97,6 +97,8 @@ class Declarer {
     choice("--sigma", sigma_mode_names, a_.sigma, "Effort for the least singular value");
   }
 
+  void weighted(const std::string& help) { app_.add_flag("--weighted", a_.weighted, help); }
+
   void reading() {
     text("--columns", "COLUMNS", "The input's columns: " + std::string(column_choices),
          [&a = a_](const std::string& name) { a.reading.columns = ColumnConvention::parse(name); });
@@ -105,6 +107,9 @@ class Declarer {
         ->type_name("NAME");
     app_.add_flag("--normalise,--normalize", a_.reading.normalise,
                   "Accept input points of differing radii");
+    app_.add_flag("--skip-empty", a_.reading.skip_empty,
+                  "Leave out rows that are all zero or all NaN");
+    app_.add_flag("--axes", a_.reading.axes, "Each row stands for itself and its antipode");
   }
 
   void writing() {
@@ -112,7 +117,7 @@ class Declarer {
          [&a = a_](const std::string& name) { a.writing.format = parse_format(name); });
     text("--as", "COLUMNS", "The output's columns, named as for --columns",
          [&a = a_](const std::string& name) { a.writing.columns = ColumnConvention::parse(name); });
-    choice("--weights", weight_sum_names, a_.writing.weights, "Add equal weights with this sum");
+    choice("--weights", weight_sum_names, a_.writing.weights, "Write the weights, with this sum");
     number<int>("--digits", "D", a_.writing.digits,
                 "Significant digits; by default every bit is kept");
   }
@@ -191,6 +196,7 @@ void declare_verify(CLI::App& program, Arguments& a) {
   d.input();
   d.degree("Degree to test; by default the stored or detected one");
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of a design (default 1e-8)");
+  d.weighted("Let the file's weights decide the exit status");
   d.sigma();
   d.reading();
   d.general(false);
@@ -202,7 +208,8 @@ void declare_export(CLI::App& program, Arguments& a) {
              "  tdesign export design.h5 -o design.csv --as azimuth-elevation --weights 4pi");
   d.input();
   d.file("-o,--output", a.output, "- is standard output")->required();
-  d.degree("Degree to record in an HDF5 output; by default the stored or detected one");
+  d.degree("Degree to record, where the format has one; by default the stored or detected one");
+  d.weighted("Write the file's weights, with a sum of 4 pi unless --weights says otherwise");
   d.writing();
   d.reading();
   d.general(true);
@@ -257,6 +264,7 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
     throw InputError(
         "a command is required: generate, verify, export, plot or catalogue; see tdesign --help");
   }
+  arguments.writing.weighted = arguments.weighted;
   arguments.output_is_standard = !arguments.output.empty() && is_standard_output(arguments.output);
   if (arguments.json && arguments.output_is_standard)
     throw InputError("--json and -o " + arguments.output + " cannot share standard output");

@@ -34,8 +34,12 @@ int run_catalogue(const Arguments& a) {
     return 0;
   }
   if (!a.output.empty()) check_output(a.output, a.writing);
-  const Design design = catalogue_design(*a.degree, a.sigma);
-  if (!a.output.empty()) write(a.output, design, a.writing);
+  Design design = catalogue_design(*a.degree, a.sigma);
+  if (!a.output.empty()) {
+    write(a.output, design, a.writing);
+    design.warnings = write_warnings(a.output, design, a.writing);
+    Console(a).warn(design.warnings);
+  }
   Fields extra;
   for (const CatalogueEntry& entry : catalogue()) {
     if (entry.degree == *a.degree)

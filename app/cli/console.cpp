@@ -59,6 +59,10 @@ void Console::report(const Design& design, const Fields& extra) const {
     std::vector<std::string> shares, warnings;
     for (const double share : design.report.residual_by_degree) shares.push_back(json_value(share));
     for (const std::string& warning : design.warnings) warnings.push_back(json_string(warning));
+    const auto& weighted = design.report.weighted;
+    members.emplace_back(
+        "weighted",
+        weighted ? json_object(json_members(weighted_fields(*weighted)), true) : "null");
     members.emplace_back("warnings", fmt::format("[{}]", fmt::join(warnings, ", ")));
     members.emplace_back("residual_by_degree", fmt::format("[{}]", fmt::join(shares, ", ")));
     print(json_object(members));

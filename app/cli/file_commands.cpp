@@ -7,6 +7,7 @@
 #include "console.hpp"
 #include "signals.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
+#include "tdesign/designs/io/formats/formats.hpp"
 
 namespace tdesign::cli {
 namespace {
@@ -17,11 +18,20 @@ PointSet read_input(const Arguments& a) {
   return set;
 }
 
-Report verify_input(const Arguments& a, const PointSet& set, SigmaMode sigma) {
-  return verify(set.points, {.degree = a.degree ? a.degree : set.degree,
-                             .tolerance = a.tolerance.value_or(default_tolerance),
-                             .sigma = sigma,
-                             .coordinate_error = set.coordinate_error});
+Design verified_input(const Arguments& a, SigmaMode sigma, std::string& reading) {
+  PointSet set = read_input(a);
+  VerifyOptions options = verify_options(set, a.degree);
+  options.tolerance = a.tolerance.value_or(default_tolerance);
+  options.sigma = sigma;
+  Report report = verify(set.points, options);
+  reading = set.reading;
+  return to_design(std::move(set), std::move(report));
+}
+
+template <class Findings>
+bool is_mendable(const Findings& found) {
+  return found.verdict == Verdict::approximate ||
+         (found.verdict == Verdict::not_a_design && found.explained_by_rounding() == true);
 }
 
 int status_after_writing() { return noted_signal() != 0 ? exit_signal + noted_signal() : 0; }
@@ -32,6 +42,8 @@ std::string reading_flags(const ReadOptions& reading) {
   std::string flags;
   if (reading.columns) flags += " --columns " + reading.columns->name();
   if (!reading.dataset.empty()) flags += " --dataset " + shell_word(reading.dataset);
+  if (reading.skip_empty) flags += " --skip-empty";
+  if (reading.axes) flags += " --axes";
   return reading.normalise ? flags + " --normalise" : flags;
 }
 
@@ -44,38 +56,46 @@ std::string refine_command(const std::string& file, int degree, const ReadOption
 }
 
 int run_verify(const Arguments& a) {
-  const PointSet set = read_input(a);
-  const Design design{.report = verify_input(a, set, a.sigma), .warnings = set.warnings};
+  std::string reading;
+  Design design = verified_input(a, a.sigma, reading);
+  design.run.reset();
   const Report& report = design.report;
-  const bool mendable =
-      report.verdict == Verdict::approximate ||
-      (report.verdict == Verdict::not_a_design && report.explained_by_rounding() == true);
-  Console(a).report(design, {{"reading", set.reading},
-                             {"refine", mendable ? refine_command(a.input, report.degree, a.reading)
-                                                 : FieldValue()}});
-  return report.verdict == Verdict::design ? 0 : exit_no_design;
+  FieldValue refine;
+  if (is_mendable(report)) refine = refine_command(a.input, report.degree, a.reading);
+  Console(a).report(design, {{"reading", reading}, {"refine", refine}});
+  const bool by_weights = report.weighted && (a.weighted || design.is_rule);
+  return (by_weights ? report.weighted->verdict : report.verdict) == Verdict::design
+             ? 0
+             : exit_no_design;
 }
 
 int run_export(const Arguments& a) {
   const Format format = check_output(a.output, a.writing);
-  PointSet set = read_input(a);
-  Design design{.run = set.run, .history = std::move(set.history)};
-  if (format == Format::hdf5) design.report = verify_input(a, set, SigmaMode::automatic);
-  design.points = std::move(set.points);
+  std::string reading;
+  Design design;
+  if (file_format(format).holds_report) {
+    design =
+        verified_input(a, format == Format::hdf5 ? SigmaMode::automatic : SigmaMode::skip, reading);
+  } else {
+    PointSet set = read_input(a);
+    reading = set.reading;
+    design = to_design(std::move(set));
+  }
+  design.is_rule = false;  // The options alone decide the columns.
   defer_signals();
   write(a.output, design, a.writing);
-  Console(a).wrote(design.points.size(), set.reading);
+  Console(a).warn(write_warnings(a.output, design, a.writing));
+  Console(a).wrote(design.points.size(), reading);
   return status_after_writing();
 }
 
 int run_plot(const Arguments& a) {
   check_plot_output(a.output, a.writing.force);
-  PointSet set = read_input(a);
-  Design design{.report = verify_input(a, set, SigmaMode::skip), .history = std::move(set.history)};
-  design.points = std::move(set.points);
+  std::string reading;
+  const Design design = verified_input(a, SigmaMode::skip, reading);
   defer_signals();
   plot(a.output, design, std::filesystem::path(input_name(a.input)).filename(), a.writing.force);
-  Console(a).wrote(design.points.size(), set.reading);
+  Console(a).wrote(design.points.size(), reading);
   return status_after_writing();
 }
 

@@ -53,6 +53,9 @@ GenerateOptions options_with_files(const Arguments& a, const Team& team) {
   const auto load = [&](const std::string& file) {
     PointSet set = read(file, a.reading);
     if (!set.reading.starts_with("xyz")) set.warnings.push_back("read as " + set.reading);
+    if (!set.weights.empty())
+      set.warnings.emplace_back(
+          "its unequal weights are ignored: a design weighs all points equally");
     if (team.rank() == 0) Console(a).warn(set.warnings, input_name(file));
     return set;
   };
@@ -92,6 +95,10 @@ int GenerateCommand::run() {
   const auto failure = check_with_points_safe(*job_, design, files);
   line_.clear();
   const std::string output = failure ? files.save_failure() : files.save_success();
+  if (!failure) {
+    for (std::string& warning : write_warnings(output, design, arguments_.writing))
+      design.warnings.push_back(std::move(warning));
+  }
   show_result(arguments_, design, output);
   if (!failure) return 0;
   print_error(fmt::format("{}. The best points are in {}", *failure, output));

@@ -22,7 +22,8 @@ std::string headline(const Report& r) {
 }
 
 /// In at most four runs up to the degree, then singly.
-std::string by_degree(const Report& r) {
+template <class Findings>
+std::string by_degree(const Findings& r) {
   const auto& shares = r.residual_by_degree;
   const std::size_t degree = r.degree, span = (degree + 3) / 4;
   std::string text;
@@ -35,6 +36,35 @@ std::string by_degree(const Report& r) {
     first = last + 1;
   }
   return text;
+}
+
+template <class Findings>
+std::string residual_lines(const Findings& r, double tolerance) {
+  std::string text = line("residual", fmt::format("{:.2e} (A = {:.2e}; tolerance {:g})", r.residual,
+                                                  r.residual * r.residual, tolerance));
+  if (r.strength) {
+    text += line("strength", fmt::format("{} at that tolerance", *r.strength));
+    text += line("by degree", by_degree(r));
+  }
+  if (const auto explained = r.explained_by_rounding()) {
+    text += line(
+        "digits",
+        fmt::format("the file's precision {} the residual (rounding gives about {:.0e})",
+                    *explained ? "explains" : "does not explain", r.rounding_residual.value_or(0)));
+  }
+  return text;
+}
+
+std::string weighted_lines(const WeightedReport& w, const Report& r) {
+  const char* finding = w.verdict == Verdict::design
+                            ? "exact weighted rule: {} points integrate up to degree {}\n"
+                        : w.verdict == Verdict::approximate
+                            ? "approximate weighted rule: {} points, nearly exact to degree {}\n"
+                            : "not an exact weighted rule: {} points, tested at degree {}\n";
+  return fmt::format(fmt::runtime(finding), r.points, w.degree) + residual_lines(w, r.tolerance) +
+         line("weights",
+              fmt::format("sum {:.9g}; from {:.3g} to {:.3g} of the mean; {} negative", w.sum,
+                          w.min, w.max, w.negative > 0 ? std::to_string(w.negative) : "none"));
 }
 
 std::string certificate(const Report& r) {
@@ -78,19 +108,8 @@ std::string run_lines(const Run& run) {
 
 std::string report_text(const Design& design, const Fields& extra) {
   const Report& r = design.report;
-  std::string text =
-      headline(r) + line("residual", fmt::format("{:.2e} (A = {:.2e}; tolerance {:g})", r.residual,
-                                                 r.residual * r.residual, r.tolerance));
-  if (r.strength) {
-    text += line("strength", fmt::format("{} at that tolerance", *r.strength));
-    text += line("by degree", by_degree(r));
-  }
-  if (const auto explained = r.explained_by_rounding()) {
-    text += line(
-        "digits",
-        fmt::format("the file's precision {} the residual (rounding gives about {:.0e})",
-                    *explained ? "explains" : "does not explain", r.rounding_residual.value_or(0)));
-  }
+  std::string text = r.weighted ? weighted_lines(*r.weighted, r) + "with equal weights, " : "";
+  text += headline(r) + residual_lines(r, r.tolerance);
   if (r.sigma_min)
     text += line("sigma_min",
                  fmt::format("{:.7g} ({})", *r.sigma_min, sigma_status_names(r.sigma_status)));

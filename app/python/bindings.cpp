@@ -8,6 +8,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <chrono>
+#include <numbers>
 
 #include "tdesign/designs/tdesign.hpp"
 
@@ -62,7 +63,8 @@ class Options {
 
   ReadOptions reading() const {
     return {columns(), get<std::string>("dataset").value_or(""),
-            get<bool>("normalise").value_or(false)};
+            get<bool>("normalise").value_or(false), get<bool>("skip_empty").value_or(false),
+            get<bool>("axes").value_or(false)};
   }
 
  private:
@@ -104,15 +106,26 @@ class Pulse {
   std::exception_ptr error_;
 };
 
+nb::dict to_dict(const Fields& fields) {
+  nb::dict values;
+  for (const auto& [name, value] : fields) values[name.c_str()] = nb::cast(value);
+  return values;
+}
+
 nb::dict describe(const Design& design) {
-  nb::dict fields;
-  for (const auto& [name, value] : fields_of(design)) fields[name.c_str()] = nb::cast(value);
+  nb::dict fields = to_dict(fields_of(design));
   fields["count"] = design.points.size();
   fields["points"] = to_numpy(design.points.data(), design.points.size(), 3);
   fields["history"] =
       to_numpy(design.history.data(), design.history.size(), sizeof(HistoryRow) / sizeof(double));
   const auto& shares = design.report.residual_by_degree;
   fields["residual_by_degree"] = to_numpy(shares.data(), shares.size(), 0);
+  const auto weights = weights_with_sum(design, 4 * std::numbers::pi);
+  fields["weights"] = to_numpy(weights.data(), weights.size(), 0);
+  fields["is_rule"] = design.is_rule;
+  fields["weighted"] = design.report.weighted
+                           ? nb::object(to_dict(weighted_fields(*design.report.weighted)))
+                           : nb::none();
   fields["warnings"] = design.warnings;
   return fields;
 }
@@ -162,27 +175,30 @@ nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
 Design run_verify(const PointSet& set, const nb::dict& keywords) {
   const Options given(keywords);
   Pulse pulse;
-  VerifyOptions o{.coordinate_error = set.coordinate_error,
-                  .proceed = [&] { return pulse.beat([] { return true; }); }};
-  given.take("degree", o.degree);
-  if (!o.degree) o.degree = set.degree;
+  VerifyOptions o = verify_options(set, given.get<int>("degree"));
+  o.proceed = [&] { return pulse.beat([] { return true; }); };
+  if (const auto degree = given.get<int>("weighted_degree")) o.weighted_degree = degree;
   given.take("tol", o.tolerance);
   given.choose("sigma", sigma_mode_names, o.sigma);
   given.take("threads", o.threads);
-  Design design{set.points, without_gil([&] { return verify(set.points, o); }), set.run,
-                set.history, set.warnings};
+  Design design = to_design(set, without_gil([&] { return verify(set.points, o); }));
+  given.take("is_rule", design.is_rule);
   pulse.finish();
   return design;
 }
 
-void run_write(const std::filesystem::path& path, const Design& design, const nb::dict& keywords) {
+/// Returns the warnings.
+std::vector<std::string> run_write(const std::filesystem::path& path, const Design& design,
+                                   const nb::dict& keywords) {
   const Options given(keywords);
   WriteOptions o{.columns = given.columns()};
   if (const auto name = given.get<std::string>("format")) o.format = parse_format(*name);
   given.choose("weights", weight_sum_names, o.weights);
   given.take("digits", o.digits);
   given.take("force", o.force);
+  given.take("weighted", o.weighted);
   without_gil([&] { write(path, design, o); });
+  return write_warnings(path, design, o);
 }
 
 nb::dict run_minimise(const nb::callable& function, const Vector& start, const nb::dict& keywords,
@@ -237,7 +253,11 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
 
 void define(nb::module_& m) {
   nb::register_exception_translator(translate);
-  nb::class_<PointSet>(m, "PointSet").def_ro("warnings", &PointSet::warnings);
+  nb::class_<PointSet>(m, "PointSet")
+      .def_ro("warnings", &PointSet::warnings)
+      .def("set_weights", [](PointSet& set, const Vector& weights, bool single_precision) {
+        set_weights(set, {weights.data(), weights.data() + weights.size()}, single_precision);
+      });
   nb::class_<Design>(m, "Design").def("describe", describe);
   m.def("version", version);
   m.def("read", [](const std::filesystem::path& path, const nb::dict& keywords) {

@@ -8,7 +8,7 @@
 from . import _core
 from ._designs import catalogue, generate, load, save, verify
 from ._minimize import MinimizeResult, minimize
-from ._results import Design, NoDesignError, Progress
+from ._results import Design, NoDesignError, Progress, WeightedReport
 
 __version__: str = _core.version()
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "MinimizeResult",
     "NoDesignError",
     "Progress",
+    "WeightedReport",
     "catalogue",
     "generate",
     "load",

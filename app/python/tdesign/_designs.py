@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._results import Design, NoDesignError, Progress, wrap
@@ -22,20 +22,42 @@ def _warn(messages: list[str], depth: int) -> None:
         warnings.warn(message, stacklevel=depth + 1)
 
 
-def _point_set(points: ArrayLike | FileName, **reading: object) -> _core.PointSet:
+def _real_array(values: ArrayLike, what: str) -> tuple[NDArray[np.float64], bool]:
+    """The values as doubles, and whether they were of single precision."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"some of the {what} are masked; leave them out first")
+    array = np.asarray(values)
+    if array.dtype.kind not in "fiu":
+        raise TypeError(f"{what} must be real numbers, not {array.dtype}")
+    return np.asarray(array, np.float64, order="C"), array.dtype.kind == "f" and array.itemsize <= 4
+
+
+def _point_set(
+    points: ArrayLike | FileName, weights: ArrayLike | None = None, **reading: object
+) -> _core.PointSet:
     """Arrays take the same path as files, with the same checks."""
     if isinstance(points, str | os.PathLike):
         result = _core.read(points, reading)
     else:
-        array = np.asarray(points)
-        if array.dtype.kind not in "fiu":
-            raise TypeError(f"points must be real numbers, not {array.dtype}")
+        array, single = _real_array(points, "points")
         if array.ndim != 2:
             raise ValueError(f"points must be an N x 3 array, not one of shape {array.shape}")
-        single = array.dtype.kind == "f" and array.itemsize <= 4
-        result = _core.from_array(np.ascontiguousarray(array, np.float64), single, reading)
+        result = _core.from_array(array, single, reading)
+    if weights is None and isinstance(points, Design) and np.ptp(points.weights) > 0:
+        weights = np.tile(points.weights / 2, 2) if reading.get("axes") else points.weights
+    if weights is not None:
+        array, single = _real_array(weights, "weights")
+        if array.ndim == 0 or array.size != max(array.shape):
+            raise ValueError(f"weights must be a vector, not of shape {array.shape}")
+        result.set_weights(array.ravel(), single)
     _warn(result.warnings, 3)
     return result
+
+
+def _claims(design: Design) -> dict[str, object]:
+    """What a fresh report on a Design should test."""
+    weighted_degree = None if design.weighted is None else design.weighted.degree
+    return {"degree": design.degree, "weighted_degree": weighted_degree, "is_rule": design.is_rule}
 
 
 def _degree(degree: int | None, order: int | None) -> int | None:
@@ -129,14 +151,29 @@ def verify(
     dataset: str | None = None,
     normalise: bool = False,
     threads: int | None = None,
+    weights: ArrayLike | None = None,
+    skip_empty: bool = False,
+    axes: bool = False,
 ) -> Design:
-    """Report on an array, a Design or a file, at `degree` or else the stored or detected one."""
-    degree = _degree(degree, order)
-    if degree is None and isinstance(points, Design):
-        degree = points.degree
-    point_set = _point_set(points, columns=columns, dataset=dataset, normalise=normalise)
-    options = {"degree": degree, "tol": tol, "sigma": sigma, "threads": threads}
-    return wrap(_core.verify(point_set, options))
+    """Report on an array, a Design or a file, at `degree` or else the stored or detected one.
+
+    Unequal `weights`, or those that `points` brings, are judged in the result's `weighted`.
+    """
+    options: dict[str, object] = {"degree": _degree(degree, order)}
+    if options["degree"] is None and isinstance(points, Design):
+        options = _claims(points)
+    point_set = _point_set(
+        points,
+        weights,
+        columns=columns,
+        dataset=dataset,
+        normalise=normalise,
+        skip_empty=skip_empty,
+        axes=axes,
+    )
+    return wrap(
+        _core.verify(point_set, {**options, "tol": tol, "sigma": sigma, "threads": threads})
+    )
 
 
 def load(
@@ -146,9 +183,18 @@ def load(
     dataset: str | None = None,
     normalise: bool = False,
     sigma: Sigma = "skip",
+    skip_empty: bool = False,
+    axes: bool = False,
 ) -> Design:
     """Read a file of any supported format. The report is computed afresh, never trusted."""
-    point_set = _point_set(os.fspath(path), columns=columns, dataset=dataset, normalise=normalise)
+    point_set = _point_set(
+        os.fspath(path),
+        columns=columns,
+        dataset=dataset,
+        normalise=normalise,
+        skip_empty=skip_empty,
+        axes=axes,
+    )
     return wrap(_core.verify(point_set, {"sigma": sigma}))
 
 
@@ -161,21 +207,29 @@ def save(
     weights: Literal["4pi", "1", 1] | None = None,
     digits: int | None = None,
     force: bool = False,
+    weighted: bool = False,
 ) -> None:
     """Write a Design or an array of points, atomically. The extension chooses the format."""
     native = design._native if isinstance(design, Design) else None
-    # The array may have been changed since the report was made.
-    if native is None or not np.array_equal(native.describe()["points"], np.asarray(design)):
-        degree = design.degree if isinstance(design, Design) else None
-        native = _core.verify(_point_set(np.asarray(design)), {"degree": degree, "sigma": "skip"})
+    if isinstance(design, Design) and native is not None:
+        # The arrays may have been changed since the report was made.
+        then = native.describe()
+        if not all(
+            np.array_equal(then[key], getattr(design, key)) for key in ("points", "weights")
+        ):
+            native = None
+    if native is None:
+        claims = _claims(design) if isinstance(design, Design) else {}
+        native = _core.verify(_point_set(design), {**claims, "sigma": "skip"})
     options = {
         "format": format,
         "columns": columns,
         "weights": None if weights is None else str(weights),
         "digits": digits,
         "force": force,
+        "weighted": weighted,
     }
-    _core.write(path, native, options)
+    _warn(_core.write(path, native, options), 2)
 
 
 def catalogue(degree: int | None = None, *, order: int | None = None) -> Design:

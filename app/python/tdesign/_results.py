@@ -21,17 +21,36 @@ class Progress(NamedTuple):
     seconds_left: float | None
 
 
+@dataclass(frozen=True)
+class WeightedReport:
+    """The findings for unequal weights, which the JSON report has under "weighted"."""
+
+    degree: int
+    strength: int | None
+    residual: float
+    verdict: str
+    """"exact", "approximate" or "not exact"."""
+    sum: float
+    min: float
+    max: float
+    negative: int
+    explained_by_rounding: bool | None
+
+    def __getitem__(self, name: str) -> Any:
+        return self.__dict__[name]
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Design:
     """Points with the verifier's report. A value that was not computed is None.
 
     The fields are those of the JSON report, except that `points` is the N x 3 array and `count`
-    is N. `verdict` says whether the points are a design.
+    is N. `verdict` says whether the points are a design, with equal weights.
     """
 
     points: NDArray[np.float64]
     weights: NDArray[np.float64]
-    """Each is 4 pi / N."""
+    """They add up to 4 pi, and are equal unless `weighted` is set."""
     count: int
     degree: int
     A: float
@@ -68,6 +87,9 @@ class Design:
     seconds: float | None = None
     stop_reason: str | None = None
     options: str | None = None
+    weighted: WeightedReport | None = None
+    is_rule: bool = False
+    """Whether the weights are part of the result, so that `save` always writes them."""
     _native: _core.Design | None = field(default=None)
 
     def __len__(self) -> int:
@@ -77,6 +99,11 @@ class Design:
         return np.array(self.points, dtype=dtype) if copy else np.asarray(self.points, dtype=dtype)
 
     def __repr__(self) -> str:
+        if self.weighted is not None:
+            return (
+                f"Design(weighted, degree={self.weighted.degree}, count={self.count}, "
+                f"verdict={self.weighted.verdict!r}, residual={self.weighted.residual:.1e})"
+            )
         return (
             f"Design(degree={self.degree}, count={self.count}, verdict={self.verdict!r}, "
             f"residual={self.residual:.1e})"
@@ -88,8 +115,9 @@ class Design:
 
 def wrap(native: _core.Design) -> Design:
     fields = native.describe()
-    weights = np.full(fields["count"], 4 * np.pi / fields["count"])
-    return Design(**fields, weights=weights, _native=native)
+    if fields["weighted"] is not None:
+        fields["weighted"] = WeightedReport(**fields["weighted"])
+    return Design(**fields, _native=native)
 
 
 class NoDesignError(RuntimeError):
