@@ -2,8 +2,6 @@
 #include "outcome.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  std::string bytes(reinterpret_cast<const char*>(data), size);
-  bytes.replace(0, 6, "\x93NUMPY");
-  expect_points_or_refusal(bytes, {});
+  try_bytes(input_of(data, size, "\x93NUMPY"));
   return 0;
 }
