@@ -62,8 +62,15 @@ void DirectTransform::synthesise(const Coefficients& expansion, std::span<double
   for (std::size_t k = 0; k < terms_.size(); ++k) {
     terms_[k] = expansion.values()[k] * recurrence_.size[k / 2];
   }
+  int step = order_step_;
+  for (int m = 1; m <= recurrence_.max_order && step > 1; ++m) {
+    const auto order = std::span(terms_).subspan(
+        2 * recurrence_.index(m, m), 2 * static_cast<std::size_t>(recurrence_.degree + 1 - m));
+    if (m % step != 0 && std::ranges::any_of(order, [](double term) { return term != 0; }))
+      step = 1;
+  }
   for_each_piece(values.size(), recurrence_.size.size(), [&](std::size_t begin, std::size_t n) {
-    legendre_values(recurrence_, terms_.data(), points_.subspan(begin, n),
+    legendre_values(recurrence_, step, terms_.data(), points_.subspan(begin, n),
                     values.subspan(begin, n));
   });
 }

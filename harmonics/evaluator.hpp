@@ -38,6 +38,8 @@ struct Criterion {
   /// their sizes. Empty means ones. The pairwise evaluator takes neither.
   AxialSymmetry symmetry;
   std::vector<double> multiplicities;
+  /// Weighting::by_degree divides by l (l + 1) + shift. The pairwise evaluator takes none.
+  double shift = 0;
 };
 
 struct Evaluation {
@@ -53,6 +55,13 @@ class Evaluator {
   /// each moved alone. `accuracy` is that of Transform::set_points; only `fast` uses it.
   virtual Evaluation evaluate(std::span<const Vec3> points, std::span<Vec3> gradient,
                               double accuracy) = 0;
+
+  /// The same for the Weyl sums of weights_i Y_lk(x_i), with N still the number of points.
+  /// `gradient` is per unit of weight, and `slopes` get the derivative by each weight. The pairwise
+  /// evaluator throws std::invalid_argument.
+  virtual Evaluation evaluate_weighted(std::span<const Vec3> points,
+                                       std::span<const double> weights, std::span<Vec3> gradient,
+                                       std::span<double> slopes, double accuracy);
 };
 
 /// Each member of `team` passes the same points, works on its share and gets the whole result.

@@ -97,15 +97,19 @@ class PairwiseEvaluator final : public Evaluator {
 
 }  // namespace
 
-ZonalSeries weighted_kernel(int degree, bool even_degrees_only) {
+ZonalSeries weighted_kernel(int degree, bool even_degrees_only, double shift) {
   return ZonalSeries::from_legendre(degree, [=](int l) {
-    return l == 0 || (even_degrees_only && l % 2 == 1) ? 0 : (2 * l + 1.0) / (l * (l + 1.0));
+    return (l == 0 && shift == 0) || (even_degrees_only && l % 2 == 1)
+               ? 0
+               : (2 * l + 1.0) / (l * (l + 1.0) + shift);
   });
 }
 
 std::unique_ptr<Evaluator> make_pairwise_evaluator(const Criterion& criterion, const Team& team) {
-  if (criterion.degree < 1 || criterion.symmetry.order() > 1 || !criterion.multiplicities.empty()) {
-    throw std::invalid_argument("the pairwise evaluator needs a degree from 1 and all the points");
+  if (criterion.degree < 1 || criterion.symmetry.order() > 1 || !criterion.multiplicities.empty() ||
+      criterion.shift != 0) {
+    throw std::invalid_argument(
+        "the pairwise evaluator needs a degree from 1, all the points and no shift");
   }
   const int t = criterion.degree;
   if (criterion.weighting == Weighting::uniform) {

@@ -20,22 +20,43 @@ class WeylEvaluator final : public Evaluator {
         total_(std::accumulate(criterion.multiplicities.begin(), criterion.multiplicities.end(),
                                0.0)) {
     for (int l = 1; l <= criterion.degree; ++l) {
-      weights_[l] = criterion.weighting == Weighting::uniform ? 1 : 1 / (l * (l + 1.0));
+      weights_[l] =
+          criterion.weighting == Weighting::uniform ? 1 : 1 / (l * (l + 1.0) + criterion.shift);
     }
   }
 
   Evaluation evaluate(std::span<const Vec3> points, std::span<Vec3> gradient,
                       double accuracy) override {
-    const std::span<const double> multiplicities = criterion_.multiplicities;
+    return from_sums(points, criterion_.multiplicities, gradient, accuracy);
+  }
+
+  Evaluation evaluate_weighted(std::span<const Vec3> points, std::span<const double> weights,
+                               std::span<Vec3> gradient, std::span<double> slopes,
+                               double accuracy) override {
+    std::vector<double> factors(weights.begin(), weights.end());
+    for (std::size_t i = 0; i < criterion_.multiplicities.size(); ++i)
+      factors[i] *= criterion_.multiplicities[i];
+    const Evaluation evaluation = from_sums(points, factors, gradient, accuracy);
+    const auto part_of = [&](int member) {
+      const auto share = team_.share(points.size(), member);
+      return slopes.subspan(share.begin, share.size);
+    };
+    transform_->synthesise(sums_, part_of(team_.rank()));
+    for (int member = 0; member < team_.size(); ++member) team_.broadcast(part_of(member), member);
+    return evaluation;
+  }
+
+ private:
+  Evaluation from_sums(std::span<const Vec3> points, std::span<const double> factors,
+                       std::span<Vec3> gradient, double accuracy) {
     const auto own = team_.share(points.size(), team_.rank());
     transform_->set_points(points.subspan(own.begin, own.size), accuracy);
-    transform_->adjoint(
-        multiplicities.empty() ? multiplicities : multiplicities.subspan(own.begin, own.size),
-        sums_);
+    transform_->adjoint(factors.empty() ? factors : factors.subspan(own.begin, own.size), sums_);
     team_.sum(sums_.values());
 
     constexpr double pi = std::numbers::pi;
-    const double n = multiplicities.empty() ? static_cast<double>(points.size()) : total_;
+    const double n =
+        criterion_.multiplicities.empty() ? static_cast<double>(points.size()) : total_;
     const double factor =
         criterion_.weighting == Weighting::uniform ? 4 * pi / (n * n) : 2 * pi / n;
     const Squares squares = weigh_sums(2 * factor);
@@ -43,7 +64,6 @@ class WeylEvaluator final : public Evaluator {
     return {factor * squares.weighted, std::sqrt(4 * pi * squares.plain) / n};
   }
 
- private:
   struct Squares {
     double plain = 0, weighted = 0;
   };

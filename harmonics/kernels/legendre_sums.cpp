@@ -187,14 +187,15 @@ void sums_kernel(const Recurrence& recurrence, int order_step, std::span<const V
   }
 }
 
-void values_kernel(const Recurrence& recurrence, const double* terms, std::span<const Vec3> points,
-                   std::span<double> values) {
+void values_kernel(const Recurrence& recurrence, int order_step, const double* terms,
+                   std::span<const Vec3> points, std::span<double> values) {
   for (std::size_t begin = 0; begin < points.size(); begin += block) {
     Seeds seeds;
     seeds.start(points.subspan(begin), {});
     double out[block] = {};
     const int last = last_order(recurrence, seeds.largest_sine);
     for (int m = 0; m <= last; ++m, seeds.next_order()) {
+      if (m % order_step != 0) continue;
       const std::size_t first = recurrence.index(m, m);
       Vec sums[2][chains];
       collect(seeds, &recurrence.step[first], terms + 2 * first, recurrence.degree + 1 - m, sums);
@@ -248,9 +249,9 @@ void add_legendre_sums(const Recurrence& recurrence, int order_step, std::span<c
   HWY_DYNAMIC_DISPATCH(sums_kernel)(recurrence, order_step, points, weights, scratch, sums);
 }
 
-void legendre_values(const Recurrence& recurrence, const double* terms,
+void legendre_values(const Recurrence& recurrence, int order_step, const double* terms,
                      std::span<const Vec3> points, std::span<double> values) {
-  HWY_DYNAMIC_DISPATCH(values_kernel)(recurrence, terms, points, values);
+  HWY_DYNAMIC_DISPATCH(values_kernel)(recurrence, order_step, terms, points, values);
 }
 
 void legendre_gradients(const Recurrence& recurrence, int order_step, const double* terms,

@@ -16,8 +16,9 @@ inline constexpr std::size_t legendre_chunk = 384;
 void add_legendre_sums(const Recurrence& recurrence, int order_step, std::span<const Vec3> points,
                        std::span<const double> weights, double* scratch, double* sums);
 
-/// The sum over l and m of p_l (c cos(m phi) + s sin(m phi)), for pairs (c, s) in `terms`.
-void legendre_values(const Recurrence& recurrence, const double* terms,
+/// The sum over l and m of p_l (c cos(m phi) + s sin(m phi)), for pairs (c, s) in `terms`, over the
+/// multiples m of `order_step`.
+void legendre_values(const Recurrence& recurrence, int order_step, const double* terms,
                      std::span<const Vec3> points, std::span<double> values);
 
 /// The tangential gradient. With w = x + iy, `terms` holds for each l and m >= 1 two complex

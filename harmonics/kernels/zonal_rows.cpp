@@ -47,6 +47,25 @@ void curvature_rows(const ZonalSeries& slope, const ZonalSeries& curvature, Vec3
   }
 }
 
+void weight_rows(const ZonalSeries& kernel, const ZonalSeries& slope, Vec3 p,
+                 const TangentFrame& frame, const FramedColumns& others, std::size_t begin,
+                 WeightRows& rows) {
+  for (std::size_t first = begin; first < others.points.size; first += chains * lanes) {
+    Vec z[chains], k0[chains], k1[chains];
+    for (std::size_t c = 0; c < chains; ++c) z[c] = dots(p, others.points, first + c * lanes);
+    chebyshev_pair(kernel.coefficients(), slope.coefficients(), z, k0, k1);
+    for (std::size_t c = 0, j = first; c < chains; ++c, j += lanes) {
+      const auto add = [&](std::vector<double>& row, Vec along)
+                           HWY_ATTR { store(hn::MulAdd(k1[c], along, load(&row[j])), &row[j]); };
+      store(hn::Add(k0[c], load(&rows.ww[j])), &rows.ww[j]);
+      add(rows.uw, dots(frame.u, others.points, j));
+      add(rows.vw, dots(frame.v, others.points, j));
+      add(rows.wu, dots(p, others.u, j));
+      add(rows.wv, dots(p, others.v, j));
+    }
+  }
+}
+
 }  // namespace tdesign::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -55,6 +74,7 @@ namespace tdesign {
 
 HWY_EXPORT(value_row);
 HWY_EXPORT(curvature_rows);
+HWY_EXPORT(weight_rows);
 
 void zonal_row(const ZonalSeries& kernel, Vec3 p, const Columns& points, std::size_t begin,
                double* values) {
@@ -65,6 +85,12 @@ void add_curvature_rows(const ZonalSeries& slope, const ZonalSeries& curvature, 
                         const TangentFrame& frame, const FramedColumns& others, std::size_t begin,
                         CurvatureRows& rows) {
   HWY_DYNAMIC_DISPATCH(curvature_rows)(slope, curvature, p, frame, others, begin, rows);
+}
+
+void add_weight_rows(const ZonalSeries& kernel, const ZonalSeries& slope, Vec3 p,
+                     const TangentFrame& frame, const FramedColumns& others, std::size_t begin,
+                     WeightRows& rows) {
+  HWY_DYNAMIC_DISPATCH(weight_rows)(kernel, slope, p, frame, others, begin, rows);
 }
 
 }  // namespace tdesign

@@ -27,4 +27,16 @@ void add_curvature_rows(const ZonalSeries& slope, const ZonalSeries& curvature, 
                         const TangentFrame& frame, const FramedColumns& others, std::size_t begin,
                         CurvatureRows& rows);
 
+/// k(p . x_j) and its first derivatives; `uw` is along u at p, and `wu` along u at x_j.
+struct WeightRows {
+  explicit WeightRows(std::size_t size)
+      : ww(size + Columns::padding), uw(ww), vw(ww), wu(ww), wv(ww) {}
+  std::vector<double> ww, uw, vw, wu, wv;
+};
+
+/// Adds k(z), k'(z) (a . x_j) and k'(z) (p . b), in the terms of add_curvature_rows.
+void add_weight_rows(const ZonalSeries& kernel, const ZonalSeries& slope, Vec3 p,
+                     const TangentFrame& frame, const FramedColumns& others, std::size_t begin,
+                     WeightRows& rows);
+
 }  // namespace tdesign
