@@ -66,6 +66,10 @@ struct GenerateOptions {
   /// Processes that share the work. All pass the same options; rank 0 alone writes checkpoints and
   /// gets sigma_min and the geometry.
   const Team* team = &Team::alone();
+
+  /// Find positive weights too. N is then by default any count near (t+1)^2 / 3.
+  bool weighted = false;
+  std::vector<double> start_weights;  ///< Of `start_points`, with any positive sum; equal if empty.
 };
 
 }  // namespace tdesign

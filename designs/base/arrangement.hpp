@@ -12,11 +12,18 @@ struct Arrangement {
   std::size_t orbits = 0;  ///< Free orbits, each moved through one representative.
   unsigned axes = 0;       ///< Bit k includes the group's axis orbit k.
   Points kept;             ///< The user's fixed points; only without a symmetry.
+  bool weighted = false;   ///< Each orbit and each kept point has a weight of its own.
 
   const Group& group() const { return group_of(symmetry); }
 
   /// The kept points, then those on axes.
   Points fixed_points() const;
+
+  /// The sizes of the runs of fixed_points() that share a weight.
+  std::vector<std::size_t> fixed_orbit_sizes() const;
+
+  /// For the free orbits, then the fixed ones; none unless `weighted`.
+  std::size_t weight_count() const;
 
   /// N.
   std::size_t size() const;
@@ -32,13 +39,18 @@ struct Arrangement {
 
   /// The inverse of expand().
   Points representatives(std::span<const Vec3> points) const;
+
+  /// The same two for the weights.
+  std::vector<double> expand_weights(std::span<const double> of_orbits) const;
+  std::vector<double> orbit_weights(std::span<const double> of_points) const;
 };
 
 /// The choices of axis orbits that are not mirror images of each other.
 std::vector<unsigned> axis_choices(Symmetry symmetry);
 
 /// All arrangements of exactly `points` points, those with most free orbits first.
-std::vector<Arrangement> arrangements_of(Symmetry symmetry, std::size_t points);
+std::vector<Arrangement> arrangements_of(Symmetry symmetry, std::size_t points,
+                                         bool weighted = false);
 
 /// The nearest count from `points` in `direction` (1 or -1) that the group can give; 0 if none.
 std::size_t nearest_count(Symmetry symmetry, std::size_t points, int direction);

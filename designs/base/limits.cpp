@@ -30,21 +30,26 @@ int highest_degree(std::size_t points) {
   return degree;
 }
 
+std::string kind_of_set(int degree, bool weighted) {
+  return weighted ? fmt::format("weighted rule of degree {}", degree)
+                  : fmt::format("{}-design", degree);
+}
+
 void check_degree(std::int64_t degree) {
   if (degree < 1 || degree > max_degree) {
     throw InputError(fmt::format("the degree t must be from 1 to {}, not {}", max_degree, degree));
   }
 }
 
-void check_point_count(int degree, std::int64_t points) {
+void check_point_count(int degree, std::int64_t points, bool weighted) {
   if (points < 1 || points > max_points) {
     throw InputError(
         fmt::format("the number of points N must be from 1 to {}, not {}", max_points, points));
   }
   if (points < least_points(degree)) {
-    throw InputError(fmt::format(
-        "no {}-design has {} points: the Delsarte-Goethals-Seidel lower bound is N = {}", degree,
-        points, least_points(degree)));
+    throw InputError(
+        fmt::format("no {} has {} points: the Delsarte-Goethals-Seidel lower bound is N = {}",
+                    kind_of_set(degree, weighted), points, least_points(degree)));
   }
 }
 

@@ -15,15 +15,19 @@ inline constexpr int max_degree = 10'000;
 inline constexpr std::int64_t max_points = 200'000'000;
 inline constexpr std::size_t max_line_bytes = std::size_t{256} << 20;
 
-/// The Delsarte-Goethals-Seidel bound: no t-design has fewer points.
+/// The Delsarte-Goethals-Seidel bound: no t-design, and no rule with positive weights, has fewer
+/// points.
 std::int64_t least_points(int degree);
 
 /// The highest degree whose bound allows this many points.
 int highest_degree(std::size_t points);
 
+/// "7-design" or "weighted rule of degree 7", for messages.
+std::string kind_of_set(int degree, bool weighted);
+
 /// These throw InputError.
 void check_degree(std::int64_t degree);
-void check_point_count(int degree, std::int64_t points);
+void check_point_count(int degree, std::int64_t points, bool weighted = false);
 void check_tolerance(double tolerance);
 void check_threads(int threads);
 void check_unit_vectors(std::span<const Vec3> points);

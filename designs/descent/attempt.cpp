@@ -64,7 +64,7 @@ struct Attempt::Patience {
 Attempt::Attempt(const DescentOptions& options, Solution start)
     : options_(options),
       solution_(std::move(start)),
-      unknowns_(solution_.arrangement),
+      unknowns_(solution_.arrangement, solution_.configuration),
       x_(unknowns_.to_vector(solution_.configuration)),
       best_(x_) {
   solution_.configuration = {};

@@ -26,11 +26,16 @@ class DesignModel final : public GaussNewtonModel {
   static double memory(const Arrangement& arrangement);
 
  private:
+  /// The images under each element of these points, with their tangent frames.
+  std::vector<FramedColumns> images_of(const Points& points) const;
+  void fill_weight_rows(const Points& points, const std::vector<FramedColumns>& images,
+                        std::span<const double> weights, Matrix& normal) const;
+
   Unknowns unknowns_;
   Unknowns::Chart chart_;
   std::vector<Isometry> elements_;
   double factor_;
-  ZonalSeries slope_, curvature_;
+  ZonalSeries kernel_, slope_, curvature_;
 };
 
 }  // namespace tdesign

@@ -16,30 +16,86 @@ EvaluatorKind cheapest_evaluator(int degree, const Arrangement& arrangement) {
 }
 
 double evaluation_cost(int degree, const Arrangement& arrangement) {
-  return evaluation_cost(cheapest_evaluator(degree, arrangement), degree,
-                         evaluated_points(arrangement), arrangement.group().axial.fold);
+  return (arrangement.weighted ? 1.4 : 1) * evaluation_cost(cheapest_evaluator(degree, arrangement),
+                                                            degree, evaluated_points(arrangement),
+                                                            arrangement.group().axial.fold);
 }
 
 DesignObjective::DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind,
                                  const Team& team)
-    : group_(unknowns.arrangement().group()),
+    : unknowns_(unknowns),
+      group_(unknowns.arrangement().group()),
       orbits_(unknowns.arrangement().orbits),
       approximates_(kind == EvaluatorKind::fast),
       error_per_accuracy_((degree + 1) /
                           std::sqrt(static_cast<double>(unknowns.arrangement().size()))),
       points_(orbits_ * group_.cosets.size()),
       gradient_(orbits_) {
-  Criterion criterion{degree, Weighting::by_degree, group_.axial};
+  Criterion criterion{degree, Weighting::by_degree, group_.axial, {}, unknowns.degree_shift()};
   if (group_.order() > 1) criterion.multiplicities.assign(points_.size(), group_.axial.order());
   const Points fixed = unknowns.arrangement().fixed_points();
   points_.insert(points_.end(), fixed.begin(), fixed.end());
   if (group_.order() > 1) criterion.multiplicities.resize(points_.size(), 1);
   evaluator_ = make_evaluator(kind, criterion, team);
+  if (!unknowns.arrangement().weighted) return;
+  fixed_sizes_ = unknowns.arrangement().fixed_orbit_sizes();
+  weights_.resize(points_.size());
+  slopes_.resize(points_.size());
 }
 
 void DesignObjective::fix_accuracy(double accuracy) {
   accuracy_ = accuracy;
   approximates_ = false;
+}
+
+void DesignObjective::set_weights(std::span<const double> x) {
+  for (std::size_t i = 0; i < orbits_; ++i) weights_[i] = unknowns_.weight(x, i);
+  std::size_t place = orbits_;
+  for (; place < orbits_ * group_.cosets.size(); ++place)
+    weights_[place] = weights_[place - orbits_];
+  for (std::size_t k = 0; k < fixed_sizes_.size(); place += fixed_sizes_[k++])
+    std::fill_n(&weights_[place], fixed_sizes_[k], unknowns_.weight(x, orbits_ + k));
+}
+
+double DesignObjective::finish_weights(std::span<double> gradient) {
+  const auto order = static_cast<double>(group_.order()),
+             count = static_cast<double>(unknowns_.arrangement().size());
+  const std::size_t images = group_.cosets.size(), first_fixed = orbits_ * images;
+  long double surplus = 0;
+  for (std::size_t i = 0; i < orbits_; ++i) surplus += order * (weights_[i] - 1);
+  for (std::size_t i = first_fixed; i < weights_.size(); ++i) surplus += weights_[i] - 1;
+  const double excess = static_cast<double>(surplus) / count,
+               pull = excess / unknowns_.degree_shift();
+  residual_ /= 1 + excess;  // That of the weights once they are scaled to their sum.
+
+  for (std::size_t i = 0; i < orbits_; ++i) {
+    double sum = 0;
+    for (std::size_t c = 0; c < images; ++c) sum += slopes_[c * orbits_ + i];
+    unknowns_.set_weight_gradient(i, weights_[i], sum / static_cast<double>(images) + pull,
+                                  gradient);
+  }
+  for (std::size_t k = 0, place = first_fixed; k < fixed_sizes_.size();
+       place += fixed_sizes_[k++]) {
+    double sum = 0;
+    for (std::size_t i = place; i < place + fixed_sizes_[k]; ++i) sum += slopes_[i] + pull;
+    unknowns_.set_weight_gradient(orbits_ + k, weights_[place], sum / order, gradient);
+  }
+  return count * excess * pull / 2;
+}
+
+Evaluation DesignObjective::evaluate() {
+  for (;;) {
+    const Evaluation evaluation =
+        weights_.empty()
+            ? evaluator_->evaluate(points_, gradient_, accuracy_)
+            : evaluator_->evaluate_weighted(points_, weights_, gradient_, slopes_, accuracy_);
+    if (!approximates_) return evaluation;
+    // A residual far below the last may be no more than the transform's error: look closer.
+    const double needed = margin_ * evaluation.residual / error_per_accuracy_;
+    const bool again = needed < accuracy_ / 20 && accuracy_ > 1e-14;
+    accuracy_ = std::min(accuracy_, needed);
+    if (!again) return evaluation;
+  }
 }
 
 double DesignObjective::operator()(std::span<const double> x, std::span<double> gradient) {
@@ -53,23 +109,18 @@ double DesignObjective::operator()(std::span<const double> x, std::span<double> 
   // end those matter, and only the mean over the images is the gradient of the computed value.
   const std::size_t images = residual_ < 1e-6 ? group_.cosets.size() : 1;
   gradient_.resize(images * orbits_);
-  Evaluation evaluation;
-  for (bool again = true; again;) {
-    evaluation = evaluator_->evaluate(points_, gradient_, accuracy_);
-    if (!approximates_) break;
-    // A residual far below the last may be no more than the transform's error: look closer.
-    const double needed = margin_ * evaluation.residual / error_per_accuracy_;
-    again = needed < accuracy_ / 20 && accuracy_ > 1e-14;
-    accuracy_ = std::min(accuracy_, needed);
-  }
+  if (!weights_.empty()) set_weights(x);
+  const Evaluation evaluation = evaluate();
   residual_ = evaluation.residual;
   parallel_for(orbits_, chunk, true, [&](std::size_t i) {
     Vec3 sum = gradient_[i];
     for (std::size_t c = 1; c < images; ++c)
       sum = sum + group_.cosets[c].inverse(gradient_[c * orbits_ + i]);
-    Unknowns::set_gradient(x, i, points_[i], 1 / static_cast<double>(images) * sum, gradient);
+    const double weight = weights_.empty() ? 1 : weights_[i];
+    Unknowns::set_gradient(x, i, points_[i], weight / static_cast<double>(images) * sum, gradient);
   });
-  return evaluation.value / static_cast<double>(group_.order());
+  const double degree_zero = weights_.empty() ? 0 : finish_weights(gradient);
+  return (evaluation.value + degree_zero) / static_cast<double>(group_.order());
 }
 
 }  // namespace tdesign

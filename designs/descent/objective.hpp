@@ -12,6 +12,7 @@ EvaluatorKind cheapest_evaluator(int degree, const Arrangement& arrangement);
 double evaluation_cost(int degree, const Arrangement& arrangement);
 
 /// F / |G| as a function of the unknowns. The non-zero eigenvalues of the Hessian cluster near 1.
+/// With weights, F also has the term of degree 0, which holds their sum at N.
 class DesignObjective {
  public:
   DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind, const Team& team);
@@ -29,12 +30,22 @@ class DesignObjective {
   void fix_accuracy(double accuracy);
 
  private:
+  Evaluation evaluate();
+  void set_weights(std::span<const double> x);
+
+  /// Fills the weights' entries of the gradient, and returns the term of degree 0.
+  double finish_weights(std::span<double> gradient);
+
+  Unknowns unknowns_;
   const Group& group_;
   std::size_t orbits_;
   bool approximates_;
   double error_per_accuracy_;  ///< The error in the residual, per unit of relative accuracy.
   std::unique_ptr<Evaluator> evaluator_;
   Points points_, gradient_;
+  std::vector<std::size_t> fixed_sizes_;
+  std::vector<double> weights_,
+      slopes_;  ///< For each of `points_`, if the arrangement has weights.
   double margin_ = 0.4, accuracy_ = 4e-3, residual_ = 0;
 };
 

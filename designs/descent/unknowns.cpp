@@ -1,13 +1,36 @@
 #include "tdesign/designs/descent/unknowns.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace tdesign {
+namespace {
+
+/// Of the mean weight. A point that weighs much less is all but wasted.
+constexpr double usual_floor = 0.11;
+
+/// Times sqrt(N), it makes a weight's entry about as telling as an angle.
+constexpr double weight_scale = 0.8;
+
+}  // namespace
+
+Unknowns::Unknowns(const Arrangement& arrangement, const Configuration& start)
+    : arrangement_(arrangement),
+      weight_count_(arrangement.weight_count()),
+      floor_(usual_floor),
+      scale_(weight_scale * std::sqrt(static_cast<double>(arrangement.size()))) {
+  if (start.weights.empty()) return;
+  if (const double least = std::ranges::min(start.weights); least <= floor_) floor_ = least / 2;
+}
 
 std::vector<double> Unknowns::to_vector(const Configuration& configuration) const {
   std::vector<double> x(size());
   for (std::size_t i = 0; i < arrangement_.orbits; ++i)
     set_triple(x, i, configuration.representatives[i]);
+  for (std::size_t k = 0; k < configuration.weights.size(); ++k) {
+    const double above = std::max(configuration.weights[k] - floor_, 1e-16 * floor_);
+    x[3 * arrangement_.orbits + k] = std::log(above / (1 - floor_)) / scale_;
+  }
   return x;
 }
 
@@ -15,6 +38,7 @@ Configuration Unknowns::to_configuration(std::span<const double> x) const {
   Configuration configuration{Points(arrangement_.orbits)};
   for (std::size_t i = 0; i < arrangement_.orbits; ++i)
     configuration.representatives[i] = point(x, i);
+  for (std::size_t k = 0; k < weight_count_; ++k) configuration.weights.push_back(weight(x, k));
   return configuration;
 }
 
@@ -32,31 +56,43 @@ void Unknowns::Chart::to_local(std::span<const double> gradient, std::span<doubl
     local[2 * i] = dot(triple(gradient, i), frames_[i].u);
     local[2 * i + 1] = dot(triple(gradient, i), frames_[i].v);
   }
+  std::ranges::copy(gradient.subspan(3 * frames_.size()),
+                    local.subspan(2 * frames_.size()).begin());
 }
 
 void Unknowns::Chart::to_step(std::span<const double> local, std::span<double> step) const {
   for (std::size_t i = 0; i < frames_.size(); ++i)
     set_triple(step, i, local[2 * i] * frames_[i].u + local[2 * i + 1] * frames_[i].v);
+  std::ranges::copy(local.subspan(2 * frames_.size()), step.subspan(3 * frames_.size()).begin());
 }
 
 Unknowns::Saved Unknowns::to_saved(const Configuration& configuration) const {
-  return {arrangement_.expand(configuration.representatives)};
+  std::vector<double> weights = configuration.weights;
+  weights.resize(weight_count_, 1);
+  return {arrangement_.expand(configuration.representatives), arrangement_.expand_weights(weights)};
 }
 
 Configuration Unknowns::from_saved(const Saved& saved) const {
   if (saved.points.size() != arrangement_.size())
     throw std::invalid_argument("its points do not fit its symmetry");
-  return {arrangement_.representatives(saved.points)};
+  if (arrangement_.weighted &&
+      (saved.weights.size() != saved.points.size() ||
+       !std::ranges::all_of(saved.weights, [](double w) { return w > 0 && std::isfinite(w); })))
+    throw std::invalid_argument("it lacks a positive weight for each point");
+  return {arrangement_.representatives(saved.points), arrangement_.orbit_weights(saved.weights)};
 }
 
 void Unknowns::broadcast(Configuration& configuration, const Team& team, int from) const {
   Points& points = configuration.representatives;
   points.resize(arrangement_.orbits);
   team.broadcast({reinterpret_cast<double*>(points.data()), 3 * points.size()}, from);
+  configuration.weights.resize(weight_count_, 1);
+  team.broadcast(configuration.weights, from);
 }
 
 void Unknowns::shake(Configuration& configuration, double spacings, Random& random) const {
   jitter(configuration.representatives, spacings, arrangement_.size(), random);
+  configuration.weights.clear();
 }
 
 }  // namespace tdesign

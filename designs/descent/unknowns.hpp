@@ -9,21 +9,24 @@ namespace tdesign {
 /// What can vary within an arrangement.
 struct Configuration {
   Points representatives;  ///< One for each free orbit.
+  /// As Arrangement::weight_count() orders them, with a mean near 1. Empty means ones.
+  std::vector<double> weights;
 };
 
 /// The vector holds three Cartesian entries for each free orbit. They are normalised before use, so
-/// the poles are ordinary points.
+/// the poles are ordinary points. Then comes an entry v for each weight, which is
+/// floor + (1 - floor) exp(scale v) and so stays positive.
 class Unknowns {
  public:
-  /// `arrangement` outlives this object.
-  explicit Unknowns(const Arrangement& arrangement) : arrangement_(arrangement) {}
-  explicit Unknowns(Arrangement&& arrangement) = delete;
+  /// `arrangement` outlives this object. The floor lies below the weights of `start`.
+  explicit Unknowns(const Arrangement& arrangement, const Configuration& start = {});
+  explicit Unknowns(Arrangement&& arrangement, const Configuration& start = {}) = delete;
 
   const Arrangement& arrangement() const { return arrangement_; }
 
   /// The entries of the vector, and the dimension of its tangent steps.
-  std::size_t size() const { return 3 * arrangement_.orbits; }
-  std::size_t dimension() const { return 2 * arrangement_.orbits; }
+  std::size_t size() const { return 3 * arrangement_.orbits + weight_count_; }
+  std::size_t dimension() const { return 2 * arrangement_.orbits + weight_count_; }
 
   std::vector<double> to_vector(const Configuration& configuration) const;
   Configuration to_configuration(std::span<const double> x) const;
@@ -39,8 +42,24 @@ class Unknowns {
     set_triple(gradient, orbit, 1 / dot(triple(x, orbit), point) * tangent);
   }
 
+  double weight(std::span<const double> x, std::size_t k) const {
+    return floor_ + (1 - floor_) * std::exp(scale_ * x[3 * arrangement_.orbits + k]);
+  }
+
+  /// The derivative of a weight by its entry.
+  double weight_slope(double weight) const { return scale_ * (weight - floor_); }
+
+  /// Fills a weight's entry of `gradient`, from the derivative by that weight.
+  void set_weight_gradient(std::size_t k, double weight, double derivative,
+                           std::span<double> gradient) const {
+    gradient[3 * arrangement_.orbits + k] = weight_slope(weight) * derivative;
+  }
+
+  /// What the weights add to l (l + 1) in the diagonal of J J'; zero without them.
+  double degree_shift() const { return weight_count_ > 0 ? weight_slope(1) * weight_slope(1) : 0; }
+
   /// Tangent steps from one vector. Orbit i has the coordinates 2i and 2i + 1, which are angles
-  /// along the tangent_frame() of its point.
+  /// along the tangent_frame() of its point. The weights' entries follow.
   class Chart {
    public:
     Chart() = default;
@@ -53,9 +72,10 @@ class Unknowns {
     std::vector<TangentFrame> frames_;  ///< Scaled by the length of each orbit's entries.
   };
 
-  /// The saved form, of files and checkpoints: all the points.
+  /// The saved form, of files and checkpoints: all the points, and their weights if any.
   struct Saved {
     Points points;
+    std::vector<double> weights;
   };
   Saved to_saved(const Configuration& configuration) const;
 
@@ -65,7 +85,7 @@ class Unknowns {
   /// Gives all ranks the configuration of rank `from`, bit for bit.
   void broadcast(Configuration& configuration, const Team& team, int from) const;
 
-  /// Shakes the points by this many mean spacings.
+  /// Shakes the points by this many mean spacings, and makes the weights equal.
   void shake(Configuration& configuration, double spacings, Random& random) const;
 
  private:
@@ -79,6 +99,8 @@ class Unknowns {
   }
 
   const Arrangement& arrangement_;
+  std::size_t weight_count_;
+  double floor_, scale_;
 };
 
 }  // namespace tdesign

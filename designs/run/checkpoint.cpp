@@ -21,6 +21,8 @@ Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
           {"method", method_names(o.method)},
           {"seed", static_cast<std::int64_t>(o.seed)},
           {"asked_points", field(o.points)},
+          {"weighted_degree", o.weighted ? field(o.degree) : FieldValue()},
+          {"asked_any_count", o.points || o.fewest ? FieldValue() : field(1)},
           {"asked_solver", field(solver_names, o.solver)},
           {"asked_evaluator", field(evaluator_names, o.evaluator)},
           {"asked_start", field(start_names, o.start)},
@@ -48,7 +50,8 @@ GenerateOptions problem_in(const Hdf5Reader& file) {
   check_degree(file.integer("degree").value_or(0));
   o.degree = static_cast<int>(file.integer("degree").value_or(0));
   o.points = file.integer("asked_points");
-  o.fewest = !o.points;
+  o.fewest = !o.points && !file.integer("asked_any_count");
+  o.weighted = file.integer("weighted_degree").has_value();
   o.method = parse(method_names, "method").value_or(Method::automatic);
   o.solver = parse(solver_names, "asked_solver");
   o.evaluator = parse(evaluator_names, "asked_evaluator");
@@ -61,7 +64,8 @@ GenerateOptions problem_in(const Hdf5Reader& file) {
   return o;
 }
 
-Solution solution_in(const Hdf5Reader& file, const Unknowns::Saved& saved, const Points& kept) {
+Solution solution_in(const Hdf5Reader& file, const Unknowns::Saved& saved,
+                     const GenerateOptions& problem) {
   Solution s;
   s.attempts = file.integer("attempts").value_or(0);
   s.residual = file.real("solver_residual").value_or(s.residual);
@@ -70,7 +74,10 @@ Solution solution_in(const Hdf5Reader& file, const Unknowns::Saved& saved, const
   const Points& points = saved.points;
   check_unit_vectors(points);
   s.arrangement = {symmetry_names.parse(file.text("symmetry").value_or("")), 0,
-                   static_cast<unsigned>(file.integer("axes").value_or(0)), kept};
+                   static_cast<unsigned>(file.integer("axes").value_or(0)), problem.keep,
+                   problem.weighted};
+  if (s.arrangement.axes >> s.arrangement.group().axis_orbits.size() != 0)
+    throw std::invalid_argument("its symmetry has no such axes");
   s.arrangement.orbits = (points.size() - std::min(points.size(), s.arrangement.size())) /
                          s.arrangement.group().order();
   s.configuration = Unknowns(s.arrangement).from_saved(saved);
@@ -83,6 +90,15 @@ Solution solution_in(const Hdf5Reader& file, const Unknowns::Saved& saved, const
   return s;
 }
 
+/// The run will make its start again, so without start points any points will do.
+Unknowns::Saved before_the_start(const GenerateOptions& o) {
+  const auto count = static_cast<std::size_t>(o.points.value_or(least_points(o.degree)));
+  const Points rest = o.start_points.empty() ? spiral_points(count - std::min(count, o.keep.size()))
+                                             : o.start_points;
+  const Arrangement arrangement{.orbits = rest.size(), .kept = o.keep, .weighted = o.weighted};
+  return Unknowns(arrangement).to_saved(given_start(arrangement, rest, o.start_weights));
+}
+
 }  // namespace
 
 Checkpoint read_checkpoint(const std::filesystem::path& path) {
@@ -92,13 +108,18 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
   }
   try {
     Checkpoint checkpoint{problem_in(file)};
-    const Unknowns::Saved saved{file.points("points")};
-    checkpoint.solution = solution_in(file, saved, checkpoint.problem.keep);
+    Unknowns::Saved saved{file.points("points")};
+    if (checkpoint.problem.weighted) saved.weights = file.array("weights").values;
+    checkpoint.solution = solution_in(file, saved, checkpoint.problem);
     if (file.integer("from_points") == 1) {
       const Points& points = saved.points;
       const std::size_t kept = std::min(points.size(), checkpoint.problem.keep.size());
       checkpoint.problem.start_points.assign(points.begin() + static_cast<std::ptrdiff_t>(kept),
                                              points.end());
+      if (saved.weights.size() == points.size()) {
+        checkpoint.problem.start_weights.assign(
+            saved.weights.begin() + static_cast<std::ptrdiff_t>(kept), saved.weights.end());
+      }
     }
     return checkpoint;
   } catch (const std::invalid_argument& error) {
@@ -109,20 +130,12 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
 void CheckpointWriter::save(const Solution& solution) {
   if (options_.checkpoint.empty() || options_.team->rank() != 0) return;
   const double start = monitor_.seconds();
-  Hdf5Writer file;
+  Hdf5Writer file(options_.weighted);
   file.set_attributes(checkpoint_fields(options_, solution));
-  if (std::isfinite(solution.residual)) {
-    file.add_points("points", solution.saved().points);
-  } else {
-    // The run will make its start again, so without start points any points will do.
-    const auto count =
-        static_cast<std::size_t>(options_.points.value_or(least_points(options_.degree)));
-    const Points rest = options_.start_points.empty()
-                            ? spiral_points(count - std::min(count, options_.keep.size()))
-                            : options_.start_points;
-    file.add_points("points",
-                    Arrangement{.orbits = rest.size(), .kept = options_.keep}.expand(rest));
-  }
+  const Unknowns::Saved saved =
+      std::isfinite(solution.residual) ? solution.saved() : before_the_start(options_);
+  file.add_points("points", saved.points);
+  if (options_.weighted) file.add_vector("weights", saved.weights);
   if (!options_.keep.empty()) file.add_points("kept", options_.keep);
   file.add_history(solution.history);
   OutputFile output(options_.checkpoint, true);

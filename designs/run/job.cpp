@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/run/outcome.hpp"
 #include "tdesign/designs/search/restarts.hpp"
 #include "tdesign/designs/search/search.hpp"
 #include "tdesign/designs/start/starts.hpp"
-#include "tdesign/designs/verify.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -49,7 +49,7 @@ Solution Job::find() {
   if (!std::isfinite(start.residual)) {
     start = {*plan_.arrangement,
              o.start ? make_start(*o.start, o.degree, *plan_.arrangement, random, *o.team, proceed)
-                     : Configuration{o.start_points}};
+                     : given_start(*plan_.arrangement, o.start_points, o.start_weights)};
   }
   // Setting up the solver would keep the points from being saved.
   if (monitor_.halt() == Stop::interrupted) return start;
@@ -90,10 +90,12 @@ Design Job::solve() {
               ? monitor_.halt().value_or(Stop::halted)
               : solution.stop;
   residual_ = solution.residual;
-  Design design{.points = solution.saved().points,
+  Unknowns::Saved saved = solution.saved();
+  Design design{.points = std::move(saved.points),
                 .report = {.degree = options().degree, .points = solution.arrangement.size()},
                 .run = run_of(solution),
                 .history = std::move(solution.history)};
+  if (options().weighted) make_rule(design, std::move(saved.weights));
   if (!checkpoints_.failure().empty())
     design.warnings.push_back("a checkpoint was missed: " + checkpoints_.failure());
   return design;
@@ -110,13 +112,15 @@ std::optional<std::string> Job::check(Design& design) {
   };
   // Only the verdict is worth waiting for after an interruption.
   const bool thorough = go_on() && o.team->rank() == 0;
-  design.report = verify(design.points, {.degree = o.degree,
-                                         .tolerance = o.tolerance.value_or(default_tolerance),
-                                         .sigma = thorough ? o.sigma : SigmaMode::skip,
-                                         .seconds = seconds_for_checks(monitor_.seconds()),
-                                         .strength = false,
-                                         .geometry = thorough,
-                                         .proceed = go_on});
+  // The paper's test says nothing about a weighted rule.
+  const bool wants_sigma = thorough && (!o.weighted || o.sigma == SigmaMode::full);
+  verify_result(design, {.degree = o.degree,
+                         .tolerance = o.tolerance.value_or(default_tolerance),
+                         .sigma = wants_sigma ? o.sigma : SigmaMode::skip,
+                         .seconds = seconds_for_checks(monitor_.seconds()),
+                         .strength = false,
+                         .geometry = thorough,
+                         .proceed = go_on});
   run.seconds = monitor_.seconds();
   run.stop_reason = stop_names(stop_);
   add_warnings(o, design);

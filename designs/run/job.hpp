@@ -19,8 +19,8 @@ class Job {
   /// The best points, with their run and history. The report has only the degree and the count.
   Design solve();
 
-  /// Completes the report, the run and the warnings, and only reads the points and the history.
-  /// Returns why the result is no success, on every rank or on none.
+  /// Completes the report, the run and the warnings, and only reads the points, weights and
+  /// history. Returns why the result is no success, on every rank or on none.
   std::optional<std::string> check(Design& design);
 
  private:

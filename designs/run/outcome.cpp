@@ -2,8 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/run/plan.hpp"
 #include "tdesign/harmonics/basis.hpp"
+
+#include <algorithm>
 
 namespace tdesign {
 namespace {
@@ -11,10 +15,10 @@ namespace {
 std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
   if (stop == Stop::time_limit) return "allow a longer --time-limit";
   if (stop == Stop::max_iterations) return "allow more --max-iterations";
-  if (o.tolerance && report.residual <= target_residual(o.degree)) {
+  if (o.tolerance && Standing(report).residual <= target_residual(o.degree)) {
     return fmt::format("double precision cannot meet --tol {}", *o.tolerance);
   }
-  const std::size_t ample = harmonic_count(o.degree) + 2 * o.keep.size();
+  const std::size_t ample = harmonic_count(o.degree) * (o.weighted ? 2 : 3) / 3 + 2 * o.keep.size();
   if (o.method == Method::paper && report.points >= ample)
     return "try --method auto, or another --start";
   const std::size_t roomy = nearest_count(o.symmetry.value_or(Symmetry::none),
@@ -27,14 +31,17 @@ std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
 void add_warnings(const GenerateOptions& o, Design& design) {
   const double goal = descent_options(o).goal;
   const Report& report = design.report;
+  if (std::ranges::any_of(o.start_weights, [](double weight) { return weight <= 0; }))
+    design.warnings.emplace_back(
+        "the start's weights were not all positive, so its points may have moved far");
   if (!o.start && design.run.value_or(Run{}).attempts > 1) {
     design.warnings.emplace_back(
         "the start led to no design, so its points were shaken and may have moved far");
   }
-  if (o.method == Method::automatic && report.verdict == Verdict::design &&
-      report.residual > goal) {
+  if (o.method == Method::automatic && Standing(report).verdict == Verdict::design &&
+      Standing(report).residual > goal) {
     design.warnings.push_back(fmt::format("the residual stopped at {:.1e}, above the aim of {:.1e}",
-                                          report.residual, goal));
+                                          Standing(report).residual, goal));
   }
   if (report.geometry && report.geometry->duplicates > 0) {
     design.warnings.push_back(
@@ -45,14 +52,15 @@ void add_warnings(const GenerateOptions& o, Design& design) {
 std::optional<std::string> shortfall(const GenerateOptions& o, const Design& design, Stop stop) {
   const Report& report = design.report;
   if (stop == Stop::interrupted)
-    return fmt::format("interrupted at a residual of {:.1e}", report.residual);
+    return fmt::format("interrupted at a residual of {:.1e}", Standing(report).residual);
 
   const bool lenient = o.method == Method::paper && !o.tolerance;
-  if (report.verdict == Verdict::not_a_design ||
-      (report.verdict == Verdict::approximate && !lenient)) {
-    return fmt::format("no {}-design of {} points was found: the residual {} {:.1e}; {}", o.degree,
-                       report.points, stop == Stop::stalled ? "stalled at" : "ended at",
-                       report.residual, advice(o, report, stop));
+  if (Standing(report).verdict == Verdict::not_a_design ||
+      (Standing(report).verdict == Verdict::approximate && !lenient)) {
+    return fmt::format("no {} {} {} points was found: the residual {} {:.1e}; {}",
+                       kind_of_set(o.degree, o.weighted), o.weighted ? "with" : "of", report.points,
+                       stop == Stop::stalled ? "stalled at" : "ended at", Standing(report).residual,
+                       advice(o, report, stop));
   }
   if (o.method == Method::paper && report.points >= harmonic_count(o.degree) &&
       report.sigma_min == 0) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
 #include "tdesign/designs/errors.hpp"
@@ -34,9 +35,12 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
       fmt::format("{} is a checkpoint for t = {}, not {}", file, problem.degree, given.degree));
   refuse_if((given.points && given.points != problem.points) || (given.fewest && !problem.fewest),
             fmt::format("{} is a checkpoint for -N {}", file,
-                        problem.points ? std::to_string(*problem.points) : "fewest"));
+                        problem.points   ? std::to_string(*problem.points)
+                        : problem.fewest ? "fewest"
+                                         : "left open"));
   refuse_if(given.method == Method::paper && problem.method != Method::paper,
             file + " is a checkpoint of --method auto");
+  refuse_if(given.weighted && !problem.weighted, file + " is a checkpoint for equal weights");
   refuse_if(given.symmetry && given.symmetry != problem.symmetry,
             file + " is a checkpoint for another --symmetry");
   refuse_if(!given.keep.empty() && given.keep != problem.keep,
@@ -48,6 +52,8 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
   o.method = problem.method;
   o.start = problem.start;
   o.start_points = std::move(problem.start_points);
+  o.start_weights = std::move(problem.start_weights);
+  o.weighted = problem.weighted;
   o.symmetry = problem.symmetry;
   o.keep = std::move(problem.keep);
   o.seed = problem.seed;
@@ -68,6 +74,7 @@ void check_values(const GenerateOptions& o) {
   refuse_if(!(o.checkpoint_interval >= 0), "--checkpoint-interval cannot be negative");
   refuse_if(o.seed > std::numeric_limits<std::int64_t>::max(), "--seed must be from 0 to 2^63 - 1");
   if (!o.start_points.empty()) check_unit_vectors(o.start_points);
+  if (!o.start_weights.empty()) check_weights(o.start_weights, o.start_points.size());
   if (!o.keep.empty()) check_unit_vectors(o.keep);
 }
 
@@ -90,6 +97,11 @@ void check_combinations(const GenerateOptions& o) {
   refuse_if(o.start && !o.start_points.empty(), "give a named start or start points, not both");
   refuse_if(o.fewest && !o.start_points.empty(),
             "-N fewest makes its own starts and takes no start file");
+  refuse_if(paper && o.weighted,
+            "--weighted needs --method auto: the paper's method has equal weights");
+  refuse_if(o.weighted && o.evaluator == EvaluatorKind::pairwise,
+            "--weighted needs the direct or the fast evaluator");
+  refuse_if(!o.weighted && !o.start_weights.empty(), "start weights need the weighted option");
   refuse_if(paper && o.fewest, "-N fewest needs --method auto");
   refuse_if(paper && !o.keep.empty(), "--keep needs --method auto");
   refuse_if(paper && o.solver == Solver::lm, "--solver lm needs --method auto");
@@ -102,6 +114,12 @@ void settle_point_count(GenerateOptions& o) {
   const auto kept = static_cast<std::int64_t>(o.keep.size());
   const auto given = static_cast<std::int64_t>(o.start_points.size());
   const Symmetry symmetry = o.symmetry.value_or(Symmetry::none);
+  if (!o.points && o.weighted && given == 0) {
+    if (kept == 0) return;
+    // A kept point brings one unknown, not three, and the free ones need room to fit around it.
+    const auto equations = static_cast<std::int64_t>(harmonic_count(o.degree));
+    o.points = kept + std::max((equations - kept) * 2 / 5, equations / 8) + 4;
+  }
   if (!o.points) {
     o.points = given > 0 ? given + kept : nearest_count(symmetry, harmonic_count(o.degree), 1);
   }
@@ -109,7 +127,7 @@ void settle_point_count(GenerateOptions& o) {
   refuse_if(given > 0 && given + kept != n,
             fmt::format("the start has {} points{}, but N is {}", given,
                         kept > 0 ? fmt::format(" and {} are kept", kept) : "", n));
-  check_point_count(o.degree, n);
+  check_point_count(o.degree, n, o.weighted);
   refuse_if(
       n <= kept,
       fmt::format("N = {} leaves no room beside the {} kept points; give a larger -N", n, kept));
@@ -129,11 +147,12 @@ std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
   if (o.fewest) return std::nullopt;
   const auto n = static_cast<std::size_t>(o.points.value_or(0));
   if (o.method == Method::paper || !o.keep.empty() || !o.start_points.empty()) {
-    return Arrangement{.orbits = n - o.keep.size(), .kept = o.keep};
+    return Arrangement{.orbits = n - o.keep.size(), .kept = o.keep, .weighted = o.weighted};
   }
-  if (!is_tight(o.degree, n)) {
+  if (o.points && !is_tight(o.degree, n, o.weighted)) {
     // A large group can leave no slack even here.
-    const Arrangement first = arrangements_of(o.symmetry.value_or(Symmetry::none), n).front();
+    const Arrangement first =
+        arrangements_of(o.symmetry.value_or(Symmetry::none), n, o.weighted).front();
     if (!o.symmetry || first.spare_unknowns(o.degree) >= 8) return first;
   }
   Schedule schedule(search_options(o));
@@ -218,6 +237,8 @@ DescentOptions descent_options(const GenerateOptions& o) {
 SearchOptions search_options(const GenerateOptions& o) {
   return {.descent = descent_options(o),
           .points = o.points,
+          .fewest = o.fewest,
+          .weighted = o.weighted,
           .symmetry = o.symmetry,
           .keep = o.keep,
           .start = o.start,
@@ -227,11 +248,12 @@ SearchOptions search_options(const GenerateOptions& o) {
 }
 
 std::string command_line_of(const GenerateOptions& o) {
-  std::string text =
-      fmt::format("-t {} -N {}", o.degree, o.points ? std::to_string(*o.points) : "fewest");
+  std::string text = fmt::format("-t {}", o.degree);
+  if (o.points || o.fewest) text += " -N " + (o.points ? std::to_string(*o.points) : "fewest");
   const auto add = [&](const char* flag, const auto& value) {
     text += fmt::format(" {} {}", flag, value);
   };
+  if (o.weighted) text += " --weighted";
   if (o.method == Method::paper) add("--method", "paper");
   if (o.solver) add("--solver", solver_names(*o.solver));
   if (o.evaluator) add("--evaluator", evaluator_names(*o.evaluator));

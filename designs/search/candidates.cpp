@@ -20,8 +20,10 @@ std::vector<Symmetry> symmetries_for(const SearchOptions& options) {
 void add_ladder(int degree, Arrangement arrangement, const Points& keep,
                 std::vector<Arrangement>& all) {
   arrangement.kept = keep;
-  arrangement.orbits = arrangement.group().invariants(degree) / 2;
-  while (arrangement.spare_unknowns(degree) < 0 ||
+  arrangement.orbits = arrangement.group().invariants(degree) / (arrangement.weighted ? 3 : 2);
+  arrangement.orbits -=
+      std::min(arrangement.orbits, arrangement.weighted ? keep.size() / 3 + 1 : 0);
+  while (arrangement.spare_unknowns(degree) < 0 || (arrangement.orbits == 0 && !keep.empty()) ||
          static_cast<std::int64_t>(arrangement.size()) < least_points(degree)) {
     ++arrangement.orbits;
   }
@@ -33,10 +35,20 @@ void add_ladder(int degree, Arrangement arrangement, const Points& keep,
   }
 }
 
+void keep_near_least(const SearchOptions& options, std::vector<Arrangement>& all) {
+  const auto bound =
+      std::max(static_cast<std::size_t>(1.03 * counted_points(options.descent.degree)) + 12,
+               std::ranges::min(all, {}, &Arrangement::size).size());
+  std::erase_if(all, [&](const Arrangement& a) { return a.size() > bound; });
+}
+
 }  // namespace
 
-bool is_tight(int degree, std::size_t points) {
-  return static_cast<double>(points) < 0.53 * static_cast<double>(harmonic_count(degree)) + 4;
+double counted_points(int degree) { return static_cast<double>(harmonic_count(degree)) / 3; }
+
+bool is_tight(int degree, std::size_t points, bool weighted) {
+  return static_cast<double>(points) <
+         (weighted ? 0.36 : 0.53) * static_cast<double>(harmonic_count(degree)) + 4;
 }
 
 std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
@@ -44,13 +56,15 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
   for (const Symmetry symmetry : symmetries_for(options)) {
     if (!options.points) {
       for (const unsigned axes : axis_choices(symmetry)) {
-        add_ladder(options.descent.degree, {symmetry, 0, axes}, options.keep, all);
+        add_ladder(options.descent.degree, {symmetry, 0, axes, {}, options.weighted}, options.keep,
+                   all);
       }
     } else {
-      const auto fitting = arrangements_of(symmetry, options.points.value_or(0));
+      const auto fitting = arrangements_of(symmetry, options.points.value_or(0), options.weighted);
       all.insert(all.end(), fitting.begin(), fitting.end());
     }
   }
+  if (!options.points && !options.fewest) keep_near_least(options, all);
   std::int64_t most_spare = std::numeric_limits<std::int64_t>::min();
   for (const Arrangement& a : all)
     most_spare = std::max(most_spare, a.spare_unknowns(options.descent.degree));

@@ -5,11 +5,16 @@
 
 namespace tdesign {
 
-/// Whether N is within a few percent of (t+1)^2 / 2, where a descent often ends in a local minimum.
-bool is_tight(int degree, std::size_t points);
+/// (t+1)^2 / 3, the N at which a weighted rule has as many unknowns as equations.
+double counted_points(int degree);
+
+/// Whether N is within a few percent of (t+1)^2 / 2, or of (t+1)^2 / 3 with weights, where a
+/// descent often ends in a local minimum.
+bool is_tight(int degree, std::size_t points, bool weighted);
 
 /// The arrangements of N points or, for `fewest`, of every N worth trying,
 /// whose unknowns reach their equations. If none of N points do, those that come closest.
+/// With neither, those up to 1.03 (t+1)^2 / 3 + 12 points, or else the smallest.
 std::vector<Arrangement> candidate_arrangements(const SearchOptions& options);
 
 }  // namespace tdesign

@@ -13,7 +13,7 @@ constexpr double large_cost = 25;
 
 }  // namespace
 
-Schedule::Schedule(const SearchOptions& options) : fewest_(!options.points) {
+Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
   const int degree = options.descent.degree;
   for (const Arrangement& arrangement : candidate_arrangements(options)) {
     const auto spare = static_cast<double>(arrangement.spare_unknowns(degree));
@@ -27,7 +27,13 @@ Schedule::Schedule(const SearchOptions& options) : fewest_(!options.points) {
     const double room = std::max(spare, 0.0);
     // Designs with much slack are only stepping stones. The more time there is, the fewer are
     // needed.
-    const double toll = fewest_ && spare > 8 ? options.seconds * arrangement.slack(degree) : 0;
+    double toll = fewest_ && spare > 8 ? options.seconds * arrangement.slack(degree) : 0;
+    if (!options.points && !fewest_) {
+      // Any of these counts will do, but the smaller are worth some more work.
+      const double counted = counted_points(degree);
+      const double excess = std::max(static_cast<double>(arrangement.size()) - counted, 0.0);
+      toll = cost * std::pow(excess / (0.005 * counted + 1), 2);
+    }
     entries_.push_back(
         {arrangement, arrangement.size(), cost, (room + 1) / (room + 4), toll, allowance});
   }

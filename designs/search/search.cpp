@@ -164,7 +164,7 @@ Solution search(const SearchOptions& options, Solution earlier, const Watch& pol
     go_on = end_round(best.solution);
   }
 
-  const bool finished = best.is_design() && (options.points || go_on);
+  const bool finished = best.is_design() && (!options.fewest || go_on);
   best.solution.stop = finished ? Stop::converged : go_on ? Stop::stalled : Stop::halted;
   return std::move(best.solution);
 }

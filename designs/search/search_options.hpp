@@ -6,8 +6,10 @@ namespace tdesign {
 
 struct SearchOptions {
   DescentOptions descent;
-  std::optional<std::size_t> points;  ///< Without it, the fewest are sought.
-  std::optional<Symmetry> symmetry;   ///< Without it, all are tried.
+  std::optional<std::size_t> points;  ///< Without it, any N near the least that the unknowns allow.
+  bool fewest = false;                ///< Go on for ever smaller N.
+  bool weighted = false;
+  std::optional<Symmetry> symmetry;  ///< Without it, all are tried.
   Points keep;
   std::optional<Start> start;  ///< Without it, the points came from the user.
   std::uint64_t seed = 1;

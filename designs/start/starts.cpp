@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/start/extremal.hpp"
 #include "tdesign/designs/start/repulsion.hpp"
@@ -20,7 +21,9 @@ int relaxation_degree(const Arrangement& arrangement) {
 Points relax_orbits(const Points& points, const Arrangement& arrangement, const Team& team,
                     const Watch& watch) {
   const int degree = relaxation_degree(arrangement);
-  const Unknowns unknowns(arrangement);
+  Arrangement equal = arrangement;
+  equal.weighted = false;
+  const Unknowns unknowns(equal);
   DesignObjective objective(degree, unknowns, cheapest_evaluator(degree, arrangement), team);
   objective.fix_accuracy(0.1);
   std::vector<double> x = unknowns.to_vector({points});
@@ -58,6 +61,14 @@ Points spiral_points(std::size_t count) {
     points[i] = normalised({s * std::cos(phi), s * std::sin(phi), z});
   }
   return points;
+}
+
+Configuration given_start(const Arrangement& arrangement, Points points,
+                          std::span<const double> weights) {
+  Configuration start{std::move(points), relative_weights(weights)};
+  for (double& weight : start.weights) weight = weight > 0 ? weight : 0.5;
+  start.weights.resize(arrangement.weight_count(), 1);
+  return start;
 }
 
 double start_memory(Start start, const Arrangement& arrangement) {

@@ -9,6 +9,10 @@ namespace tdesign {
 /// The Fibonacci spiral.
 Points spiral_points(std::size_t count);
 
+/// The user's points, with their weights if there are any. Those that are not positive are raised.
+Configuration given_start(const Arrangement& arrangement, Points points,
+                          std::span<const double> weights);
+
 /// Estimated bytes that make_start() needs.
 double start_memory(Start start, const Arrangement& arrangement);
 

@@ -87,11 +87,11 @@ void check_hdf5_options(const WriteOptions& options) {
 
 void write_hdf5(OutputFile& file, const Design& design, const WriteOptions& /*options*/,
                 const std::string& /*name*/) {
-  const auto& weighted = design.report.weighted;
-  Hdf5Writer writer(weighted.has_value());
+  const bool weighted = design.report.weighted && !design.weights.empty();
+  Hdf5Writer writer(weighted);
   writer.set_attributes(fields_of(design));
   if (weighted) {
-    Fields fields = weighted_fields(*weighted);
+    Fields fields = weighted_fields(*design.report.weighted);
     for (auto& [key, value] : fields) key.insert(0, "weighted_");
     std::erase_if(fields, [](const auto& field) { return field.first == "weighted_sum"; });
     writer.set_attributes(fields);
