@@ -7,4 +7,5 @@
 #include "tdesign/designs/plot.hpp"
 #include "tdesign/designs/read.hpp"
 #include "tdesign/designs/verify.hpp"
+#include "tdesign/designs/weights.hpp"
 #include "tdesign/designs/write.hpp"

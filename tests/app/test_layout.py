@@ -19,7 +19,7 @@ LAYERS = [
     "designs/start/",
     "designs/search/",
     "designs/run/",
-    r"designs/(generate|plot|catalogue|tdesign)[./]",
+    r"designs/(generate|weights|plot|catalogue|tdesign)[./]",
     "app/",
 ]
 # The numerical layers know nothing of files.

@@ -1,0 +1,102 @@
+#include "tdesign/designs/weights.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/descent/weight_solver.hpp"
+#include "tdesign/designs/run/monitor.hpp"
+#include "tdesign/lib/machine/threads.hpp"
+
+namespace tdesign {
+namespace {
+
+class WeightSearch {
+ public:
+  WeightSearch(std::span<const Vec3> points, const WeightsOptions& options)
+      : points_(points),
+        options_(options),
+        monitor_(options.progress, std::nullopt, target_residual(options.degree), Team::alone()) {}
+
+  /// A rule that the verifier accepts, if the solver finds one.
+  std::optional<Design> rule_of_degree(int degree) {
+    if (degree > highest_degree(points_.size())) return std::nullopt;
+    WeightSolution found = solve_for_weights(
+        points_, degree, 0.4 * std::min(options_.tolerance, target_residual(degree)),
+        [&](const Progress& progress) { return monitor_.report(progress); });
+    if (monitor_.halt()) throw NoDesignError("interrupted", verified(degree, {}));
+    if (found.residual > 2 * options_.tolerance || !WeightStatistics(found.weights).scalable())
+      return std::nullopt;
+    Design rule = verified(degree, std::move(found.weights));
+    if (Standing(rule.report).verdict != Verdict::design) return std::nullopt;
+    return rule;
+  }
+
+  /// Bisects, since weights for one degree serve all lower ones.
+  [[noreturn]] void name_highest_degree() {
+    int reached = 0, missed = std::min(options_.degree, highest_degree(points_.size()) + 1);
+    std::optional<Design> best;
+    // Points in general position allow as many harmonics as there are points, so look there first.
+    const int general = static_cast<int>(std::sqrt(static_cast<double>(points_.size()))) - 1;
+    while (missed - reached > 1) {
+      const auto open = [&](int degree) { return reached < degree && degree < missed; };
+      const int degree = open(general + 1) ? general + 1
+                         : open(general)   ? general
+                                           : (reached + missed) / 2;
+      auto rule = rule_of_degree(degree);
+      (rule ? reached : missed) = degree;
+      if (rule) best = std::move(rule);
+    }
+    throw NoWeightsError(fmt::format("no weights make these {} points exact to degree {}; the "
+                                     "highest degree that they allow is {}",
+                                     points_.size(), options_.degree, reached),
+                         best ? std::move(*best) : verified(1, {}), reached);
+  }
+
+ private:
+  Design verified(int degree, std::vector<double> weights) const {
+    Design rule{.points = {points_.begin(), points_.end()}};
+    make_rule(rule, std::move(weights));
+    verify_result(rule, {.degree = degree,
+                         .tolerance = options_.tolerance,
+                         .sigma = SigmaMode::skip,
+                         .strength = false,
+                         .geometry = false});
+    return rule;
+  }
+
+  std::span<const Vec3> points_;
+  const WeightsOptions& options_;
+  Monitor monitor_;
+};
+
+}  // namespace
+
+Design exact_weights(std::span<const Vec3> points, const WeightsOptions& options) {
+  check_degree(options.degree);
+  check_tolerance(options.tolerance);
+  check_threads(options.threads);
+  check_unit_vectors(points);
+  const ScopedThreads threads(options.threads);
+  WeightSearch search(points, options);
+  std::optional<Design> rule = search.rule_of_degree(options.degree);
+  if (!rule) search.name_highest_degree();
+
+  const WeightedReport& found = rule.value().report.weighted.value();
+  if (found.negative > 0) {
+    rule->warnings.push_back(
+        fmt::format("{} of the weights are negative, down to {:.3g} times the mean; a lower degree "
+                    "may avoid that",
+                    found.negative, found.min));
+  }
+  if (found.residual > target_residual(options.degree)) {
+    rule->warnings.push_back(fmt::format("the residual stopped at {:.1e}, above the aim of {:.1e}",
+                                         found.residual, target_residual(options.degree)));
+  }
+  return std::move(*rule);
+}
+
+}  // namespace tdesign
