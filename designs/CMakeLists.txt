@@ -12,7 +12,7 @@ target_compile_definitions(tdesign_designs PRIVATE TDESIGN_VERSION="${PROJECT_VE
 # The hot loops are in the other two libraries.
 target_compile_options(tdesign_designs PRIVATE $<$<CONFIG:Release>:-O2>)
 
-file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt)
+file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt catalogue/weighted/t[0-9]*.txt)
 set(catalogue_source ${CMAKE_CURRENT_BINARY_DIR}/catalogue_texts.cpp)
 add_custom_command(OUTPUT ${catalogue_source}
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${catalogue_source} -P ${CMAKE_CURRENT_SOURCE_DIR}/catalogue/embed.cmake

@@ -1,4 +1,5 @@
-// The smallest design that tdesign has found for each degree. The data is compiled in.
+// The smallest design, and the smallest weighted rule, that tdesign has found for each degree. The
+// data is compiled in.
 #pragma once
 
 #include "tdesign/designs/symmetry.hpp"
@@ -19,5 +20,9 @@ std::vector<CatalogueEntry> catalogue();
 
 /// Expands an entry and verifies it. Throws InputError for a degree that has no entry.
 Design catalogue_design(int degree, SigmaMode sigma = SigmaMode::automatic);
+
+/// The same two for rules with positive weights.
+std::vector<CatalogueEntry> weighted_catalogue();
+Design catalogue_rule(int degree);
 
 }  // namespace tdesign

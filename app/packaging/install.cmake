@@ -17,14 +17,15 @@ set(headers
   designs/catalogue designs/design designs/errors designs/generate designs/geometry
   designs/eigen designs/options designs/io/columns designs/io/point_set designs/io/write_options
   designs/plot designs/read designs/symmetry designs/tdesign designs/verify
-  designs/write)
+  designs/weights designs/write)
 foreach(header IN LISTS headers)
   get_filename_component(folder ${header} DIRECTORY)
   install(FILES ${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tdesign/${folder})
 endforeach()
 
 install(DIRECTORY designs/catalogue DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign
-        FILES_MATCHING REGEX "/t[0-9]+\\.txt$")
+        FILES_MATCHING REGEX "/t[0-9]+\\.txt$" PATTERN weighted EXCLUDE)
+install(DIRECTORY designs/catalogue/weighted/ DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign/weighted-catalogue)
 install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -1,13 +1,16 @@
-// An entry is lines of "# key: value", then one row of x y z for each free orbit.
+// An entry is lines of "# key: value", then one row of x y z for each free orbit. A weighted
+// one has each orbit's weight in a fourth column, and begins with a row for each orbit on an axis.
 #include "tdesign/designs/catalogue.hpp"
 
 #include <fmt/core.h>
 
 #include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
+#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
-#include "tdesign/designs/read.hpp"
+
+#include <algorithm>
 
 namespace tdesign {
 namespace {
@@ -28,37 +31,59 @@ CatalogueEntry entry_of(std::string_view text) {
           std::string(value_of(text, "command"))};
 }
 
-Points points_of(std::string_view text, const CatalogueEntry& entry) {
-  const auto orbits = static_cast<std::size_t>(number_of(text, "orbits"));
-  const Points representatives =
-      orbits == 0 ? Points{}
-                  : read_from_memory("x y z\n" + std::string(text), "the catalogue").points;
-  for (const Arrangement& arrangement : arrangements_of(entry.symmetry, entry.points)) {
-    if (arrangement.orbits == representatives.size()) return arrangement.expand(representatives);
+Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighted) {
+  const std::string name = fmt::format("the catalogue's entry for t = {}", entry.degree);
+  Points rows;
+  std::vector<double> weights;
+  std::vector<std::string_view> cells;
+  for (LineReader lines(text, name); const auto line = lines.next();) {
+    split_cells(line->content, ' ', cells);
+    if (cells.empty()) continue;
+    const auto number = [&](std::size_t k) { return parse_number(cells.at(k)).value().value; };
+    rows.push_back({number(0), number(1), number(2)});
+    if (weighted) weights.push_back(number(3));
   }
-  throw Error(
-      fmt::format("the catalogue's entry for t = {} does not fit its symmetry", entry.degree));
+  const auto orbits = static_cast<std::size_t>(number_of(text, "orbits"));
+  for (const Arrangement& arrangement : arrangements_of(entry.symmetry, entry.points, weighted)) {
+    if (arrangement.orbits != orbits || rows.size() != std::max(orbits, arrangement.weight_count()))
+      continue;
+    Design design{arrangement.expand(std::span(rows).last(orbits))};
+    if (!weighted) return design;
+    std::ranges::rotate(weights, weights.end() - static_cast<std::ptrdiff_t>(orbits));
+    make_rule(design, arrangement.expand_weights(weights));
+    return design;
+  }
+  throw Error(name + " does not fit its symmetry");
+}
+
+std::vector<CatalogueEntry> entries_of(bool weighted) {
+  std::vector<CatalogueEntry> entries;
+  for (const std::string_view text : catalogue_texts(weighted)) entries.push_back(entry_of(text));
+  return entries;
+}
+
+Design verified_entry(int degree, bool weighted, SigmaMode sigma) {
+  for (const std::string_view text : catalogue_texts(weighted)) {
+    const CatalogueEntry entry = entry_of(text);
+    if (entry.degree != degree) continue;
+    Design design = expanded(text, entry, weighted);
+    verify_result(design, {.degree = degree, .sigma = sigma, .seconds = 0.3});
+    return design;
+  }
+  throw InputError(fmt::format(
+      "the {}catalogue has degrees 1 to {}, not {}; search with: tdesign generate -t T{} -N fewest",
+      weighted ? "weighted " : "", catalogue_texts(weighted).size(), degree,
+      weighted ? " --weighted" : ""));
 }
 
 }  // namespace
 
-std::vector<CatalogueEntry> catalogue() {
-  std::vector<CatalogueEntry> entries;
-  for (const std::string_view text : catalogue_texts()) entries.push_back(entry_of(text));
-  return entries;
-}
+std::vector<CatalogueEntry> catalogue() { return entries_of(false); }
+std::vector<CatalogueEntry> weighted_catalogue() { return entries_of(true); }
 
 Design catalogue_design(int degree, SigmaMode sigma) {
-  for (const std::string_view text : catalogue_texts()) {
-    const CatalogueEntry entry = entry_of(text);
-    if (entry.degree != degree) continue;
-    Design design{points_of(text, entry)};
-    design.report = verify(design.points, {.degree = degree, .sigma = sigma, .seconds = 0.3});
-    return design;
-  }
-  throw InputError(fmt::format(
-      "the catalogue has degrees 1 to {}, not {}; search with: tdesign generate -t T -N fewest",
-      catalogue_texts().size(), degree));
+  return verified_entry(degree, false, sigma);
 }
+Design catalogue_rule(int degree) { return verified_entry(degree, true, SigmaMode::skip); }
 
 }  // namespace tdesign
