@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <span>
 
 #include "tdesign/designs/base/random.hpp"
@@ -38,7 +39,7 @@ long double pair_sum(const Points& points, int degree, const Weight& weight,
 }
 
 /// sqrt(A) from Weyl sums in extended precision, by the textbook recurrence.
-inline double residual(const Points& points, int degree) {
+inline double residual(const Points& points, int degree, const std::vector<double>& weights = {}) {
   using Real = long double;
   Real total = 0, diagonal = 1;
   for (int m = 0; m <= degree; ++m) {
@@ -46,10 +47,12 @@ inline double residual(const Points& points, int degree) {
     std::vector<Real> cosines(degree + 1), sines(degree + 1), a(degree + 2, 1);
     for (int l = m + 1; l <= degree + 1; ++l)
       a[l] = std::sqrt((4.0L * l * l - 1) / (l * l - m * m));
-    for (const Vec3 p : points) {
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Vec3 p = points[i];
       const Real x = p.x, y = p.y, length = std::sqrt(x * x + y * y + 1.0L * p.z * p.z);
       const Real c = std::cos(m * std::atan2(y, x)), s = std::sin(m * std::atan2(y, x));
-      Real before = 0, now = diagonal * std::pow(std::hypot(x, y) / length, m);
+      Real before = 0, now = (weights.empty() ? 1 : weights[i]) * diagonal *
+                             std::pow(std::hypot(x, y) / length, m);
       for (int l = m; l <= degree; ++l) {
         cosines[l] += now * c;
         sines[l] += now * s;
@@ -61,7 +64,9 @@ inline double residual(const Points& points, int degree) {
     for (int l = std::max(m, 1); l <= degree; ++l)
       total += (m > 0 ? 2 : 1) * (cosines[l] * cosines[l] + sines[l] * sines[l]);
   }
-  return static_cast<double>(std::sqrt(total) / points.size());
+  return static_cast<double>(
+      std::sqrt(total) /
+      (weights.empty() ? points.size() : std::accumulate(weights.begin(), weights.end(), 0.0L)));
 }
 
 inline Points scattered(std::size_t count, std::uint64_t seed = 1) {

@@ -14,6 +14,7 @@ constexpr auto main_footer = R"(Examples:
   tdesign generate -t 20 -o design.h5      a 20-design of 441 points
   tdesign generate -t 20 -N fewest         search for the smallest one
   tdesign catalogue -t 20 -o design.csv    the smallest one found so far
+  tdesign generate -t 29 --weighted        a rule with weights, and far fewer points
   tdesign verify points.txt                what is this file?
   tdesign export design.h5 -o layout.json  a loudspeaker layout
 
@@ -23,6 +24,7 @@ constexpr auto generate_footer = R"(Examples:
   tdesign generate -t 20 -o design.h5
   tdesign generate -t 20 --method paper --solver rbbtre -o paper.h5
   tdesign generate -t 31 -N fewest --time-limit 10
+  tdesign generate -t 29 --weighted -o rule.txt
   tdesign generate -t 21 --start rough.txt -o refined.txt
   tdesign generate -t 20 --keep inner.h5 -o nested.h5
   tdesign generate -t 1000 --checkpoint run.h5; tdesign generate --resume run.h5)";
@@ -81,8 +83,8 @@ class Declarer {
          [&target, names](const std::string& name) { target = names.parse(name); });
   }
 
-  void degree(const std::string& help) {
-    text("-t,--degree", "T", help, [&a = a_](const std::string& value) {
+  CLI::Option* degree(const std::string& help) {
+    return text("-t,--degree", "T", help, [&a = a_](const std::string& value) {
       const auto degree = to_number<std::int64_t>("-t", value);
       check_degree(degree);
       a.degree = static_cast<int>(degree);
@@ -150,6 +152,7 @@ void declare_generate(CLI::App& program, Arguments& a) {
            g.fewest = value == "fewest";
            if (!g.fewest) g.points = to_number<std::int64_t>("-N", value, " or 'fewest'");
          });
+  d.weighted("Find positive weights too, and need only about (t+1)^2/3 points");
   d.file("-o,--output", a.output, "By default design-t<T>-N<N>.h5; - is standard output");
   d.choice("--method", method_names, g.method, "Sets the defaults of the next three");
   d.choice("--solver", solver_names, g.solver, "Minimiser");
@@ -202,6 +205,19 @@ void declare_verify(CLI::App& program, Arguments& a) {
   d.general(false);
 }
 
+void declare_weights(CLI::App& program, Arguments& a) {
+  Declarer d(program, a, Command::weights, "weights",
+             "Find the exact weights nearest to equal for given points",
+             "Examples:\n  tdesign weights grid.sofa -t 12 -o rule.csv");
+  d.input();
+  d.degree("Degree of the polynomials to integrate exactly")->required();
+  d.file("-o,--output", a.output, "Write the points with their weights; - is standard output");
+  d.number<double>("--tol", "X", a.tolerance, "Largest residual of an exact rule (default 1e-8)");
+  d.reading();
+  d.writing();
+  d.general(true);
+}
+
 void declare_export(CLI::App& program, Arguments& a) {
   Declarer d(program, a, Command::export_points, "export", "Convert points to another format",
              "Examples:\n  tdesign export design.h5 -o design.txt\n"
@@ -230,8 +246,10 @@ void declare_plot(CLI::App& program, Arguments& a) {
 void declare_catalogue(CLI::App& program, Arguments& a) {
   Declarer d(program, a, Command::catalogue, "catalogue",
              "List the smallest designs found so far, or write one",
-             "Examples:\n  tdesign catalogue\n  tdesign catalogue -t 21 -o design.txt");
+             "Examples:\n  tdesign catalogue\n  tdesign catalogue -t 21 -o design.txt\n"
+             "  tdesign catalogue --weighted -t 29 -o rule.txt");
   d.degree("Degree of one entry");
+  d.weighted("The weighted rules instead of the designs");
   d.file("-o,--output", a.output, "Write that entry; - is standard output");
   d.sigma();
   d.writing();
@@ -248,6 +266,7 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   program.require_subcommand(0, 1);
   declare_generate(program, arguments);
   declare_verify(program, arguments);
+  declare_weights(program, arguments);
   declare_export(program, arguments);
   declare_plot(program, arguments);
   declare_catalogue(program, arguments);
@@ -262,7 +281,8 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   }
   if (program.get_subcommands().empty()) {
     throw InputError(
-        "a command is required: generate, verify, export, plot or catalogue; see tdesign --help");
+        "a command is required: generate, verify, weights, export, plot or catalogue; see tdesign "
+        "--help");
   }
   arguments.writing.weighted = arguments.weighted;
   arguments.output_is_standard = !arguments.output.empty() && is_standard_output(arguments.output);

@@ -7,7 +7,7 @@
 
 namespace tdesign::cli {
 
-enum class Command { generate, verify, export_points, plot, catalogue };
+enum class Command { generate, verify, export_points, plot, catalogue, weights };
 
 struct Arguments {
   Command command = Command::generate;

@@ -6,9 +6,13 @@
 namespace tdesign::cli {
 namespace {
 
+std::vector<CatalogueEntry> entries(const Arguments& a) {
+  return a.weighted ? weighted_catalogue() : catalogue();
+}
+
 void list_entries(const Arguments& a) {
   std::vector<std::string> rows;
-  for (const CatalogueEntry& entry : catalogue()) {
+  for (const CatalogueEntry& entry : entries(a)) {
     const std::string symmetry = symmetry_names(entry.symmetry);
     rows.push_back(
         a.json ? json_object(json_members({{"degree", std::int64_t{entry.degree}},
@@ -34,14 +38,14 @@ int run_catalogue(const Arguments& a) {
     return 0;
   }
   if (!a.output.empty()) check_output(a.output, a.writing);
-  Design design = catalogue_design(*a.degree, a.sigma);
+  Design design = a.weighted ? catalogue_rule(*a.degree) : catalogue_design(*a.degree, a.sigma);
   if (!a.output.empty()) {
     write(a.output, design, a.writing);
     design.warnings = write_warnings(a.output, design, a.writing);
     Console(a).warn(design.warnings);
   }
   Fields extra;
-  for (const CatalogueEntry& entry : catalogue()) {
+  for (const CatalogueEntry& entry : entries(a)) {
     if (entry.degree == *a.degree)
       extra = {{"symmetry", symmetry_names(entry.symmetry)}, {"command", entry.command}};
   }

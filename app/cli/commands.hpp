@@ -23,6 +23,7 @@ class GenerateCommand {
 };
 
 int run_verify(const Arguments& arguments);
+int run_weights(const Arguments& arguments);
 int run_export(const Arguments& arguments);
 int run_plot(const Arguments& arguments);
 int run_catalogue(const Arguments& arguments);
@@ -30,7 +31,8 @@ int run_catalogue(const Arguments& arguments);
 /// The flags that made the input readable, each after a space.
 std::string reading_flags(const ReadOptions& reading);
 
-/// The command that turns a file's approximate design into an exact one.
-std::string refine_command(const std::string& file, int degree, const ReadOptions& reading);
+/// The command that turns a file's approximate design, or rule, into an exact one.
+std::string refine_command(const std::string& file, int degree, const ReadOptions& reading,
+                           bool weighted);
 
 }  // namespace tdesign::cli

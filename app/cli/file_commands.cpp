@@ -1,4 +1,4 @@
-// verify, export and plot: the commands that start from a file.
+// verify, weights, export and plot: the commands that start from a file.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -47,12 +47,14 @@ std::string reading_flags(const ReadOptions& reading) {
   return reading.normalise ? flags + " --normalise" : flags;
 }
 
-std::string refine_command(const std::string& file, int degree, const ReadOptions& reading) {
+std::string refine_command(const std::string& file, int degree, const ReadOptions& reading,
+                           bool weighted) {
   // A file named like a start, or like an option, needs its folder.
   const bool bare =
       file != "-" && (file.starts_with('-') || std::ranges::count(start_names.names, file) > 0);
-  return fmt::format("tdesign generate -t {} --start {}{} -o refined.h5", degree,
-                     shell_word(bare ? "./" + file : file), reading_flags(reading));
+  return fmt::format("tdesign generate -t {}{} --start {}{} -o refined.h5", degree,
+                     weighted ? " --weighted" : "", shell_word(bare ? "./" + file : file),
+                     reading_flags(reading));
 }
 
 int run_verify(const Arguments& a) {
@@ -61,12 +63,57 @@ int run_verify(const Arguments& a) {
   design.run.reset();
   const Report& report = design.report;
   FieldValue refine;
-  if (is_mendable(report)) refine = refine_command(a.input, report.degree, a.reading);
-  Console(a).report(design, {{"reading", reading}, {"refine", refine}});
+  if (report.weighted && is_mendable(*report.weighted) &&
+      report.weighted->degree >= report.degree) {
+    refine = refine_command(a.input, report.weighted->degree, a.reading, true);
+  } else if (is_mendable(report) && !design.is_rule) {
+    refine = refine_command(a.input, report.degree, a.reading, false);
+  }
   const bool by_weights = report.weighted && (a.weighted || design.is_rule);
+  design.is_rule = false;  // A file is shown with both findings.
+  Console(a).report(design, {{"reading", reading}, {"refine", refine}});
   return (by_weights ? report.weighted->verdict : report.verdict) == Verdict::design
              ? 0
              : exit_no_design;
+}
+
+int run_weights(const Arguments& a) {
+  if (!a.output.empty()) check_output(a.output, a.writing);
+  PointSet set = read_input(a);
+  const Console console(a);
+  ProgressLine line(!a.quiet);
+  const auto show = [&](const Progress& progress) {
+    line.show(progress);
+    return true;
+  };
+  Design rule;
+  try {
+    rule = exact_weights(set.points, {.degree = a.degree.value_or(0),
+                                      .tolerance = a.tolerance.value_or(default_tolerance),
+                                      .progress = show});
+  } catch (const NoWeightsError& error) {
+    line.clear();
+    if (a.json) {
+      print(json_object(json_members({{"degree", std::int64_t{a.degree.value_or(0)}},
+                                      {"points", static_cast<std::int64_t>(set.points.size())},
+                                      {"highest_degree", std::int64_t{error.highest_degree}}})));
+    }
+    print_error(error.what());
+    return exit_no_design;
+  }
+  line.clear();
+  rule.loudspeakers = std::move(set.loudspeakers);
+  if (!set.weights.empty()) rule.warnings.emplace_back("the file's own weights are replaced");
+  defer_signals();
+  if (!a.output.empty()) {
+    write(a.output, rule, a.writing);
+    std::ranges::copy(write_warnings(a.output, rule, a.writing), std::back_inserter(rule.warnings));
+  }
+  console.warn(rule.warnings);
+  rule.warnings.insert(rule.warnings.begin(), set.warnings.begin(), set.warnings.end());
+  console.report(
+      rule, {{"reading", set.reading}, {"output", a.output.empty() ? FieldValue() : a.output}});
+  return status_after_writing();
 }
 
 int run_export(const Arguments& a) {

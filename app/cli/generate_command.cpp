@@ -4,6 +4,7 @@
 #include "console.hpp"
 #include "result_files.hpp"
 #include "signals.hpp"
+#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 
@@ -36,10 +37,10 @@ void show_result(const Arguments& a, const Design& design, const std::string& ou
   const Console console(a);
   console.warn(design.warnings);
   Fields extra{{"output", output}};
-  if (design.report.verdict == Verdict::approximate) {
-    extra.emplace_back("refine", is_stream(output)
-                                     ? FieldValue()
-                                     : refine_command(output, design.report.degree, {}));
+  if (Standing(design.report).verdict == Verdict::approximate) {
+    extra.emplace_back("refine", is_stream(output) ? FieldValue()
+                                                   : refine_command(output, design.report.degree,
+                                                                    {}, design.is_rule));
   }
   console.report(design, extra);
 }
@@ -49,19 +50,22 @@ GenerateOptions options_with_files(const Arguments& a, const Team& team) {
   options.tolerance = a.tolerance;
   options.sigma = a.sigma;
   options.team = &team;
+  options.weighted = a.weighted;
   options.degree = a.degree.value_or(0);
   const auto load = [&](const std::string& file) {
     PointSet set = read(file, a.reading);
     if (!set.reading.starts_with("xyz")) set.warnings.push_back("read as " + set.reading);
-    if (!set.weights.empty())
-      set.warnings.emplace_back(
-          "its unequal weights are ignored: a design weighs all points equally");
+    if (!set.weights.empty() && !a.weighted && options.resume.empty())
+      set.warnings.emplace_back("its unequal weights are ignored without --weighted");
     if (team.rank() == 0) Console(a).warn(set.warnings, input_name(file));
     return set;
   };
   if (!a.start_file.empty()) {
     PointSet start = load(a.start_file);
-    if (!a.degree && options.resume.empty()) options.degree = start.degree.value_or(0);
+    if (!a.degree && options.resume.empty())
+      options.degree =
+          (a.weighted && start.weighted_degree ? start.weighted_degree : start.degree).value_or(0);
+    if (a.weighted) options.start_weights = std::move(start.weights);
     options.start_points = std::move(start.points);
   }
   if (!a.keep_file.empty()) options.keep = load(a.keep_file).points;

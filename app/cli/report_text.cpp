@@ -80,6 +80,15 @@ std::string certificate(const Report& r) {
   }
 }
 
+std::string equal_weight_lines(const Report& r) {
+  std::string text = headline(r) + residual_lines(r, r.tolerance);
+  if (r.sigma_min)
+    text += line("sigma_min",
+                 fmt::format("{:.7g} ({})", *r.sigma_min, sigma_status_names(r.sigma_status)));
+  text += line("certificate", certificate(r));
+  return text;
+}
+
 std::string geometry_lines(const Geometry& g) {
   const auto angle = [](double a) {
     return fmt::format("{:.4g} rad ({:.3g} deg)", a, a * 180 / std::numbers::pi);
@@ -108,12 +117,8 @@ std::string run_lines(const Run& run) {
 
 std::string report_text(const Design& design, const Fields& extra) {
   const Report& r = design.report;
-  std::string text = r.weighted ? weighted_lines(*r.weighted, r) + "with equal weights, " : "";
-  text += headline(r) + residual_lines(r, r.tolerance);
-  if (r.sigma_min)
-    text += line("sigma_min",
-                 fmt::format("{:.7g} ({})", *r.sigma_min, sigma_status_names(r.sigma_status)));
-  text += line("certificate", certificate(r));
+  std::string text = r.weighted ? weighted_lines(*r.weighted, r) : "";
+  if (!design.is_rule) text += (r.weighted ? "with equal weights, " : "") + equal_weight_lines(r);
   if (r.geometry) text += geometry_lines(*r.geometry);
   if (design.run) text += run_lines(*design.run);
   for (const auto& [name, value] : extra) {

@@ -72,7 +72,7 @@ void write_or_rescue(const std::string& path, const Design& design, const WriteO
 void check_outputs(const Arguments& a, const GenerateOptions& resolved) {
   WriteOptions writing = a.writing;
   // The default name of a search is not known yet; it will step aside for an existing file.
-  writing.force = writing.force || (a.output.empty() && resolved.fewest);
+  writing.force = writing.force || (a.output.empty() && !resolved.points);
   const std::string output =
       a.output.empty()
           ? default_name(a, resolved.degree, std::to_string(resolved.points.value_or(0)))
@@ -102,7 +102,12 @@ std::string ResultFiles::partial_name() const {
 std::string ResultFiles::save_unchecked() noexcept try {
   if (!unchecked_file_.empty()) return unchecked_file_;
   const std::string name = partial_name();
-  Hdf5Writer file;
+  const bool weighted = !design_.weights.empty();
+  Hdf5Writer file(weighted);
+  if (weighted) {
+    file.set_attributes({{"weighted_degree", std::int64_t{degree_}}});
+    file.add_vector("weights", design_.weights);
+  }
   file.set_attributes({{"degree", std::int64_t{degree_}},
                        {"points", static_cast<std::int64_t>(design_.points.size())}});
   file.set_attributes(run_fields(unchecked_run_));

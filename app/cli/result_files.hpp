@@ -14,7 +14,7 @@ class ResultFiles {
   ResultFiles(const Arguments& arguments, const Design& design);
 
   /// Writes the partial file without a report, if it can, and returns its name or nothing. It reads
-  /// only the design's points and history, so the checks may be running.
+  /// only the design's points, weights and history, so the checks may be running.
   std::string save_unchecked() noexcept;
 
   /// These write the design as it is now, and return the file's name.

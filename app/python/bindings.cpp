@@ -143,7 +143,11 @@ nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
   given.choose("start", start_names, o.start);
   given.choose("symmetry", symmetry_names, o.symmetry);
   given.choose("sigma", sigma_mode_names, o.sigma);
-  if (const auto set = given.get<PointSet>("start_points")) o.start_points = set->points;
+  given.take("weighted", o.weighted);
+  if (const auto set = given.get<PointSet>("start_points")) {
+    o.start_points = set->points;
+    if (o.weighted) o.start_weights = set->weights;
+  }
   if (const auto set = given.get<PointSet>("keep")) o.keep = set->points;
   given.take("seed", o.seed);
   given.take("tol", o.tolerance);
@@ -185,6 +189,26 @@ Design run_verify(const PointSet& set, const nb::dict& keywords) {
   given.take("is_rule", design.is_rule);
   pulse.finish();
   return design;
+}
+
+/// Returns the rule and, if the points do not allow the degree, the reason and the highest they do.
+nb::tuple run_weights(const PointSet& set, const nb::dict& keywords) {
+  const Options given(keywords);
+  Pulse pulse;
+  WeightsOptions o{
+      .progress = [&](const Progress& /*progress*/) { return pulse.beat([] { return true; }); }};
+  given.take("degree", o.degree);
+  given.take("tol", o.tolerance);
+  given.take("threads", o.threads);
+  try {
+    return nb::make_tuple(without_gil([&] { return exact_weights(set.points, o); }), nb::none(),
+                          o.degree);
+  } catch (const NoWeightsError& error) {
+    return nb::make_tuple(Design(error.best()), error.what(), error.highest_degree);
+  } catch (const NoDesignError&) {
+    pulse.finish();
+    throw;
+  }
 }
 
 /// Returns the warnings.
@@ -255,6 +279,7 @@ void define(nb::module_& m) {
   nb::register_exception_translator(translate);
   nb::class_<PointSet>(m, "PointSet")
       .def_ro("warnings", &PointSet::warnings)
+      .def_prop_ro("is_weighted", [](const PointSet& set) { return !set.weights.empty(); })
       .def("set_weights", [](PointSet& set, const Vector& weights, bool single_precision) {
         set_weights(set, {weights.data(), weights.data() + weights.size()}, single_precision);
       });
@@ -270,9 +295,12 @@ void define(nb::module_& m) {
   });
   m.def("generate", run_generate, nb::arg("options"), nb::arg("progress").none());
   m.def("verify", run_verify);
+  m.def("weights", run_weights);
   m.def("write", run_write);
-  m.def("catalogue",
-        [](int degree) { return without_gil([&] { return catalogue_design(degree); }); });
+  m.def("catalogue", [](int degree, bool weighted) {
+    return without_gil(
+        [&] { return weighted ? catalogue_rule(degree) : catalogue_design(degree); });
+  });
   m.def("minimise", run_minimise, nb::arg("function"), nb::arg("start"), nb::arg("options"),
         nb::arg("callback").none());
 }

@@ -14,7 +14,9 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(), flags=re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["docs/command-line.md", "docs/file-formats.md"])
+@pytest.mark.parametrize(
+    "page", ["docs/command-line.md", "docs/file-formats.md", "docs/weighted-rules.md"]
+)
 def test_shell_examples_run(program, root, page):
     script = "".join(blocks(root / page, "sh"))
     assert "tdesign" in script
@@ -30,7 +32,7 @@ def test_python_examples_run(root):
 
 def test_every_option_is_documented(program, root):
     manual = (root / "docs/command-line.md").read_text()
-    for command in ("generate", "verify", "export", "plot", "catalogue"):
+    for command in ("generate", "verify", "weights", "export", "plot", "catalogue"):
         flags = set(re.findall(r"--[a-z-]{3,}", program.run(command, "--help").stdout))
         assert {flag for flag in flags if flag not in manual} == set()
 
@@ -47,6 +49,17 @@ def test_the_table_of_counts_is_the_catalogue(program, root):
     assert sorted((int(t), int(n)) for t, n in cells) == [
         (e["degree"], e["points"]) for e in entries
     ]
+
+
+def test_the_table_of_weighted_counts_is_the_catalogue_and_beats_lebedev(program, root):
+    page = (root / "docs/weighted-rules.md").read_text()
+    cells = re.findall(r"\| (\d+) \| \**(\d+)\** \| \d+ \| (\d*) ?(?=\|)", page)
+    entries = program.report("catalogue", "--weighted")["entries"]
+    assert sorted((int(t), int(n)) for t, n, _ in cells) == [
+        (e["degree"], e["points"]) for e in entries
+    ]
+    beaten = [int(n) < int(lebedev) for t, n, lebedev in cells if lebedev and int(t) >= 5]
+    assert beaten == [True] * 31
 
 
 def test_the_papers_experiments_run_in_quick_mode(program):

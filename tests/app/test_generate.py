@@ -145,5 +145,5 @@ def test_a_terminal_shows_progress(program):
 
 def test_help_has_examples(program):
     assert program.run("--version").stdout.startswith("tdesign 1.")
-    for command in ("generate", "verify", "export", "plot", "catalogue"):
+    for command in ("generate", "verify", "weights", "export", "plot", "catalogue"):
         assert f"  tdesign {command}" in program.run(command, "--help").stdout

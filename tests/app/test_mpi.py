@@ -36,6 +36,15 @@ def test_ranks_give_one_verified_design(mpi, program, ranks, options):
     assert report["points"] == (36 if "fewest" in options else (report["degree"] + 1) ** 2)
 
 
+@pytest.mark.parametrize(
+    "options", ["-t 16 -N 130", "-t 16 -N 130 --evaluator fast", "-t 7 -N fewest"]
+)
+def test_ranks_give_one_weighted_rule(mpi, program, options):
+    mpi(3, "generate", "--weighted", *options.split(), "-o", "r.h5")
+    report = program.report("verify", "r.h5", "--tol", 3e-14)
+    assert report["points"] == (22 if "fewest" in options else 130) and report["weighted"]
+
+
 def test_a_checkpoint_resumes_on_other_ranks(mpi):
     mpi(2, "generate", "-t", 20, "--max-iterations", 5, "--checkpoint", "c.h5", status=1)
     report = json.loads(mpi(3, "generate", "--resume", "c.h5", "--json").stdout)

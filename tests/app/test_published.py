@@ -51,3 +51,11 @@ def test_the_catalogue_matches_or_beats_the_tables(program, shared):
     ours = {entry["degree"]: entry["points"] for entry in program.report("catalogue")["entries"]}
     assert all(n <= published[t] * (1 if t <= 60 else 1.005) for t, n in ours.items())
     assert sum(n < published[t] for t, n in ours.items()) >= 10
+
+
+def test_the_weighted_catalogue_beats_the_published_rules(program, shared):
+    published = {int(r["t"]): int(r["N"]) for r in rows_of(shared / "data/smallest-weighted.csv")}
+    ours = {e["degree"]: e["points"] for e in program.report("catalogue", "--weighted")["entries"]}
+    assert ours.keys() == published.keys()
+    assert all(n <= max(1.01 * published[t], published[t] + 2) for t, n in ours.items())
+    assert sum(n < published[t] for t, n in ours.items()) >= 80

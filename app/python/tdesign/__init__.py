@@ -6,15 +6,16 @@
 """
 
 from . import _core
-from ._designs import catalogue, generate, load, save, verify
+from ._designs import catalogue, generate, load, save, verify, weights
 from ._minimize import MinimizeResult, minimize
-from ._results import Design, NoDesignError, Progress, WeightedReport
+from ._results import Design, NoDesignError, NoWeightsError, Progress, WeightedReport
 
 __version__: str = _core.version()
 __all__ = [
     "Design",
     "MinimizeResult",
     "NoDesignError",
+    "NoWeightsError",
     "Progress",
     "WeightedReport",
     "catalogue",
@@ -23,4 +24,5 @@ __all__ = [
     "minimize",
     "save",
     "verify",
+    "weights",
 ]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._results import Design, NoDesignError, Progress, wrap
+from ._results import Design, NoDesignError, NoWeightsError, Progress, wrap
 
 FileName = str | os.PathLike[str]
 Sigma = Literal["auto", "full", "skip"]
@@ -92,9 +92,11 @@ def generate(
     resume: FileName | None = None,
     force: bool = False,
     progress: Callable[[Progress], object] | None = None,
+    weighted: bool = False,
 ) -> Design:
     """Find and verify a design of `points` points, by default (degree + 1)^2.
 
+    With `weighted`, find positive weights too, for about a third as many points.
     An Ambisonics or harmonic `order` means degree 2 * order. The other options are those of
     `tdesign generate`; `start` and `keep` also take arrays. `progress` is called up to 20 times a
     second, and stops the run by returning False. Raises NoDesignError if no design is found.
@@ -110,7 +112,11 @@ def generate(
     if taken and not force:
         raise FileExistsError(f"{checkpoint} exists; resume from it, or pass force=True")
     named = isinstance(start, str) and start in _NAMED_STARTS
+    start_points = None if named or start is None else _point_set(start)
+    if start_points is not None and start_points.is_weighted and not weighted:
+        _warn(["the start's unequal weights are ignored without weighted=True"], 2)
     options = {
+        "weighted": weighted,
         "degree": degree,
         "points": None if isinstance(points, str) else points,
         "fewest": isinstance(points, str),
@@ -118,7 +124,7 @@ def generate(
         "solver": solver,
         "evaluator": evaluator,
         "start": start if named else None,
-        "start_points": None if named or start is None else _point_set(start),
+        "start_points": start_points,
         "symmetry": symmetry,
         "keep": None if keep is None else _point_set(keep),
         "seed": seed,
@@ -174,6 +180,44 @@ def verify(
     return wrap(
         _core.verify(point_set, {**options, "tol": tol, "sigma": sigma, "threads": threads})
     )
+
+
+def weights(
+    points: ArrayLike | FileName,
+    degree: int | None = None,
+    *,
+    order: int | None = None,
+    tol: float = 1e-8,
+    threads: int | None = None,
+    columns: str | None = None,
+    dataset: str | None = None,
+    normalise: bool = False,
+    skip_empty: bool = False,
+    axes: bool = False,
+) -> Design:
+    """The points with the exact weights that are nearest to equal.
+
+    Warns of negative weights. Raises NoWeightsError if the points do not allow the degree.
+    """
+    degree = _degree(degree, order)
+    if degree is None:
+        raise TypeError("weights() needs a degree or an order")
+    point_set = _point_set(
+        points,
+        columns=columns,
+        dataset=dataset,
+        normalise=normalise,
+        skip_empty=skip_empty,
+        axes=axes,
+    )
+    native, failure, reached = _core.weights(
+        point_set, {"degree": degree, "tol": tol, "threads": threads}
+    )
+    rule = wrap(native)
+    if failure is not None:
+        raise NoWeightsError(failure, rule, reached)
+    _warn(rule.warnings, 2)
+    return rule
 
 
 def load(
@@ -232,9 +276,11 @@ def save(
     _warn(_core.write(path, native, options), 2)
 
 
-def catalogue(degree: int | None = None, *, order: int | None = None) -> Design:
-    """The smallest design that tdesign has found for a degree from 1 to 100."""
+def catalogue(
+    degree: int | None = None, *, order: int | None = None, weighted: bool = False
+) -> Design:
+    """The smallest design found so far, up to degree 100, or weighted rule, up to degree 131."""
     degree = _degree(degree, order)
     if degree is None:
         raise TypeError("catalogue() needs a degree or an order")
-    return wrap(_core.catalogue(degree))
+    return wrap(_core.catalogue(degree, bool(weighted)))

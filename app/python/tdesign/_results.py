@@ -129,3 +129,11 @@ class NoDesignError(RuntimeError):
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+class NoWeightsError(NoDesignError):
+    """The points allow exact weights only up to `highest_degree`. `best` is that rule."""
+
+    def __init__(self, message: str, best: Design, highest_degree: int = 0) -> None:
+        super().__init__(message, best)
+        self.highest_degree = highest_degree
