@@ -1,21 +1,19 @@
 """Time and memory of whole commands, against their targets.
 
-usage: tests/bench/run commands [scaling] [targets] [reading] [formats] [weights] [ranks]
+It imports no large package, since a child's peak memory starts from its parent's.
+
+usage: tests/bench/run commands [scaling] [targets] [rules] [ranks]
 """
 
 import itertools
 import json
+import math
 import os
-import random
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
-
-import h5py
-import numpy as np
-import scipy.io
 
 BIN = Path(__file__).resolve().parents[2] / "build/bin"
 
@@ -64,89 +62,33 @@ def targets():
     return all(met)
 
 
-def reading():
-    """Text to .npy, which is the reading and a small write."""
-    rows = []
-    for _ in range(1000):
-        v = [random.gauss(0, 1) for _ in range(3)]
-        rows.append(" ".join(f"{c / sum(c * c for c in v) ** 0.5:.16e}" for c in v) + "\n")
-    seconds = {}
-    for thousands in (250, 1000, 4000):
-        Path("rows.txt").write_text("".join(rows) * thousands)
-        command = (BIN / "tdesign", "export", "rows.txt", "-o", os.devnull, "--format", "npy")
-        seconds[thousands] = min(timed(*command)[1] for _ in range(3))
-        print(f"reading {thousands},000 rows: {seconds[thousands]:.2f} s", flush=True)
-    return seconds[1000] < 1 and seconds[4000] < 6 * seconds[1000]
+def write_spiral(name, count):
+    with open(name, "w") as file:
+        for k in range(count):
+            print(
+                k * math.pi * (3 - 5**0.5) % math.tau, math.acos(1 - (2 * k + 1) / count), file=file
+            )
 
 
-def unit_vectors(count):
-    points = np.random.default_rng(1).normal(size=(count, 3))
-    return points / np.linalg.norm(points, axis=1, keepdims=True)
-
-
-def write_formats(count):
-    """The same points for each parser; returns the files' names."""
-    points = unit_vectors(count)
-
-    def text(name, before, row, after=""):
-        Path(name).write_text(before + "".join(row.format(*p) for p in points.tolist()) + after)
-        return name
-
-    ply = f"ply\nformat ascii 1.0\nelement vertex {count}\n"
-    ply += "".join(f"property float {axis}\n" for axis in "xyz") + "end_header\n"
-    np.savez_compressed("a.npz", points=points)
-    scipy.io.savemat("a.mat", {"s": {"points": points}}, do_compression=True)
-    with h5py.File("a.sofa", "w") as file:
-        file.attrs["Conventions"] = "SOFA"
-        file.create_dataset("SourcePosition", data=points, chunks=(100, 3)).attrs["Type"] = (
-            "cartesian"
+def rules():
+    """Weighted rules without -N, and weights for twice as many spiral points as harmonics."""
+    met = []
+    for t, limit in [*((t, 10) for t in range(1, 61)), (131, 120), (301, 600)]:
+        report, seconds, memory = timed(
+            BIN / "tdesign", "generate", "-t", t, "--weighted", "-o", "r.h5"
         )
-    return [
-        *("a.npz", "a.mat", "a.sofa"),
-        text("a.xyz", "", "C {} {} {}\n"),
-        text("a.c", "double p[][3] = {", "{{{}, {}, {}}},\n", "};"),
-        text("a.obj", "", "v {} {} {}\n"),
-        text("a.off", f"OFF\n{count} 0 0\n", "{} {} {}\n"),
-        text("a.ply", ply, "{} {} {}\n"),
-    ]
-
-
-def formats():
-    """Reading ten times the points may take fifteen times as long."""
-    seconds = {}
-    for count in (50_000, 500_000):
-        for name in write_formats(count):
-            command = (BIN / "tdesign", "export", name, "-o", os.devnull, "--format", "npy")
-            seconds.setdefault(name, []).append(min(timed(*command)[1] for _ in range(2)))
-    for name, (small, large) in seconds.items():
-        print(f"{name}: {small:.2f} s for 50,000 points, {large:.2f} s for 500,000")
-    return all(large < 15 * small for small, large in seconds.values())
-
-
-def weights():
-    """Verifying a million points with weights and without; the median of three pairs."""
-    k = np.arange(10**6)
-    z, phi = 1 - (2 * k + 1) / len(k), k * np.pi * (3 - 5**0.5)
-    spiral = np.c_[np.sqrt(1 - z * z) * np.cos(phi), np.sqrt(1 - z * z) * np.sin(phi), z]
-    ratios = []
-    for name, points in (("spiral", spiral), ("random", unit_vectors(len(k)))):
-        rule = np.c_[points, np.random.default_rng(2).uniform(0.5, 1.5, len(k))]
-        np.save("with.npy", rule)
-        np.save("without.npy", rule[:, :3])
-        pairs = []
-        for _ in range(3):
-            times = []
-            for file in ("with.npy", "without.npy"):
-                start = time.perf_counter()
-                subprocess.run([BIN / "tdesign", "verify", file, "-q"], check=False)
-                times.append(time.perf_counter() - start)
-            pairs.append((times[0] / times[1], *times))
-        ratio, weighted, plain = sorted(pairs)[1]
+        count, found = report["points"], report["weighted"]
         print(
-            f"verifying a million {name} points: {weighted:.1f} s with weights, {plain:.1f} s without"
+            f"t = {t}: N = {count}, {seconds:.1f} s, {memory / 1e6:.0f} MB, residual {found['residual']:.1e}",
+            flush=True,
         )
-        ratios.append(ratio)
-    return max(ratios) <= 1.3
+        met.append(seconds <= limit and memory <= 2e9 and count <= 1.03 * (t + 1) ** 2 / 3 + 12)
+    for t in (30, 500):
+        write_spiral("s.txt", 2 * (t + 1) ** 2)
+        report, seconds, _ = timed(BIN / "tdesign", "weights", "s.txt", "-t", t, "-o", "r.h5")
+        print(f"weights at t = {t}: {seconds:.1f} s, residual {report['weighted']['residual']:.1e}")
+        met.append(seconds <= 60 and report["weighted"]["residual"] <= 1e-15 * (t + 10))
+    return all(met)
 
 
 def ranks():
@@ -164,10 +106,10 @@ def ranks():
     return ratios[3] >= 1.7
 
 
-def main():
-    parts = {part.__name__: part for part in (scaling, targets, reading, formats, weights, ranks)}
+def run_parts(parts, usage):
+    parts = {part.__name__: part for part in parts}
     if not set(sys.argv[1:]) <= set(parts):
-        sys.exit(__doc__)
+        sys.exit(usage)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         missed = [name for name in sys.argv[1:] or parts if not parts[name]()]
@@ -175,4 +117,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_parts((scaling, targets, rules, ranks), __doc__))
