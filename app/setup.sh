@@ -2,7 +2,7 @@
 # Its messages go to standard error.
 
 build_packages=(g++ cmake ninja-build pkg-config libopenblas-openmp-dev libeigen3-dev libhwy-dev
-  libsharp-dev libfftw3-dev libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev libzip-dev
+  libfftw3-dev libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev libzip-dev
   nlohmann-json3-dev libfmt-dev libcli11-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
 
@@ -32,7 +32,7 @@ need_packages() {
 name_missing() {
   local name missing=()
   for name in c++ cmake pkg-config; do command -v $name >/dev/null || missing+=("$name"); done
-  for name in openblas eigen3 libhwy libsharp fftw3 qhull_r hdf5 matio libzip zlib fmt; do
+  for name in openblas eigen3 libhwy fftw3 qhull_r hdf5 matio libzip zlib fmt; do
     pkg-config --exists $name 2>/dev/null || missing+=("$name")
   done
   for name in nanoflann.hpp nlohmann/json.hpp CLI/CLI.hpp; do

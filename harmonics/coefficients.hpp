@@ -8,7 +8,7 @@ namespace tdesign {
 
 /// Coefficients in the orthonormal real spherical harmonics, without the Condon-Shortley phase:
 /// for each degree l and order 0 <= m <= l, one for cos(m phi) and one for sin(m phi). The sine
-/// coefficient of order 0 is zero. Storage is order by order, as libsharp expects.
+/// coefficient of order 0 is zero. Storage is order by order.
 class Coefficients {
  public:
   explicit Coefficients(int degree) : degree_(degree), values_(2 * pair_count(degree)) {}

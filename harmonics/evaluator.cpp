@@ -25,6 +25,10 @@ std::unique_ptr<Transform> make_transform(EvaluatorKind kind, int degree, int or
 std::unique_ptr<Evaluator> make_evaluator(EvaluatorKind kind, const Criterion& criterion,
                                           const Team& team) {
   if (kind == EvaluatorKind::pairwise) return make_pairwise_evaluator(criterion, team);
+  if (kind == EvaluatorKind::fast && criterion.degree >= 1) {
+    return make_weyl_evaluator(
+        std::make_unique<FastTransform>(criterion.degree, criterion.symmetry), criterion, team);
+  }
   return make_weyl_evaluator(make_transform(kind, criterion.degree, criterion.symmetry.fold),
                              criterion, team);
 }

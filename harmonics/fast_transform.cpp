@@ -42,7 +42,8 @@ void timed(double& seconds, const Work& work) {
 }  // namespace
 
 struct FastTransform::State {
-  explicit State(int t) : degree(t), polar_sine(std::min(0.1, 10.0 / t)), rings(t) {}
+  State(int t, AxialSymmetry symmetry)
+      : degree(t), polar_sine(std::min(0.1, 10.0 / t)), rings(t, symmetry) {}
 
   void visit_grid(const Coefficients& expansion, const BandSweep::Visit& visit) {
     timed(times.legendre, [&] { rings.synthesise(expansion); });
@@ -96,7 +97,8 @@ struct FastTransform::State {
   StageTimes times;
 };
 
-FastTransform::FastTransform(int degree) : state_(std::make_unique<State>(degree)) {}
+FastTransform::FastTransform(int degree, AxialSymmetry symmetry)
+    : state_(std::make_unique<State>(degree, symmetry)) {}
 FastTransform::~FastTransform() = default;
 
 StageTimes& FastTransform::stage_times() { return state_->times; }

@@ -2,14 +2,14 @@
 
 #include <memory>
 
-#include "tdesign/harmonics/transform.hpp"
+#include "tdesign/harmonics/evaluator.hpp"
 
 namespace tdesign {
 
 /// Seconds spent in each stage of a FastTransform, and its latest grid.
 struct StageTimes {
   double sorting = 0;                       ///< Placing the points on the grid.
-  double legendre = 0;                      ///< libsharp's ring transform.
+  double legendre = 0;                      ///< The ring transform.
   double meridians = 0;                     ///< FFTs in theta.
   double spreading = 0, interpolation = 0;  ///< Each with its FFTs in phi.
   int grid_length = 0, window_width = 0;
@@ -19,7 +19,8 @@ struct StageTimes {
 /// buffers are kept between calls. Results repeat bit for bit for a given number of threads.
 class FastTransform final : public Transform {
  public:
-  explicit FastTransform(int degree);
+  /// The harmonics that `symmetry` cancels are left zero by adjoint(), and must be zero otherwise.
+  explicit FastTransform(int degree, AxialSymmetry symmetry = {});
   ~FastTransform() override;
 
   void set_points(std::span<const Vec3> points, double accuracy) override;

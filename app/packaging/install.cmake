@@ -45,5 +45,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
 # Needed only to link the static libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libhwy-dev, \
-libsharp-dev, libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev")
+libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev")
 include(CPack)

@@ -8,7 +8,7 @@
 namespace tdesign {
 namespace {
 
-constexpr int block = RowSpectra::block, pairs = block / 2;
+constexpr int block_orders = RowSpectra::block, circle_count = block_orders / 2;
 
 int wrap(int j, int length) { return j < 0 ? j + length : j >= length ? j - length : j; }
 
@@ -16,7 +16,7 @@ int wrap(int j, int length) { return j < 0 ? j + length : j >= length ? j - leng
 
 /// One thread's arrays, each as long as the grid.
 struct Meridians::Workspace {
-  Complex* circles[pairs];
+  Complex* circles[circle_count];
   Complex *first, *second;
 };
 
@@ -35,11 +35,11 @@ Meridians::Meridians(int degree, int circle, const Grid& grid, const Window& win
 template <class Work>
 void Meridians::for_each_block(int blocks, const Work& work) {
   const std::size_t stride = std::max(grid_.length, circle_) / 4 * 4 + 20;
-  workspace_.reserve(stride * (pairs + 2) * thread_count());
+  workspace_.reserve(stride * (circle_count + 2) * thread_count());
   run_tasks(blocks, [&](std::size_t b, int worker) {
-    Complex* next = &workspace_[stride * (pairs + 2) * worker];
+    Complex* next = &workspace_[stride * (circle_count + 2) * worker];
     Workspace space{{}, next, next + stride};
-    for (int p = 0; p < pairs; ++p) space.circles[p] = next + (p + 2) * stride;
+    for (int p = 0; p < circle_count; ++p) space.circles[p] = next + (p + 2) * stride;
     work(static_cast<int>(b), space);
   });
 }
@@ -54,23 +54,23 @@ void Meridians::refilter(const Complex* from, int from_length, Complex* to, int 
   std::fill(to + degree_ + 1, to + to_length - degree_, 0);
 }
 
-/// Everything that scales a whole order: the window in phi, libsharp's sign, the ring FFT's length,
+/// Everything that scales a whole order: the window in phi, the ring FFT's length,
 /// the half from parting even and odd, and `beyond_zero` for m > 0.
 double Meridians::order_factor(int m, double beyond_zero) const {
   if (m > degree_) return 0;
-  return deconvolution_[m] / (2 * circle_) * (m == 0 ? 1 : m % 2 == 0 ? beyond_zero : -beyond_zero);
+  return deconvolution_[m] / (2 * circle_) * (m == 0 ? 1 : beyond_zero);
 }
 
 void Meridians::to_rows(const RingTransform& rings, const RowSpectra& rows) {
   for_each_block(rows.blocks(), [&](int b, const Workspace& space) {
-    double factor[block];
+    double factor[block_orders];
     // Real harmonics carry sqrt(2), and the real FFT that follows counts each order twice.
-    for (int k = 0; k < block; ++k)
-      factor[k] = order_factor(b * block + k, 1 / std::numbers::sqrt2);
+    for (int k = 0; k < block_orders; ++k)
+      factor[k] = order_factor(b * block_orders + k, 1 / std::numbers::sqrt2);
     for (int j = 0; j <= circle_ / 2; ++j) {
-      const Complex* ring = rings.ring(j) + static_cast<std::ptrdiff_t>(b) * block;
+      const Complex* ring = rings.ring(j) + static_cast<std::ptrdiff_t>(b) * block_orders;
       const bool pole = j == 0 || j == circle_ / 2;
-      for (int k = 0; k < block; k += 2) {
+      for (int k = 0; k < block_orders; k += 2) {
         const Complex even = ring[k] * factor[k], odd = pole ? 0 : ring[k + 1] * factor[k + 1];
         space.circles[k / 2][j] = even + odd;
         space.circles[k / 2][wrap(-j, circle_)] = even - odd;
@@ -84,7 +84,7 @@ void Meridians::to_rows(const RingTransform& rings, const RowSpectra& rows) {
     for (int r = 0; r < grid_.rows(); ++r) {
       const int j = wrap(r - Grid::row_margin, grid_.length), mirror = wrap(-j, grid_.length);
       Complex* row = rows.at(b, r);
-      for (int k = 0; k < block; k += 2) {
+      for (int k = 0; k < block_orders; k += 2) {
         const Complex* circle = space.circles[k / 2];
         row[k] = circle[j] + circle[mirror];
         row[k + 1] = circle[j] - circle[mirror];
@@ -95,13 +95,14 @@ void Meridians::to_rows(const RingTransform& rings, const RowSpectra& rows) {
 
 void Meridians::to_rings(const RowSpectra& rows, const RingTransform& rings) {
   for_each_block(rows.blocks(), [&](int b, const Workspace& space) {
-    double factor[block];
-    for (int k = 0; k < block; ++k) factor[k] = order_factor(b * block + k, std::numbers::sqrt2);
+    double factor[block_orders];
+    for (int k = 0; k < block_orders; ++k)
+      factor[k] = order_factor(b * block_orders + k, std::numbers::sqrt2);
     for (Complex* circle : space.circles) std::fill_n(circle, grid_.length, 0);
     for (int r = 0; r < grid_.rows(); ++r) {
       const int j = wrap(r - Grid::row_margin, grid_.length), mirror = wrap(-j, grid_.length);
       const Complex* row = rows.at(b, r);
-      for (int k = 0; k < block; k += 2) {
+      for (int k = 0; k < block_orders; k += 2) {
         const Complex even = row[k] * factor[k], odd = row[k + 1] * factor[k + 1];
         space.circles[k / 2][j] += even + odd;
         space.circles[k / 2][mirror] += even - odd;
@@ -113,9 +114,9 @@ void Meridians::to_rings(const RowSpectra& rows, const RingTransform& rings) {
       ring_fft_.backward(space.second, circle);
     }
     for (int j = 0; j <= circle_ / 2; ++j) {
-      Complex* ring = rings.ring(j) + static_cast<std::ptrdiff_t>(b) * block;
+      Complex* ring = rings.ring(j) + static_cast<std::ptrdiff_t>(b) * block_orders;
       const bool pole = j == 0 || j == circle_ / 2;
-      for (int k = 0; k < block; k += 2) {
+      for (int k = 0; k < block_orders; k += 2) {
         const Complex here = space.circles[k / 2][j];
         const Complex there = space.circles[k / 2][wrap(-j, circle_)];
         ring[k] = pole ? here : here + there;

@@ -1,17 +1,19 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
-#include "tdesign/harmonics/coefficients.hpp"
+#include "tdesign/harmonics/evaluator.hpp"
 #include "tdesign/harmonics/fast/fft.hpp"
 
 namespace tdesign {
 
-/// The Legendre transform between coefficients and equally spaced rings from pole to pole, by
-/// libsharp. A ring holds one complex amplitude for each order m.
+/// The Legendre transform between coefficients and equally spaced rings from pole to pole. A ring
+/// holds one complex amplitude for each order m. Results do not depend on the threads.
 class RingTransform {
  public:
-  explicit RingTransform(int degree);
+  /// The harmonics that `symmetry` cancels are taken for zero, and cost nothing.
+  explicit RingTransform(int degree, AxialSymmetry symmetry = {});
   ~RingTransform();
   RingTransform(const RingTransform&) = delete;
   RingTransform& operator=(const RingTransform&) = delete;
@@ -20,17 +22,21 @@ class RingTransform {
   int circle() const { return circle_; }
   Complex* ring(int j) const { return &amplitudes_[j * stride_]; }
 
-  /// amplitude_m = (-1)^m times the sum over l of (cosine + i sine)_lm P_lm(cos theta), where
-  /// P_lm exp(i m phi) has unit norm.
+  /// amplitude_m = the sum over l of (cosine + i sine)_lm P_lm(cos theta), where P_lm exp(i m phi)
+  /// has unit norm.
   void synthesise(const Coefficients& expansion);
   void adjoint(Coefficients& sums);
 
  private:
-  struct Layouts;
-  int circle_;
+  class Worker;
+  template <class Work>
+  void for_each_order(const Work& work);
+
+  int degree_, circle_;
+  AxialSymmetry symmetry_;
   std::size_t stride_;
   Buffer<Complex> amplitudes_;
-  std::unique_ptr<Layouts> layouts_;
+  std::vector<std::unique_ptr<Worker>> workers_;
 };
 
 }  // namespace tdesign

@@ -95,8 +95,7 @@ class Loop {
   std::exception_ptr failure_;
 };
 
-}  // namespace
-
+/// The number of threads that a loop gets now.
 int present_team() {
   const int wanted = std::min(thread_count(), omp_get_thread_limit());
   if (wanted == 1 || omp_get_active_level() >= omp_get_max_active_levels()) return 1;
@@ -108,6 +107,8 @@ int present_team() {
   if (team > 1) pool_size = team;
   return team;
 }
+
+}  // namespace
 
 void run_tasks(std::size_t count, const std::function<void(std::size_t, int)>& task,
                const std::function<void()>& while_waiting) {

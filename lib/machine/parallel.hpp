@@ -17,9 +17,6 @@ namespace tdesign {
 void run_tasks(std::size_t count, const std::function<void(std::size_t, int)>& task,
                const std::function<void()>& while_waiting = {});
 
-/// The number of threads that a loop would get now: for libraries that start their own.
-int present_team();
-
 /// Calls `work(begin, end)` on ranges of `chunk` that cover [0, count). Without `worthwhile`, or on
 /// one thread, there is a single range and OpenMP is not entered: even a team of one costs a system
 /// call, which a small search would feel.

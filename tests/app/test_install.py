@@ -28,7 +28,7 @@ def test_the_deb_names_its_libraries(root):
     output_of("cpack", "--config", root / "build/CPackConfig.cmake")
     (package,) = Path().glob("*.deb")
     depends = output_of("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libsharp", "libfftw3", "libhdf5", "libopenblas"))
+    assert all(name in depends for name in ("libfftw3", "libhdf5", "libopenblas"))
     output_of("dpkg-deb", "--extract", package, "unpacked")
     assert "20-design" in output_of("unpacked/usr/bin/tdesign", "generate", "-t", 20)
 

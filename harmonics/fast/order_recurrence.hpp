@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+namespace tdesign {
+
+/// Ishioka's recurrence (2018) for one order m, which steps two degrees at once. With x = cos theta
+/// and P_l exp(i m phi) of unit norm,
+///
+///     P_m+2n+1 = x size_n p_n,   P_m+2n = link_2n+1 size_n p_n + link_2n size_n-1 p_n-1,
+///     p_n+1 = (slope_n x^2 + at_equator_n) p_n - p_n-1,   p_0 = start sin^m theta.
+///
+/// Near a pole x^2 has lost the digits that matter, and the factor is taken as
+/// at_pole_n - slope_n sin^2 theta.
+class OrderRecurrence {
+ public:
+  explicit OrderRecurrence(int degree);
+
+  /// Fills the tables, in O(degree - m).
+  void set_order(int m);
+
+  int steps = 0;  ///< An even number, which may reach one beyond the degree.
+  double start = 0;
+  std::vector<double> slope, at_equator, at_pole, size, link;
+
+ private:
+  template <class Real>
+  void tabulate(int m, std::vector<Real>& work);
+
+  int degree_;
+  std::vector<double> diagonal_;  ///< P_m / sin^m theta, for each order.
+  std::vector<double> work_;
+  std::vector<long double> extended_work_;
+};
+
+}  // namespace tdesign
