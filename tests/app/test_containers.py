@@ -210,7 +210,8 @@ def test_hdf5_never_makes_up_points(program, rule):
 def test_a_lock_a_filter_and_a_newer_format_are_no_damage(program, rule):
     with h5py.File("a.h5", "w") as file:
         file.create_dataset("p", data=np.tile(rule[0], (20, 1)), compression="lzf")
-    code = "import h5py; f = h5py.File('b.h5', 'w'); f['p'] = [1]; f.flush(); print(flush=True); input()"
+    code = "import h5py; f = h5py.File('b.h5', 'w'); f['p'] = [1]; f.flush()"
+    code += "; print(flush=True); input()"
     with subprocess.Popen(
         [sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as writer:

@@ -2,7 +2,7 @@
 
 import re
 
-# From the bottom. A file may include its own layer and those below. The first pattern to fit counts.
+# From the bottom. A file may include its own layer and those below. The first fit counts.
 LAYERS = [
     "lib/machine/",
     "lib/",

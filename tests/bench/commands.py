@@ -79,7 +79,8 @@ def rules():
         )
         count, found = report["points"], report["weighted"]
         print(
-            f"t = {t}: N = {count}, {seconds:.1f} s, {memory / 1e6:.0f} MB, residual {found['residual']:.1e}",
+            f"t = {t}: N = {count}, {seconds:.1f} s, {memory / 1e6:.0f} MB, "
+            f"residual {found['residual']:.1e}",
             flush=True,
         )
         met.append(seconds <= limit and memory <= 2e9 and count <= 1.03 * (t + 1) ** 2 / 3 + 12)

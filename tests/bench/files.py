@@ -98,7 +98,8 @@ def weights():
             pairs.append((times[0] / times[1], *times))
         ratio, weighted, plain = sorted(pairs)[1]
         print(
-            f"verifying a million {name} points: {weighted:.1f} s with weights, {plain:.1f} s without"
+            f"verifying a million {name} points: {weighted:.1f} s with weights, "
+            f"{plain:.1f} s without"
         )
         ratios.append(ratio)
     return max(ratios) <= 1.3
