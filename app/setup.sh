@@ -32,7 +32,7 @@ need_packages() {
 name_missing() {
   local name missing=()
   for name in c++ cmake pkg-config; do command -v $name >/dev/null || missing+=("$name"); done
-  for name in openblas eigen3 libhwy fftw3 qhull_r hdf5 matio libzip zlib fmt; do
+  for name in openblas eigen3 libhwy fftw3 fftw3f qhull_r hdf5 matio libzip zlib fmt; do
     pkg-config --exists $name 2>/dev/null || missing+=("$name")
   done
   for name in nanoflann.hpp nlohmann/json.hpp CLI/CLI.hpp; do

@@ -26,8 +26,9 @@ std::unique_ptr<Evaluator> make_evaluator(EvaluatorKind kind, const Criterion& c
                                           const Team& team) {
   if (kind == EvaluatorKind::pairwise) return make_pairwise_evaluator(criterion, team);
   if (kind == EvaluatorKind::fast && criterion.degree >= 1) {
-    return make_weyl_evaluator(
-        std::make_unique<FastTransform>(criterion.degree, criterion.symmetry), criterion, team);
+    auto transform = std::make_unique<FastTransform>(criterion.degree, criterion.symmetry, team);
+    transform->allow_single_precision();
+    return make_weyl_evaluator(std::move(transform), criterion, team);
   }
   return make_weyl_evaluator(make_transform(kind, criterion.degree, criterion.symmetry.fold),
                              criterion, team);

@@ -1,146 +1,148 @@
 #include "tdesign/harmonics/fast_transform.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <mutex>
-#include <numbers>
 #include <optional>
 
 #include "tdesign/harmonics/direct_transform.hpp"
-#include "tdesign/harmonics/fast/band_sweep.hpp"
-#include "tdesign/harmonics/fast/meridians.hpp"
-#include "tdesign/harmonics/kernels/gridding.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
+#include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
-namespace {
-
-/// Everything that depends on the grid.
-struct Plan {
-  Plan(int degree, int circle, const Grid& chosen)
-      : grid(chosen),
-        window(grid.width, grid.oversampling(degree)),
-        fft(grid.length),
-        meridians(degree, circle, grid, window, fft),
-        sweep(grid, fft) {}
-
-  Grid grid;
-  Window window;
-  Fft fft;
-  Meridians meridians;
-  BandSweep sweep;
-};
-
-template <class Work>
-void timed(double& seconds, const Work& work) {
-  const double start = omp_get_wtime();
-  work();
-  seconds += omp_get_wtime() - start;
-}
-
-}  // namespace
 
 struct FastTransform::State {
-  State(int t, AxialSymmetry symmetry)
-      : degree(t), polar_sine(std::min(0.1, 10.0 / t)), rings(t, symmetry) {}
+  State(int t, AxialSymmetry axial, const Team& members)
+      : degree(t), symmetry(axial), team(members), polar_sine(std::min(0.1, 10.0 / t)) {}
 
-  void visit_grid(const Coefficients& expansion, const BandSweep::Visit& visit) {
-    timed(times.legendre, [&] { rings.synthesise(expansion); });
-    timed(times.meridians, [&] { plan->meridians.to_rows(rings, spectra); });
-    timed(times.interpolation, [&] { plan->sweep.distribute(spectra, nodes, visit); });
+  template <class Work>
+  void with_pipeline(const Work& work) {
+    if (in_single) {
+      work(*in_single);
+    } else {
+      work(*in_double);
+    }
   }
 
-  /// Turns derivatives per row and column into vectors; returns the points too near a pole.
-  std::vector<std::size_t> to_cartesian(std::span<Vec3> gradients) const {
-    const double cells = plan->grid.length / (2 * std::numbers::pi);
-    std::vector<std::size_t> polar_points;
-    std::mutex listing;
-    parallel_for(gradients.size(), 2048, true, [&](std::size_t i) {
-      const Vec3 p = points[i];
-      const double sine = std::sqrt(p.x * p.x + p.y * p.y);
-      if (sine < polar_sine) {
-        const std::scoped_lock lock(listing);
-        polar_points.push_back(i);
-        return;
-      }
-      const double inverse = 1 / sine, south = cells * gradients[i].x * inverse;
-      const double east = -cells * gradients[i].y * inverse * inverse;
-      gradients[i] = {south * p.z * p.x - east * p.y, south * p.z * p.y + east * p.x,
-                      -south * sine * sine};
-    });
-    std::sort(polar_points.begin(), polar_points.end());
-    return polar_points;
+  /// A power of two that brings these data well within the range of a float.
+  double unit_of(std::span<const double> data) const {
+    if (!in_single) return 1;
+    double squares = dot(data, data);
+    team.sum({&squares, 1});
+    return std::isnormal(squares) ? std::ldexp(1.0, std::ilogb(squares) / 2) : 1;
+  }
+
+  auto source(const Coefficients& expansion, double unit) const {
+    return [this, &expansion, factor = 1 / unit](int m, auto pairs) {
+      const double* from = &expansion.values()[2 * Coefficients::pair_index(degree, m, m)];
+      for (auto& value : pairs) value = *from++ * factor;
+    };
   }
 
   /// Dividing d/dphi by sin theta would magnify its error. Few orders matter near the poles, so
   /// the recurrence is cheap there.
-  void redo_near_poles(const Coefficients& expansion, const std::vector<std::size_t>& indices,
-                       std::span<Vec3> gradients) {
+  void redo_near_poles(const Coefficients& expansion, std::span<Vec3> gradients) {
+    std::vector<std::size_t> indices;
+    std::mutex listing;
+    parallel_for(gradients.size(), 8192, true, [&](std::size_t i) {
+      if (points[i].x * points[i].x + points[i].y * points[i].y >= polar_sine * polar_sine) return;
+      const std::scoped_lock lock(listing);
+      indices.push_back(i);
+    });
+    const Coefficients& whole = team.size() > 1 ? gather_low_orders(expansion) : expansion;
     if (indices.empty()) return;
+    std::ranges::sort(indices);
     if (!polar) polar = std::make_unique<DirectTransform>(degree, 1, polar_sine);
     Points near(indices.size()), results(indices.size());
     for (std::size_t k = 0; k < indices.size(); ++k) near[k] = points[indices[k]];
     polar->set_points(near, full_accuracy);
-    polar->gradient(expansion, results);
+    polar->gradient(whole, results);
     for (std::size_t k = 0; k < indices.size(); ++k) gradients[indices[k]] = results[k];
   }
 
+  const Coefficients& gather_low_orders(const Coefficients& expansion) {
+    if (!low_orders) low_orders.emplace(degree);
+    const OrderShare share(degree, team);
+    std::size_t k = 0;
+    for (int m = 0; m <= significant_order(degree, polar_sine); ++m) {
+      for (int count = 2 * (degree + 1 - m); count > 0; --count, ++k)
+        low_orders->values()[k] = share.owns(m) ? expansion.values()[k] : 0;
+    }
+    team.sum(low_orders->values().first(k));
+    return *low_orders;
+  }
+
   int degree;
+  AxialSymmetry symmetry;
+  const Team& team;
   double polar_sine;
-  RingTransform rings;
-  RowSpectra spectra;
-  SortedNodes nodes;
-  std::span<const Vec3> points;
-  std::unique_ptr<Plan> plan;
-  std::unique_ptr<DirectTransform> polar;
+  bool single_allowed = false;
   StageTimes times;
+  std::optional<Pipeline<double>> in_double;  ///< One of the two at a time.
+  std::optional<Pipeline<float>> in_single;
+  std::span<const Vec3> points;
+  std::unique_ptr<DirectTransform> polar;
+  std::optional<Coefficients> low_orders;
 };
 
-FastTransform::FastTransform(int degree, AxialSymmetry symmetry)
-    : state_(std::make_unique<State>(degree, symmetry)) {}
+FastTransform::FastTransform(int degree, AxialSymmetry symmetry, const Team& team)
+    : state_(std::make_unique<State>(degree, symmetry, team)) {}
 FastTransform::~FastTransform() = default;
+
+void FastTransform::allow_single_precision() { state_->single_allowed = true; }
 
 StageTimes& FastTransform::stage_times() { return state_->times; }
 
 void FastTransform::set_points(std::span<const Vec3> points, double accuracy) {
   State& s = *state_;
-  const Grid grid = Grid::choose(s.degree, points.size(), accuracy);
-  if (!s.plan || s.plan->grid != grid) {
-    s.plan = std::make_unique<Plan>(s.degree, s.rings.circle(), grid);
-    s.spectra.reshape(s.degree, grid.rows());
+  const auto switch_to = [&](auto& wanted, auto& other) {
+    other.reset();
+    if (!wanted) wanted.emplace(s.degree, s.symmetry, s.team, s.times);
+    wanted->set_points(s.points = points, accuracy);
+  };
+  if (s.single_allowed && accuracy >= 1e-5 + 2e-7 * s.degree) {
+    switch_to(s.in_single, s.in_double);
+  } else {
+    switch_to(s.in_double, s.in_single);
   }
-  s.times.grid_length = grid.length;
-  s.times.window_width = grid.width;
-  s.points = points;
-  timed(s.times.sorting, [&] { s.nodes.assign(grid, points); });
 }
 
 void FastTransform::adjoint(std::span<const double> weights, Coefficients& sums) {
   State& s = *state_;
-  const auto visit = [&](std::span<const Node> nodes, double* const* rows) {
-    spread(s.plan->window, nodes, weights.empty() ? nullptr : weights.data(), rows);
-  };
-  timed(s.times.spreading, [&] { s.plan->sweep.collect(s.nodes, visit, s.spectra); });
-  timed(s.times.meridians, [&] { s.plan->meridians.to_rings(s.spectra, s.rings); });
-  timed(s.times.legendre, [&] { s.rings.adjoint(sums); });
-  for (int l = 0; l <= s.degree; ++l) sums.sine(l, 0) = 0;
+  if (s.symmetry.fold > 1 || s.team.size() > 1) std::ranges::fill(sums.values(), 0);
+  double unit = s.unit_of(weights);
+  std::vector<double> scaled;
+  if (unit > 1e-6 && unit < 1e6) {
+    unit = 1;
+  } else {
+    scaled.resize(weights.size());
+    scale(1 / unit, weights, scaled);
+    weights = scaled;
+  }
+  s.with_pipeline([&](auto& pipeline) {
+    pipeline.adjoint(weights.empty() ? nullptr : weights.data(), [&](int m, auto pairs) {
+      std::ranges::transform(pairs, &sums.cosine(m, m), [unit](double sum) { return unit * sum; });
+    });
+  });
 }
 
 void FastTransform::synthesise(const Coefficients& expansion, std::span<double> values) {
   State& s = *state_;
-  s.visit_grid(expansion, [&](std::span<const Node> nodes, double* const* rows) {
-    interpolate_values(s.plan->window, nodes, rows, values.data());
-  });
+  const double unit = s.unit_of(expansion.values());
+  s.with_pipeline(
+      [&](auto& pipeline) { pipeline.synthesise(s.source(expansion, unit), values.data()); });
+  if (unit != 1) scale(unit, values, values);
 }
 
 void FastTransform::gradient(const Coefficients& expansion, std::span<Vec3> gradients) {
   State& s = *state_;
-  s.visit_grid(expansion, [&](std::span<const Node> nodes, double* const* rows) {
-    interpolate_slopes(s.plan->window, nodes, rows, gradients);
+  const double unit = s.unit_of(expansion.values());
+  s.with_pipeline([&](auto& pipeline) {
+    pipeline.gradient(s.source(expansion, unit), s.points, s.polar_sine, gradients);
   });
-  timed(s.times.interpolation,
-        [&] { s.redo_near_poles(expansion, s.to_cartesian(gradients), gradients); });
+  if (unit != 1)
+    parallel_for(gradients.size(), 8192, true,
+                 [&](std::size_t i) { gradients[i] = unit * gradients[i]; });
+  s.redo_near_poles(expansion, gradients);
 }
 
 }  // namespace tdesign

@@ -2,26 +2,23 @@
 
 #include <memory>
 
-#include "tdesign/harmonics/evaluator.hpp"
+#include "tdesign/harmonics/fast/pipeline.hpp"
 
 namespace tdesign {
-
-/// Seconds spent in each stage of a FastTransform, and its latest grid.
-struct StageTimes {
-  double sorting = 0;                       ///< Placing the points on the grid.
-  double legendre = 0;                      ///< The ring transform.
-  double meridians = 0;                     ///< FFTs in theta.
-  double spreading = 0, interpolation = 0;  ///< Each with its FFTs in phi.
-  int grid_length = 0, window_width = 0;
-};
 
 /// The transform through an oversampled grid: O(t^3 + N) time, O(t^2 + N) memory. Plans and
 /// buffers are kept between calls. Results repeat bit for bit for a given number of threads.
 class FastTransform final : public Transform {
  public:
   /// The harmonics that `symmetry` cancels are left zero by adjoint(), and must be zero otherwise.
-  explicit FastTransform(int degree, AxialSymmetry symmetry = {});
+  /// Each member of `team` sets its own points. It gets the sums of all points at the orders that
+  /// OrderShare gives it, with zeros elsewhere, and only those of an expansion are read.
+  explicit FastTransform(int degree, AxialSymmetry symmetry = {}, const Team& team = Team::alone());
   ~FastTransform() override;
+
+  /// Lets it work in single precision where that is accurate enough. adjoint() and synthesise() are
+  /// then transposes to that precision only.
+  void allow_single_precision();
 
   void set_points(std::span<const Vec3> points, double accuracy) override;
   void adjoint(std::span<const double> weights, Coefficients& sums) override;

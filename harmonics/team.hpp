@@ -26,6 +26,11 @@ class Team {
   /// The members on this machine, this one included. They share its memory.
   virtual int size_on_node() const { return 1; }
 
+  /// Sends `out[k]` to member k and fills `in[k]` from it, for all other members. Sizes match at
+  /// both ends, and the bits arrive unchanged. Unless overridden, it goes through broadcast().
+  virtual void exchange(std::span<const std::span<double>> out,
+                        std::span<const std::span<double>> in) const;
+
   /// The part of `count` items that falls to `member`.
   Share share(std::size_t count, int member) const {
     const std::size_t begin = count * member / size();

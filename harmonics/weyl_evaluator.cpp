@@ -1,9 +1,11 @@
 #include "tdesign/harmonics/weyl_evaluator.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numbers>
 #include <numeric>
 
+#include "tdesign/harmonics/fast_transform.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -15,6 +17,7 @@ class WeylEvaluator final : public Evaluator {
       : transform_(std::move(transform)),
         criterion_(criterion),
         team_(team),
+        shares_orders_(dynamic_cast<FastTransform*>(transform_.get()) != nullptr),
         sums_(criterion.degree),
         weights_(criterion.degree + 1),
         total_(std::accumulate(criterion.multiplicities.begin(), criterion.multiplicities.end(),
@@ -52,7 +55,7 @@ class WeylEvaluator final : public Evaluator {
     const auto own = team_.share(points.size(), team_.rank());
     transform_->set_points(points.subspan(own.begin, own.size), accuracy);
     transform_->adjoint(factors.empty() ? factors : factors.subspan(own.begin, own.size), sums_);
-    team_.sum(sums_.values());
+    if (!shares_orders_) team_.sum(sums_.values());
 
     constexpr double pi = std::numbers::pi;
     const double n =
@@ -94,7 +97,9 @@ class WeylEvaluator final : public Evaluator {
       total.plain += squares.plain;
       total.weighted += squares.weighted;
     }
-    return total;
+    std::array all{total.plain, total.weighted};
+    if (shares_orders_) team_.sum(all);
+    return {all[0], all[1]};
   }
 
   void share_gradient(std::size_t count, std::span<Vec3> gradient) {
@@ -113,6 +118,7 @@ class WeylEvaluator final : public Evaluator {
   std::unique_ptr<Transform> transform_;
   Criterion criterion_;
   const Team& team_;
+  bool shares_orders_;  ///< Or else each member's transform sums its own points at all orders.
   Coefficients sums_;
   std::vector<double> weights_;
   double total_;

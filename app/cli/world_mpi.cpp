@@ -55,6 +55,21 @@ class MpiWorld final : public World {
     });
   }
 
+  void exchange(std::span<const std::span<double>> out,
+                std::span<const std::span<double>> in) const override {
+    std::vector<MPI_Request> requests;
+    for (int turn = 1; turn < size_; ++turn) {
+      const int to = (rank_ + turn) % size_, from = (rank_ + size_ - turn) % size_;
+      in_pieces(in[from], [&](double* data, int count) {
+        MPI_Irecv(data, count, MPI_DOUBLE, from, 0, MPI_COMM_WORLD, &requests.emplace_back());
+      });
+      in_pieces(out[to], [&](double* data, int count) {
+        MPI_Isend(data, count, MPI_DOUBLE, to, 0, MPI_COMM_WORLD, &requests.emplace_back());
+      });
+    }
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  }
+
   void abort(int status) const override { MPI_Abort(MPI_COMM_WORLD, status); }
 
  private:

@@ -8,8 +8,6 @@
 
 namespace tdesign {
 
-using Complex = std::complex<double>;
-
 /// Uninitialised storage on a cache-line boundary, which only ever grows.
 template <class T>
 class Buffer {
@@ -36,8 +34,11 @@ class Buffer {
 
 /// Unnormalised out-of-place transforms of one length, on aligned arrays, from any thread. Inputs
 /// may be overwritten. Plans are chosen without timing, so results repeat bit for bit.
+template <class Real>
 class Fft {
  public:
+  using Complex = std::complex<Real>;
+
   explicit Fft(int length);
   ~Fft();
   Fft(const Fft&) = delete;
@@ -45,15 +46,15 @@ class Fft {
 
   void forward(Complex* in, Complex* out) const;
   void backward(Complex* in, Complex* out) const;
-  void forward(double* in, Complex* out) const;
-  void backward(Complex* in, double* out) const;
-
-  /// The smallest multiple of `multiple` from `least` whose transforms are quick.
-  static int good_length(int least, int multiple);
+  void forward(Real* in, Complex* out) const;
+  void backward(Complex* in, Real* out) const;
 
  private:
   struct Plans;
   std::unique_ptr<Plans> plans_;
 };
+
+/// The smallest multiple of `multiple` from `least` whose transforms are quick.
+int quick_fft_length(int least, int multiple);
 
 }  // namespace tdesign

@@ -23,20 +23,33 @@ struct Grid {
   int rows() const { return (bands() - 1) * band_rows + band_reach; }
 
   /// An odd number of cache lines, so that the rows of a window do not evict each other.
-  std::size_t row_stride() const { return static_cast<std::size_t>((length + 32) / 8 | 1) * 8; }
+  template <class Real>
+  std::size_t row_stride() const {
+    constexpr std::size_t line = 64 / sizeof(Real);
+    return ((length + 32 + line - 8) / line | 1) * line;
+  }
 
   friend bool operator==(const Grid&, const Grid&) = default;
 
-  /// The cheapest grid that reaches `accuracy` for this many points.
+  /// The cheapest grid that reaches `accuracy` for this many points, in this precision.
+  template <class Real>
   static Grid choose(int degree, std::size_t points, double accuracy);
 
   /// The length over twice the highest frequency.
   double oversampling(int degree) const { return length / (2.0 * degree + 1); }
 };
 
+/// The stored rows from `first` up to `end`.
+struct RowRange {
+  int first = 0, end = 0;
+
+  std::size_t size() const { return end - first; }
+};
+
 /// A point's place on the grid. Offsets within the cell run from -1 to 1.
+template <class Real>
 struct Node {
-  double row_offset, column_offset;
+  Real row_offset, column_offset;
   std::uint32_t index;  ///< Of the point.
   std::uint32_t cell;   ///< column * band_rows + row within the band
 };

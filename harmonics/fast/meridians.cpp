@@ -8,122 +8,158 @@
 namespace tdesign {
 namespace {
 
-constexpr int block_orders = RowSpectra::block, circle_count = block_orders / 2;
+constexpr int block_orders = OrderShare::block, circle_count = block_orders / 2;
 
-int wrap(int j, int length) { return j < 0 ? j + length : j >= length ? j - length : j; }
+/// Calls `visit(j, mirror, orders)` on a block's orders in each member's rows. The row lies at cell
+/// j of a meridian's circle, and beyond the poles at cell `mirror`.
+template <class Real, class Visit>
+void along_column(const RowSpectra<Real>& rows, int k, int length, const Visit& visit) {
+  for (int member = 0; member < static_cast<int>(rows.rows().size()); ++member) {
+    const RowRange range = rows.rows()[member];
+    std::complex<Real>* orders = rows.column(k, member);
+    for (int r = range.first; r < range.end; ++r, orders += block_orders) {
+      const int cell = r - Grid::row_margin;
+      const int j = cell < 0 ? cell + length : cell >= length ? cell - length : cell;
+      visit(j, j == 0 ? 0 : length - j, orders);
+    }
+  }
+}
 
 }  // namespace
 
 /// One thread's arrays, each as long as the grid.
-struct Meridians::Workspace {
+template <class Real>
+struct Meridians<Real>::Workspace {
   Complex* circles[circle_count];
   Complex *first, *second;
+  int worker;
 };
 
-Meridians::Meridians(int degree, int circle, const Grid& grid, const Window& window, const Fft& fft)
+template <class Real>
+Meridians<Real>::Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window,
+                           const Fft<Real>& fft)
     : degree_(degree),
+      fold_(fold),
       circle_(circle),
       grid_(grid),
       grid_fft_(fft),
       ring_fft_(circle),
       deconvolution_(degree + 1) {
-  for (int k = 0; k <= degree; ++k) {
-    deconvolution_[k] = 1 / window.spectrum(static_cast<double>(k) / grid.length);
-  }
+  for (int k = 0; k <= degree; ++k)
+    deconvolution_[k] =
+        static_cast<Real>(1 / window.spectrum(static_cast<double>(k) / grid.length));
 }
 
+template <class Real>
 template <class Work>
-void Meridians::for_each_block(int blocks, const Work& work) {
-  const std::size_t stride = std::max(grid_.length, circle_) / 4 * 4 + 20;
+void Meridians<Real>::for_each_block(const OrderShare& share, const Work& work) {
+  const std::size_t stride = std::max(grid_.length, circle_) / 8 * 8 + 24;
   workspace_.reserve(stride * (circle_count + 2) * thread_count());
-  run_tasks(blocks, [&](std::size_t b, int worker) {
+  run_tasks(share.own_blocks(), [&](std::size_t k, int worker) {
     Complex* next = &workspace_[stride * (circle_count + 2) * worker];
-    Workspace space{{}, next, next + stride};
+    Workspace space{{}, next, next + stride, worker};
     for (int p = 0; p < circle_count; ++p) space.circles[p] = next + (p + 2) * stride;
-    work(static_cast<int>(b), space);
+    work(static_cast<int>(k), space);
   });
 }
 
 /// Copies frequencies -degree..degree between two FFT lengths, dividing out the window.
-void Meridians::refilter(const Complex* from, int from_length, Complex* to, int to_length) const {
-  to[0] = from[0] * deconvolution_[0];
-  for (int k = 1; k <= degree_; ++k) {
-    to[k] = from[k] * deconvolution_[k];
-    to[to_length - k] = from[from_length - k] * deconvolution_[k];
-  }
+template <class Real>
+void Meridians<Real>::refilter(const Complex* from, int from_length, Complex* to,
+                               int to_length) const {
+  for (int k = 0; k <= degree_; ++k) to[k] = from[k] * deconvolution_[k];
   std::fill(to + degree_ + 1, to + to_length - degree_, 0);
+  for (int k = -degree_; k < 0; ++k) to[to_length + k] = from[from_length + k] * deconvolution_[-k];
 }
 
 /// Everything that scales a whole order: the window in phi, the ring FFT's length,
 /// the half from parting even and odd, and `beyond_zero` for m > 0.
-double Meridians::order_factor(int m, double beyond_zero) const {
-  if (m > degree_) return 0;
-  return deconvolution_[m] / (2 * circle_) * (m == 0 ? 1 : beyond_zero);
+template <class Real>
+Real Meridians<Real>::order_factor(int m, double beyond_zero) const {
+  if (!is_order(m)) return 0;
+  return static_cast<Real>(deconvolution_[m] / (2.0 * circle_) * (m == 0 ? 1 : beyond_zero));
 }
 
-void Meridians::to_rows(const RingTransform& rings, const RowSpectra& rows) {
-  for_each_block(rows.blocks(), [&](int b, const Workspace& space) {
-    double factor[block_orders];
-    // Real harmonics carry sqrt(2), and the real FFT that follows counts each order twice.
-    for (int k = 0; k < block_orders; ++k)
-      factor[k] = order_factor(b * block_orders + k, 1 / std::numbers::sqrt2);
-    for (int j = 0; j <= circle_ / 2; ++j) {
-      const Complex* ring = rings.ring(j) + static_cast<std::ptrdiff_t>(b) * block_orders;
-      const bool pole = j == 0 || j == circle_ / 2;
-      for (int k = 0; k < block_orders; k += 2) {
-        const Complex even = ring[k] * factor[k], odd = pole ? 0 : ring[k + 1] * factor[k + 1];
-        space.circles[k / 2][j] = even + odd;
-        space.circles[k / 2][wrap(-j, circle_)] = even - odd;
-      }
-    }
+template <class Real>
+void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows) {
+  const int half = circle_ / 2;
+  for_each_block(rows.share(), [&](int k, const Workspace& space) {
+    int m = rows.share().first_order(k) - 2;
     for (Complex* circle : space.circles) {
+      m += 2;
+      if (!is_order(m) && !is_order(m + 1)) {
+        std::fill_n(circle, grid_.length, 0);
+        continue;
+      }
+      Complex *even = space.first, *odd = space.second;
+      for (const auto& [order, rings] : {std::pair(m, even), std::pair(m + 1, odd)}) {
+        if (is_order(order)) {
+          fill(order, rings, space.worker);
+        } else {
+          std::fill_n(rings, half + 1, 0);
+        }
+      }
+      // Real harmonics carry sqrt(2), and the real FFT that follows counts each order twice.
+      const Real even_factor = order_factor(m, 1 / std::numbers::sqrt2);
+      const Real odd_factor = order_factor(m + 1, 1 / std::numbers::sqrt2);
+      for (const int pole : {0, half}) circle[pole] = even[pole] * even_factor;
+      for (int j = 1; j < half; ++j) {
+        const Complex a = even[j] * even_factor, b = odd[j] * odd_factor;
+        circle[j] = a + b;
+        circle[circle_ - j] = a - b;
+      }
       ring_fft_.forward(circle, space.first);
       refilter(space.first, circle_, space.second, grid_.length);
       grid_fft_.backward(space.second, circle);
     }
-    for (int r = 0; r < grid_.rows(); ++r) {
-      const int j = wrap(r - Grid::row_margin, grid_.length), mirror = wrap(-j, grid_.length);
-      Complex* row = rows.at(b, r);
-      for (int k = 0; k < block_orders; k += 2) {
-        const Complex* circle = space.circles[k / 2];
-        row[k] = circle[j] + circle[mirror];
-        row[k + 1] = circle[j] - circle[mirror];
+    along_column(rows, k, grid_.length, [space](int j, int mirror, Complex* orders) {
+      for (int p = 0; p < circle_count; ++p) {
+        const Complex here = space.circles[p][j], there = space.circles[p][mirror];
+        orders[2 * p] = here + there;
+        orders[2 * p + 1] = here - there;
       }
+    });
+  });
+}
+
+template <class Real>
+void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read) {
+  const int half = circle_ / 2;
+  for_each_block(rows.share(), [&](int k, const Workspace& space) {
+    for (Complex* circle : space.circles) std::fill_n(circle, grid_.length, 0);
+    along_column(rows, k, grid_.length, [space](int j, int mirror, const Complex* orders) {
+      for (int p = 0; p < circle_count; ++p) {
+        const Complex even = orders[2 * p], odd = orders[2 * p + 1];
+        space.circles[p][j] += even + odd;
+        space.circles[p][mirror] += even - odd;
+      }
+    });
+    int m = rows.share().first_order(k) - 2;
+    for (Complex* circle : space.circles) {
+      m += 2;
+      if (!is_order(m) && !is_order(m + 1)) continue;
+      grid_fft_.forward(circle, space.first);
+      refilter(space.first, grid_.length, space.second, circle_);
+      ring_fft_.backward(space.second, circle);
+      Complex *even = space.first, *odd = space.second;
+      const Real even_factor = order_factor(m, std::numbers::sqrt2);
+      const Real odd_factor = order_factor(m + 1, std::numbers::sqrt2);
+      for (const int pole : {0, half}) {
+        even[pole] = circle[pole] * even_factor;
+        odd[pole] = 0;
+      }
+      for (int j = 1; j < half; ++j) {
+        const Complex here = circle[j], there = circle[circle_ - j];
+        even[j] = (here + there) * even_factor;
+        odd[j] = (here - there) * odd_factor;
+      }
+      if (is_order(m)) read(m, even, space.worker);
+      if (is_order(m + 1)) read(m + 1, odd, space.worker);
     }
   });
 }
 
-void Meridians::to_rings(const RowSpectra& rows, const RingTransform& rings) {
-  for_each_block(rows.blocks(), [&](int b, const Workspace& space) {
-    double factor[block_orders];
-    for (int k = 0; k < block_orders; ++k)
-      factor[k] = order_factor(b * block_orders + k, std::numbers::sqrt2);
-    for (Complex* circle : space.circles) std::fill_n(circle, grid_.length, 0);
-    for (int r = 0; r < grid_.rows(); ++r) {
-      const int j = wrap(r - Grid::row_margin, grid_.length), mirror = wrap(-j, grid_.length);
-      const Complex* row = rows.at(b, r);
-      for (int k = 0; k < block_orders; k += 2) {
-        const Complex even = row[k] * factor[k], odd = row[k + 1] * factor[k + 1];
-        space.circles[k / 2][j] += even + odd;
-        space.circles[k / 2][mirror] += even - odd;
-      }
-    }
-    for (Complex* circle : space.circles) {
-      grid_fft_.forward(circle, space.first);
-      refilter(space.first, grid_.length, space.second, circle_);
-      ring_fft_.backward(space.second, circle);
-    }
-    for (int j = 0; j <= circle_ / 2; ++j) {
-      Complex* ring = rings.ring(j) + static_cast<std::ptrdiff_t>(b) * block_orders;
-      const bool pole = j == 0 || j == circle_ / 2;
-      for (int k = 0; k < block_orders; k += 2) {
-        const Complex here = space.circles[k / 2][j];
-        const Complex there = space.circles[k / 2][wrap(-j, circle_)];
-        ring[k] = pole ? here : here + there;
-        ring[k + 1] = here - there;
-      }
-    }
-  });
-}
+template class Meridians<double>;
+template class Meridians<float>;
 
 }  // namespace tdesign

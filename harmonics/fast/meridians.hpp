@@ -1,40 +1,48 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "tdesign/harmonics/fast/grid.hpp"
-#include "tdesign/harmonics/fast/ring_transform.hpp"
 #include "tdesign/harmonics/fast/row_spectra.hpp"
 #include "tdesign/harmonics/fast/window.hpp"
 
 namespace tdesign {
 
-/// Resamples each order from the rings to the grid's rows, and divides out the window.
+/// Resamples each of a member's orders between the rings and the grid's rows, and divides out the
+/// window. An order's amplitudes at the rings exist only while a thread works on it.
 ///
 /// Continued over the poles, order m is a trigonometric polynomial in theta with the parity of m.
 /// So an even and an odd order share one FFT as their sum, and symmetry parts them again.
+template <class Real>
 class Meridians {
  public:
-  /// `fft` has the grid's length and outlives this object.
-  Meridians(int degree, int circle, const Grid& grid, const Window& window, const Fft& fft);
+  using Complex = std::complex<Real>;
 
-  void to_rows(const RingTransform& rings, const RowSpectra& rows);
+  /// Fills or reads the circle / 2 + 1 amplitudes of one order, on the thread of `worker`.
+  using AtRings = std::function<void(int order, Complex* rings, int worker)>;
+
+  /// Only the multiples of `fold` are orders. `fft` has the grid's length and outlives this object.
+  Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window,
+            const Fft<Real>& fft);
+
+  void to_rows(const AtRings& fill, const RowSpectra<Real>& rows);
 
   /// The adjoint of to_rows.
-  void to_rings(const RowSpectra& rows, const RingTransform& rings);
+  void to_rings(const RowSpectra<Real>& rows, const AtRings& read);
 
  private:
   struct Workspace;
   template <class Work>
-  void for_each_block(int blocks, const Work& work);
+  void for_each_block(const OrderShare& share, const Work& work);
   void refilter(const Complex* from, int from_length, Complex* to, int to_length) const;
-  double order_factor(int m, double beyond_zero) const;
+  Real order_factor(int m, double beyond_zero) const;
+  bool is_order(int m) const { return m <= degree_ && m % fold_ == 0; }
 
-  int degree_, circle_;
+  int degree_, fold_, circle_;
   Grid grid_;
-  const Fft& grid_fft_;
-  Fft ring_fft_;
-  std::vector<double> deconvolution_;
+  const Fft<Real>& grid_fft_;
+  Fft<Real> ring_fft_;
+  std::vector<Real> deconvolution_;
   Buffer<Complex> workspace_;
 };
 

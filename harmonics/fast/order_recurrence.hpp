@@ -4,6 +4,14 @@
 
 namespace tdesign {
 
+/// A view of the tables of an OrderRecurrence.
+template <class Real>
+struct OrderTables {
+  int steps = 0;
+  const Real *slope, *at_equator, *at_pole, *size, *link;
+  Real unit = 1;  ///< Multiplies each sum over size_n p_n, where these have been scaled.
+};
+
 /// Ishioka's recurrence (2018) for one order m, which steps two degrees at once. With x = cos theta
 /// and P_l exp(i m phi) of unit norm,
 ///
@@ -18,6 +26,10 @@ class OrderRecurrence {
 
   /// Fills the tables, in O(degree - m).
   void set_order(int m);
+
+  OrderTables<double> tables() const {
+    return {steps, slope.data(), at_equator.data(), at_pole.data(), size.data(), link.data()};
+  }
 
   int steps = 0;  ///< An even number, which may reach one beyond the degree.
   double start = 0;

@@ -1,18 +1,25 @@
 #pragma once
 
+#include <complex>
 #include <memory>
 #include <vector>
 
 #include "tdesign/harmonics/evaluator.hpp"
-#include "tdesign/harmonics/fast/fft.hpp"
+#include "tdesign/harmonics/fast/order_start.hpp"
 
 namespace tdesign {
 
-/// The Legendre transform between coefficients and equally spaced rings from pole to pole. A ring
-/// holds one complex amplitude for each order m. Results do not depend on the threads.
+/// The Legendre transform of one order at a time, between its coefficients and equally spaced rings
+/// from pole to pole. Results do not depend on the threads. The relative error is below
+/// 1e-15 (t + 10) in double precision, and 5e-7 (t + 10) in single, for data of moderate size.
+/// There the orders below t / 100 lose up to sqrt(t) / 10 times as much, at the rings next to the
+/// poles.
+template <class Real>
 class RingTransform {
  public:
-  /// The harmonics that `symmetry` cancels are taken for zero, and cost nothing.
+  using Complex = std::complex<Real>;
+
+  /// The parities that `symmetry` cancels are taken for zero, and cost nothing.
   explicit RingTransform(int degree, AxialSymmetry symmetry = {});
   ~RingTransform();
   RingTransform(const RingTransform&) = delete;
@@ -20,22 +27,24 @@ class RingTransform {
 
   /// Ring j lies at theta = 2 pi j / circle(), for j from 0 to circle() / 2.
   int circle() const { return circle_; }
-  Complex* ring(int j) const { return &amplitudes_[j * stride_]; }
 
-  /// amplitude_m = the sum over l of (cosine + i sine)_lm P_lm(cos theta), where P_lm exp(i m phi)
-  /// has unit norm.
-  void synthesise(const Coefficients& expansion);
-  void adjoint(Coefficients& sums);
+  /// Before a parallel loop, for its thread_count() workers. Each takes orders of its own.
+  void expect_workers();
+
+  /// rings_j = the sum over l of (cosine + i sine)_l P_lm(cos theta_j), where P_lm exp(i m phi) has
+  /// unit norm. `pairs` has a cosine and a sine for each l from m to the degree.
+  void synthesise(int m, const Real* pairs, Complex* rings, int worker = 0);
+  void adjoint(int m, const Complex* rings, Real* pairs, int worker = 0);
 
  private:
-  class Worker;
-  template <class Work>
-  void for_each_order(const Work& work);
+  struct Worker;
+  Worker& worker_at(int index);
+  StartedOrder<Real> start(int m, Worker& worker);
 
   int degree_, circle_;
   AxialSymmetry symmetry_;
-  std::size_t stride_;
-  Buffer<Complex> amplitudes_;
+  std::vector<Real> cosines_;
+  std::vector<SavedOrder> saved_;  ///< In single precision.
   std::vector<std::unique_ptr<Worker>> workers_;
 };
 

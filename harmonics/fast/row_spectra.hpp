@@ -1,49 +1,58 @@
 #pragma once
 
-#include <cstring>
+#include <vector>
 
 #include "tdesign/harmonics/fast/fft.hpp"
+#include "tdesign/harmonics/fast/grid.hpp"
+#include "tdesign/harmonics/fast/order_share.hpp"
 
 namespace tdesign {
 
-/// The Fourier coefficients of orders 0..degree of every stored grid row. Orders are kept in
-/// blocks, so that both a row and the column of one order are read in whole cache lines.
+/// The Fourier coefficients of orders 0..degree of the grid's rows. Orders are kept in blocks, so
+/// that both a row and the column of one order are read in whole cache lines.
+///
+/// A member of a team sees them in two ways: all orders of the rows that its own points touch, or
+/// its own orders of each member's rows. One exchange leads from either view to the other.
+template <class Real>
 class RowSpectra {
  public:
-  static constexpr int block = 8;
+  using Complex = std::complex<Real>;
+  static constexpr int block = OrderShare::block;
 
-  void reshape(int degree, int rows) {
-    blocks_ = degree / block + 1;
-    rows_ = rows;
-    values_.reserve(blocks_ * rows_ * block);
-  }
+  RowSpectra(int degree, const Team& team) : share_(degree, team), team_(team) {}
 
-  int blocks() const { return static_cast<int>(blocks_); }
+  /// Takes each member's rows. They may overlap.
+  void reshape(const std::vector<RowRange>& rows);
+
+  const OrderShare& share() const { return share_; }
+  const std::vector<RowRange>& rows() const { return rows_; }
 
   /// The degree + 1 orders, rounded up to whole blocks.
-  std::size_t orders() const { return blocks_ * block; }
+  std::size_t orders() const { return static_cast<std::size_t>(share_.blocks()) * block; }
 
-  /// The orders of block `b` in one row; the next row follows at once.
-  Complex* at(std::size_t b, std::size_t row) const { return &values_[(b * rows_ + row) * block]; }
+  void read_row(int row, Complex* to) const;
+  void write_row(int row, const Complex* from) const;
+  void add_to_row(int row, const Complex* from) const;
 
-  void read_row(int row, Complex* to) const {
-    for (std::size_t b = 0; b < blocks_; ++b) std::memcpy(to + b * block, at(b, row), bytes);
+  /// This member's k-th block of orders in the rows of `member`, row after row.
+  Complex* column(int k, int member) const {
+    return by_orders_[member].data() + k * rows_[member].size() * block;
   }
 
-  void write_row(int row, const Complex* from) const {
-    for (std::size_t b = 0; b < blocks_; ++b) std::memcpy(at(b, row), from + b * block, bytes);
-  }
-
-  void add_to_row(int row, const Complex* from) const {
-    for (std::size_t b = 0; b < blocks_; ++b) {
-      for (int k = 0; k < block; ++k) at(b, row)[k] += from[b * block + k];
-    }
-  }
+  void to_orders() const { exchange(by_rows_, by_orders_); }
+  void to_rows() const { exchange(by_orders_, by_rows_); }
 
  private:
-  static constexpr std::size_t bytes = block * sizeof(Complex);
-  std::size_t blocks_ = 0, rows_ = 0;
+  using Parts = std::vector<std::span<Complex>>;
+  template <class Visit>
+  void along_row(int row, const Visit& visit) const;
+  void exchange(const Parts& from, const Parts& to) const;
+
+  OrderShare share_;
+  const Team& team_;
+  std::vector<RowRange> rows_;
   Buffer<Complex> values_;
+  Parts by_rows_, by_orders_;  ///< For each member. This member's own part is the same in both.
 };
 
 }  // namespace tdesign

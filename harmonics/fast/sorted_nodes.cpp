@@ -8,7 +8,8 @@
 
 namespace tdesign {
 
-void SortedNodes::assign(const Grid& grid, std::span<const Vec3> points) {
+template <class Real>
+void SortedNodes<Real>::assign(const Grid& grid, std::span<const Vec3> points) {
   const std::size_t n = points.size(), tiles = grid.tiles(), bins = grid.bands() * tiles;
   const std::size_t parts = thread_count();
   located_.reserve(n + 1);
@@ -35,20 +36,31 @@ void SortedNodes::assign(const Grid& grid, std::span<const Vec3> points) {
     const std::size_t end = n * (part + 1) / parts;
     for (std::size_t i = n * part / parts; i < end; ++i) sorted_[slots[bins_[i]]++] = located_[i];
   });
-  // Several runs for each thread even out their speeds, but each run repeats the FFTs of 16 rows.
-  const int threads = static_cast<int>(parts);
-  const int runs_each = threads == 1 ? 1 : std::clamp(grid.bands() / (16 * threads), 1, 8);
-  cut(grid, std::clamp(grid.bands() / 2, 1, threads * runs_each));
+  cut(grid);
 }
 
-void SortedNodes::cut(const Grid& grid, int parts) {
+template <class Real>
+void SortedNodes<Real>::cut(const Grid& grid) {
+  int first = 0, end = grid.bands();
+  while (first < end && band(first).empty()) ++first;
+  while (first < end && band(end - 1).empty()) --end;
+  cuts_ = {first};
+  if (first == end) return;
+  // Several runs for each thread even out their speeds, but each run repeats the FFTs of 16 rows.
+  const int threads = thread_count();
+  const int runs_each = threads == 1 ? 1 : std::clamp((end - first) / (16 * threads), 1, 8);
+  const int parts = std::clamp((end - first) / 2, 1, threads * runs_each);
   // A band's FFTs cost about as much as gridding length / 3 points.
-  const auto cost_before = [&](std::size_t b) { return starts_[b] + b * grid.length / 3; };
-  cuts_ = {0};
-  for (int b = 1; b < grid.bands(); ++b) {
-    if (cost_before(b) * parts >= cost_before(grid.bands()) * cuts_.size()) cuts_.push_back(b);
+  const auto cost_before = [&](std::size_t b) {
+    return starts_[b] + (b - first) * grid.length / 3;
+  };
+  for (int b = first + 1; b < end; ++b) {
+    if (cost_before(b) * parts >= cost_before(end) * cuts_.size()) cuts_.push_back(b);
   }
-  cuts_.push_back(grid.bands());
+  cuts_.push_back(end);
 }
+
+template class SortedNodes<double>;
+template class SortedNodes<float>;
 
 }  // namespace tdesign

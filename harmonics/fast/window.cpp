@@ -7,12 +7,12 @@
 namespace tdesign {
 namespace {
 
-using Real = long double;
-constexpr Real long_pi = std::numbers::pi_v<Real>;
+using Extended = long double;
+constexpr Extended long_pi = std::numbers::pi_v<Extended>;
 
 /// The derivative of the given order, 0 or 1, of I_0(2 sqrt(u)) with respect to u.
-Real bessel_series(Real u, int order) {
-  Real term = 1, sum = 1;
+Extended bessel_series(Extended u, int order) {
+  Extended term = 1, sum = 1;
   for (int k = 1; term > 1e-21L * sum; ++k) {
     term *= u / (k * (k + order));
     sum += term;
@@ -22,8 +22,8 @@ Real bessel_series(Real u, int order) {
 
 /// Monomial coefficients of the polynomial that meets `f` at `count` Chebyshev nodes.
 template <class Function>
-std::vector<Real> interpolate(int count, const Function& f) {
-  std::vector<Real> nodes(count), c(count);
+std::vector<Extended> interpolate(int count, const Function& f) {
+  std::vector<Extended> nodes(count), c(count);
   for (int i = 0; i < count; ++i) {
     nodes[i] = std::cos(long_pi * (i + 0.5L) / count);
     c[i] = f(nodes[i]);
@@ -43,31 +43,33 @@ std::vector<Real> interpolate(int count, const Function& f) {
 Window::Window(int width, double oversampling)
     : width_(width),
       beta_(long_pi * width * (1 - 0.5L / oversampling) * (1 - 0.6L / (width * width))),
-      peak_(bessel_series(beta_ * beta_ / 4, 0)),
-      values_(static_cast<std::size_t>(terms(width)) * padded(width)),
-      slopes_(values_.size()) {
+      peak_(bessel_series(beta_ * beta_ / 4, 0)) {
+  values_.first.resize(static_cast<std::size_t>(terms(width)) * padded(width));
+  slopes_ = values_;
   const int count = terms(width), taps = padded(width), first = (taps - width) / 2;
-  const Real b2 = beta_ * beta_ / 4;
-  std::vector<std::vector<Real>> slopes;
+  const Extended b2 = beta_ * beta_ / 4;
+  std::vector<std::vector<Extended>> slopes;
   for (int j = first; j < first + width; ++j) {
-    const auto offset = [&](Real x) { return (2 * j + 1 - taps - x) / width; };  // in [-1, 1]
-    const auto series = [&](Real x, int order) {
+    const auto offset = [&](Extended x) { return (2 * j + 1 - taps - x) / width; };  // in [-1, 1]
+    const auto series = [&](Extended x, int order) {
       return bessel_series(b2 * (1 - offset(x) * offset(x)), order) / peak_;
     };
-    const auto value = interpolate(count, [&](Real x) { return series(x, 0); });
-    for (int k = 0; k < count; ++k) values_[k * taps + j] = static_cast<double>(value[k]);
+    const auto value = interpolate(count, [&](Extended x) { return series(x, 0); });
+    for (int k = 0; k < count; ++k) values_.first[k * taps + j] = static_cast<double>(value[k]);
     slopes.push_back(
-        interpolate(count, [&](Real x) { return series(x, 1) * 4 * b2 * offset(x) / width; }));
+        interpolate(count, [&](Extended x) { return series(x, 1) * 4 * b2 * offset(x) / width; }));
   }
   // Slopes that add up to zero give a constant no gradient. Otherwise the lowest frequencies, whose
   // gradients are smallest, would suffer most, and so would d/dphi near the poles.
   for (int k = 0; k < count; ++k) {
-    Real mean = 0;
+    Extended mean = 0;
     for (const auto& slope : slopes) mean += slope[k] / width;
     for (int j = 0; j < width; ++j) {
-      slopes_[k * taps + first + j] = static_cast<double>(slopes[j][k] - mean);
+      slopes_.first[k * taps + first + j] = static_cast<double>(slopes[j][k] - mean);
     }
   }
+  values_.second.assign(values_.first.begin(), values_.first.end());
+  slopes_.second.assign(slopes_.first.begin(), slopes_.first.end());
 }
 
 double Window::error(int width, double oversampling) {
@@ -81,7 +83,7 @@ double Window::error(int width, double oversampling) {
 }
 
 double Window::spectrum(double frequency) const {
-  const Real w = long_pi * width_ * frequency, q = std::sqrt(beta_ * beta_ - w * w);
+  const Extended w = long_pi * width_ * frequency, q = std::sqrt(beta_ * beta_ - w * w);
   return static_cast<double>(width_ * std::sinh(q) / (q * peak_));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 namespace tdesign {
@@ -10,7 +11,9 @@ namespace tdesign {
 /// cell + j + 1 - padded / 2, and the taps outside the middle `width` are zero.
 class Window {
  public:
-  static constexpr int min_width = 4, max_width = 16;
+  static constexpr int min_width = 4;
+  template <class Real>
+  static constexpr int max_width = 2 * sizeof(Real);
 
   /// `width` is even; `oversampling` is the grid length over twice the highest frequency.
   Window(int width, double oversampling);
@@ -24,8 +27,10 @@ class Window {
   int width() const { return width_; }
 
   /// Coefficient of x^k for tap j at [k padded + j]; slopes are per cell that the point moves.
-  const double* values() const { return values_.data(); }
-  const double* slopes() const { return slopes_.data(); }
+  template <class Real>
+  const Real* table(bool slopes) const {
+    return std::get<std::vector<Real>>(slopes ? slopes_ : values_).data();
+  }
 
   /// The Fourier transform at `frequency` cycles per cell.
   double spectrum(double frequency) const;
@@ -33,7 +38,7 @@ class Window {
  private:
   int width_;
   long double beta_, peak_;
-  std::vector<double> values_, slopes_;
+  std::pair<std::vector<double>, std::vector<float>> values_, slopes_;
 };
 
 }  // namespace tdesign

@@ -16,161 +16,195 @@ namespace tdesign::HWY_NAMESPACE {
 // the time that they are read back at other alignments.
 constexpr std::size_t batch = 16;
 
-template <int Width>
-struct Taps {
-  static constexpr std::size_t padded = Window::padded(Width), vectors = padded / lanes;
+/// The taps of the window and of its slope, for a batch of nodes.
+template <class Real, int Width>
+class Footprints {
+ public:
+  using L = Lanes<Real, 8>;
+  using V = typename L::Vec;
+  using Nodes = std::span<const Node<Real>>;
+
+  explicit Footprints(const Window& window) : window_(window) {}
+
+  /// Calls `work` on each batch of the nodes, with its taps ready.
+  template <bool Slopes, class Work>
+  HWY_INLINE void for_each_batch(Nodes all, const Work& work) {
+    for (std::size_t begin = 0; begin < all.size(); begin += batch) {
+      nodes_ = all.subspan(begin, std::min(batch, all.size() - begin));
+      fill<false>(down_, &Node<Real>::row_offset);
+      fill<false>(across_, &Node<Real>::column_offset);
+      if constexpr (Slopes) {
+        fill<true>(down_slope_, &Node<Real>::row_offset);
+        fill<true>(across_slope_, &Node<Real>::column_offset);
+      }
+      work(nodes_);
+    }
+  }
+
+  HWY_INLINE Real value(std::size_t i, Real* const* rows) const {
+    V level[vectors];
+    sum_rows(i, rows, down_, level);
+    return sum_columns(i, level, across_);
+  }
+
+  HWY_INLINE void slopes(std::size_t i, Real* const* rows, Real& per_row, Real& per_column) const {
+    V level[vectors], rise[vectors];
+    sum_rows(i, rows, down_, level);
+    sum_rows(i, rows, down_slope_, rise);
+    per_row = sum_columns(i, rise, across_);
+    per_column = sum_columns(i, level, across_slope_);
+  }
+
+  /// The transpose of value(), or with `Slopes` of slopes(), for which `amount` is that per column.
+  template <bool Slopes>
+  HWY_INLINE void add(std::size_t i, Real* const* rows, Real amount, Real per_row = 0) const {
+    // Shifting the taps costs one more vector a row, and spares stores that straddle cache lines.
+    const std::size_t column = first_column(i), shift = column % L::count;
+    V level[vectors + 1], rise[vectors + 1];
+    for (std::size_t v = 0; v <= vectors; ++v) {
+      const std::size_t at = slot(i) - shift + v * L::count;
+      level[v] = hn::Mul(L::splat(amount), L::load((Slopes ? across_slope_ : across_) + at));
+      rise[v] = hn::Mul(L::splat(per_row), L::load(across_ + at));
+    }
+    Real* const* row = rows + first_row(i);
+    for (int j = 0; j < Width; ++j) {
+      const V height = L::splat(down_[slot(i) + first + j]);
+      const V slope = L::splat(down_slope_[slot(i) + first + j]);
+      Real* at = row[j] + column - shift;
+      for (std::size_t v = 0; v <= vectors; ++v, at += L::count) {
+        const V sum = hn::MulAdd(height, level[v], L::load(at));
+        L::store(Slopes ? hn::MulAdd(slope, rise[v], sum) : sum, at);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t padded = Window::padded(Width), vectors = padded / L::count;
   static constexpr std::size_t first = (padded - Width) / 2;
 
-  /// Each node's taps, with a vector of zeros on either side.
-  alignas(64) double data[batch * (padded + 8) + 8] = {};
-
-  HWY_INLINE double* operator[](std::size_t i) { return data + 8 + i * (padded + 8); }
+  /// Each node's taps have a vector of zeros on either side.
+  static constexpr std::size_t slot(std::size_t i) { return 8 + i * (padded + 8); }
+  using Taps = Real[8 + batch * (padded + 8)];
 
   /// Mirror-image taps share their even and odd parts; slopes change sign in the mirror.
   template <bool Slopes>
-  HWY_INLINE void fill(const Window& window, std::span<const Node> nodes, double Node::*offset) {
+  HWY_INLINE void fill(Taps& taps, Real Node<Real>::*offset) const {
     constexpr int terms = Window::terms(Width);
-    const double* table = Slopes ? window.slopes() : window.values();
+    const Real* table = window_.table<Real>(Slopes);
+    const Nodes nodes = nodes_;
     for (std::size_t v = 0; v < (vectors + 1) / 2; ++v) {
-      Vec c[terms];
-      for (int k = 0; k < terms; ++k) c[k] = load(table + k * padded + v * lanes);
+      V c[terms];
+      for (int k = 0; k < terms; ++k) c[k] = L::load(table + k * padded + v * L::count);
       for (std::size_t i = 0; i < nodes.size(); ++i) {
-        const Vec x = splat(nodes[i].*offset), square = hn::Mul(x, x);
-        Vec even = c[terms - 2], odd = c[terms - 1];
+        const V x = L::splat(nodes[i].*offset), square = hn::Mul(x, x);
+        V even = c[terms - 2], odd = c[terms - 1];
         for (int k = terms - 4; k >= 0; k -= 2) {
           even = hn::MulAdd(even, square, c[k]);
           odd = hn::MulAdd(odd, square, c[k + 1]);
         }
-        store(hn::MulAdd(odd, x, even), (*this)[i] + v * lanes);
+        L::store(hn::MulAdd(odd, x, even), taps + slot(i) + v * L::count);
         if constexpr (vectors > 1) {
-          const Vec mirror = Slopes ? hn::MulSub(odd, x, even) : hn::NegMulAdd(odd, x, even);
-          store(hn::Reverse(tag, mirror), (*this)[i] + (vectors - 1 - v) * lanes);
+          const V mirror = Slopes ? hn::MulSub(odd, x, even) : hn::NegMulAdd(odd, x, even);
+          L::store(hn::Reverse(typename L::Tag(), mirror),
+                   taps + slot(i) + (vectors - 1 - v) * L::count);
         }
       }
     }
   }
 
-  static HWY_INLINE std::size_t first_row(const Node& node) {
-    return node.cell % Grid::band_rows + Grid::row_margin + 1 - Width / 2;
+  HWY_INLINE void sum_rows(std::size_t i, Real* const* rows, const Taps& taps,
+                           V (&sums)[vectors]) const {
+    Real* const* row = rows + first_row(i);
+    const std::size_t column = first_column(i);
+    for (V& sum : sums) sum = L::splat(0);
+    for (int j = 0; j < Width; ++j) {
+      const V tap = L::splat(taps[slot(i) + first + j]);
+      for (std::size_t v = 0; v < vectors; ++v)
+        sums[v] = hn::MulAdd(tap, L::load(row[j] + column + v * L::count), sums[v]);
+    }
   }
-  static HWY_INLINE std::size_t first_column(const Node& node) {
-    return node.cell / Grid::band_rows + Grid::column_margin + 1 - padded / 2;
+
+  static HWY_INLINE Real sum_columns(std::size_t i, const V (&sums)[vectors], const Taps& taps) {
+    V sum = hn::Mul(sums[0], L::load(taps + slot(i)));
+    for (std::size_t v = 1; v < vectors; ++v)
+      sum = hn::MulAdd(sums[v], L::load(taps + slot(i) + v * L::count), sum);
+    return L::total(sum);
   }
+
+  HWY_INLINE std::size_t first_row(std::size_t i) const {
+    return nodes_[i].cell % Grid::band_rows + Grid::row_margin + 1 - Width / 2;
+  }
+  HWY_INLINE std::size_t first_column(std::size_t i) const {
+    return nodes_[i].cell / Grid::band_rows + Grid::column_margin + 1 - padded / 2;
+  }
+
+  const Window& window_;
+  Nodes nodes_;
+  alignas(64) Taps down_ = {}, across_ = {}, down_slope_ = {}, across_slope_ = {};
 };
 
-template <int Width>
-void spread_width(const Window& window, std::span<const Node> all, const double* weights,
-                  double* const* rows) {
-  using T = Taps<Width>;
-  T down, across;
-  for (std::size_t begin = 0; begin < all.size(); begin += batch) {
-    const auto nodes = all.subspan(begin, std::min(batch, all.size() - begin));
-    down.template fill<false>(window, nodes, &Node::row_offset);
-    across.template fill<false>(window, nodes, &Node::column_offset);
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      // Shifting the taps costs one more vector a row, and spares stores that straddle cache lines.
-      const std::size_t column = T::first_column(nodes[i]), shift = column % lanes;
-      const Vec weight = splat(weights != nullptr ? weights[nodes[i].index] : 1);
-      Vec taps[T::vectors + 1];
-      for (std::size_t v = 0; v <= T::vectors; ++v) {
-        taps[v] = hn::Mul(weight, load(across[i] - shift + v * lanes));
-      }
-      double* const* row = rows + T::first_row(nodes[i]);
-      for (int j = 0; j < Width; ++j) {
-        const Vec height = splat(down[i][T::first + j]);
-        double* at = row[j] + column - shift;
-        for (std::size_t v = 0; v <= T::vectors; ++v, at += lanes) {
-          store(hn::MulAdd(height, taps[v], load(at)), at);
-        }
-      }
-    }
+/// Calls `work(footprints, nodes)` on each batch of the band, with the width as a constant.
+template <bool Slopes, int Width = Window::min_width, class Real, class Work>
+void for_each_batch(const Window& window, const Band<Real>& band, const Work& work) {
+  if (window.width() == Width) {
+    Footprints<Real, Width> footprints(window);
+    footprints.template for_each_batch<Slopes>(
+        band.nodes, [&](auto nodes) HWY_ATTR { work(footprints, nodes); });
+  } else if constexpr (Width < Window::max_width<Real>) {
+    for_each_batch<Slopes, Width + 2>(window, band, work);
   }
 }
 
-template <int Width>
-void values_width(const Window& window, std::span<const Node> all, double* const* rows,
-                  double* values) {
-  using T = Taps<Width>;
-  T down, across;
-  for (std::size_t begin = 0; begin < all.size(); begin += batch) {
-    const auto nodes = all.subspan(begin, std::min(batch, all.size() - begin));
-    down.template fill<false>(window, nodes, &Node::row_offset);
-    across.template fill<false>(window, nodes, &Node::column_offset);
+template <class Real>
+void spread(const Window& window, const Band<Real>& band, const double* weights) {
+  for_each_batch<false>(window, band, [&](const auto& footprints, auto nodes) HWY_ATTR {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-      double* const* row = rows + T::first_row(nodes[i]);
-      const std::size_t column = T::first_column(nodes[i]);
-      Vec value = splat(0);
-      for (std::size_t v = 0; v < T::vectors; ++v) {
-        Vec sum = splat(0);
-        for (int j = 0; j < Width; ++j) {
-          sum = hn::MulAdd(splat(down[i][T::first + j]), load(row[j] + column + v * lanes), sum);
-        }
-        value = hn::MulAdd(sum, load(across[i] + v * lanes), value);
-      }
-      values[nodes[i].index] = total(value);
+      const double weight = weights != nullptr ? weights[nodes[i].index] : 1;
+      footprints.template add<false>(i, band.out, static_cast<Real>(weight));
     }
-  }
+  });
 }
 
-template <int Width>
-void slopes_width(const Window& window, std::span<const Node> all, double* const* rows,
-                  std::span<Vec3> slopes) {
-  using T = Taps<Width>;
-  T down, across, down_slope, across_slope;
-  for (std::size_t begin = 0; begin < all.size(); begin += batch) {
-    const auto nodes = all.subspan(begin, std::min(batch, all.size() - begin));
-    for (const Node& node : nodes) {
-      if (node.index < slopes.size()) hwy::Prefetch(&slopes[node.index]);
-    }
-    down.template fill<false>(window, nodes, &Node::row_offset);
-    across.template fill<false>(window, nodes, &Node::column_offset);
-    down_slope.template fill<true>(window, nodes, &Node::row_offset);
-    across_slope.template fill<true>(window, nodes, &Node::column_offset);
+template <class Real>
+void interpolate_values(const Window& window, const Band<Real>& band, double* values) {
+  for_each_batch<false>(window, band, [&](const auto& footprints, auto nodes) HWY_ATTR {
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      values[nodes[i].index] = footprints.value(i, band.in);
+  });
+}
+
+template <class Real>
+void interpolate_slopes(const Window& window, const Band<Real>& band, std::span<Vec3> slopes) {
+  for_each_batch<true>(window, band, [&](const auto& footprints, auto nodes) HWY_ATTR {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       if (nodes[i].index >= slopes.size()) continue;
-      double* const* row = rows + T::first_row(nodes[i]);
-      const std::size_t column = T::first_column(nodes[i]);
-      Vec level[T::vectors], rise[T::vectors];
-      for (std::size_t v = 0; v < T::vectors; ++v) level[v] = rise[v] = splat(0);
-      for (int j = 0; j < Width; ++j) {
-        const Vec height = splat(down[i][T::first + j]), slope = splat(down_slope[i][T::first + j]);
-        for (std::size_t v = 0; v < T::vectors; ++v) {
-          const Vec cells = load(row[j] + column + v * lanes);
-          level[v] = hn::MulAdd(height, cells, level[v]);
-          rise[v] = hn::MulAdd(slope, cells, rise[v]);
-        }
-      }
-      Vec per_row = splat(0), per_column = splat(0);
-      for (std::size_t v = 0; v < T::vectors; ++v) {
-        per_row = hn::MulAdd(rise[v], load(across[i] + v * lanes), per_row);
-        per_column = hn::MulAdd(level[v], load(across_slope[i] + v * lanes), per_column);
-      }
-      slopes[nodes[i].index].x = total(per_row);
-      slopes[nodes[i].index].y = total(per_column);
+      Real per_row = 0, per_column = 0;
+      footprints.slopes(i, band.in, per_row, per_column);
+      slopes[nodes[i].index].x = per_row;
+      slopes[nodes[i].index].y = per_column;
     }
-  }
+  });
 }
 
-/// Calls `work` with the width as a compile-time constant.
-template <int Width = Window::min_width, class Work>
-void with_width(int width, const Work& work) {
-  if (width == Width) return work(std::integral_constant<int, Width>{});
-  if constexpr (Width < Window::max_width) with_width<Width + 2>(width, work);
+void respread_slopes(const Window& window, const Band<float>& band, const float* sines,
+                     float least_sine) {
+  for_each_batch<true>(window, band, [&](const auto& footprints, auto nodes) HWY_ATTR {
+    float per_row[batch], per_column[batch];
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const float* edge = sines + nodes[i].cell % Grid::band_rows;
+      const float sine =
+          std::max(edge[0] + (edge[1] - edge[0]) * (nodes[i].row_offset + 1) / 2, least_sine);
+      footprints.slopes(i, band.in, per_row[i], per_column[i]);
+      per_column[i] /= sine * sine;
+    }
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      footprints.template add<true>(i, band.out, per_column[i], per_row[i]);
+  });
 }
 
-void spread_kernel(const Window& window, std::span<const Node> nodes, const double* weights,
-                   double* const* rows) {
-  with_width(window.width(), [&](auto w) { spread_width<w>(window, nodes, weights, rows); });
-}
-
-void values_kernel(const Window& window, std::span<const Node> nodes, double* const* rows,
-                   double* values) {
-  with_width(window.width(), [&](auto w) { values_width<w>(window, nodes, rows, values); });
-}
-
-void slopes_kernel(const Window& window, std::span<const Node> nodes, double* const* rows,
-                   std::span<Vec3> slopes) {
-  with_width(window.width(), [&](auto w) { slopes_width<w>(window, nodes, rows, slopes); });
+std::pair<Gridding<double>, Gridding<float>> list_gridding() {
+  return {{spread, interpolate_values, interpolate_slopes, nullptr},
+          {spread, interpolate_values, interpolate_slopes, respread_slopes}};
 }
 
 }  // namespace tdesign::HWY_NAMESPACE
@@ -179,23 +213,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tdesign {
 
-HWY_EXPORT(spread_kernel);
-HWY_EXPORT(values_kernel);
-HWY_EXPORT(slopes_kernel);
+HWY_EXPORT(list_gridding);
 
-void spread(const Window& window, std::span<const Node> nodes, const double* weights,
-            double* const* rows) {
-  HWY_DYNAMIC_DISPATCH(spread_kernel)(window, nodes, weights, rows);
-}
-
-void interpolate_values(const Window& window, std::span<const Node> nodes, double* const* rows,
-                        double* values) {
-  HWY_DYNAMIC_DISPATCH(values_kernel)(window, nodes, rows, values);
-}
-
-void interpolate_slopes(const Window& window, std::span<const Node> nodes, double* const* rows,
-                        std::span<Vec3> slopes) {
-  HWY_DYNAMIC_DISPATCH(slopes_kernel)(window, nodes, rows, slopes);
+std::pair<Gridding<double>, Gridding<float>> gridding_kernels() {
+  return HWY_DYNAMIC_DISPATCH(list_gridding)();
 }
 
 }  // namespace tdesign

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 
 #include "tdesign/harmonics/fast/grid.hpp"
 #include "tdesign/harmonics/fast/window.hpp"
@@ -12,20 +13,38 @@ namespace tdesign {
 /// Places points[begin, end) on the grid, in the same slots of `nodes`, and gives each its bin:
 /// band * tiles + tile. Columns follow -phi, which turns FFTW's signs into those of Coefficients.
 void locate(const Grid& grid, std::span<const Vec3> points, std::size_t begin, std::size_t end,
-            Node* nodes, std::uint32_t* bins);
+            Node<double>* nodes, std::uint32_t* bins);
+void locate(const Grid& grid, std::span<const Vec3> points, std::size_t begin, std::size_t end,
+            Node<float>* nodes, std::uint32_t* bins);
 
-// `rows` are the band_reach stored rows of the nodes' band, each aligned to a cache line and
-// starting at its left margin. Weights and results are indexed by Node::index.
+/// The nodes of one band, and the band_reach stored rows that they touch, each aligned to a cache
+/// line and starting at its left margin.
+template <class Real>
+struct Band {
+  int number = 0;
+  std::span<const Node<Real>> nodes;
+  Real* const* in = nullptr;   ///< The rows to read,
+  Real* const* out = nullptr;  ///< and those to add to.
+};
 
-/// Adds a window for each node. Null weights mean ones.
-void spread(const Window& window, std::span<const Node> nodes, const double* weights,
-            double* const* rows);
+/// The kernels for one precision. Weights and results are indexed by Node::index.
+template <class Real>
+struct Gridding {
+  /// Adds a window for each node. Null weights mean ones.
+  void (*spread)(const Window& window, const Band<Real>& band, const double* weights);
 
-void interpolate_values(const Window& window, std::span<const Node> nodes, double* const* rows,
-                        double* values);
+  void (*values)(const Window& window, const Band<Real>& band, double* values);
 
-/// Sets x and y to the derivatives per row and per column, for the indices that `slopes` has.
-void interpolate_slopes(const Window& window, std::span<const Node> nodes, double* const* rows,
-                        std::span<Vec3> slopes);
+  /// Sets x and y to the derivatives per row and per column, for the indices that `slopes` has.
+  void (*slopes)(const Window& window, const Band<Real>& band, std::span<Vec3> slopes);
+
+  /// Takes those derivatives, divides the second by max(sin theta, least_sine)^2, and spreads both
+  /// by the transpose. `sines` are those of theta at the band's band_rows + 1 edges. Float only.
+  void (*respread_slopes)(const Window& window, const Band<Real>& band, const Real* sines,
+                          Real least_sine);
+};
+
+/// Those of the instruction set in use.
+std::pair<Gridding<double>, Gridding<float>> gridding_kernels();
 
 }  // namespace tdesign

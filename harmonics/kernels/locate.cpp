@@ -33,8 +33,9 @@ HWY_INLINE void place(Vec y, Vec x, double length, double* cell, double* offset)
   store(hn::MulSub(splat(2), hn::Sub(rest, below), splat(1)), offset);
 }
 
-void locate_kernel(const Grid& grid, std::span<const Vec3> points, std::size_t begin,
-                   std::size_t end, Node* nodes, std::uint32_t* bins) {
+template <class Real>
+void locate_nodes(const Grid& grid, std::span<const Vec3> points, std::size_t begin,
+                  std::size_t end, Node<Real>* nodes, std::uint32_t* bins) {
   constexpr std::size_t batch = 64;
   const std::uint32_t tiles = grid.tiles();
   double x[batch] = {}, y[batch] = {}, z[batch] = {};
@@ -54,12 +55,16 @@ void locate_kernel(const Grid& grid, std::span<const Vec3> points, std::size_t b
     }
     for (std::size_t i = 0; i < count; ++i) {
       const auto r = static_cast<std::uint32_t>(row[i]), c = static_cast<std::uint32_t>(column[i]);
-      nodes[first + i] = {row_offset[i], column_offset[i], static_cast<std::uint32_t>(first + i),
+      nodes[first + i] = {static_cast<Real>(row_offset[i]), static_cast<Real>(column_offset[i]),
+                          static_cast<std::uint32_t>(first + i),
                           c * Grid::band_rows + r % Grid::band_rows};
       bins[first + i] = r / Grid::band_rows * tiles + c / Grid::tile_columns;
     }
   }
 }
+
+constexpr auto& locate_double = locate_nodes<double>;
+constexpr auto& locate_float = locate_nodes<float>;
 
 }  // namespace tdesign::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -67,11 +72,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tdesign {
 
-HWY_EXPORT(locate_kernel);
+HWY_EXPORT(locate_double);
+HWY_EXPORT(locate_float);
 
 void locate(const Grid& grid, std::span<const Vec3> points, std::size_t begin, std::size_t end,
-            Node* nodes, std::uint32_t* bins) {
-  HWY_DYNAMIC_DISPATCH(locate_kernel)(grid, points, begin, end, nodes, bins);
+            Node<double>* nodes, std::uint32_t* bins) {
+  HWY_DYNAMIC_DISPATCH(locate_double)(grid, points, begin, end, nodes, bins);
+}
+
+void locate(const Grid& grid, std::span<const Vec3> points, std::size_t begin, std::size_t end,
+            Node<float>* nodes, std::uint32_t* bins) {
+  HWY_DYNAMIC_DISPATCH(locate_float)(grid, points, begin, end, nodes, bins);
 }
 
 }  // namespace tdesign

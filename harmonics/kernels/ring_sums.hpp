@@ -8,24 +8,34 @@
 namespace tdesign {
 
 /// Neighbouring rings of the northern half, with room for up to four series.
+template <class Real>
 struct alignas(64) RingBlock {
-  static constexpr std::size_t rings = 16;
+  static constexpr int rings = 128 / sizeof(Real);
 
-  double variable[rings];            ///< x^2, or -sin^2 theta if `polar`.
-  double seed[rings];                ///< p_0 = seed 2^exponent, which would underflow.
-  double values[4][rings];           ///< Of each series.
-  double before[rings], now[rings];  ///< The kernels' own, as is `first_step`.
-  int first_step[rings];
-  int exponent;
+  Real variable[rings];            ///< x^2, or -sin^2 theta if `polar`.
+  Real values[4][rings];           ///< Of each series.
+  Real before[rings], now[rings];  ///< p_n-1 and p_n, at first for n = first_step.
+  int first_step;                  ///< Even. The steps before it are negligible.
   bool polar;
 };
 
-/// values[k] = the sum over n of terms[series n + k] p_n. `series` is 2 or 4.
-void sum_over_degrees(const OrderRecurrence& order, int series, const double* terms,
-                      std::span<RingBlock> blocks);
+/// Sets the block's first step, at most `latest`, and its functions there. It starts from
+/// p_0 = now 2^exponent, which may lie far below a double's range. Values below 2^negligible do
+/// not matter.
+void pass_negligible_steps(const OrderTables<double>& order, int exponent, int negligible,
+                           int latest, RingBlock<double>& block);
 
-/// The transpose: terms[series n + k] = the sum over the rings of values[k] p_n.
-void sum_over_rings(const OrderRecurrence& order, int series, std::span<RingBlock> blocks,
-                    double* terms);
+/// values[k] = the sum over n of terms[series n + k] p_n. `series` is 2 or 4.
+void sum_over_degrees(const OrderTables<double>& order, int series, const double* terms,
+                      std::span<RingBlock<double>> blocks);
+void sum_over_degrees(const OrderTables<float>& order, int series, const float* terms,
+                      std::span<RingBlock<float>> blocks);
+
+/// The transpose: terms[series n + k] = the sum over the rings of values[k] p_n. It may write 16
+/// terms too many.
+void sum_over_rings(const OrderTables<double>& order, int series,
+                    std::span<RingBlock<double>> blocks, double* terms);
+void sum_over_rings(const OrderTables<float>& order, int series, std::span<RingBlock<float>> blocks,
+                    float* terms);
 
 }  // namespace tdesign

@@ -26,6 +26,19 @@ HWY_INLINE Vec load(const double* from) { return hn::LoadU(tag, from); }
 HWY_INLINE void store(Vec value, double* to) { hn::StoreU(value, tag, to); }
 HWY_INLINE double total(Vec value) { return hn::GetLane(hn::SumOfLanes(tag, value)); }
 
+/// The same for either precision, with at most `Most` lanes.
+template <class Real, std::size_t Most>
+struct Lanes {
+  using Tag = hn::CappedTag<Real, Most>;
+  using Vec = hn::Vec<Tag>;
+  static constexpr std::size_t count = hn::MaxLanes(Tag());
+
+  static HWY_INLINE Vec splat(Real value) { return hn::Set(Tag(), value); }
+  static HWY_INLINE Vec load(const Real* from) { return hn::LoadU(Tag(), from); }
+  static HWY_INLINE void store(Vec value, Real* to) { hn::StoreU(value, Tag(), to); }
+  static HWY_INLINE Real total(Vec value) { return hn::GetLane(hn::SumOfLanes(Tag(), value)); }
+};
+
 /// A vector of dot products.
 HWY_INLINE Vec dot3(Vec ax, Vec ay, Vec az, Vec bx, Vec by, Vec bz) {
   return hn::MulAdd(ax, bx, hn::MulAdd(ay, by, hn::Mul(az, bz)));

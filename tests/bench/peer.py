@@ -19,7 +19,7 @@ import numpy as np
 
 BIN = Path(__file__).resolve().parents[2] / "build/bin"
 THREADS = int(os.environ.get("OMP_NUM_THREADS", len(os.sched_getaffinity(0))))
-STAGES = ("sorting", "spreading", "meridians", "legendre", "interpolation")
+STAGES = ("sorting", "spreading", "orders", "interpolation")
 
 
 def peer_seconds(degree, points):

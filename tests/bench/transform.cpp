@@ -32,11 +32,10 @@ void by_stage(int degree, const Points& points, double accuracy) {
   const double seconds = median_seconds(*evaluator, points, accuracy, repeats);
   fmt::print(
       R"({{"seconds": {:.5f}, "grid": {}, "width": {}, "sorting": {:.5f}, "spreading": {:.5f}, )"
-      R"("meridians": {:.5f}, "legendre": {:.5f}, "interpolation": {:.5f}}})"
+      R"("orders": {:.5f}, "interpolation": {:.5f}}})"
       "\n",
       seconds, stages.grid_length, stages.window_width, stages.sorting / repeats,
-      stages.spreading / repeats, stages.meridians / repeats, stages.legendre / repeats,
-      stages.interpolation / repeats);
+      stages.spreading / repeats, stages.orders / repeats, stages.interpolation / repeats);
 }
 
 void compare_costs() {

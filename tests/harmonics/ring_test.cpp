@@ -2,7 +2,6 @@
 #include "plain.hpp"
 #include "tdesign/harmonics/fast/ring_transform.hpp"
 #include "tdesign/harmonics/simd.hpp"
-#include "tdesign/lib/machine/threads.hpp"
 
 using namespace tdesign;
 
@@ -44,44 +43,59 @@ struct PlainOrder {
   std::vector<double> at_rings, sums;
 };
 
-std::vector<double> amplitudes_of(const RingTransform& rings, int m) {
-  std::vector<double> parts;
-  for (int j = 0; j <= rings.circle() / 2; ++j)
-    parts.insert(parts.end(), {rings.ring(j)[m].real(), rings.ring(j)[m].imag()});
-  return parts;
+/// Both products of one order's matrix, by the ring transform.
+template <class Real>
+struct OrderProducts {
+  OrderProducts(RingTransform<Real>& transform, int m, const std::vector<double>& terms,
+                const std::vector<double>& amplitudes) {
+    std::vector<Real> pairs(terms.begin(), terms.end()), parts(amplitudes.size());
+    auto* rings = reinterpret_cast<std::complex<Real>*>(parts.data());
+    transform.synthesise(m, pairs.data(), rings);
+    at_rings.assign(parts.begin(), parts.end());
+    std::ranges::copy(amplitudes, parts.begin());
+    transform.adjoint(m, rings, pairs.data());
+    sums.assign(pairs.begin(), pairs.end());
+  }
+
+  template <class Other>
+  double error_against(const Other& expected) const {
+    const double error = std::max(plain::relative_error(at_rings, expected.at_rings),
+                                  plain::relative_error(sums, expected.sums));
+    return std::isnan(error) ? HUGE_VAL : error;
+  }
+
+  std::vector<double> at_rings, sums;
+};
+
+std::vector<double> normal_values(int count, Random& random) {
+  std::vector<double> values(count);
+  for (double& value : values) value = random.normal();
+  return values;
 }
 
-/// The worst relative error of either direction, over these orders and all SIMD targets.
-double worst_ring_error(int degree, int order_step, const std::vector<int>& orders) {
+/// As ring_transform.hpp states it.
+double single_bound(int degree, int m) {
+  return 5e-7 * (degree + 10) * (100 * m < degree ? std::max(1.0, std::sqrt(degree) / 10) : 1);
+}
+
+/// Checks both directions and precisions at these orders, on all SIMD targets.
+void check_ring_orders(int degree, const std::vector<int>& orders) {
   Random random(degree);
-  RingTransform rings(degree, {.fold = order_step});
-  Coefficients expansion(degree), sums(degree);
-  std::vector<double> amplitudes(rings.circle() + 2);
-  for (double& part : amplitudes) part = random.normal();
-  std::vector<PlainOrder> expected;
+  RingTransform<double> in_double(degree);
+  const auto amplitudes = normal_values(in_double.circle() + 2, random);
   for (const int m : orders) {
-    std::generate_n(&expansion.cosine(m, m), 2 * (degree + 1 - m), [&] { return random.normal(); });
-    expected.emplace_back(degree, m, rings.circle(), &expansion.cosine(m, m), amplitudes);
-  }
-  double worst = 0;
-  const auto note = [&](double error) {
-    worst = std::isnan(error) ? HUGE_VAL : std::max(worst, error);
-  };
-  for (const SimdTarget& target : simd_targets()) {
-    const ScopedSimdTarget scope(target);
-    rings.synthesise(expansion);
-    for (std::size_t k = 0; k < orders.size(); ++k) {
-      note(plain::relative_error(amplitudes_of(rings, orders[k]), expected[k].at_rings));
-      for (int j = 0; j <= rings.circle() / 2; ++j)
-        rings.ring(j)[orders[k]] = {amplitudes[2 * j], amplitudes[2 * j + 1]};
-    }
-    rings.adjoint(sums);
-    for (std::size_t k = 0; k < orders.size(); ++k) {
-      const std::span found(&sums.cosine(orders[k], orders[k]), expected[k].sums.size());
-      note(plain::relative_error(found, expected[k].sums));
+    const auto terms = normal_values(2 * (degree + 1 - m), random);
+    const PlainOrder expected(degree, m, in_double.circle(), terms.data(), amplitudes);
+    for (const SimdTarget& target : simd_targets()) {
+      const ScopedSimdTarget scope(target);
+      RingTransform<float> in_single(degree);
+      CAPTURE(degree, m);
+      CHECK(OrderProducts(in_double, m, terms, amplitudes).error_against(expected) <
+            1e-15 * (degree + 10));
+      CHECK(OrderProducts(in_single, m, terms, amplitudes).error_against(expected) <
+            single_bound(degree, m));
     }
   }
-  return worst;
 }
 
 }  // namespace
@@ -90,27 +104,43 @@ TEST_CASE("the ring transform has every order to machine precision", "[harmonics
   for (const int degree : {1, 2, 3, 6, 31, 32, 70}) {
     std::vector<int> orders(degree + 1);
     std::iota(orders.begin(), orders.end(), 0);
-    CAPTURE(degree);
-    CHECK(worst_ring_error(degree, 1, orders) < 1e-15 * (degree + 10));
+    check_ring_orders(degree, orders);
   }
 }
 
 TEST_CASE("the ring transform keeps that precision up to t = 10,000", "[harmonics][slow]") {
-  CHECK(worst_ring_error(1000, 1, {0, 1, 2, 4, 7, 63, 367, 700, 999, 1000}) < 1e-15 * 1010);
-  // Every 40th order spares time; 40 is the first whose factors are found in double precision.
-  CHECK(worst_ring_error(10'000, 40, {0, 40, 3680, 9000}) < 1e-15 * 10'010);
+  check_ring_orders(1000, {0, 1, 2, 4, 7, 63, 367, 700, 999, 1000});
+  // 40 is the first order whose factors are found without extended precision.
+  check_ring_orders(10'000, {0, 40, 3680, 9000});
 }
 
-TEST_CASE("the ring transform gives the same bits on any threads", "[harmonics]") {
-  Random random(1);
-  Coefficients expansion(90);
-  for (double& value : expansion.values()) value = random.normal();
-  std::vector<Coefficients> results(2, expansion);
-  for (const int threads : {1, 3}) {
-    const ScopedThreads scope(threads);
-    RingTransform rings(90);
-    rings.synthesise(expansion);
-    rings.adjoint(results[threads / 2]);
+TEST_CASE("no order underflows in single precision", "[harmonics][slow]") {
+  for (const int degree : {64, 100, 160, 200, 255, 316, 400, 511, 1000, 3000}) {
+    Random random(degree);
+    RingTransform<double> in_double(degree);
+    RingTransform<float> in_single(degree);
+    const auto amplitudes = normal_values(in_double.circle() + 2, random);
+    double worst = 0;
+    for (int m = 0; m <= degree; ++m) {
+      const auto terms = normal_values(2 * (degree + 1 - m), random);
+      worst =
+          std::max(worst, OrderProducts(in_single, m, terms, amplitudes)
+                                  .error_against(OrderProducts(in_double, m, terms, amplitudes)) /
+                              single_bound(degree, m));
+    }
+    CAPTURE(degree);
+    CHECK(worst < 1);
   }
-  CHECK(std::ranges::equal(results[0].values(), results[1].values()));
+}
+
+TEST_CASE("an order's bits do not depend on the orders before it", "[harmonics]") {
+  Random random(1);
+  RingTransform<double> rising(90);
+  const auto amplitudes = normal_values(rising.circle() + 2, random);
+  for (int m = 0; m <= 20; ++m) {
+    const auto terms = normal_values(2 * (91 - m), random);
+    RingTransform<double> fresh(90);
+    CHECK(OrderProducts(rising, m, terms, amplitudes).sums ==
+          OrderProducts(fresh, m, terms, amplitudes).sums);
+  }
 }
