@@ -31,6 +31,7 @@ void check(const MinimiseOptions& options) {
   require(options.lbfgs_memory >= 1, "lbfgs_memory >= 1");
   require(options.solver != Solver::lm,
           "a solver other than lm, which works on a Gauss-Newton model: see levenberg_marquardt");
+  require(options.solver != Solver::gn, "a solver other than gn, which serves only generate");
 }
 
 }  // namespace

@@ -22,9 +22,10 @@ enum class Solver {
   agbb,    ///< An and Xiao's BB method with Armijo backtracking.
   lbfgs,   ///< Limited-memory BFGS.
   lm,      ///< Levenberg-Marquardt; see levenberg_marquardt.hpp.
+  gn,      ///< Gauss-Newton without a matrix, for designs only.
 };
-inline constexpr Names<Solver, 7> solver_names{
-    "solver", {"rbbtr", "rbbtre", "bbtr", "gbb", "agbb", "lbfgs", "lm"}};
+inline constexpr Names<Solver, 8> solver_names{
+    "solver", {"rbbtr", "rbbtre", "bbtr", "gbb", "agbb", "lbfgs", "lm", "gn"}};
 
 enum class StopReason {
   gradient_tolerance,

@@ -3,7 +3,7 @@ _tdesign() {
   local word=${COMP_WORDS[COMP_CWORD]} words=
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     --method) words="auto paper" ;;
-    --solver) words="rbbtr rbbtre bbtr gbb agbb lbfgs lm" ;;
+    --solver) words="rbbtr rbbtre bbtr gbb agbb lbfgs lm gn" ;;
     --evaluator) words="pairwise direct fast" ;;
     --start) words="relaxed spiral random extremal" ;;
     --symmetry) words="none antipodal s6 s10 tetrahedral octahedral icosahedral" ;;

@@ -1,6 +1,7 @@
 #include "tdesign/designs/descent/attempt.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
@@ -34,6 +35,11 @@ bool dense_solver_fits(const Arrangement& arrangement) {
   return DesignModel::memory(arrangement) < std::min(1e9, limit / 4);
 }
 
+/// Ranks that share an evaluator must take identical steps, which LAPACK does not promise.
+bool takes_dense_steps(const DescentOptions& options, const Arrangement& arrangement) {
+  return options.team->size() == 1 && prefers_dense_solver(options.degree, arrangement);
+}
+
 }  // namespace
 
 bool prefers_dense_solver(int degree, const Arrangement& arrangement) {
@@ -45,6 +51,16 @@ double attempt_cost(int degree, const Arrangement& arrangement) {
   const double start = 2e-4 + 300 * evaluation_cost(degree, arrangement);  // And the first descent.
   return start + (prefers_dense_solver(degree, arrangement) ? dense_cost(degree, arrangement)
                                                             : lbfgs_cost(degree, arrangement));
+}
+
+bool takes_newton_steps(const DescentOptions& options, const Arrangement& arrangement) {
+  if (options.solver) return options.solver == Solver::gn;
+  const int t = options.degree;
+  if (arrangement.weighted || takes_dense_steps(options, arrangement)) return false;
+  if (options.evaluator) return options.evaluator == EvaluatorKind::fast;
+  // An inner step costs a third of a fast evaluation, but small problems do not repay its set-up.
+  const double fast = evaluation_cost(EvaluatorKind::fast, t, evaluated_points(arrangement));
+  return evaluation_cost(t, arrangement) >= std::max(fast / 3, 5e-4);
 }
 
 /// A descent has stalled when a window of iterations fails to cut the residual by `factor`.
@@ -73,16 +89,58 @@ Attempt::Attempt(const DescentOptions& options, Solution start)
 
 void Attempt::use_evaluator(EvaluatorKind kind) {
   objective_.reset();
-  objective_ = std::make_unique<DesignObjective>(options_.degree, unknowns_, kind, *options_.team);
+  evaluator_ = kind;
   solution_.evaluator = options_.evaluator.value_or(kind);
+}
+
+/// Books an iteration, and decides whether the descent goes on.
+bool Attempt::goes_on(const Iteration& state, double residual, const Patience& patience,
+                      const Watch& watch) {
+  if (state.iteration == 0) least_.clear();
+  least_.push_back(least_.empty() ? residual : std::min(least_.back(), residual));
+  if (!watch(logbook_.enter(state, residual))) {
+    solution_.stop = Stop::halted;
+  } else if (state.accepted && residual <= aim_) {
+    solution_.stop = Stop::converged;
+  } else if (solution_.iterations >= options_.max_iterations.value_or(unlimited)) {
+    solution_.stop = Stop::max_iterations;
+  }
+  return stalled() &&
+         !patience.exhausted(least_, least_.back() < 3 * target_residual(options_.degree));
+}
+
+void Attempt::descend_by_newton(const Patience& patience, const Watch& watch) {
+  objective_.reset();
+  if (std::isinf(solution_.residual)) best_ = std::vector<double>();
+  Points start = unknowns_.to_configuration(std::exchange(x_, {})).representatives;
+  newton_ = std::make_unique<InexactNewton>(options_.degree, solution_.arrangement,
+                                            std::exchange(start, {}), *options_.team);
+  bool ended = false;
+  newton_->run(aim_ / 2, [&](const Iteration& state, double residual) {
+    if (state.accepted && residual < solution_.residual) {
+      solution_.residual = residual;
+      best_ = std::vector<double>();
+    }
+    // The step that follows the end is kept, and is no iteration of its own.
+    ended = ended || !goes_on(state, residual, patience, watch);
+    return !ended;
+  });
+  Points end = newton_->representatives();
+  newton_.reset();
+  x_ = unknowns_.to_vector({std::move(end)});
+  if (best_.empty()) best_ = x_;
 }
 
 void Attempt::descend(Solver solver, const Patience& patience, const Watch& watch) {
   solution_.solver = solver;
   solution_.stop = Stop::stalled;
+  if (solver == Solver::gn && !x_.empty()) return descend_by_newton(patience, watch);
+  if (!objective_) {
+    objective_ =
+        std::make_unique<DesignObjective>(options_.degree, unknowns_, evaluator_, *options_.team);
+  }
   // A line search compares nearly equal values, so it needs more digits than a non-monotone rule.
   objective_->track_residual(solver == Solver::lbfgs || solver == Solver::lm ? 4e-3 : 0.4);
-  std::vector<double> least;  // The least residual of this descent, after each iteration.
   double residual = 0;
   const auto observe = [&](const Iteration& state) {
     if (state.accepted) residual = objective_->residual();
@@ -90,16 +148,7 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
       solution_.residual = residual;
       scale(1, state.x, best_);
     }
-    least.push_back(least.empty() ? residual : std::min(least.back(), residual));
-    if (!watch(logbook_.enter(state, residual))) {
-      solution_.stop = Stop::halted;
-    } else if (residual <= aim_) {
-      solution_.stop = Stop::converged;
-    } else if (solution_.iterations >= options_.max_iterations.value_or(unlimited)) {
-      solution_.stop = Stop::max_iterations;
-    }
-    return stalled() &&
-           !patience.exhausted(least, least.back() < 3 * target_residual(options_.degree));
+    return goes_on(state, residual, patience, watch);
   };
 
   const StoppingRule rule{
@@ -119,8 +168,11 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
 void Attempt::descend_automatically(const Watch& watch) {
   const Arrangement& arrangement = solution_.arrangement;
   const int t = options_.degree;
-  // Ranks that share an evaluator must take identical steps, which LAPACK does not promise.
-  const bool dense = options_.team->size() == 1 && prefers_dense_solver(t, arrangement);
+  const bool dense = takes_dense_steps(options_, arrangement);
+  if (takes_newton_steps(options_, arrangement)) {
+    descend(Solver::gn, {.window = 300, .factor = 0.9}, watch);
+    if (!stalled()) return;
+  }
   if (arrangement.slack(t) >= ample_slack) {
     descend(Solver::rbbtr, {.window = 100, .factor = 0.5}, watch);
     if (!stalled()) return;
@@ -137,7 +189,9 @@ void Attempt::converge(const Watch& watch) {
     descend(*options_.solver, {.window = options_.solver == Solver::lm ? 20 : 500, .factor = 0.9},
             watch);
   };
-  const EvaluatorKind cheapest = cheapest_evaluator(options_.degree, solution_.arrangement);
+  const EvaluatorKind cheapest = takes_newton_steps(options_, solution_.arrangement)
+                                     ? EvaluatorKind::fast
+                                     : cheapest_evaluator(options_.degree, solution_.arrangement);
   const bool pairwise = options_.evaluator == EvaluatorKind::pairwise;
   if (pairwise) {
     // The pair sum drowns in its own rounding below this; Weyl sums take over from there.
@@ -181,7 +235,8 @@ void Attempt::restart(const Configuration& configuration) {
 
 Solution Attempt::solution() const {
   Solution solution = solution_;
-  solution.configuration = unknowns_.to_configuration(best_);
+  solution.configuration = newton_ && best_.empty() ? Configuration{newton_->representatives()}
+                                                    : unknowns_.to_configuration(best_);
   return solution;
 }
 

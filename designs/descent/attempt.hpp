@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tdesign/designs/descent/inexact_newton.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/descent/solution.hpp"
 
@@ -10,6 +11,9 @@ double attempt_cost(int degree, const Arrangement& arrangement);
 
 /// Whether Levenberg-Marquardt would beat L-BFGS here, and fits in memory.
 bool prefers_dense_solver(int degree, const Arrangement& arrangement);
+
+/// Whether an attempt begins with InexactNewton.
+bool takes_newton_steps(const DescentOptions& options, const Arrangement& arrangement);
 
 /// When to shake a stalled descent out of its local minimum.
 struct KickRule {
@@ -38,12 +42,15 @@ class Attempt {
   bool converged() const { return solution_.stop == Stop::converged; }
   bool stalled() const { return solution_.stop == Stop::stalled; }
 
-  /// The best points so far.
+  /// The best points so far. During a descent, all ranks must ask together.
   Solution solution() const;
 
  private:
   struct Patience;
   void descend(Solver solver, const Patience& patience, const Watch& watch);
+  void descend_by_newton(const Patience& patience, const Watch& watch);
+  bool goes_on(const Iteration& state, double residual, const Patience& patience,
+               const Watch& watch);
   void use_evaluator(EvaluatorKind kind);
   void descend_automatically(const Watch& watch);
 
@@ -51,8 +58,11 @@ class Attempt {
   Solution solution_;
   Logbook logbook_{solution_};
   Unknowns unknowns_;
-  std::vector<double> x_, best_;
-  std::unique_ptr<DesignObjective> objective_;
+  std::vector<double> x_, best_;  ///< Empty while `newton_` has these points, each rank its share.
+  std::unique_ptr<InexactNewton> newton_;
+  EvaluatorKind evaluator_ = EvaluatorKind::direct;
+  std::unique_ptr<DesignObjective> objective_;  ///< Made when first needed.
+  std::vector<double> least_;  ///< The least residual of this descent, after each iteration.
   double aim_ = 0;
 };
 

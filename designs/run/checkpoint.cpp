@@ -146,7 +146,8 @@ void CheckpointWriter::save(const Solution& solution) {
 }
 
 void CheckpointWriter::save_if_due(const std::function<Solution()>& solution) {
-  if (options_.checkpoint.empty() || options_.team->rank() != 0 || monitor_.seconds() < due_)
+  const Team& team = *options_.team;
+  if (options_.checkpoint.empty() || !team.any(team.rank() == 0 && monitor_.seconds() >= due_))
     return;
   save_if_possible(solution());
 }

@@ -1,8 +1,8 @@
 // Saving a run so that it can go on later, on any number of threads and ranks.
 #pragma once
 
-#include "tdesign/designs/run/monitor.hpp"
 #include "tdesign/designs/descent/solution.hpp"
+#include "tdesign/designs/run/monitor.hpp"
 
 namespace tdesign {
 
@@ -26,7 +26,8 @@ class CheckpointWriter {
   /// A failure leaves the last checkpoint in place and the run going.
   void save_if_possible(const Solution& solution);
 
-  /// The same once the interval has passed, and for no more than a twentieth of the time.
+  /// The same once the interval has passed, and for no more than a twentieth of the time. All ranks
+  /// call it together, and then all or none ask for the solution.
   void save_if_due(const std::function<Solution()>& solution);
 
   /// The message of the last failure that was passed over, or nothing.

@@ -105,6 +105,10 @@ void check_combinations(const GenerateOptions& o) {
   refuse_if(paper && o.fewest, "-N fewest needs --method auto");
   refuse_if(paper && !o.keep.empty(), "--keep needs --method auto");
   refuse_if(paper && o.solver == Solver::lm, "--solver lm needs --method auto");
+  refuse_if(
+      o.solver == Solver::gn &&
+          (paper || o.weighted || o.evaluator.value_or(EvaluatorKind::fast) != EvaluatorKind::fast),
+      "--solver gn needs --method auto, equal weights and the fast evaluator");
   refuse_if(paper && o.max_mesh_ratio, "--max-mesh-ratio needs --method auto");
   refuse_if(o.start == Start::extremal && !o.keep.empty(),
             "--start extremal cannot be combined with --keep");
@@ -175,7 +179,12 @@ double memory_needed(const GenerateOptions& o, const Arrangement& arrangement) {
       o.start_points.empty() ? start_memory(o.start.value_or(Start::relaxed), arrangement) : 0;
   const double verifying =
       140 * n + evaluator_memory(EvaluatorKind::fast, o.degree, arrangement.size());
-  return 30e6 + std::max({solving, starting, verifying});
+  const double most = std::max({solving, starting, verifying});
+  const bool zoned = arrangement.symmetry == Symmetry::none && o.start != Start::extremal &&
+                     o.method != Method::paper &&
+                     takes_newton_steps(descent_options(o), arrangement);
+  // Every rank holds all the points, twice, before and after such a solve.
+  return 30e6 + (zoned && o.team->size() > 1 ? 48 * n + most / o.team->size() : most);
 }
 
 void check_memory(const Plan& plan) {
@@ -187,7 +196,9 @@ void check_memory(const Plan& plan) {
     return;
   }
   Schedule schedule(search_options(o));
-  require_memory(memory_needed(o, schedule.arrangement(schedule.next_round(1).front())),
+  GenerateOptions alone = o;  // Each attempt of a search runs on one rank.
+  alone.team = &Team::alone();
+  require_memory(memory_needed(alone, schedule.arrangement(schedule.next_round(1).front())),
                  fmt::format("a search at t = {}", o.degree), o.team->size_on_node());
 }
 

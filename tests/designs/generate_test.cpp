@@ -50,6 +50,17 @@ TEST_CASE("every solver, evaluator and start gives a design", "[designs]") {
     CHECK(is_exact(quickly({.degree = 7, .start = start_names.parse(name)})));
 }
 
+TEST_CASE("Gauss-Newton steps keep a symmetry, and kept points", "[designs]") {
+  for (const auto name : symmetry_names.names) {
+    CAPTURE(name);
+    CHECK(is_exact(
+        quickly({.degree = 12, .solver = Solver::gn, .symmetry = symmetry_names.parse(name)})));
+  }
+  const Design nested = quickly({.degree = 12, .solver = Solver::gn, .keep = plain::octahedron()});
+  CHECK(is_exact(nested));
+  CHECK(std::ranges::equal(std::span(nested.points).first(6), plain::octahedron()));
+}
+
 TEST_CASE("a seed fixes the points", "[designs]") {
   for (GenerateOptions options : {GenerateOptions{.degree = 16},
                                   {.degree = 16, .evaluator = EvaluatorKind::fast},

@@ -102,9 +102,14 @@ TEST_CASE("a weighted rule has about a third of (t+1)^2 points", "[designs]") {
 TEST_CASE("every count, solver, start and symmetry gives a weighted rule", "[designs]") {
   for (const int n : {28, 31, 45, 81, 300})
     CHECK(is_sound_rule(rule_for({.degree = 8, .points = n}), 8));
-  for (const auto name : solver_names.names)
-    CHECK(is_sound_rule(rule_for({.degree = 6, .points = 30, .solver = solver_names.parse(name)}),
-                        6));
+  for (const auto name : solver_names.names) {
+    const GenerateOptions options{.degree = 6, .points = 30, .solver = solver_names.parse(name)};
+    if (options.solver == Solver::gn) {
+      CHECK_THROWS_AS(rule_for(options), InputError);
+    } else {
+      CHECK(is_sound_rule(rule_for(options), 6));
+    }
+  }
   for (const auto name : start_names.names)
     CHECK(is_sound_rule(rule_for({.degree = 6, .start = start_names.parse(name)}), 6));
   for (const auto name : symmetry_names.names) {

@@ -6,6 +6,7 @@
 #include "plain.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/harmonics/fast_transform.hpp"
 #include "tdesign/harmonics/simd.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
@@ -172,9 +173,10 @@ struct Inputs {
     for (double& weight : weights) weight = random.normal();
   }
 
-  Outputs through(EvaluatorKind kind, double accuracy) const {
+  Outputs through(EvaluatorKind kind, double accuracy, bool single = false) const {
     Outputs out{expansion, weights, points};
     const auto transform = make_transform(kind, expansion.degree());
+    if (single) dynamic_cast<FastTransform&>(*transform).allow_single_precision();
     transform->set_points(points, accuracy);
     transform->adjoint(weights, out.sums);
     transform->synthesise(expansion, out.values);
@@ -212,9 +214,17 @@ TEST_CASE("the fast transform stays within the accuracy asked for, on every SIMD
       const Outputs exact = in.through(EvaluatorKind::direct, full_accuracy);
       for (const SimdTarget& target : simd_targets()) {
         const ScopedSimdTarget scope(target);
-        for (const double accuracy : {1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12}) {
-          CAPTURE(family, degree, target.name, accuracy);
-          const Outputs out = in.through(EvaluatorKind::fast, accuracy);
+        for (const auto& [accuracy, single] : {std::pair{1e-2, true},
+                                               {1e-4, true},
+                                               {1e-2, false},
+                                               {1e-4, false},
+                                               {1e-6, true},
+                                               {1e-8, false},
+                                               {1e-10, false},
+                                               {1e-12, false}}) {
+          INFO(accuracy << (single ? ", single precision allowed" : ""));
+          CAPTURE(family, degree, target.name);
+          const Outputs out = in.through(EvaluatorKind::fast, accuracy, single);
           CHECK(plain::relative_error(out.sums.values(), exact.sums.values()) < accuracy);
           CHECK(plain::relative_error(out.values, exact.values) < accuracy);
           CHECK(plain::relative_error(plain::flat(out.gradients), plain::flat(exact.gradients)) <

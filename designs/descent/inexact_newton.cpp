@@ -1,0 +1,136 @@
+#include "tdesign/designs/descent/inexact_newton.hpp"
+
+#include "tdesign/designs/base/zones.hpp"
+#include "tdesign/lib/vector_algebra.hpp"
+
+namespace tdesign {
+
+InexactNewton::InexactNewton(int degree, const Arrangement& arrangement, Points representatives,
+                             const Team& team)
+    : degree_(degree),
+      arrangement_(arrangement),
+      team_(team),
+      equations_(degree, arrangement.group().axial, arrangement.size(), team),
+      inner_(
+          equations_.size(), [this](auto in, auto out) { equations_.apply(in, out); },
+          [&team](auto values) { team.sum(values); }),
+      f_(equations_.size()),
+      curvature_(0.5 * degree / std::sqrt(static_cast<double>(arrangement.size()))) {
+  const Zones zones(representatives, team.size());
+  if (team.size() == 1) {
+    points_ = std::move(representatives);
+  } else {
+    for (std::uint32_t i = 0; i < representatives.size(); ++i) {
+      if (zones.of(representatives[i]) == team.rank()) orbits_.push_back(i);
+    }
+    points_.reserve(orbits_.size());
+    for (const std::uint32_t i : orbits_) points_.push_back(representatives[i]);
+  }
+  own_orbits_ = points_.size();
+  const Group& group = arrangement.group();
+  points_.resize(own_orbits_ * group.cosets.size());
+  add_images(points_);
+  if (group.order() > 1) multiplicities_.assign(points_.size(), group.axial.order());
+  for (const Vec3 p : arrangement.fixed_points()) {
+    if (zones.of(p) == team.rank()) points_.push_back(p);
+  }
+  if (group.order() > 1) multiplicities_.resize(points_.size(), 1);
+}
+
+void InexactNewton::add_images(Points& points) const {
+  const auto& cosets = arrangement_.group().cosets;
+  for (std::size_t c = 1; c < cosets.size(); ++c) {
+    parallel_for(own_orbits_, 4096, true,
+                 [&](std::size_t i) { points[c * own_orbits_ + i] = cosets[c](points[i]); });
+  }
+}
+
+/// The transform's error in the residual is a hundredth of the accuracy that it is asked for.
+Evaluation InexactNewton::evaluate(const Points& points, double expected_residual) {
+  const double per_residual =
+      0.03 * std::sqrt(static_cast<double>(arrangement_.size())) / (degree_ + 1);
+  for (;;) {
+    const double accuracy = std::min(per_residual * expected_residual, 1e-3);
+    const Evaluation found = equations_.evaluate(points, multiplicities_, accuracy, f_);
+    ++state_.evaluations;
+    if (!(per_residual * found.residual < accuracy / 10) || accuracy < 1e-14) return found;
+    expected_residual = found.residual;
+  }
+}
+
+/// Stops where the model's own error, from curvature or from single precision, would dominate.
+bool InexactNewton::solve_linear(double aim, const Observer& observe) {
+  const double size = std::sqrt(2 * now_.value);
+  const double floor = std::max(1e-3, aim / now_.residual);
+  equations_.linearise(std::span(points_).first(own_orbits_ * arrangement_.group().cosets.size()));
+  inner_.start(f_, -1 / size);
+  while (inner_.step()) {
+    ++state_.evaluations;
+    ++state_.iteration;
+    const double left = inner_.residual_norm();
+    state_.value = now_.value * left * left;
+    state_.gradient_norm = size * std::sqrt(inner_.residual_energy());
+    state_.accepted = false;
+    if (left <= floor || curvature_ * size * inner_.solution_energy() >= left) break;
+    if (!observe(state_, model_residual())) return false;
+  }
+  return true;
+}
+
+bool InexactNewton::take_step() {
+  const auto& cosets = arrangement_.group().cosets;
+  const double size = std::sqrt(2 * now_.value);
+  if (trial_.empty()) trial_ = points_;
+  equations_.moves(inner_.solution(), std::span(trial_).first(own_orbits_ * cosets.size()));
+  // The images' moves agree but for the transform's error.
+  parallel_for(own_orbits_, 4096, true, [&](std::size_t i) {
+    Vec3 move = trial_[i];
+    for (std::size_t c = 1; c < cosets.size(); ++c)
+      move = move + cosets[c].inverse(trial_[c * own_orbits_ + i]);
+    trial_[i] = normalised(points_[i] + size / static_cast<double>(cosets.size()) * move);
+  });
+  add_images(trial_);
+  Evaluation next = evaluate(trial_, model_residual());
+
+  const std::span<const float> predicted = inner_.residual();
+  auto error = chunked_sums<1>(f_.size(), [&](std::size_t begin, std::size_t end) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t i = begin; i < end; ++i) sum += std::pow(f_[i] + size * predicted[i], 2);
+    return std::array{sum};
+  });
+  team_.sum(error);
+  curvature_ = std::sqrt(error[0]) / (size * size * inner_.solution_energy());
+
+  for (int halvings = 0; !(next.value < now_.value); ++halvings) {
+    if (halvings == 3) return false;
+    parallel_for(own_orbits_, 4096, true,
+                 [&](std::size_t i) { trial_[i] = normalised(points_[i] + trial_[i]); });
+    add_images(trial_);
+    next = evaluate(trial_, now_.residual);
+  }
+  points_.swap(trial_);
+  now_ = next;
+  return true;
+}
+
+void InexactNewton::run(double aim, const Observer& observe) {
+  now_ = evaluate(points_, 1);
+  state_.value = now_.value;
+  for (bool go_on = observe(state_, now_.residual); go_on;) {
+    go_on = solve_linear(aim, observe);
+    if (!(inner_.solution_energy() > 0) || !take_step()) return;
+    state_.value = now_.value;
+    state_.accepted = true;
+    go_on = observe(state_, now_.residual) && go_on;
+  }
+}
+
+Points InexactNewton::representatives() const {
+  Points all(arrangement_.orbits);
+  for (std::size_t k = 0; k < own_orbits_; ++k) all[orbits_.empty() ? k : orbits_[k]] = points_[k];
+  team_.sum({reinterpret_cast<double*>(all.data()), 3 * all.size()});
+  return all;
+}
+
+}  // namespace tdesign
