@@ -61,7 +61,7 @@ struct FastTransform::State {
 
   const Coefficients& gather_low_orders(const Coefficients& expansion) {
     if (!low_orders) low_orders.emplace(degree);
-    const OrderShare share(degree, team);
+    const OrderShare share(degree, Grid::periods_of(symmetry.fold), team);
     std::size_t k = 0;
     for (int m = 0; m <= significant_order(degree, polar_sine); ++m) {
       for (int count = 2 * (degree + 1 - m); count > 0; --count, ++k)

@@ -22,7 +22,7 @@ Linearisation::Linearisation(int degree, AxialSymmetry symmetry, std::size_t tot
       linear_(degree, symmetry, team, times_),
       offsets_{0},
       factors_(2) {
-  const OrderShare share(degree, team);
+  const OrderShare share(degree, Grid::periods_of(symmetry.fold), team);
   for (int m = 0; m <= degree; ++m) {
     const bool own = m % symmetry.fold == 0 && share.owns(m);
     offsets_.push_back(offsets_.back() + (own ? 2 * (degree + 1 - m) : 0));
@@ -59,8 +59,9 @@ Evaluation Linearisation::evaluate(std::span<const Vec3> points,
 }
 
 void Linearisation::linearise(std::span<const Vec3> points) {
-  const int length = quick_fft_length(std::max(32, (2 * degree_ + 1) * 5 / 4), 32);
-  linear_.set_points(points_ = points, Grid{length, 6});
+  const int periods = Grid::periods_of(symmetry_.fold);
+  const int length = quick_fft_length(std::max(32, (2 * degree_ + 1) * 5 / 4), 32 * periods);
+  linear_.set_points(points_ = points, Grid{length, 6, periods});
 }
 
 Pipeline<float>::Source Linearisation::weighed(std::span<const float> y) const {

@@ -18,7 +18,7 @@ template <class Real>
 class BandSweep<Real>::Rows {
  public:
   Rows(const BandSweep& sweep, int slot)
-      : length_(sweep.grid_.length),
+      : length_(sweep.grid_.columns()),
         stride_(sweep.grid_.template row_stride<Real>()),
         fft_(sweep.fft_),
         data_(&sweep.workspace_[stride_ * (reach + 1) * slot]) {}

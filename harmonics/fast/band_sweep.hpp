@@ -15,7 +15,7 @@ class BandSweep {
  public:
   using Visit = std::function<void(const Band<Real>&)>;
 
-  /// `fft` has the grid's length and outlives this object.
+  /// `fft` is as long as a row, and outlives this object.
   BandSweep(const Grid& grid, const Fft<Real>& fft) : grid_(grid), fft_(fft) {}
 
   /// `visit` reads the rows whose transforms `in` holds, and adds to rows that start as zero, whose

@@ -15,25 +15,31 @@ struct Grid {
   static constexpr int row_margin = 7;     ///< Stored row r lies at theta = (r - 7) cells.
   static constexpr int column_margin = 8;
 
-  int length = 0;  ///< A multiple of 8.
-  int width = 0;   ///< Of the window.
+  int length = 0;   ///< A multiple of 8 periods.
+  int width = 0;    ///< Of the window.
+  int periods = 1;  ///< A row repeats this often round the axis, and is stored once.
 
+  /// For a rotational symmetry of this order. An odd number, so that the orders that remain
+  /// alternate in parity, as Meridians needs.
+  static int periods_of(int fold) { return fold % 5 == 0 ? 5 : fold % 3 == 0 ? 3 : 1; }
+
+  int columns() const { return length / periods; }
   int bands() const { return length / 2 / band_rows + 1; }
-  int tiles() const { return (length + tile_columns - 1) / tile_columns; }
+  int tiles() const { return (columns() + tile_columns - 1) / tile_columns; }
   int rows() const { return (bands() - 1) * band_rows + band_reach; }
 
   /// An odd number of cache lines, so that the rows of a window do not evict each other.
   template <class Real>
   std::size_t row_stride() const {
     constexpr std::size_t line = 64 / sizeof(Real);
-    return ((length + 32 + line - 8) / line | 1) * line;
+    return ((columns() + 32 + line - 8) / line | 1) * line;
   }
 
   friend bool operator==(const Grid&, const Grid&) = default;
 
   /// The cheapest grid that reaches `accuracy` for this many points, in this precision.
   template <class Real>
-  static Grid choose(int degree, std::size_t points, double accuracy);
+  static Grid choose(int degree, int periods, std::size_t points, double accuracy);
 
   /// The length over twice the highest frequency.
   double oversampling(int degree) const { return length / (2.0 * degree + 1); }

@@ -82,17 +82,17 @@ Real Meridians<Real>::order_factor(int m, double beyond_zero) const {
 
 template <class Real>
 void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows) {
-  const int half = circle_ / 2;
+  const int half = circle_ / 2, step = grid_.periods;
   for_each_block(rows.share(), [&](int k, const Workspace& space) {
-    int m = rows.share().first_order(k) - 2;
+    int m = rows.share().first_order(k) - 2 * step;
     for (Complex* circle : space.circles) {
-      m += 2;
-      if (!is_order(m) && !is_order(m + 1)) {
+      m += 2 * step;
+      if (!is_order(m) && !is_order(m + step)) {
         std::fill_n(circle, grid_.length, 0);
         continue;
       }
       Complex *even = space.first, *odd = space.second;
-      for (const auto& [order, rings] : {std::pair(m, even), std::pair(m + 1, odd)}) {
+      for (const auto& [order, rings] : {std::pair(m, even), std::pair(m + step, odd)}) {
         if (is_order(order)) {
           fill(order, rings, space.worker);
         } else {
@@ -101,7 +101,7 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
       }
       // Real harmonics carry sqrt(2), and the real FFT that follows counts each order twice.
       const Real even_factor = order_factor(m, 1 / std::numbers::sqrt2);
-      const Real odd_factor = order_factor(m + 1, 1 / std::numbers::sqrt2);
+      const Real odd_factor = order_factor(m + step, 1 / std::numbers::sqrt2);
       for (const int pole : {0, half}) circle[pole] = even[pole] * even_factor;
       for (int j = 1; j < half; ++j) {
         const Complex a = even[j] * even_factor, b = odd[j] * odd_factor;
@@ -124,7 +124,7 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
 
 template <class Real>
 void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read) {
-  const int half = circle_ / 2;
+  const int half = circle_ / 2, step = grid_.periods;
   for_each_block(rows.share(), [&](int k, const Workspace& space) {
     for (Complex* circle : space.circles) std::fill_n(circle, grid_.length, 0);
     along_column(rows, k, grid_.length, [space](int j, int mirror, const Complex* orders) {
@@ -134,16 +134,16 @@ void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read
         space.circles[p][mirror] += even - odd;
       }
     });
-    int m = rows.share().first_order(k) - 2;
+    int m = rows.share().first_order(k) - 2 * step;
     for (Complex* circle : space.circles) {
-      m += 2;
-      if (!is_order(m) && !is_order(m + 1)) continue;
+      m += 2 * step;
+      if (!is_order(m) && !is_order(m + step)) continue;
       grid_fft_.forward(circle, space.first);
       refilter(space.first, grid_.length, space.second, circle_);
       ring_fft_.backward(space.second, circle);
       Complex *even = space.first, *odd = space.second;
       const Real even_factor = order_factor(m, std::numbers::sqrt2);
-      const Real odd_factor = order_factor(m + 1, std::numbers::sqrt2);
+      const Real odd_factor = order_factor(m + step, std::numbers::sqrt2);
       for (const int pole : {0, half}) {
         even[pole] = circle[pole] * even_factor;
         odd[pole] = 0;
@@ -154,7 +154,7 @@ void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read
         odd[j] = (here - there) * odd_factor;
       }
       if (is_order(m)) read(m, even, space.worker);
-      if (is_order(m + 1)) read(m + 1, odd, space.worker);
+      if (is_order(m + step)) read(m + step, odd, space.worker);
     }
   });
 }

@@ -4,14 +4,17 @@
 
 namespace tdesign {
 
-/// How a team shares the orders 0..degree: in blocks, dealt out in turn, since low orders cost
-/// most.
+/// How a team shares the orders from 0 to the degree, in steps of `step`: in blocks, dealt out in
+/// turn, since low orders cost most.
 class OrderShare {
  public:
   static constexpr int block = 8;
 
-  OrderShare(int degree, const Team& team)
-      : blocks_(degree / block + 1), members_(team.size()), rank_(team.rank()) {}
+  OrderShare(int degree, int step, const Team& team)
+      : step_(step),
+        blocks_(degree / step / block + 1),
+        members_(team.size()),
+        rank_(team.rank()) {}
 
   int blocks() const { return blocks_; }
   int blocks_of(int member) const { return (blocks_ - member + members_ - 1) / members_; }
@@ -19,12 +22,12 @@ class OrderShare {
 
   /// The number of a member's k-th block, and the first order of this member's.
   int block_of(int member, int k) const { return member + k * members_; }
-  int first_order(int k) const { return block * block_of(rank_, k); }
+  int first_order(int k) const { return step_ * block * block_of(rank_, k); }
 
-  bool owns(int order) const { return order / block % members_ == rank_; }
+  bool owns(int order) const { return order / step_ / block % members_ == rank_; }
 
  private:
-  int blocks_, members_, rank_;
+  int step_, blocks_, members_, rank_;
 };
 
 }  // namespace tdesign

@@ -43,14 +43,16 @@ struct Pipeline<Real>::Plan {
       : grid(chosen),
         window(grid.width, grid.oversampling(degree)),
         fft(grid.length),
+        row_fft(grid.periods > 1 ? std::make_unique<Fft<Real>>(grid.columns()) : nullptr),
         meridians(degree, fold, circle, grid, window, fft),
-        sweep(grid, fft) {}
+        sweep(grid, row_fft ? *row_fft : fft) {}
 
   double cells_per_radian() const { return grid.length / (2 * std::numbers::pi); }
 
   Grid grid;
   Window window;
   Fft<Real> fft;
+  std::unique_ptr<Fft<Real>> row_fft;  ///< Where a row is shorter.
   Meridians<Real> meridians;
   BandSweep<Real> sweep;
 };
@@ -62,8 +64,8 @@ Pipeline<Real>::Pipeline(int degree, AxialSymmetry symmetry, const Team& team, S
       team_(team),
       times_(times),
       rings_(degree, symmetry),
-      spectra_(degree, team),
-      second_spectra_(degree, team) {}
+      spectra_(degree, Grid::periods_of(symmetry.fold), team),
+      second_spectra_(degree, Grid::periods_of(symmetry.fold), team) {}
 
 template <class Real>
 Pipeline<Real>::~Pipeline() = default;
@@ -72,7 +74,8 @@ template <class Real>
 void Pipeline<Real>::set_points(std::span<const Vec3> points, double accuracy) {
   auto count = static_cast<double>(points.size());
   team_.sum({&count, 1});
-  set_points(points, Grid::choose<Real>(degree_, static_cast<std::size_t>(count), accuracy));
+  set_points(points, Grid::choose<Real>(degree_, Grid::periods_of(symmetry_.fold),
+                                        static_cast<std::size_t>(count), accuracy));
 }
 
 template <class Real>

@@ -30,7 +30,8 @@ class Pipeline {
   Pipeline(int degree, AxialSymmetry symmetry, const Team& team, StageTimes& times);
   ~Pipeline();
 
-  /// `accuracy` is that of Transform::set_points, or else all members give the same grid.
+  /// `accuracy` is that of Transform::set_points, or else all members give the same grid, with
+  /// the periods of the symmetry.
   void set_points(std::span<const Vec3> points, double accuracy);
   void set_points(std::span<const Vec3> points, const Grid& grid);
 

@@ -8,8 +8,9 @@
 
 namespace tdesign {
 
-/// The Fourier coefficients of orders 0..degree of the grid's rows. Orders are kept in blocks, so
-/// that both a row and the column of one order are read in whole cache lines.
+/// The Fourier coefficients of the grid's rows, at every `step`-th order up to the degree. Orders
+/// are kept in blocks, so that both a row and the column of one order are read in whole cache
+/// lines.
 ///
 /// A member of a team sees them in two ways: all orders of the rows that its own points touch, or
 /// its own orders of each member's rows. One exchange leads from either view to the other.
@@ -19,7 +20,7 @@ class RowSpectra {
   using Complex = std::complex<Real>;
   static constexpr int block = OrderShare::block;
 
-  RowSpectra(int degree, const Team& team) : share_(degree, team), team_(team) {}
+  RowSpectra(int degree, int step, const Team& team) : share_(degree, step, team), team_(team) {}
 
   /// Takes each member's rows. They may overlap.
   void reshape(const std::vector<RowRange>& rows);
@@ -27,7 +28,7 @@ class RowSpectra {
   const OrderShare& share() const { return share_; }
   const std::vector<RowRange>& rows() const { return rows_; }
 
-  /// The degree + 1 orders, rounded up to whole blocks.
+  /// Their number, rounded up to whole blocks.
   std::size_t orders() const { return static_cast<std::size_t>(share_.blocks()) * block; }
 
   void read_row(int row, Complex* to) const;

@@ -50,9 +50,9 @@ void SortedNodes<Real>::cut(const Grid& grid) {
   const int threads = thread_count();
   const int runs_each = threads == 1 ? 1 : std::clamp((end - first) / (16 * threads), 1, 8);
   const int parts = std::clamp((end - first) / 2, 1, threads * runs_each);
-  // A band's FFTs cost about as much as gridding length / 3 points.
+  // A band's FFTs cost about as much as gridding a point for every third column.
   const auto cost_before = [&](std::size_t b) {
-    return starts_[b] + (b - first) * grid.length / 3;
+    return starts_[b] + (b - first) * grid.columns() / 3;
   };
   for (int b = first + 1; b < end; ++b) {
     if (cost_before(b) * parts >= cost_before(end) * cuts_.size()) cuts_.push_back(b);

@@ -54,7 +54,9 @@ void locate_nodes(const Grid& grid, std::span<const Vec3> points, std::size_t be
       place(vy, vx, grid.length, column + i, column_offset + i);
     }
     for (std::size_t i = 0; i < count; ++i) {
-      const auto r = static_cast<std::uint32_t>(row[i]), c = static_cast<std::uint32_t>(column[i]);
+      const auto r = static_cast<std::uint32_t>(row[i]);
+      auto c = static_cast<std::uint32_t>(column[i]);
+      if (grid.periods > 1) c %= grid.columns();
       nodes[first + i] = {static_cast<Real>(row_offset[i]), static_cast<Real>(column_offset[i]),
                           static_cast<std::uint32_t>(first + i),
                           c * Grid::band_rows + r % Grid::band_rows};

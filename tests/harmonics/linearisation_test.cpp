@@ -22,7 +22,7 @@ TEST_CASE("its moves change the equations as it predicts, at the poles too", "[h
   constexpr int degree = 37;
   const AxialSymmetry symmetry =
       GENERATE(AxialSymmetry{}, AxialSymmetry{.fold = 3, .inversion = true},
-               AxialSymmetry{.fold = 4, .flip = true});
+               AxialSymmetry{.fold = 5, .inversion = true}, AxialSymmetry{.fold = 4, .flip = true});
   Points points = plain::scattered(500);
   points.insert(points.end(), {{0, 0, 1}, {0, 0, -1}, from_angles(1e-9, 2), from_angles(0.01, -1)});
   const std::vector<double> copies(points.size(), symmetry.order());
