@@ -58,11 +58,12 @@ Solution solve_with_restarts(const SearchOptions& options, Solution start, Rando
     attempts += improve_spread(attempt, best, retries - kicks, *options.max_mesh_ratio, fresh,
                                keeping_best);
   }
-  // A descent tends to draw some free points up against kept ones.
+  // A descent tends to draw some free points up against kept ones. A short push parts them; a long
+  // one would undo the descent, and lead to the same design again.
   if (best.stop == Stop::converged && !options.keep.empty() && options.start == Start::relaxed) {
     const auto pushed_apart = [&] {
-      return Configuration{
-          repel(attempt.solution().configuration.representatives, options.keep, keeping_best)};
+      return Configuration{repel(attempt.solution().configuration.representatives, options.keep, 2,
+                                 *options.descent.team, keeping_best)};
     };
     improve_spread(attempt, best, cheap ? 8 : 2, 2.2, pushed_apart, keeping_best);
   }

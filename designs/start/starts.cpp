@@ -8,6 +8,7 @@
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/start/extremal.hpp"
 #include "tdesign/designs/start/repulsion.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -46,20 +47,21 @@ Points relaxed_points(const Arrangement& arrangement, Random& random, const Team
   // leave points almost touching.
   Points points = spiral_points(arrangement.orbits);
   jitter(points, 0.5, arrangement.size(), random);
-  return repel(std::move(points), arrangement.kept, watch);
+  // More steps improve the mesh ratio, but the order that they build slows the solver.
+  return repel(std::move(points), arrangement.kept, 40, team, watch);
 }
 
 }  // namespace
 
 Points spiral_points(std::size_t count) {
   Points points(count);
-  for (std::size_t i = 0; i < count; ++i) {
+  parallel_for(count, 8192, true, [&](std::size_t i) {
     const auto k = static_cast<double>(i);
     const double z = 1 - (2 * k + 1) / static_cast<double>(count), s = std::sqrt((1 - z) * (1 + z));
     const double turns = k * (2 - std::numbers::phi);
     const double phi = 2 * std::numbers::pi * (turns - std::floor(turns));
     points[i] = normalised({s * std::cos(phi), s * std::sin(phi), z});
-  }
+  });
   return points;
 }
 
@@ -75,7 +77,7 @@ double start_memory(Start start, const Arrangement& arrangement) {
   const auto n = static_cast<double>(arrangement.orbits);
   if (start == Start::spiral || start == Start::random) return 24 * n;
   if (start == Start::extremal) return 8 * n * n;
-  if (arrangement.symmetry == Symmetry::none) return 170 * n;
+  if (arrangement.symmetry == Symmetry::none) return 125 * n;
   const int degree = relaxation_degree(arrangement);
   return 8 * 27 * static_cast<double>(Unknowns(arrangement).size()) +
          evaluator_memory(cheapest_evaluator(degree, arrangement), degree,
