@@ -11,19 +11,20 @@
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
-#include "tdesign/designs/geometry.hpp"
+#include "tdesign/designs/checks/zoned_geometry.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
 namespace {
 
-Spectrum checked_spectrum(std::span<const Vec3> points, int degree) {
+Spectrum checked_spectrum(std::span<const Vec3> points, int degree, const Team& team) {
   require_memory(
-      evaluator_memory(cheapest_evaluator(degree, points.size()), degree, points.size()) +
-          96.0 * static_cast<double>(points.size()),
+      (evaluator_memory(cheapest_evaluator(degree, points.size()), degree, points.size()) +
+       96.0 * static_cast<double>(points.size())) /
+          team.size(),
       fmt::format("verifying {} points at degree {}", points.size(), degree));
-  return {points, degree};
+  return {points, degree, team};
 }
 
 /// Fills the members that Report and WeightedReport share.
@@ -68,7 +69,7 @@ void measure_residuals(std::span<const Vec3> points, const VerifyOptions& option
   const double error = options.coordinate_error.value_or(0);
   for (int degree = std::min(ceiling, (options.degree ? asked : std::max(asked, usual)) + 3);
        equal_open || weighted_open; degree = std::min(ceiling, degree * 3 / 2)) {
-    Spectrum spectrum = checked_spectrum(points, degree);
+    Spectrum spectrum = checked_spectrum(points, degree, *options.team);
     const auto settles = [&](const std::vector<double>& by_degree, std::optional<int> claimed,
                              Rounding errors, auto& found) {
       if (degree < ceiling && residual_up_to(by_degree, degree) <= small) return false;
@@ -120,7 +121,7 @@ Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
 
   Report report{.points = points.size(), .tolerance = options.tolerance};
   measure_residuals(points, options, report);
-  if (options.geometry) report.geometry = measure_geometry(points);
+  if (options.geometry) report.geometry = measure_geometry(points, *options.team);
   if (options.sigma != SigmaMode::skip) {
     const double seconds = options.sigma == SigmaMode::full
                                ? std::numeric_limits<double>::infinity()

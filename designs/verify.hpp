@@ -6,6 +6,7 @@
 
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/options.hpp"
+#include "tdesign/harmonics/team.hpp"
 
 namespace tdesign {
 
@@ -24,6 +25,8 @@ struct VerifyOptions {
   std::vector<double> weights;
   std::optional<int> weighted_degree;  ///< By default `degree`, or else detected by itself.
   double weight_error = 0;             ///< As coordinate_error, relative to the mean weight.
+  /// Its members share the work, and call with the same points and options, but for `sigma`.
+  const Team* team = &Team::alone();
 };
 
 /// `points` are unit vectors. Throws InputError or MemoryError.

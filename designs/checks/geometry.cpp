@@ -7,7 +7,9 @@
 #include <numbers>
 #include <tuple>
 
+#include "tdesign/designs/base/zones.hpp"
 #include "tdesign/designs/checks/hull.hpp"
+#include "tdesign/designs/checks/zoned_geometry.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -102,9 +104,55 @@ Points distinct_points(std::span<const Vec3> all) {
   return points;
 }
 
-}  // namespace
+struct Extremes {
+  double covering = 0, closest = 4;  ///< An angle, and a squared chord.
+};
 
-Geometry measure_geometry(std::span<const Vec3> all) {
+/// For the points of one zone, which see the others only within `margin` of it.
+Extremes extremes_in(const Zones& zones, int zone, std::span<const Vec3> all, double margin) {
+  const Zones::Range range = zones.around(zone, margin);
+  Points points;
+  std::ranges::copy_if(all, std::back_inserter(points), [&](Vec3 p) { return range.holds(p); });
+  if (points.size() <= most_neighbours) return {.covering = std::numbers::pi};
+  const Cloud cloud{points};
+  const Tree tree(3, cloud, nanoflann::KDTreeSingleIndexAdaptorParams(16));
+  Extremes found;
+  Neighbours near;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (zones.of(points[i]) != zone) continue;
+    near.find(tree, points[i], 8);
+    found.closest = std::min(found.closest, near.squared_chord[1]);
+    found.covering =
+        std::max(found.covering, settled_radius(points[i], points, tree, near, found.covering));
+    if (found.covering > margin / 2 || found.closest < 1e-18) break;
+  }
+  return found;
+}
+
+/// The quick way for a large set, with a small tree for each zone. It gives up on wide holes and on
+/// duplicates.
+std::optional<Geometry> measure_by_zones(std::span<const Vec3> points, const Team& team) {
+  const auto n = static_cast<double>(points.size());
+  const double margin = 3 * std::sqrt(4 * std::numbers::pi / n);
+  const int each = 2 * static_cast<int>(std::ceil(std::sqrt(n) / (150 * team.size())));
+  const Zones zones(points, each * team.size());
+  std::vector<Extremes> found(zones.count(), {0, 0});
+  parallel_for(each, 1, true, [&](std::size_t k) {
+    const int zone = each * team.rank() + static_cast<int>(k);
+    found[zone] = extremes_in(zones, zone, points, margin);
+  });
+  team.sum({&found.front().covering, 2 * found.size()});
+  const double covering = std::ranges::max(found, {}, &Extremes::covering).covering,
+               closest = std::ranges::min(found, {}, &Extremes::closest).closest;
+  if (covering > margin / 2 || closest < 1e-18) return std::nullopt;
+  Geometry geometry;
+  geometry.covering_radius = covering;
+  geometry.separation = chord_angle(closest);
+  geometry.mesh_ratio = 2 * covering / chord_angle(closest);
+  return geometry;
+}
+
+Geometry measure_whole(std::span<const Vec3> all) {
   const Points points = distinct_points(all);
   const Cloud cloud{points};
   const Tree tree(3, cloud, nanoflann::KDTreeSingleIndexAdaptorParams(16));
@@ -147,6 +195,17 @@ Geometry measure_geometry(std::span<const Vec3> all) {
     if (separation > 0) geometry.mesh_ratio = 2 * geometry.covering_radius / separation;
   }
   return geometry;
+}
+
+}  // namespace
+
+Geometry measure_geometry(std::span<const Vec3> points, const Team& team) {
+  const auto geometry = points.size() > 8000 ? measure_by_zones(points, team) : std::nullopt;
+  return geometry ? *geometry : measure_whole(points);
+}
+
+Geometry measure_geometry(std::span<const Vec3> points) {
+  return measure_geometry(points, Team::alone());
 }
 
 }  // namespace tdesign

@@ -193,6 +193,19 @@ class SigmaSearch {
 
 }  // namespace
 
+Sigma bound_from_cap(std::span<const Vec3> points, int degree) {
+  const Vec3 centre = points[points.size() / 2];
+  Points cap(std::min<std::size_t>(points.size(), 300));
+  std::ranges::partial_sort_copy(points, cap,
+                                 [&](Vec3 a, Vec3 b) { return dot(a, centre) > dot(b, centre); });
+  Matrix gram(cap.size(), cap.size());
+  kernel_matrix(ZonalSeries::reproducing_kernel(degree), cap, gram.entries());
+  const auto values = symmetric_eigenvalues(std::move(gram));
+  // The kernel magnifies the rounding of a cosine by up to t^2.
+  const double noise = (gram_resolution + 1e-14 * degree * degree) * values.back();
+  return {std::sqrt(std::max(values.front(), 0.0) + noise), SigmaStatus::upper_bound};
+}
+
 Sigma least_singular_value(std::span<const Vec3> points, int degree, double seconds,
                            const std::function<bool()>& proceed) {
   try {

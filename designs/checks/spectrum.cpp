@@ -3,21 +3,42 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/zones.hpp"
 #include "tdesign/designs/design.hpp"
-#include "tdesign/harmonics/evaluator.hpp"
+#include "tdesign/harmonics/fast_transform.hpp"
 
 namespace tdesign {
 
-Spectrum::Spectrum(std::span<const Vec3> points, int degree) : sums_(degree) {
+Spectrum::Spectrum(std::span<const Vec3> points, int degree, const Team& team)
+    : total_(static_cast<double>(points.size())), sums_(degree) {
   points_.reserve(points.size());
   for (const Vec3 p : points) points_.push_back({p.y, p.z, p.x});
-  const bool cheap = evaluation_cost(EvaluatorKind::direct, degree, points.size()) < 0.1;
-  transform_ = make_transform(
-      cheap ? EvaluatorKind::direct : cheapest_evaluator(degree, points.size()), degree);
+  if (evaluation_cost(EvaluatorKind::direct, degree, points.size()) < 0.1 ||
+      cheapest_evaluator(degree, points.size()) == EvaluatorKind::direct) {
+    transform_ = make_transform(EvaluatorKind::direct, degree);
+  } else {
+    team_ = &team;
+    transform_ = std::make_unique<FastTransform>(degree, AxialSymmetry{}, team);
+  }
+  if (team_->size() > 1) {
+    const Zones zones(points_, team.size());
+    for (std::uint32_t i = 0; i < points_.size(); ++i) {
+      if (zones.of(points_[i]) != team.rank()) continue;
+      points_[indices_.size()] = points_[i];
+      indices_.push_back(i);
+    }
+    points_.resize(indices_.size());
+    points_.shrink_to_fit();
+  }
   transform_->set_points(points_, full_accuracy);
 }
 
 std::vector<double> Spectrum::by_degree(std::span<const double> weights) {
+  std::vector<double> own;
+  if (!weights.empty() && team_->size() > 1) {
+    for (const std::uint32_t i : indices_) own.push_back(weights[i]);
+    weights = own;
+  }
   transform_->adjoint(weights, sums_);
   std::vector<double> shares(sums_.degree());
   for (int m = 0; m <= sums_.degree(); ++m) {
@@ -25,8 +46,8 @@ std::vector<double> Spectrum::by_degree(std::span<const double> weights) {
       shares[l - 1] +=
           sums_.cosine(l, m) * sums_.cosine(l, m) + sums_.sine(l, m) * sums_.sine(l, m);
   }
-  for (double& share : shares)
-    share = std::sqrt(4 * std::numbers::pi * share) / static_cast<double>(points_.size());
+  team_->sum(shares);
+  for (double& share : shares) share = std::sqrt(4 * std::numbers::pi * share) / total_;
   return shares;
 }
 
@@ -48,8 +69,8 @@ double Spectrum::gradient_norm(int degree) {
   transform_->gradient(expansion, gradient);
   double sum = 0;
   for (const Vec3 g : gradient) sum += dot(g, g);
-  const auto n = static_cast<double>(points_.size());
-  return 8 * std::numbers::pi / (n * n) * std::sqrt(sum);
+  team_->sum({&sum, 1});
+  return 8 * std::numbers::pi / (total_ * total_) * std::sqrt(sum);
 }
 
 int strength_of(std::span<const double> by_degree, double tolerance) {

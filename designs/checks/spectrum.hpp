@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "tdesign/harmonics/team.hpp"
 #include "tdesign/harmonics/transform.hpp"
 
 namespace tdesign {
@@ -13,7 +14,8 @@ namespace tdesign {
 /// has worked in this frame, so none can have fitted the errors of this transform.
 class Spectrum {
  public:
-  Spectrum(std::span<const Vec3> points, int degree);
+  /// The members of `team` all have the points, and share the fast transform.
+  Spectrum(std::span<const Vec3> points, int degree, const Team& team = Team::alone());
 
   /// Element l - 1 is the root of degree l's share of A. `weights` are empty, or have a mean of 1.
   std::vector<double> by_degree(std::span<const double> weights = {});
@@ -22,7 +24,10 @@ class Spectrum {
   double gradient_norm(int degree);
 
  private:
-  Points points_;
+  const Team* team_ = &Team::alone();
+  double total_;
+  Points points_;                       ///< This member's.
+  std::vector<std::uint32_t> indices_;  ///< Their places among all, unless it is alone.
   std::unique_ptr<Transform> transform_;
   Coefficients sums_;
 };

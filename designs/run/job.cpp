@@ -3,11 +3,13 @@
 #include <algorithm>
 
 #include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/run/outcome.hpp"
 #include "tdesign/designs/search/restarts.hpp"
 #include "tdesign/designs/search/search.hpp"
 #include "tdesign/designs/start/starts.hpp"
+#include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -21,6 +23,13 @@ double expected_residual(const GenerateOptions& o) {
 /// The checks may take as long as the solve, but after a long one they would not be worth it.
 double seconds_for_checks(double solving) {
   return std::max(3.0, std::min(solving, 6 + solving / 20));
+}
+
+/// A square basis matrix is so ill-conditioned, unless the start has seen to it, that at these
+/// degrees no search for sigma_min ends within the time for the checks.
+bool sigma_is_out_of_reach(const GenerateOptions& o, std::size_t points) {
+  return o.sigma == SigmaMode::automatic && o.degree >= 100 && o.start &&
+         o.start != Start::extremal && points == harmonic_count(o.degree);
 }
 
 }  // namespace
@@ -111,16 +120,24 @@ std::optional<std::string> Job::check(Design& design) {
     return stop_ != Stop::interrupted;
   };
   // Only the verdict is worth waiting for after an interruption.
-  const bool thorough = go_on() && o.team->rank() == 0;
+  const bool thorough = !o.team->any(!go_on());
   // The paper's test says nothing about a weighted rule.
-  const bool wants_sigma = thorough && (!o.weighted || o.sigma == SigmaMode::full);
+  const bool wants_sigma =
+      thorough && o.team->rank() == 0 && (!o.weighted || o.sigma == SigmaMode::full);
+  const bool bound_only = wants_sigma && sigma_is_out_of_reach(o, design.points.size());
   verify_result(design, {.degree = o.degree,
                          .tolerance = o.tolerance.value_or(default_tolerance),
-                         .sigma = wants_sigma ? o.sigma : SigmaMode::skip,
+                         .sigma = wants_sigma && !bound_only ? o.sigma : SigmaMode::skip,
                          .seconds = seconds_for_checks(monitor_.seconds()),
                          .strength = false,
                          .geometry = thorough,
-                         .proceed = go_on});
+                         .proceed = go_on,
+                         .team = o.team});
+  if (bound_only) {
+    const Sigma sigma = bound_from_cap(design.points, o.degree);
+    design.report.sigma_min = sigma.value;
+    design.report.sigma_status = sigma.status;
+  }
   run.seconds = monitor_.seconds();
   run.stop_reason = stop_names(stop_);
   add_warnings(o, design);

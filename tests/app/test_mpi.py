@@ -51,6 +51,25 @@ def test_a_checkpoint_resumes_on_other_ranks(mpi):
     assert report["verdict"] == "design"
 
 
+@pytest.mark.parametrize("options", ["-t 130", "-t 70 -N 4000 --symmetry s10"])
+def test_a_solve_in_zones_moves_between_ranks(mpi, program, options):
+    """The ranks share the start, the steps and the checks; one process confirms their report."""
+    first = ["generate", *options.split(), "--solver", "gn", "--checkpoint", "c.h5", "--json"]
+    reports = [mpi(2, *first, "--max-iterations", 15, "-o", "a.h5", status=1)]
+    again = ["generate", "--resume", "c.h5", "--json", "--sigma", "skip"]
+    reports.append(mpi(1, *again, "--max-iterations", 30, "-o", "b.h5", status=1))
+    reports.append(mpi(3, *again, "-o", "d.h5"))
+    a, b, c = (json.loads(report.stdout) for report in reports)
+    assert a["residual"] > b["residual"] > 1e-15 * (c["degree"] + 10) >= c["residual"]
+    for shared in (a, c):
+        alone = program.report(
+            "verify", shared["output"], "-t", c["degree"], "--tol", 0.5, "--sigma", "skip"
+        )
+        assert alone["mesh_ratio"] == pytest.approx(shared["mesh_ratio"], rel=1e-12)
+        assert alone["residual"] == pytest.approx(shared["residual"], rel=1e-2)
+    assert c["mesh_ratio"] < 2.2
+
+
 def test_an_error_on_any_rank_gives_one_message(mpi, program):
     assert mpi(3, "generate", "-t", 0, status=2).stderr.count("tdesign:") == 1
     second = [":", "-n", 1, program.folder / "tdesign-mpi", "generate", "-t", 5, "--start", "./no"]

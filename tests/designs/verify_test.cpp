@@ -1,6 +1,8 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "tdesign/designs/checks/hull.hpp"
+#include "tdesign/designs/checks/sigma.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/designs/tdesign.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/dense.hpp"
@@ -107,6 +109,37 @@ TEST_CASE("solid, flat, tiny and one-sided sets have their exact geometry", "[de
   CHECK(same.duplicates == 4);
   CHECK(same.separation == 0);
   CHECK_FALSE(same.mesh_ratio);
+}
+
+TEST_CASE("zones give the geometry of the whole set, with holes and duplicates too", "[designs]") {
+  Random random(5);
+  Points even = spiral_points(9000);
+  jitter(even, 0.2, even.size(), random);
+  Points holed = even, doubled = even;
+  std::erase_if(holed, [](Vec3 p) { return p.x > 0.99; });
+  doubled.push_back(even[4500]);
+  for (const Points& points : {even, holed, doubled}) {
+    const Geometry geometry = measure_geometry(points);
+    CHECK(geometry.covering_radius == near(hull_covering_radius(points), 1e-11));
+    CHECK(geometry.duplicates == (points.size() > even.size() ? 1 : 0));
+  }
+  double closest = 2;
+  for (std::size_t i = 0; i < even.size(); ++i) {
+    for (std::size_t j = i + 1; j < even.size() && even[i].z - even[j].z < 0.15; ++j)
+      closest = std::min(closest, norm(even[i] - even[j]));
+  }
+  CHECK(measure_geometry(even).separation.value_or(0) == near(2 * std::asin(closest / 2), 1e-14));
+}
+
+TEST_CASE("a cap bounds the least singular value from above", "[designs]") {
+  for (const std::size_t count : {200, 441}) {
+    const Points points = plain::scattered(count);
+    const double exact = least_singular_value(points, 20, HUGE_VAL).value.value_or(-1);
+    const Sigma bound = bound_from_cap(points, 20);
+    CHECK(bound.status == SigmaStatus::upper_bound);
+    CHECK(bound.value.value_or(-2) >= exact);
+    if (count == 200) CHECK(bound.value.value_or(0) == near(exact, 1e-6));
+  }
 }
 
 TEST_CASE("Voronoi cells and the convex hull give the same covering radius", "[designs]") {
