@@ -19,7 +19,9 @@ def main():
     units += map(str, (ROOT / "tests/fuzz").glob("*.cpp"))
     ours = f"^({ROOT}|{build}/include/tdesign)/(lib|harmonics|designs|app|tests|docs)/"
     tidy = ["clang-tidy", "--quiet", f"-p={build}", f"--config-file={ROOT / '.clang-tidy'}"]
-    tidy += [f"--header-filter={ours}", *(f"--extra-arg={flag}" for flag in FLAGS)]
+    # The fuzz targets are not in the build, which would tell them where HDF5 is.
+    hdf5 = subprocess.check_output(["pkg-config", "--cflags-only-I", "hdf5"], text=True).split()
+    tidy += [f"--header-filter={ours}", *(f"--extra-arg={flag}" for flag in FLAGS + hdf5)]
 
     def check(unit):
         run = subprocess.run([*tidy, unit], capture_output=True, text=True, check=False)

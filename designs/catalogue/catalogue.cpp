@@ -49,7 +49,8 @@ Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighte
       continue;
     Design design{arrangement.expand(std::span(rows).last(orbits))};
     if (!weighted) return design;
-    std::ranges::rotate(weights, weights.end() - static_cast<std::ptrdiff_t>(orbits));
+    std::rotate(weights.begin(), weights.end() - static_cast<std::ptrdiff_t>(orbits),
+                weights.end());
     make_rule(design, arrangement.expand_weights(weights));
     return design;
   }

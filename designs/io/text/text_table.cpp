@@ -146,12 +146,11 @@ class TextParser {
           names_ = std::move(names);
       } else if (!is_data()) {
         // A long run of labelled rows need not be searched for a header.
-        if (titles_.size() > 100 && count_numbers(cells_) > 1) {
-          titles_.push_back(*line);
-        } else if (auto names = headings_in(line->content); !names.empty()) {
+        const bool labelled = titles_.size() > 100 && count_numbers(cells_) > 1;
+        if (auto names = headings_in(labelled ? "" : line->content); !names.empty()) {
           names_ = std::move(names);
           commented_header = false;
-        } else if (!take_units()) {
+        } else if (labelled || !take_units()) {
           titles_.push_back(*line);
         }
       } else if (counts_.size() < 4 && is_count_line()) {
