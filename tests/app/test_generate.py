@@ -128,7 +128,7 @@ def test_a_killed_run_resumes_and_finishes(program, wait_until, iterations):
 def test_a_checkpoint_carries_the_whole_problem(program, design, options):
     job = ("generate", "-t", 14, *options.split(), "--checkpoint", "c.h5", "-o", "d.h5")
     program.run(*job, "--max-iterations", 3, status=1)
-    report = program.report("generate", "--resume", "c.h5", "-o", "d.h5")
+    report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--time-limit", 5)
     assert report["residual"] < 1e-6 and report["iterations"] > 3
     assert options.split()[0] in report["options"] or "--keep" in options
     with h5py.File("d.h5") as result, h5py.File(design) as kept:
