@@ -1,6 +1,7 @@
 #include "tdesign/designs/descent/inexact_newton.hpp"
 
 #include "tdesign/designs/base/zones.hpp"
+#include "tdesign/lib/machine/memory.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
@@ -10,11 +11,11 @@ InexactNewton::InexactNewton(int degree, const Arrangement& arrangement, Points 
     : degree_(degree),
       arrangement_(arrangement),
       team_(team),
-      equations_(degree, arrangement.group().axial, arrangement.size(), team),
+      equations_(std::in_place, degree, arrangement.group().axial, arrangement.size(), team),
       inner_(
-          equations_.size(), [this](auto in, auto out) { equations_.apply(in, out); },
+          equations_->size(), [this](auto in, auto out) { equations_->apply(in, out); },
           [&team](auto values) { team.sum(values); }),
-      f_(equations_.size()),
+      f_(equations_->size()),
       curvature_(0.5 * degree / std::sqrt(static_cast<double>(arrangement.size()))) {
   const Zones zones(representatives, team.size());
   if (team.size() == 1) {
@@ -25,6 +26,8 @@ InexactNewton::InexactNewton(int degree, const Arrangement& arrangement, Points 
     }
     points_.reserve(orbits_.size());
     for (const std::uint32_t i : orbits_) points_.push_back(representatives[i]);
+    representatives = Points();
+    return_freed_memory();
   }
   own_orbits_ = points_.size();
   const Group& group = arrangement.group();
@@ -51,7 +54,7 @@ Evaluation InexactNewton::evaluate(const Points& points, double expected_residua
       0.03 * std::sqrt(static_cast<double>(arrangement_.size())) / (degree_ + 1);
   for (;;) {
     const double accuracy = std::min(per_residual * expected_residual, 1e-3);
-    const Evaluation found = equations_.evaluate(points, multiplicities_, accuracy, f_);
+    const Evaluation found = equations_->evaluate(points, multiplicities_, accuracy, f_);
     ++state_.evaluations;
     if (!(per_residual * found.residual < accuracy / 10) || accuracy < 1e-14) return found;
     expected_residual = found.residual;
@@ -62,7 +65,7 @@ Evaluation InexactNewton::evaluate(const Points& points, double expected_residua
 bool InexactNewton::solve_linear(double aim, const Observer& observe) {
   const double size = std::sqrt(2 * now_.value);
   const double floor = std::max(1e-3, aim / now_.residual);
-  equations_.linearise(std::span(points_).first(own_orbits_ * arrangement_.group().cosets.size()));
+  equations_->linearise(std::span(points_).first(own_orbits_ * arrangement_.group().cosets.size()));
   inner_.start(f_, -1 / size);
   while (inner_.step()) {
     ++state_.evaluations;
@@ -81,7 +84,7 @@ bool InexactNewton::take_step() {
   const auto& cosets = arrangement_.group().cosets;
   const double size = std::sqrt(2 * now_.value);
   if (trial_.empty()) trial_ = points_;
-  equations_.moves(inner_.solution(), std::span(trial_).first(own_orbits_ * cosets.size()));
+  equations_->moves(inner_.solution(), std::span(trial_).first(own_orbits_ * cosets.size()));
   // The images' moves agree but for the transform's error.
   parallel_for(own_orbits_, 4096, true, [&](std::size_t i) {
     Vec3 move = trial_[i];
@@ -119,11 +122,12 @@ void InexactNewton::run(double aim, const Observer& observe) {
   state_.value = now_.value;
   for (bool go_on = observe(state_, now_.residual); go_on;) {
     go_on = solve_linear(aim, observe);
-    if (!(inner_.solution_energy() > 0) || !take_step()) return;
+    if (!(inner_.solution_energy() > 0) || !take_step()) break;
     state_.value = now_.value;
     state_.accepted = true;
     go_on = observe(state_, now_.residual) && go_on;
   }
+  equations_.reset();  // Makes room for representatives().
 }
 
 Points InexactNewton::representatives() const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/harmonics/linearisation.hpp"
 #include "tdesign/lib/conjugate_residuals.hpp"
@@ -22,7 +24,8 @@ class InexactNewton {
   InexactNewton(int degree, const Arrangement& arrangement, Points representatives,
                 const Team& team);
 
-  /// Descends towards the residual `aim`, until the observer ends it or no step gains anything.
+  /// Once: descends towards the residual `aim`, until the observer ends it or no step gains
+  /// anything.
   void run(double aim, const Observer& observe);
 
   /// The best so far, from all members.
@@ -42,7 +45,7 @@ class InexactNewton {
   std::size_t own_orbits_ = 0;
   Points points_, trial_;  ///< The representatives, their images by coset, and the fixed points.
   std::vector<double> multiplicities_;
-  Linearisation equations_;
+  std::optional<Linearisation> equations_;  ///< Until run() ends.
   ConjugateResiduals inner_;
   std::vector<float> f_;
   Evaluation now_;

@@ -6,6 +6,8 @@
 #include <memory>
 #include <new>
 
+#include "tdesign/lib/machine/memory.hpp"
+
 namespace tdesign {
 
 /// Uninitialised storage on a cache-line boundary, which only ever grows.
@@ -16,6 +18,7 @@ class Buffer {
   void reserve(std::size_t count) {
     if (count <= capacity_) return;
     data_.reset();
+    if (capacity_ * sizeof(T) > 1 << 22) return_freed_memory();
     capacity_ = 0;
     data_.reset(static_cast<T*>(::operator new(count * sizeof(T), alignment)));
     capacity_ = count;

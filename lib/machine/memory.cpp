@@ -12,6 +12,10 @@
 
 #include "tdesign/lib/machine/control_group.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace tdesign {
 
 double address_space_left() {
@@ -46,6 +50,12 @@ bool can_map(double bytes) {
 
 void require_mappable(double bytes) {
   if (!can_map(bytes)) throw std::bad_alloc();
+}
+
+void return_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace tdesign

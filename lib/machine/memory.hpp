@@ -18,4 +18,7 @@ bool can_map(double bytes);
 /// Throws std::bad_alloc unless can_map(bytes).
 void require_mappable(double bytes);
 
+/// Hands the allocator's unused pages back to the system, after large arrays have been freed.
+void return_freed_memory();
+
 }  // namespace tdesign
