@@ -24,6 +24,7 @@ double median_seconds(Evaluator& evaluator, const Points& points, double accurac
 
 void by_stage(int degree, const Points& points, double accuracy) {
   auto transform = std::make_unique<FastTransform>(degree);
+  transform->allow_single_precision();
   StageTimes& stages = transform->stage_times();
   const auto evaluator = make_weyl_evaluator(std::move(transform), {degree}, Team::alone());
   median_seconds(*evaluator, points, accuracy, 1);  // Pays for the plan.

@@ -1,0 +1,120 @@
+"""Large solves against release 1.0.0 and on several ranks, in one run.
+
+usage: tests/bench/run speed [release] [ranks] [largest]
+"""
+
+import json
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from commands import BIN, run_parts, timed
+
+RELEASE = BIN.parent / "release/build/bin"
+
+
+class Run(NamedTuple):
+    seconds: float
+    memory: float
+    residual: float
+    mesh_ratio: float
+
+    def __str__(self):
+        return (
+            f"{self.seconds:.2f} s, {self.memory / 1e6:.0f} MB, residual {self.residual:.1e}, "
+            f"mesh ratio {self.mesh_ratio:.2f}"
+        )
+
+
+def generate(options, folder=BIN):
+    report, seconds, memory = timed(folder / "tdesign", "generate", *options.split(), "-o", "d.h5")
+    return Run(seconds, memory, report["residual"], report["mesh_ratio"])
+
+
+def side_by_side(degree, rounds):
+    """The median runs of this build and of the release, which take turns."""
+    pairs = [[generate(f"-t {degree}", folder) for folder in (BIN, RELEASE)] for _ in range(rounds)]
+    new, old = (statistics.median_low(runs) for runs in zip(*pairs, strict=True))
+    print(
+        f"-t {degree}: {new}\n  1.0.0: {old}\n  ratio {new.seconds / old.seconds:.2f}", flush=True
+    )
+    return new, old
+
+
+def release():
+    met = []
+    for degree in (5, 20, 35, 60, 100):
+        new, old = side_by_side(degree, 7)
+        met.append(new.seconds <= old.seconds)
+    for degree, rounds in ((316, 3), (1000, 1)):
+        new, old = side_by_side(degree, rounds)
+        met.append(new.seconds <= old.seconds / 2)
+        met += [ours <= theirs for ours, theirs in zip(new, old, strict=True)]
+    for degree, count, allowed in ((325, 53_500, 2), (1000, 520_000, 8)):
+        run = generate(f"-t {degree} -N {count}")
+        ratio = run.seconds / old.seconds
+        print(
+            f"-t {degree} -N {count}: {run}\n  {ratio:.2f} of 1.0.0's -t 1000 (target: {allowed})",
+            flush=True,
+        )
+        met.append(ratio <= allowed and run.residual <= 1e-15 * (degree + 10))
+    return all(met)
+
+
+def memory_of_ranks(launcher):
+    """The resident bytes of the largest of mpirun's children."""
+    sizes = [0]
+    try:
+        for child in Path(f"/proc/{launcher}/task/{launcher}/children").read_text().split():
+            words = Path(f"/proc/{child}/status").read_text().split("VmRSS:")[1:]
+            sizes += [1024 * int(rest.split()[0]) for rest in words]
+    except OSError:  # They have just ended.
+        pass
+    return max(sizes)
+
+
+def on_ranks(count):
+    """Seconds, and the most memory of a rank during the solve."""
+    options = "generate -t 1000 --sigma skip --threads 1 -o d.h5 --force --json"
+    command = [
+        "mpirun",
+        "--allow-run-as-root",
+        "-n",
+        str(count),
+        BIN / "tdesign-mpi",
+        *options.split(),
+    ]
+    start, samples = time.perf_counter(), []
+    with open("report.json", "w") as report, subprocess.Popen(command, stdout=report) as run:
+        while run.poll() is None:
+            samples.append(memory_of_ranks(run.pid))
+            time.sleep(0.1)
+    if json.loads(Path("report.json").read_text())["verdict"] != "design":
+        sys.exit(f"no design on {count} ranks")
+    seconds = time.perf_counter() - start
+    # The start has ended after a third of the time, and the checks take less than the last fifth.
+    solving = max(samples[len(samples) // 3 : len(samples) * 4 // 5])
+    print(f"{count} single-thread ranks: {seconds:.1f} s, each with {solving / 1e6:.0f} MB", end="")
+    print(f" during the solve and {max(samples) / 1e6:.0f} MB at most", flush=True)
+    return seconds, solving
+
+
+def ranks():
+    pairs = [(on_ranks(1), on_ranks(2)) for _ in range(3)]
+    speed = statistics.median(one[0] / two[0] for one, two in pairs)
+    memory = max(two[1] / one[1] for one, two in pairs)
+    print(f"{speed:.2f} times as fast (target: 1.5), in {memory:.2f} of the memory (target: 0.65)")
+    return speed >= 1.5 and memory <= 0.65
+
+
+def largest():
+    run = generate("-t 5000")
+    print(f"-t 5000: {run}")
+    return run.memory <= 10e9
+
+
+if __name__ == "__main__":
+    sys.exit(run_parts((release, ranks, largest), __doc__))
