@@ -43,10 +43,12 @@ class SigmaSearch {
         proceed_(proceed) {}
 
   Sigma run() {
+    const bool small =
+        short_ <= 1100 && gram_seconds() < 0.3 && affordable(gram_seconds(), gram_bytes());
+    if (const Sigma sigma = small && short_ > 128 ? by_bracketing() : Sigma{}; sigma.value)
+      return sigma;
     if (svd_seconds() < 0.05) return by_svd();
-    if (short_ <= 1100 && gram_seconds() < 0.3 && affordable(gram_seconds(), gram_bytes())) {
-      return or_svd(by_eigenvalues());
-    }
+    if (small) return or_svd(by_eigenvalues());
     // Lanczos settles a well-conditioned matrix at once. It gets as long as the dense route would
     // take, which settles the rest.
     const double dense = gram_seconds() + 40 * 8 * short_ * short_ / 8e9;
@@ -121,24 +123,50 @@ class SigmaSearch {
     return from_gram(values.front(), values.back(), SigmaStatus::exact);
   }
 
-  Sigma by_inverse_lanczos() const {
-    Matrix factor = gram();
-    double largest = 0;  // Three times the mean eigenvalue: near enough to set the resolution.
-    for (std::size_t i = 0; i < factor.rows(); ++i) largest += 3 * factor(i, i) / short_;
-    if (!cholesky(factor)) return from_gram(0, largest, SigmaStatus::upper_bound);
-    const auto settled = [](const RitzBounds& b) {
-      return b.largest.error <= 1e-6 * b.largest.value;
-    };
-    const RitzBounds bounds = lanczos(
+  /// Three times the mean eigenvalue: near enough to the largest to set the resolution.
+  static double largest_of(const Matrix& gram) {
+    double trace = 0;
+    for (std::size_t i = 0; i < gram.rows(); ++i) trace += gram(i, i);
+    return 3 * trace / static_cast<double>(gram.rows());
+  }
+
+  static bool inverse_settled(const RitzBounds& b) {
+    return b.largest.error <= 1e-6 * b.largest.value;
+  }
+
+  RitzBounds lanczos_on_inverse(const Matrix& factor, double most_steps) const {
+    return lanczos(
         [&](std::span<const double> in, std::span<double> out) {
           std::copy(in.begin(), in.end(), out.begin());
           solve_lower(factor, out);
           solve_lower_transposed(factor, out);
         },
         random_vector(factor.rows()),
-        [&](const RitzBounds& b) { return settled(b) || !may_proceed(); });
+        [&](const RitzBounds& b) {
+          return inverse_settled(b) || static_cast<double>(b.steps) >= most_steps || !may_proceed();
+        });
+  }
+
+  /// The least eigenvalue alone, at a fifth of the cost of all. Lanczos bounds it from above, and
+  /// a second factorisation proves that none lies lower. It gives up on an ill-conditioned matrix.
+  Sigma by_bracketing() const {
+    Matrix shifted = gram(), factor = shifted;
+    const double largest = largest_of(factor);
+    if (!cholesky(factor)) return {};
+    const double least = 1 / lanczos_on_inverse(factor, 40).largest.value;
+    if (!(least > 1e-8 * largest)) return {};
+    for (std::size_t i = 0; i < shifted.rows(); ++i)
+      shifted(i, i) -= (1 - 1e-10) * least - 1e-14 * largest;
+    return cholesky(shifted) ? Sigma{std::sqrt(least), SigmaStatus::exact} : Sigma{};
+  }
+
+  Sigma by_inverse_lanczos() const {
+    Matrix factor = gram();
+    const double largest = largest_of(factor);
+    if (!cholesky(factor)) return from_gram(0, largest, SigmaStatus::upper_bound);
+    const RitzBounds bounds = lanczos_on_inverse(factor, HUGE_VAL);
     return from_gram(1 / bounds.largest.value, largest,
-                     settled(bounds) ? SigmaStatus::converged : SigmaStatus::upper_bound);
+                     inverse_settled(bounds) ? SigmaStatus::converged : SigmaStatus::upper_bound);
   }
 
   /// Lanczos on the smaller Gram operator, through the transforms.

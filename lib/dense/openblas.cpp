@@ -29,7 +29,7 @@ bool can_spare(double bytes) { return can_map(2 * bytes); }
 /// The user's choice comes first. Then comes the build that CMake found, because the system's
 /// default may be the one that starts threads of its own as it loads.
 void* open_library() {
-  constexpr int mode = RTLD_NOW | RTLD_LOCAL;
+  constexpr int mode = RTLD_LAZY | RTLD_LOCAL;
   const std::string name = TDESIGN_OPENBLAS_NAME;
   if (void* const present = dlopen(name.c_str(), mode | RTLD_NOLOAD)) return present;
   auto cores = static_cast<int>(sysconf(_SC_NPROCESSORS_CONF));

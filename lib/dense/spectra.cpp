@@ -114,7 +114,8 @@ std::vector<double> singular_values(Matrix a) {
   const int m = static_cast<int>(a.rows()), n = static_cast<int>(a.columns()), unused = 1;
   std::vector<double> values(std::min(m, n));
   if (values.empty()) return values;
-  if (const BlasLease blas(std::min(m, n)); blas) {
+  // Loading OpenBLAS takes longer than a small decomposition.
+  if (const BlasLease blas(std::min(m, n) / 4); blas) {
     std::vector<int> indices(8 * values.size());
     with_workspace("singular values", [&](double* work, const int* size, int* info) {
       blas->dgesdd("N", &m, &n, a.entries().data(), &m, values.data(), nullptr, &unused, nullptr,

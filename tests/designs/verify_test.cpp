@@ -67,6 +67,18 @@ TEST_CASE("every route to sigma_min agrees with the SVD", "[designs][slow]") {
   CHECK(verify(plain::ring(1300), {.degree = 33, .sigma = SigmaMode::full}).sigma_min == 0);
 }
 
+TEST_CASE("a small matrix's sigma_min is exact, whether or not it is clustered or tiny",
+          "[designs]") {
+  for (const Points& points : {generate({.degree = 12, .sigma = SigmaMode::skip}).points,
+                               spiral_points(140), spiral_points(900), plain::scattered(169)}) {
+    Matrix y(harmonic_count(12), points.size());
+    basis_matrix(12, points, y.entries());
+    const Sigma sigma = least_singular_value(points, 12, HUGE_VAL);
+    CHECK(sigma.value.value_or(0) == Approx(singular_values(y).back()).epsilon(1e-8));
+    CHECK(sigma.status == SigmaStatus::exact);
+  }
+}
+
 TEST_CASE("an unfinished search for sigma_min is a bound that certifies nothing", "[designs]") {
   const Points points = generate({.degree = 36, .sigma = SigmaMode::skip}).points;
   const Report report =
