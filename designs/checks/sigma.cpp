@@ -50,11 +50,12 @@ class SigmaSearch {
     if (svd_seconds() < 0.05) return by_svd();
     if (small) return or_svd(by_eigenvalues());
     // Lanczos settles a well-conditioned matrix at once. It gets as long as the dense route would
-    // take, which settles the rest.
+    // take, which settles the rest. A square matrix is seldom well-conditioned.
     const double dense = gram_seconds() + 40 * 8 * short_ * short_ / 8e9;
     const bool dense_fits = affordable(1.3 * dense, gram_bytes());
+    const double trial = short_ == long_ ? dense / 4 : dense;
     const Sigma sigma =
-        by_lanczos(dense_fits ? std::min(dense, seconds_left() - dense) : seconds_left());
+        by_lanczos(dense_fits ? std::min(trial, seconds_left() - dense) : seconds_left());
     if (sigma.status == SigmaStatus::converged) return sigma;
     if (!dense_fits || !may_proceed()) return sigma;
     const Sigma inverse = or_svd(by_inverse_lanczos());
