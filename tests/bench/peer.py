@@ -19,7 +19,7 @@ import numpy as np
 
 BIN = Path(__file__).resolve().parents[2] / "build/bin"
 THREADS = int(os.environ.get("OMP_NUM_THREADS", len(os.sched_getaffinity(0))))
-STAGES = ("sorting", "spreading", "orders", "interpolation")
+STAGES = ("sorting", "spreading", "orders", "interpolation", "inner orders", "inner sweep")
 
 
 def peer_seconds(degree, points):
@@ -53,7 +53,8 @@ def compare(degree, folder):
     subprocess.run([BIN / "tdesign", "export", design, "-o", array, "--quiet"], check=True)
     rounds = []
     for _ in range(3):
-        own = json.loads(subprocess.check_output([BIN / "bench_transform", str(degree), array]))
+        lines = subprocess.check_output([BIN / "bench_transform", str(degree), array]).splitlines()
+        own = json.loads(lines[0]) | json.loads(lines[1])
         rounds.append((own, peer_seconds(degree, np.load(array))))
     own = min((own for own, _ in rounds), key=lambda own: own["seconds"])
     peer = min(peer for _, peer in rounds)

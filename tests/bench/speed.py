@@ -103,7 +103,7 @@ def on_ranks(count):
 
 
 def ranks():
-    pairs = [(on_ranks(1), on_ranks(2)) for _ in range(3)]
+    pairs = [(on_ranks(1), on_ranks(2)) for _ in range(5)]
     speed = statistics.median(one[0] / two[0] for one, two in pairs)
     memory = max(two[1] / one[1] for one, two in pairs)
     print(f"{speed:.2f} times as fast (target: 1.5), in {memory:.2f} of the memory (target: 0.65)")

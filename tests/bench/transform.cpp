@@ -1,6 +1,6 @@
 // Times a value and gradient by the fast evaluator, stage by stage.
 //
-//     bench_transform T [POINTS_FILE [ACCURACY]]    one line of JSON, for peer.py
+//     bench_transform T [POINTS_FILE [ACCURACY]]    two lines of JSON, for peer.py
 //     bench_transform                               measured beside modelled costs, on one thread
 #include <fmt/core.h>
 
@@ -8,6 +8,7 @@
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
+#include "tdesign/harmonics/linearisation.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"
 #include "timing.hpp"
 
@@ -39,6 +40,22 @@ void by_stage(int degree, const Points& points, double accuracy) {
       stages.spreading / repeats, stages.orders / repeats, stages.interpolation / repeats);
 }
 
+/// One product with J J', the inner step of Gauss-Newton.
+void inner_step(int degree, const Points& points) {
+  Linearisation equations(degree, {}, points.size(), Team::alone());
+  std::vector<float> y(equations.size(), 1e-3F), product(y);
+  equations.linearise(points);
+  equations.apply(y, product);
+  const StageTimes before = equations.stage_times();
+  const int repeats = degree < 300 ? 101 : 7;
+  for (int k = 0; k < repeats; ++k) equations.apply(y, product);
+  const StageTimes& after = equations.stage_times();
+  fmt::print(R"({{"inner orders": {:.5f}, "inner sweep": {:.5f}}})"
+             "\n",
+             (after.orders - before.orders) / repeats,
+             (after.spreading - before.spreading) / repeats);
+}
+
 void compare_costs() {
   omp_set_num_threads(1);
   fmt::print("    t        N   direct ms (model)     fast ms (model)\n");
@@ -68,8 +85,9 @@ int main(int argc, char** argv) try {
     return 0;
   }
   const int degree = std::stoi(argv[1]);
-  bench::by_stage(degree, argc > 2 ? read(argv[2]).points : spiral_points(harmonic_count(degree)),
-                  argc > 3 ? std::stod(argv[3]) : full_accuracy);
+  const Points points = argc > 2 ? read(argv[2]).points : spiral_points(harmonic_count(degree));
+  bench::by_stage(degree, points, argc > 3 ? std::stod(argv[3]) : full_accuracy);
+  bench::inner_step(degree, points);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;
