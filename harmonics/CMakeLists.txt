@@ -2,5 +2,6 @@ tdesign_library(harmonics harmonics)
 target_link_libraries(tdesign_harmonics PRIVATE tdesign::optimize PkgConfig::tdesign_highway
                       PkgConfig::tdesign_transforms)
 # The kernels keep vectors in arrays, which rules out scalable vectors; SSSE3 adds nothing to SSE4.
+set(TDESIGN_SKIPPED_SIMD 0 CACHE STRING "Further Highway targets to leave out, joined by |")
 target_compile_definitions(tdesign_harmonics PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|${TDESIGN_SKIPPED_SIMD})")

@@ -10,6 +10,8 @@ target_compile_options(unit_tests PRIVATE -O0)
 target_link_libraries(unit_tests PRIVATE tdesign::designs bench_problems OpenMP::OpenMP_CXX)
 if(Catch2_VERSION VERSION_LESS 3)
   target_sources(unit_tests PRIVATE catch_main.cpp)
+  set_source_files_properties(catch_main.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all
+                              SKIP_UNITY_BUILD_INCLUSION ON)
   target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 else()
   target_link_libraries(unit_tests PRIVATE Catch2::Catch2WithMain)
