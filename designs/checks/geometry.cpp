@@ -1,12 +1,11 @@
 #include "tdesign/designs/geometry.hpp"
 
 #include <algorithm>
-#include <array>
 #include <mutex>
-#include <nanoflann.hpp>
 #include <numbers>
 #include <tuple>
 
+#include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/zones.hpp"
 #include "tdesign/designs/checks/hull.hpp"
 #include "tdesign/designs/checks/zoned_geometry.hpp"
@@ -14,85 +13,6 @@
 
 namespace tdesign {
 namespace {
-
-/// The points as nanoflann reads them.
-struct Cloud {
-  const Points& points;
-
-  std::size_t kdtree_get_point_count() const { return points.size(); }
-  double kdtree_get_pt(std::size_t i, std::size_t axis) const {
-    return axis == 0 ? points[i].x : axis == 1 ? points[i].y : points[i].z;
-  }
-  template <class Box>
-  bool kdtree_get_bbox(Box& /*box*/) const {
-    return false;
-  }
-};
-using Tree = nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud,
-                                                 3, std::uint32_t>;
-
-constexpr std::size_t most_neighbours = 256;
-
-/// A point's nearest points, the first being itself.
-struct Neighbours {
-  std::array<std::uint32_t, most_neighbours> index;
-  std::array<double, most_neighbours> squared_chord;
-  std::size_t count = 0;
-
-  void find(const Tree& tree, const Vec3& p, std::size_t wanted) {
-    const std::array query{p.x, p.y, p.z};
-    count = tree.knnSearch(query.data(), wanted, index.data(), squared_chord.data());
-  }
-};
-
-double chord_angle(double squared_chord) {
-  return 2 * std::asin(std::min(1.0, std::sqrt(squared_chord) / 2));
-}
-
-/// The radius of the Voronoi cell that these neighbours leave to p, or pi if it is not small.
-/// Bisectors are straight lines in the gnomonic projection about p.
-double cell_radius(Vec3 p, const Points& points, const Neighbours& near) {
-  struct Corner {
-    double a, b;
-  };
-  thread_local std::vector<Corner> cell, clipped;
-  cell = {{1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
-  const TangentFrame frame = tangent_frame(p);
-  for (std::size_t k = 1; k < near.count; ++k) {
-    const Vec3 offset = points[near.index[k]] - p;
-    const double u = dot(offset, frame.u), v = dot(offset, frame.v);
-    const auto excess = [&](Corner c) { return c.a * u + c.b * v - near.squared_chord[k] / 2; };
-    clipped.clear();
-    Corner from = cell.back();
-    for (const Corner to : cell) {
-      const double e0 = excess(from), e1 = excess(to);
-      if ((e0 > 0) != (e1 > 0)) {
-        const double s = e0 / (e0 - e1);
-        clipped.push_back({from.a + s * (to.a - from.a), from.b + s * (to.b - from.b)});
-      }
-      if (e1 <= 0) clipped.push_back(to);
-      from = to;
-    }
-    if (clipped.empty()) return std::numbers::pi;
-    cell.swap(clipped);
-  }
-  double farthest = 0;
-  for (const Corner c : cell) farthest = std::max(farthest, c.a * c.a + c.b * c.b);
-  return farthest < 0.9 ? std::atan(std::sqrt(farthest)) : std::numbers::pi;
-}
-
-/// The exact radius of p's cell, or a smaller figure if it cannot exceed `known`; pi on failure.
-double settled_radius(Vec3 p, const Points& points, const Tree& tree, Neighbours& near,
-                      double known) {
-  for (;;) {
-    const double radius = cell_radius(p, points, near);
-    if (radius <= known) return 0;
-    // A point more than twice the radius away cannot cut the cell.
-    if (2 * radius <= chord_angle(near.squared_chord[near.count - 1])) return radius;
-    if (near.count >= most_neighbours) return std::numbers::pi;
-    near.find(tree, p, 2 * near.count);
-  }
-}
 
 /// Without exact duplicates, and in an order that keeps neighbours close in memory.
 Points distinct_points(std::span<const Vec3> all) {
@@ -105,7 +25,16 @@ Points distinct_points(std::span<const Vec3> all) {
 }
 
 struct Extremes {
-  double covering = 0, closest = 4;  ///< An angle, and a squared chord.
+  double covering = 0, closest = 4;  ///< An angle, which is pi if unknown, and a squared chord.
+
+  /// Takes in one of the tree's points, and leaves its neighbours in `near`.
+  void add(const PointTree& tree, Vec3 p, Neighbours& near, VoronoiCell& cell) {
+    tree.find(p, 8, near);
+    if (near.count > 1) closest = std::min(closest, near.squared_chord[1]);
+    if (covering == std::numbers::pi) return;
+    covering =
+        cell.settle(tree, near, covering) ? std::max(covering, cell.radius()) : std::numbers::pi;
+  }
 };
 
 /// For the points of one zone, which see the others only within `margin` of it.
@@ -113,17 +42,14 @@ Extremes extremes_in(const Zones& zones, int zone, std::span<const Vec3> all, do
   const Zones::Range range = zones.around(zone, margin);
   Points points;
   std::ranges::copy_if(all, std::back_inserter(points), [&](Vec3 p) { return range.holds(p); });
-  if (points.size() <= most_neighbours) return {.covering = std::numbers::pi};
-  const Cloud cloud{points};
-  const Tree tree(3, cloud, nanoflann::KDTreeSingleIndexAdaptorParams(16));
+  if (points.size() <= Neighbours::most) return {.covering = std::numbers::pi};
+  const PointTree tree(points);
   Extremes found;
   Neighbours near;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (zones.of(points[i]) != zone) continue;
-    near.find(tree, points[i], 8);
-    found.closest = std::min(found.closest, near.squared_chord[1]);
-    found.covering =
-        std::max(found.covering, settled_radius(points[i], points, tree, near, found.covering));
+  VoronoiCell cell;
+  for (const Vec3 p : points) {
+    if (zones.of(p) != zone) continue;
+    found.add(tree, p, near, cell);
     if (found.covering > margin / 2 || found.closest < 1e-18) break;
   }
   return found;
@@ -154,8 +80,7 @@ std::optional<Geometry> measure_by_zones(std::span<const Vec3> points, const Tea
 
 Geometry measure_whole(std::span<const Vec3> all) {
   const Points points = distinct_points(all);
-  const Cloud cloud{points};
-  const Tree tree(3, cloud, nanoflann::KDTreeSingleIndexAdaptorParams(16));
+  const PointTree tree(points);
 
   // Large sets get their covering radius cell by cell, in parallel. A cell that reaches far, or a
   // small set, leaves it to the convex hull.
@@ -165,25 +90,22 @@ Geometry measure_whole(std::span<const Vec3> all) {
   parallel_ranges(
       points.size(), 1024, points.size() > 2000, [&](std::size_t begin, std::size_t end) {
         std::unique_lock lock(totals);
-        double widest = covering, nearest = closest;
+        Extremes found{covering, closest};
         lock.unlock();
         std::size_t repeated = 0;
         Neighbours near;
+        VoronoiCell cell;
         for (std::size_t i = begin; i < end; ++i) {
-          near.find(tree, points[i], 8);
-          if (near.count > 1) nearest = std::min(nearest, near.squared_chord[1]);
+          found.add(tree, points[i], near, cell);
           for (std::size_t k = 1; k < near.count && near.squared_chord[k] < 1e-18; ++k) {
             if (near.index[k] >= i) continue;
             ++repeated;
             break;
           }
-          if (widest < std::numbers::pi) {
-            widest = std::max(widest, settled_radius(points[i], points, tree, near, widest));
-          }
         }
         lock.lock();
-        covering = std::max(covering, widest);
-        closest = std::min(closest, nearest);
+        covering = std::max(covering, found.covering);
+        closest = std::min(closest, found.closest);
         duplicates += repeated;
       });
 

@@ -1,0 +1,68 @@
+// Nearest points, and the Voronoi cells that they cut out.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "tdesign/harmonics/vec3.hpp"
+
+namespace tdesign {
+
+inline double chord_angle(double squared_chord) {
+  return 2 * std::asin(std::fmin(1.0, std::sqrt(squared_chord) / 2));
+}
+
+/// The points nearest to a place, by rising distance.
+struct Neighbours {
+  static constexpr std::size_t most = 256;
+
+  std::array<std::uint32_t, most> index;
+  std::array<double, most> squared_chord;
+  std::size_t count = 0;
+};
+
+/// A k-d tree. Several threads may search it at once.
+class PointTree {
+ public:
+  /// `points` outlive this object.
+  explicit PointTree(std::span<const Vec3> points);
+  ~PointTree();
+
+  std::span<const Vec3> points() const { return points_; }
+  void find(Vec3 place, std::size_t wanted, Neighbours& near) const;
+
+ private:
+  struct Index;
+  std::span<const Vec3> points_;
+  std::unique_ptr<Index> index_;
+};
+
+/// The part of the sphere that is nearer to one point than to any other.
+class VoronoiCell {
+ public:
+  /// In the gnomonic projection about the point, where bisectors are straight.
+  struct Corner {
+    double a, b;
+    /// Whose bisector leads on to the next corner, as a place in Neighbours. It is 0 where nothing
+    /// bounds the cell within 76 degrees.
+    std::uint32_t neighbour;
+  };
+
+  /// Cuts the cell of the first of `near` by the others. It finds more of them until the cell is
+  /// exact or its radius is at most `enough`, and returns false if that takes too many.
+  bool settle(const PointTree& tree, Neighbours& near, double enough = 0);
+
+  /// The cell's exact corners, or those of a polygon around it.
+  std::span<const Corner> corners() const { return corners_; }
+  double radius() const { return radius_; }
+
+ private:
+  void cut(std::span<const Vec3> points, const Neighbours& near);
+
+  std::vector<Corner> corners_, clipped_;
+  double radius_ = 0;
+};
+
+}  // namespace tdesign
