@@ -42,6 +42,13 @@ class Unknowns {
     set_triple(gradient, orbit, 1 / dot(triple(x, orbit), point) * tangent);
   }
 
+  /// The same, added to the entries.
+  static void add_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
+                           std::span<double> gradient) {
+    set_triple(gradient, orbit,
+               triple(gradient, orbit) + 1 / dot(triple(x, orbit), point) * tangent);
+  }
+
   double weight(std::span<const double> x, std::size_t k) const {
     return floor_ + (1 - floor_) * std::exp(scale_ * x[3 * arrangement_.orbits + k]);
   }

@@ -1,0 +1,24 @@
+// Moving points towards an even spread while they stay close to a design.
+#pragma once
+
+#include "tdesign/designs/descent/solution.hpp"
+
+namespace tdesign {
+
+/// Minimises F plus the SpreadPenalty, until the mesh ratio is safely below `mesh_ratio` or, if
+/// that is out of reach, as low as it will go. The result is nearly a design. A step costs one
+/// evaluation and O(N) more.
+Configuration spread(const DescentOptions& options, const Arrangement& arrangement,
+                     const Configuration& start, double mesh_ratio, const Watch& watch);
+
+/// Without slack a design cannot move, and only another can be better. This shakes the points a
+/// little, and lets them settle under a strong penalty that fades. A chain of such steps tends to
+/// order the points.
+Configuration anneal(const DescentOptions& options, const Arrangement& arrangement,
+                     Configuration start, Random& random, const Watch& watch);
+
+/// Modelled processor seconds for spread() with ample slack, and its bytes beside the evaluator's.
+double spread_cost(int degree, const Arrangement& arrangement);
+double spread_memory(const Arrangement& arrangement);
+
+}  // namespace tdesign
