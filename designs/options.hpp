@@ -27,7 +27,7 @@ inline constexpr Names<EvaluatorKind, 3> evaluator_names{"evaluator",
                                                          {"pairwise", "direct", "fast"}};
 
 struct Progress {
-  std::string_view stage;      ///< "start", "solve", "search" or "verify".
+  std::string_view stage;      ///< "start", "solve", "spread", "search" or "verify".
   std::size_t points = 0;      ///< In a search, of the best design so far; 0 before there is one.
   std::int64_t iteration = 0;  ///< In a search, the number of finished attempts.
   std::optional<double> residual;
@@ -48,8 +48,8 @@ struct GenerateOptions {
   std::optional<Symmetry> symmetry;
   Points keep;  ///< Unit vectors that stay fixed and come first in the result.
   std::uint64_t seed = 1;
-  std::optional<double> tolerance;             ///< A residual that must be met.
-  std::optional<double> max_mesh_ratio;        ///< Designs above it are passed over.
+  std::optional<double> tolerance;       ///< A residual that must be met.
+  std::optional<double> max_mesh_ratio;  ///< Optimised towards; a design above it is a failure.
   std::optional<std::int64_t> max_iterations;  ///< In a search, for each attempt.
   std::optional<double> time_limit;            ///< Seconds; 60 by default for `fewest`.
   SigmaMode sigma = SigmaMode::automatic;

@@ -174,7 +174,7 @@ void declare_generate(CLI::App& program, Arguments& a) {
   d.number<std::uint64_t>("--seed", "S", g.seed, "Seed of the random starts (default 1)");
   d.number<double>("--tol", "X", a.tolerance, "A residual that must be met");
   d.number<double>("--max-mesh-ratio", "X", g.max_mesh_ratio,
-                   "Pass over designs that are less evenly spread");
+                   "Spread the points until the mesh ratio is at most this");
   d.number<std::int64_t>("--max-iterations", "K", g.max_iterations,
                          "Limit on the solver's iterations");
   d.number<double>("--time-limit", "SECONDS", g.time_limit,

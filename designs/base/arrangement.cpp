@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numbers>
 
 namespace tdesign {
 
@@ -46,6 +47,13 @@ std::int64_t Arrangement::spare_unknowns(int degree) const {
 double Arrangement::slack(int degree) const {
   return static_cast<double>(spare_unknowns(degree)) /
          static_cast<double>(std::max<std::int64_t>(group().invariants(degree), 1));
+}
+
+double Arrangement::least_mesh_ratio() const {
+  // The first axis orbit is that of the highest fold.
+  if (group().axis_orbits.empty() || (axes & 1) != 0) return 1;
+  const std::size_t fold = group().order() / group().axis_orbits.front().size();
+  return 1 / std::sin(std::numbers::pi / static_cast<double>(fold));
 }
 
 Points Arrangement::expand(std::span<const Vec3> representatives) const {
@@ -108,6 +116,13 @@ std::vector<Arrangement> arrangements_of(Symmetry symmetry, std::size_t points, 
   }
   std::ranges::stable_sort(found, std::greater{}, &Arrangement::orbits);
   return found;
+}
+
+std::size_t count_for_spread(Symmetry symmetry, std::size_t points, double mesh_ratio) {
+  for (;; ++points) {
+    const auto fitting = arrangements_of(symmetry, points);
+    if (!fitting.empty() && fitting.front().least_mesh_ratio() <= mesh_ratio) return points;
+  }
 }
 
 std::size_t nearest_count(Symmetry symmetry, std::size_t points, int direction) {

@@ -34,6 +34,10 @@ struct Arrangement {
   /// Spare unknowns per equation.
   double slack(int degree) const;
 
+  /// No such set has a lower mesh ratio. Around an n-fold axis with no point on it, the nearest
+  /// ring of points has at least 1 / sin(pi / n).
+  double least_mesh_ratio() const;
+
   /// All N points: the fixed ones, then orbit after orbit, each led by its representative.
   Points expand(std::span<const Vec3> representatives) const;
 
@@ -51,6 +55,9 @@ std::vector<unsigned> axis_choices(Symmetry symmetry);
 /// All arrangements of exactly `points` points, those with most free orbits first.
 std::vector<Arrangement> arrangements_of(Symmetry symmetry, std::size_t points,
                                          bool weighted = false);
+
+/// The first count from `points` up whose axes allow this mesh ratio, which is at least 1.
+std::size_t count_for_spread(Symmetry symmetry, std::size_t points, double mesh_ratio);
 
 /// The nearest count from `points` in `direction` (1 or -1) that the group can give; 0 if none.
 std::size_t nearest_count(Symmetry symmetry, std::size_t points, int direction);

@@ -228,11 +228,6 @@ int Attempt::converge(const KickRule& rule, Random& random, const Watch& watch) 
   return kicks;
 }
 
-void Attempt::restart(const Configuration& configuration) {
-  best_ = x_ = unknowns_.to_vector(configuration);
-  solution_.residual = std::numeric_limits<double>::infinity();
-}
-
 Solution Attempt::solution() const {
   Solution solution = solution_;
   solution.configuration = newton_ && best_.empty() ? Configuration{newton_->representatives()}

@@ -36,9 +36,6 @@ class Attempt {
   /// The same, with kicks after a stall. Returns their number.
   int converge(const KickRule& rule, Random& random, const Watch& watch);
 
-  /// Forgets the points so far, to converge() from these.
-  void restart(const Configuration& configuration);
-
   bool converged() const { return solution_.stop == Stop::converged; }
   bool stalled() const { return solution_.stop == Stop::stalled; }
 

@@ -6,8 +6,8 @@
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/run/outcome.hpp"
-#include "tdesign/designs/search/restarts.hpp"
 #include "tdesign/designs/search/search.hpp"
+#include "tdesign/designs/search/single.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
@@ -69,7 +69,7 @@ Solution Job::find() {
   };
   return o.method == Method::paper
              ? solve_as_published(descent_options(o), std::move(start), watch)
-             : solve_with_restarts(search_options(o), std::move(start), random, watch);
+             : solve_arrangement(search_options(o), std::move(start), random, watch);
 }
 
 Run Job::run_of(const Solution& solution) const {

@@ -4,6 +4,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/run/plan.hpp"
 #include "tdesign/harmonics/basis.hpp"
 
@@ -26,6 +27,26 @@ std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
   return fmt::format("try -N {}, or let -N fewest look for a small N that works", roomy);
 }
 
+/// An N at which the free points have room to spread between the kept ones, if it is above this.
+std::optional<std::size_t> roomier_count(const GenerateOptions& o, std::size_t points) {
+  if (o.keep.empty()) return std::nullopt;
+  // Measured: with these, the mesh ratio comes out near 2.
+  const double spaced = 7 / std::pow(measure_geometry(o.keep).separation.value_or(2), 2);
+  const double free = (o.weighted ? 0.7 : 0.85) * static_cast<double>(harmonic_count(o.degree));
+  const double count = std::max(spaced, static_cast<double>(o.keep.size()) + free);
+  if (count < 1.05 * static_cast<double>(points) || count > max_points) return std::nullopt;
+  return static_cast<std::size_t>(count);
+}
+
+std::string advice_on_spread(const GenerateOptions& o, const Design& design, double mesh_ratio) {
+  const std::size_t points = design.points.size();
+  const Symmetry symmetry = symmetry_names.parse(design.run.value().symmetry);
+  if (const std::size_t count = count_for_spread(symmetry, points, mesh_ratio); count > points)
+    return fmt::format("-N {}, which puts points on the axes of this symmetry,", count);
+  if (const auto count = roomier_count(o, points)) return fmt::format("-N {}", *count);
+  return search_options(o).starts_differ() ? "another --seed, a larger -N" : "another --start";
+}
+
 }  // namespace
 
 void add_warnings(const GenerateOptions& o, Design& design) {
@@ -42,6 +63,13 @@ void add_warnings(const GenerateOptions& o, Design& design) {
       Standing(report).residual > goal) {
     design.warnings.push_back(fmt::format("the residual stopped at {:.1e}, above the aim of {:.1e}",
                                           Standing(report).residual, goal));
+  }
+  const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(0);
+  if (const auto count = mesh_ratio > 2.5 ? roomier_count(o, report.points) : std::nullopt) {
+    design.warnings.push_back(
+        fmt::format("the mesh ratio is {:.2f}, since the kept points leave little freedom; -N {} "
+                    "spreads better",
+                    mesh_ratio, *count));
   }
   if (report.geometry && report.geometry->duplicates > 0) {
     design.warnings.push_back(
@@ -68,9 +96,9 @@ std::optional<std::string> shortfall(const GenerateOptions& o, const Design& des
   }
   const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(HUGE_VAL);
   if (o.max_mesh_ratio && mesh_ratio > *o.max_mesh_ratio) {
-    const bool seeded = search_options(o).starts_differ();
-    return fmt::format("the mesh ratio is {:.3f}; try another {} or a larger --max-mesh-ratio",
-                       mesh_ratio, seeded ? "--seed" : "--start");
+    return fmt::format(
+        "the mesh ratio is {:.3f}, the best that was reached; try {} or a larger --max-mesh-ratio",
+        mesh_ratio, advice_on_spread(o, design, *o.max_mesh_ratio));
   }
   return std::nullopt;
 }

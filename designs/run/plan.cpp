@@ -8,10 +8,12 @@
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
 #include "tdesign/designs/search/candidates.hpp"
+#include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/schedule.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
@@ -125,7 +127,9 @@ void settle_point_count(GenerateOptions& o) {
     o.points = kept + std::max((equations - kept) * 2 / 5, equations / 8) + 4;
   }
   if (!o.points) {
-    o.points = given > 0 ? given + kept : nearest_count(symmetry, harmonic_count(o.degree), 1);
+    o.points = given > 0 ? given + kept
+                         : count_for_spread(symmetry, harmonic_count(o.degree),
+                                            o.max_mesh_ratio.value_or(HUGE_VAL));
   }
   const std::int64_t n = o.points.value_or(0);
   refuse_if(given > 0 && given + kept != n,
@@ -180,11 +184,16 @@ double memory_needed(const GenerateOptions& o, const Arrangement& arrangement) {
   const double verifying =
       140 * n + evaluator_memory(EvaluatorKind::fast, o.degree, arrangement.size());
   const double most = std::max({solving, starting, verifying});
+  const double spreading =
+      mesh_aim(search_options(o), arrangement) && o.method != Method::paper
+          ? spread_memory(arrangement) + evaluator_memory(usual, o.degree, evaluated)
+          : 0;
   const bool zoned = arrangement.symmetry == Symmetry::none && o.start != Start::extremal &&
                      o.method != Method::paper &&
                      takes_newton_steps(descent_options(o), arrangement);
   // Every rank holds all the points, twice, before and after such a solve.
-  return 30e6 + (zoned && o.team->size() > 1 ? 48 * n + most / o.team->size() : most);
+  return 30e6 +
+         std::max(spreading, zoned && o.team->size() > 1 ? 48 * n + most / o.team->size() : most);
 }
 
 void check_memory(const Plan& plan) {

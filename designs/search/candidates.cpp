@@ -71,6 +71,10 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
   std::erase_if(all, [&](const Arrangement& a) {
     return a.spare_unknowns(options.descent.degree) < std::min<std::int64_t>(most_spare, 0);
   });
+  const auto too_uneven = [&](const Arrangement& a) {
+    return a.least_mesh_ratio() > options.max_mesh_ratio.value_or(HUGE_VAL);
+  };
+  if (!std::ranges::all_of(all, too_uneven)) std::erase_if(all, too_uneven);
   return all;
 }
 

@@ -15,6 +15,7 @@ bool is_tight(int degree, std::size_t points, bool weighted);
 /// The arrangements of N points or, for `fewest`, of every N worth trying,
 /// whose unknowns reach their equations. If none of N points do, those that come closest.
 /// With neither, those up to 1.03 (t+1)^2 / 3 + 12 points, or else the smallest.
+/// Those whose axes rule out the mesh ratio asked for are left out, unless all do.
 std::vector<Arrangement> candidate_arrangements(const SearchOptions& options);
 
 }  // namespace tdesign

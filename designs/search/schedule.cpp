@@ -11,6 +11,9 @@ namespace {
 /// Modelled seconds above which an attempt is large.
 constexpr double large_cost = 25;
 
+/// A residual that few failures of a sound count end above.
+constexpr double wide_miss = 2e-3;
+
 }  // namespace
 
 Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
@@ -18,9 +21,12 @@ Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
   for (const Arrangement& arrangement : candidate_arrangements(options)) {
     const auto spare = static_cast<double>(arrangement.spare_unknowns(degree));
     const double cost = attempt_cost(degree, arrangement);
-    // Cheap attempts can afford to chase rare designs.
-    const int patient =
-        static_cast<int>(std::clamp((fewest_ ? 4 : 2) / cost, fewest_ ? 24.0 : 8.0, 200.0));
+    // Cheap attempts can afford to chase rare designs, and a bound on the mesh ratio may use up a
+    // time limit.
+    const double seconds =
+        std::max(fewest_ ? 4.0 : 2.0, options.max_mesh_ratio ? options.seconds : 0);
+    const int patient = static_cast<int>(
+        std::clamp(seconds / cost, fewest_ ? 24.0 : 8.0, seconds > 4 ? 2000.0 : 200.0));
     const int allowance = arrangement.orbits == 0 ? 1
                           : spare < 0             ? (cost < 0.02 ? 12 : 1)
                                                   : patient;
@@ -45,6 +51,14 @@ bool Schedule::is_large(std::size_t candidate) const {
   return entry.cost > (entry.odds > 0.75 ? large_cost / 5 : large_cost);
 }
 
+void Schedule::learn(std::size_t candidate, double residual) {
+  Entry& entry = entries_[candidate];
+  // The next attempt walks on from the design, which is the work of several.
+  if (residual <= default_tolerance) entry.allowance -= hops / 2;
+  ++entry.ended;
+  entry.closest = std::min(entry.closest, residual);
+}
+
 void Schedule::secure(std::size_t points) {
   if (secured_ == 0 || points < secured_) {
     secured_ = points;
@@ -54,7 +68,10 @@ void Schedule::secure(std::size_t points) {
 
 double Schedule::priority(const Entry& entry) const {
   if (entry.tries >= entry.allowance) return 0;
-  const double odds = entry.odds / (1 + entry.tries), cost = entry.cost + entry.toll;
+  // The local minima of a count that has designs scatter down to zero. If several all stay far
+  // above it, something in the symmetry stands in the way.
+  const double doubt = entry.ended < 2 ? 1 : std::max(1.0, entry.closest * entry.ended / wide_miss);
+  const double odds = entry.odds / ((1 + entry.tries) * doubt), cost = entry.cost + entry.toll;
   if (secured_ == 0) return odds / cost;
   if (!fewest_ || entry.points > secured_) return 0;
   // Once nothing smaller is left, a few more designs of the same size may improve the mesh ratio.

@@ -6,15 +6,22 @@
 namespace tdesign {
 
 /// Shares attempts among candidates by expected gain per modelled second. A count is only a
-/// candidate, so each failure lowers its share, and enough of them retire it.
+/// candidate, so each failure lowers its share, the more the wider it missed, and enough of them
+/// retire it.
 class Schedule {
  public:
+  /// In an attempt that goes on from a design.
+  static constexpr int hops = 8;
+
   /// Over the candidate_arrangements().
   explicit Schedule(const SearchOptions& options);
 
   /// Candidates for the next attempts, of similar total cost for each worker, dearest first.
   /// Empty when nothing is left to try.
   std::vector<std::size_t> next_round(std::size_t workers);
+
+  /// Notes the residual at which an attempt ended.
+  void learn(std::size_t candidate, double residual);
 
   /// Notes a design of this many points, which rules out all larger candidates.
   void secure(std::size_t points);
@@ -33,6 +40,8 @@ class Schedule {
     double cost, odds;
     double toll;  ///< Added to the cost when attempts are ranked.
     int allowance, tries = 0;
+    int ended = 0;
+    double closest = 1;  ///< The least residual of the attempts that have ended.
   };
   double priority(const Entry& entry) const;
 

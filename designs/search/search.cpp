@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <map>
 #include <tuple>
 
 #include "tdesign/designs/descent/attempt.hpp"
-#include "tdesign/designs/search/restarts.hpp"
+#include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/schedule.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
@@ -19,46 +20,50 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Beyond this, some points have all but merged.
 double mesh_limit(const SearchOptions& options) { return options.max_mesh_ratio.value_or(4); }
 
-struct Result {
-  Solution solution;
-  double mesh_ratio = infinity;  ///< Finite only for an accepted design.
-
-  bool is_design() const { return mesh_ratio < infinity; }
-
-  /// Lower is better.
-  std::tuple<double, double, double> standing() const {
-    return {is_design() ? static_cast<double>(solution.arrangement.size()) : infinity, mesh_ratio,
-            solution.residual};
-  }
-};
-
-Result judge(const SearchOptions& options, Solution solution) {
-  const double mesh_ratio =
-      solution.residual <= options.descent.goal ? mesh_ratio_of(solution) : infinity;
-  return {std::move(solution), mesh_ratio <= mesh_limit(options) ? mesh_ratio : infinity};
+bool is_accepted(const SearchOptions& options, const Rated& result) {
+  return result.mesh_ratio <= mesh_limit(options);
 }
 
-Result run_attempt(const SearchOptions& options, const Arrangement& arrangement,
-                   std::uint64_t number, const Watch& watch) {
+/// Lower is better.
+std::tuple<double, double, double> standing(const SearchOptions& options, const Rated& result) {
+  const auto points = static_cast<double>(result.solution.arrangement.size());
+  return {is_accepted(options, result) ? points : infinity, result.mesh_ratio,
+          result.solution.residual};
+}
+
+/// From a fresh start or, if the candidate has given a design already, from that `earlier` one.
+Rated run_attempt(const SearchOptions& options, const Arrangement& arrangement,
+                  const Rated* earlier, std::uint64_t number, const Watch& watch) {
   Random random(options.seed, number);
   DescentOptions alone = options.descent;
   alone.team = &Team::alone();
+  if (earlier != nullptr) {
+    Rated best = *earlier;
+    const double aim = is_accepted(options, best) ? 0.97 * best.mesh_ratio : mesh_limit(options);
+    walk(alone, best, aim, Schedule::hops, random, watch);
+    return best;
+  }
   Attempt attempt(alone,
                   {arrangement, make_start(options.start.value_or(Start::relaxed), alone.degree,
                                            arrangement, random, Team::alone(), watch)});
   attempt.converge({.most = 3, .needs_progress = true}, random, watch);
-  return judge(options, attempt.solution());
+  Rated result(attempt.solution(), alone.goal);
+  // A search for the fewest points spends nothing on the designs that it is about to pass.
+  const auto aim = options.fewest ? options.max_mesh_ratio : mesh_aim(options, arrangement);
+  if (aim && result.mesh_ratio < infinity) even_out(alone, result, *aim, watch);
+  return result;
 }
 
 /// Gives every rank the best of the ranks' results. Its arrangement is candidate number
 /// `candidate`.
-Result best_of_team(Result own, std::size_t candidate, const Schedule& schedule, const Team& team) {
+Rated best_of_team(const SearchOptions& options, Rated own, std::size_t candidate,
+                   const Schedule& schedule, const Team& team) {
   if (team.size() == 1) return own;
   std::vector<double> standings(3 * static_cast<std::size_t>(team.size()));
   const auto at = [&](std::size_t rank) {
     return std::tie(standings[3 * rank], standings[3 * rank + 1], standings[3 * rank + 2]);
   };
-  at(team.rank()) = own.standing();
+  at(team.rank()) = standing(options, own);
   team.sum(standings);
   int winner = 0;
   for (int rank = 1; rank < team.size(); ++rank) winner = at(rank) < at(winner) ? rank : winner;
@@ -126,26 +131,35 @@ Solution search(const SearchOptions& options, Solution earlier, const Watch& pol
   const auto ranks = static_cast<std::size_t>(team.size()), workers = workers_of(team);
   Schedule schedule(options);
   std::int64_t attempts = earlier.attempts;
-  Result best = judge(options, std::move(earlier));
+  Rated best(std::move(earlier), options.descent.goal);
   const auto report = [&] {
     const bool any = best.solution.residual < infinity;
-    return poll({"search", best.is_design() ? best.solution.arrangement.size() : 0, attempts,
-                 any ? std::optional(best.solution.residual) : std::nullopt});
+    return poll({"search", is_accepted(options, best) ? best.solution.arrangement.size() : 0,
+                 attempts, any ? std::optional(best.solution.residual) : std::nullopt});
   };
+  const auto standing_of = [&](const Rated& result) { return standing(options, result); };
+  std::map<std::size_t, Rated> designs;  // This rank's best of each candidate.
 
   bool go_on = true;
   while (go_on) {
-    if (best.is_design()) schedule.secure(best.solution.arrangement.size());
+    if (is_accepted(options, best)) {
+      const std::size_t points = best.solution.arrangement.size();
+      schedule.secure(points);
+      std::erase_if(designs,
+                    [&](auto& d) { return d.second.solution.arrangement.size() > points; });
+    }
     std::vector<std::size_t> round = schedule.next_round(workers);
     if (round.empty()) break;
     const bool large = schedule.is_large(round.front());
     if (large) round.resize(ranks, round.front());
 
-    std::vector<Result> results((round.size() + ranks - 1 - team.rank()) / ranks);
+    std::vector<Rated> results((round.size() + ranks - 1 - team.rank()) / ranks);
     const auto place = [&](std::size_t k) { return k * ranks + team.rank(); };
     const auto work = [&](std::size_t k, const Watch& watch) {
-      results[k] =
-          run_attempt(options, schedule.arrangement(round[place(k)]), attempts + place(k), watch);
+      const auto design = designs.find(round[place(k)]);
+      results[k] = run_attempt(options, schedule.arrangement(round[place(k)]),
+                               design == designs.end() ? nullptr : &design->second,
+                               attempts + place(k), watch);
     };
     if (large) {
       work(0, [&](const Progress& /*progress*/) { return report(); });
@@ -154,17 +168,27 @@ Solution search(const SearchOptions& options, Solution earlier, const Watch& pol
     }
     attempts += static_cast<std::int64_t>(round.size());
 
-    const auto own = std::ranges::min_element(results, {}, &Result::standing);
-    Result found =
-        own == results.end()
-            ? best_of_team({}, 0, schedule, team)
-            : best_of_team(std::move(*own), round[place(own - results.begin())], schedule, team);
-    if (found.standing() < best.standing()) best = std::move(found);
+    std::vector<double> residuals(round.size());
+    for (std::size_t k = 0; k < results.size(); ++k) {
+      residuals[place(k)] = results[k].solution.residual;
+      if (results[k].mesh_ratio == infinity) continue;
+      Rated& design = designs[round[place(k)]];
+      if (results[k].mesh_ratio < design.mesh_ratio) design = results[k];
+    }
+    team.sum(residuals);
+    for (std::size_t k = 0; k < round.size(); ++k) schedule.learn(round[k], residuals[k]);
+
+    const auto own = std::ranges::min_element(results, {}, standing_of);
+    Rated found = own == results.end()
+                      ? best_of_team(options, {}, 0, schedule, team)
+                      : best_of_team(options, std::move(*own), round[place(own - results.begin())],
+                                     schedule, team);
+    if (standing_of(found) < standing_of(best)) best = std::move(found);
     best.solution.attempts = attempts;
     go_on = end_round(best.solution);
   }
 
-  const bool finished = best.is_design() && (!options.fewest || go_on);
+  const bool finished = is_accepted(options, best) && (!options.fewest || go_on);
   best.solution.stop = finished ? Stop::converged : go_on ? Stop::stalled : Stop::halted;
   return std::move(best.solution);
 }

@@ -14,7 +14,7 @@ struct SearchOptions {
   std::optional<Start> start;  ///< Without it, the points came from the user.
   std::uint64_t seed = 1;
   std::optional<double> max_mesh_ratio;
-  double seconds = 0;  ///< That a search for the fewest may take; it only plans by them.
+  double seconds = 0;  ///< The time limit, or zero; a search only plans by it.
 
   /// Whether another start would be another set of points.
   bool starts_differ() const { return start && start != Start::spiral; }

@@ -1,0 +1,102 @@
+#include "tdesign/designs/search/even_out.hpp"
+
+#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/descent/spread.hpp"
+#include "tdesign/designs/geometry.hpp"
+
+namespace tdesign {
+namespace {
+
+double mesh_ratio_of(const Solution& solution) {
+  const Geometry geometry = measure_geometry(solution.saved().points);
+  return geometry.duplicates > 0 ? HUGE_VAL : geometry.mesh_ratio.value_or(HUGE_VAL);
+}
+
+Rated solve_from(const DescentOptions& options, Solution start, const Watch& watch) {
+  Attempt attempt(options, std::move(start));
+  attempt.converge(watch);
+  return {attempt.solution(), options.goal};
+}
+
+void keep_better(Rated& best, Rated next) {
+  if (next.mesh_ratio >= best.mesh_ratio) return;
+  next.solution.attempts = best.solution.attempts;
+  next.solution.stop = best.solution.stop;
+  best = std::move(next);
+}
+
+/// Remembers that a watch has said no.
+struct Latch {
+  const Watch& watch;
+  bool open = true;
+
+  bool operator()(const Progress& progress) { return open = open && watch(progress); }
+};
+
+}  // namespace
+
+Rated::Rated(Solution rated, double goal) : solution(std::move(rated)) {
+  if (solution.residual <= goal) mesh_ratio = mesh_ratio_of(solution);
+}
+
+bool has_slack(int degree, const Arrangement& arrangement) {
+  return arrangement.orbits > 0 && arrangement.spare_unknowns(degree) >= 2 &&
+         arrangement.slack(degree) >= 0.004;
+}
+
+double hop_cost(int degree, const Arrangement& arrangement) {
+  return 3 * spread_cost(degree, arrangement) + attempt_cost(degree, arrangement) / 3;
+}
+
+std::optional<double> mesh_aim(const SearchOptions& options, const Arrangement& arrangement) {
+  if (options.max_mesh_ratio) return options.max_mesh_ratio;
+  // Any other start is chosen for its own sake, and so is a solver or an evaluator.
+  if (options.start != Start::relaxed) return std::nullopt;
+  // A descent draws free points up against kept ones, so these are parted at any cost.
+  if (!options.keep.empty()) return default_mesh_ratio;
+  const DescentOptions& descent = options.descent;
+  const bool cheap = hop_cost(descent.degree, arrangement) < 2;
+  return cheap && !descent.solver && !descent.evaluator ? std::optional(default_mesh_ratio)
+                                                        : std::nullopt;
+}
+
+void even_out(const DescentOptions& options, Rated& best, double aim, const Watch& watch) {
+  const Arrangement arrangement = best.solution.arrangement;
+  if (!has_slack(options.degree, arrangement)) return;
+  Latch proceed{watch};
+  double asked = aim;
+  for (int pass = 0; pass < 4 && best.mesh_ratio > aim; ++pass) {
+    Solution start{arrangement, spread(options, arrangement, best.solution.configuration, asked,
+                                       std::ref(proceed))};
+    if (!proceed.open) return;
+    const bool within_reach = mesh_ratio_of(start) <= asked;
+    const double before = best.mesh_ratio;
+    keep_better(best, solve_from(options, std::move(start), std::ref(proceed)));
+    // Where the solve has undone too much, the next pass leaves it more room.
+    if (within_reach) asked *= std::max(0.99 * aim / best.mesh_ratio, 0.85);
+    // Otherwise it is only worth its time if this one gained a good part of what is still missing.
+    if (!within_reach && before - best.mesh_ratio < best.mesh_ratio - aim) return;
+  }
+}
+
+void walk(const DescentOptions& options, Rated& best, double aim, int hops, Random& random,
+          const Watch& watch) {
+  const Arrangement arrangement = best.solution.arrangement;
+  if (arrangement.orbits == 0) return;
+  Latch proceed{watch};
+  Solution here{arrangement, best.solution.configuration};
+  for (int hop = 0; hop < hops && best.mesh_ratio > aim && proceed.open; ++hop) {
+    here.configuration =
+        anneal(options, arrangement, here.configuration, random, std::ref(proceed));
+    if (has_slack(options.degree, arrangement) && proceed.open)
+      here.configuration = spread(options, arrangement, here.configuration, aim, std::ref(proceed));
+    // A solve is the dear part, and it seldom lowers the ratio.
+    if (!proceed.open || mesh_ratio_of(here) >= best.mesh_ratio) continue;
+    Rated next = solve_from(options, here, std::ref(proceed));
+    // A near miss is as good a place to go on from as a design.
+    here.configuration = next.solution.configuration;
+    keep_better(best, std::move(next));
+  }
+}
+
+}  // namespace tdesign
