@@ -2,7 +2,7 @@
 
 It imports no large package, since a child's peak memory starts from its parent's.
 
-usage: tests/bench/run commands [scaling] [targets] [rules] [ranks]
+usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [rules] [ranks]
 """
 
 import itertools
@@ -62,6 +62,34 @@ def targets():
     return all(met)
 
 
+def spread():
+    """The default's mesh ratio, and the price of a lower one."""
+    solves = [
+        timed(BIN / "tdesign", "generate", "-t", t, "--sigma", "skip", "-o", "d.h5")[0]
+        for t in range(5, 61)
+    ]
+    ratio, seconds = (max(report[key] for report in solves) for key in ("mesh_ratio", "seconds"))
+    print(f"t = 5 to 60: mesh ratio at most {ratio:.3f}, solve at most {seconds:.2f} s")
+    met = [ratio <= 1.6, seconds <= 1]
+    for t in (20, 50, 100, 200):
+        limit = max(10 * generate(f"-t {t}")[0], 3)
+        met.append(generate(f"-t {t} --max-mesh-ratio 1.5")[0] <= limit)
+    generate("-t 1000 --max-mesh-ratio 1.7")
+    return all(met)
+
+
+def fewest():
+    """The search against the published tables, where some counts have hardly any designs."""
+    met = []
+    for t, published in ((62, 1980), (64, 2112), (70, 2520), (84, 3612)):
+        report, seconds, _ = timed(
+            BIN / "tdesign", "generate", "-t", t, "-N", "fewest", "-o", "d.h5"
+        )
+        print(f"t = {t}: N = {report['points']} against {published}, {seconds:.0f} s", flush=True)
+        met.append(report["points"] <= published)
+    return all(met)
+
+
 def write_spiral(name, count):
     with open(name, "w") as file:
         for k in range(count):
@@ -118,4 +146,4 @@ def run_parts(parts, usage):
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((scaling, targets, rules, ranks), __doc__))
+    sys.exit(run_parts((scaling, targets, spread, fewest, rules, ranks), __doc__))
