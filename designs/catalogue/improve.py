@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Search for smaller designs, and store each one that beats its catalogue entry.
+"""Search for smaller or more even designs, and store each one that beats its catalogue entry.
 
     designs/catalogue/improve.py 20 30 --seed 2 --time-limit 60
+    designs/catalogue/improve.py 20 30 --spread 1.6 --time-limit 60
 
 Further options, such as --weighted, go to `tdesign generate`. Rebuild afterwards:
 the entries are compiled in.
@@ -15,7 +16,7 @@ import tempfile
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
-MAX_MESH_RATIO = {"design": 2.1, "rule": 3}
+MAX_MESH_RATIO = {"design": 2, "rule": 3}
 GROUP_ORDERS = {
     "none": 1,
     "antipodal": 2,
@@ -53,34 +54,35 @@ def standing(entry: Path) -> tuple[float, float]:
     return int(keys["points"]), float(keys["mesh_ratio"])
 
 
-def improve(program: Path, degree: int, options: list[str]) -> str:
+def improve(program: Path, degree: int, spread: float | None, options: list[str]) -> str:
     """Runs one search and returns a line that says what came of it."""
     weighted = "--weighted" in options
-    with tempfile.TemporaryDirectory() as scratch:
-        output = Path(scratch) / "design.txt"
-        count = [] if "-N" in options else ["-N", "fewest"]
-        command = [str(program), "generate", "-t", str(degree), *count, *options]
-        command += [
-            "--max-mesh-ratio",
-            str(MAX_MESH_RATIO["rule" if weighted else "design"]),
-            "--sigma",
-            "skip",
-        ]
-        run = subprocess.run(
-            [*command, "--json", "-o", str(output)], capture_output=True, text=True, check=False
-        )
-        if run.returncode != 0:
-            return run.stderr.strip()
-        rows = output.read_text().splitlines()
-
-    report = json.loads(run.stdout)
-    report["mesh_ratio"] = round(report["mesh_ratio"], 4)
     entry = FOLDER / ("weighted" if weighted else "") / f"t{degree:03}.txt"
+    limit = MAX_MESH_RATIO["rule" if weighted else "design"]
+    points, mesh_ratio = standing(entry)
+    if "-N" not in options:
+        if spread and mesh_ratio <= spread:
+            return "even enough"
+        options = ["-N", str(points) if spread else "fewest", *options]
+    with tempfile.TemporaryDirectory() as scratch:
+        command = [str(program), "generate", "-t", str(degree), *options]
+        command += ["--max-mesh-ratio", str(spread or limit), "--sigma", "skip", "--json"]
+        command += ["-o", str(Path(scratch) / "design.h5")]
+        run = subprocess.run(command, capture_output=True, text=True, check=False)
+        # A design that falls short of the spread asked for may still beat the entry.
+        if run.returncode not in (0, 1):
+            return run.stderr.strip()
+        report = json.loads(run.stdout)
+        export = [str(program), "export", report["output"], "-o", "-", "--format", "txt"]
+        export += ["--weighted"] if weighted else []
+        rows = subprocess.check_output(export, text=True).splitlines()
+
+    report["mesh_ratio"] = round(report["mesh_ratio"], 4)
     found = f"N = {report['points']}, {report['symmetry']}, mesh ratio {report['mesh_ratio']}"
     found += f", {report['seconds']:.1f} s"
     if (report["weighted"] or report)["residual"] > 1e-15 * (degree + 10):
         return f"{found}: not accurate enough"
-    if (report["points"], report["mesh_ratio"]) >= standing(entry):
+    if report["mesh_ratio"] > limit or (report["points"], report["mesh_ratio"]) >= standing(entry):
         return f"{found}: no better"
 
     # The free orbits come last, each led by its representative.
@@ -101,9 +103,11 @@ def main() -> None:
     parser.add_argument("first", type=int, help="first degree")
     parser.add_argument("last", type=int, help="last degree")
     parser.add_argument("--program", type=Path, default=FOLDER.parents[1] / "build/bin/tdesign")
+    parser.add_argument("--spread", type=float, help="keep N, and aim at this mesh ratio")
     arguments, options = parser.parse_known_args()
     for degree in range(arguments.first, arguments.last + 1):
-        print(f"t = {degree}: {improve(arguments.program, degree, options)}", flush=True)
+        outcome = improve(arguments.program, degree, arguments.spread, options)
+        print(f"t = {degree}: {outcome}", flush=True)
 
 
 if __name__ == "__main__":
