@@ -1,6 +1,9 @@
 // Blocked algorithms whose panels are tasks. The panels depend on the matrix's order alone, so
 // results do not depend on the threads.
+#include <numeric>
+
 #include "tdesign/lib/dense/blocks.hpp"
+#include "tdesign/lib/factorisations.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -53,9 +56,14 @@ class Panels {
   ScopedThreads threads_;
 };
 
-bool factorise(Block a) {
+double share_done(Index eliminated, Index order) {
+  return 1 - std::pow(1 - static_cast<double>(eliminated) / static_cast<double>(order), 3);
+}
+
+bool factorise(Block a, const Pace& pace) {
   const Panels panels(a.rows());
   for (Index k = 0; k < a.rows(); k += panels.width) {
+    pace(share_done(k, a.rows()));
     const Index size = std::min(panels.width, a.rows() - k), rest = a.rows() - k - size;
     const Block corner = a.block(k, k, size, size);
     if (!factorise_block(panels.blas, corner)) return false;
@@ -66,6 +74,37 @@ bool factorise(Block a) {
     panels.add_square_of(-1, below, Transposed::second, a.block(k + size, k + size, rest, rest));
   }
   return true;
+}
+
+/// Exchanges j and p > j in the lower triangle, from column `first` on.
+void exchange(Block a, Index first, Index j, Index p) {
+  a.row(j).segment(first, j - first).swap(a.row(p).segment(first, j - first));
+  std::swap(a(j, j), a(p, p));
+  for (Index i = j + 1; i < p; ++i) std::swap(a(i, j), a(p, i));
+  for (Index i = p + 1; i < a.rows(); ++i) std::swap(a(i, j), a(i, p));
+}
+
+/// Factorises the columns from k to `end`, and returns the row that each was exchanged with.
+std::vector<Index> pivot_panel(Block a, Index k, Index end) {
+  const Index n = a.rows();
+  Eigen::VectorXd left = a.diagonal();
+  std::vector<Index> pivots;
+  for (Index j = k; j < end; ++j) {
+    const Index p = std::max_element(left.data() + j, left.data() + n) - left.data();
+    if (!(left[p] > 0)) break;
+    pivots.push_back(p);
+    if (p > j) exchange(a, k, j, p);
+    std::swap(left[j], left[p]);
+    const double root = a(j, j) = std::sqrt(left[j]);
+    parallel_ranges(n - j - 1, 2048, true, [&](std::size_t from, std::size_t to) {
+      const Index i = j + 1 + static_cast<Index>(from), rows = static_cast<Index>(to - from);
+      auto column = a.col(j).segment(i, rows);
+      for (Index c = k; c < j; ++c) column -= a(j, c) * a.col(c).segment(i, rows);
+      column /= root;
+      left.segment(i, rows) -= column.cwiseAbs2();
+    });
+  }
+  return pivots;
 }
 
 /// L = L^-1.
@@ -120,7 +159,38 @@ void solve_triangular(const Matrix& factor, bool transposed, std::span<double> b
 
 }  // namespace
 
-bool cholesky(Matrix& a) { return factorise(view(a)); }
+bool cholesky(Matrix& a, const Pace& pace) { return factorise(view(a), pace); }
+
+bool cholesky(Matrix& a) {
+  return cholesky(a, [](double /*done*/) {});
+}
+
+std::vector<std::size_t> pivoted_cholesky(Matrix& matrix, std::size_t rank, const Pace& pace) {
+  Block a = view(matrix);
+  const Index n = a.rows(), chosen = static_cast<Index>(rank);
+  const Panels panels(n);
+  std::vector<std::size_t> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  // Within a panel each column reads all those before it, so it is narrow.
+  constexpr Index width = 96;
+  for (Index k = 0; k < chosen; k += width) {
+    pace(share_done(k, n) / share_done(chosen, n));
+    const Index end = std::min(k + width, chosen);
+    const std::vector<Index> pivots = pivot_panel(a, k, end);
+    if (static_cast<Index>(pivots.size()) < end - k) return {};
+    const auto follow = [&](auto* entries) {
+      for (Index j = k; j < end; ++j) std::swap(entries[j], entries[pivots[j - k]]);
+    };
+    follow(order.data());
+    parallel_for(k, 256, true, [&](std::size_t column) { follow(&matrix(0, column)); });
+    panels.add_square_of(-1, a.block(end, k, n - end, end - k), Transposed::second,
+                         a.block(end, end, n - end, n - end));
+  }
+  a.bottomRows(n - chosen).setZero();
+  a.diagonal().tail(n - chosen).setOnes();
+  order.resize(rank);
+  return order;
+}
 
 void solve_lower(const Matrix& factor, std::span<double> b) { solve_triangular(factor, false, b); }
 

@@ -4,9 +4,11 @@
 #include <numbers>
 #include <optional>
 #include <random>
+#include <set>
 
 #include "catch.hpp"
 #include "tdesign/lib/dense/openblas.hpp"
+#include "tdesign/lib/factorisations.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 using namespace tdesign;
@@ -119,5 +121,39 @@ TEST_CASE("differences have sines for their eigenvalues and singular values", "[
         CHECK(std::abs(pair.last_component) == near(std::sqrt(2 / steps) * std::sin(turn), 1e-12));
       }
     }
+  });
+}
+
+TEST_CASE("pivoting finds a regular block of a singular matrix, and its factor", "[lib]") {
+  on_both_routes([] {
+    // Row i is row i / 2 of the matrix of minima, so a regular block has one row of each pair.
+    constexpr std::size_t rank = 130;
+    const auto entry = [](std::size_t i, std::size_t j) {
+      const std::size_t pair = std::min(i, j) / 2;
+      return static_cast<double>(pair + 1);
+    };
+    Matrix a(2 * rank, 2 * rank);
+    for (std::size_t j = 0; j < a.rows(); ++j) {
+      for (std::size_t i = j; i < a.rows(); ++i) a(i, j) = entry(i, j);
+    }
+    double done = -1;
+    const auto chosen = pivoted_cholesky(a, rank, [&](double share) { done = share; });
+    REQUIRE(chosen.size() == rank);
+    CHECK(done > 0.5);
+    std::set<std::size_t> pairs;
+    double worst = 0;
+    for (std::size_t i = 0; i < rank; ++i) {
+      pairs.insert(chosen[i] / 2);
+      for (std::size_t j = 0; j <= i; ++j) {
+        double sum = 0;
+        for (std::size_t k = 0; k <= j; ++k) sum += a(i, k) * a(j, k);
+        worst = std::max(worst, std::abs(sum - entry(chosen[i], chosen[j])));
+      }
+    }
+    CHECK(pairs.size() == rank);
+    CHECK(worst < 1e-11);
+    CHECK((a(rank, rank) == 1 && a(rank, 0) == 0));
+    Matrix zero(3, 3);
+    CHECK(pivoted_cholesky(zero, 1, [](double /*share*/) {}).empty());
   });
 }
