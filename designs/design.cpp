@@ -76,6 +76,7 @@ Fields fields_of(const Design& design) {
   add("duplicates", r.geometry ? field(geometry.duplicates) : FieldValue{});
   add("rounding_residual", field(r.rounding_residual));
   add("explained_by_rounding", field(r.explained_by_rounding()));
+  add("distance", field(r.distance));
   if (design.run) {
     const Fields run = run_fields(*design.run);
     fields.insert(fields.end(), run.begin(), run.end());

@@ -80,6 +80,9 @@ struct Report {
   std::optional<double> certified_residual;
   std::optional<Geometry> geometry;
   std::optional<WeightedReport> weighted;  ///< All the other members are for equal weights.
+  /// An estimate, and no proof, of the angle by which a point must move for an exact design. There
+  /// is none for a set that is not nearly one.
+  std::optional<double> distance;
 
   /// Whether the residual is no more than the rounding of the coordinates accounts for.
   std::optional<bool> explained_by_rounding() const;

@@ -9,6 +9,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/checks/zoned_geometry.hpp"
@@ -83,6 +84,10 @@ void measure_residuals(std::span<const Vec3> points, const VerifyOptions& option
     }
     if (equal_open && settles(spectrum.by_degree(), options.degree, {error}, report)) {
       report.gradient_norm = spectrum.gradient_norm(report.degree);
+      if (is_nearly_exact(report)) report.distance = spectrum.distance(report.degree);
+      // A residual that is all rounding may have no slope, as that of the octahedron has none.
+      if (report.residual <= target_residual(report.degree) && !report.distance)
+        report.distance = report.residual / report.degree;
       equal_open = false;
     }
   }

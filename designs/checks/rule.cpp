@@ -22,6 +22,7 @@ void verify_result(Design& design, VerifyOptions options) {
                 .verdict = r.verdict,
                 .strength = r.strength,
                 .residual_by_degree = r.residual_by_degree,
+                .rounding_residual = r.rounding_residual,
                 .sum = 4 * std::numbers::pi,
                 .min = 1,
                 .max = 1};

@@ -57,20 +57,42 @@ double residual_up_to(std::span<const double> by_degree, int degree) {
   return std::sqrt(sum);
 }
 
-double Spectrum::gradient_norm(int degree) {
+Points Spectrum::gradient_of(int degree, Weighting weighting, double& square) {
   Coefficients expansion(sums_.degree());
   for (int m = 0; m <= degree; ++m) {
     for (int l = std::max(m, 1); l <= degree; ++l) {
-      expansion.cosine(l, m) = sums_.cosine(l, m);
-      expansion.sine(l, m) = sums_.sine(l, m);
+      const double factor = weighting == Weighting::uniform ? 1 : 1.0 / l / (l + 1);
+      expansion.cosine(l, m) = factor * sums_.cosine(l, m);
+      expansion.sine(l, m) = factor * sums_.sine(l, m);
+      square +=
+          expansion.cosine(l, m) * sums_.cosine(l, m) + expansion.sine(l, m) * sums_.sine(l, m);
     }
   }
   Points gradient(points_.size());
   transform_->gradient(expansion, gradient);
-  double sum = 0;
-  for (const Vec3 g : gradient) sum += dot(g, g);
+  return gradient;
+}
+
+double Spectrum::gradient_norm(int degree) {
+  double unused = 0, sum = 0;
+  for (const Vec3 g : gradient_of(degree, Weighting::uniform, unused)) sum += dot(g, g);
   team_->sum({&sum, 1});
   return 8 * std::numbers::pi / (total_ * total_) * std::sqrt(sum);
+}
+
+std::optional<double> Spectrum::distance(int degree) {
+  std::vector<double> sums(2 + team_->size());  // |f|^2, |g|^2, and each member's largest |g_i|^2.
+  double& largest = sums[2 + team_->rank()];
+  for (const Vec3 g : gradient_of(degree, Weighting::by_degree, sums[0])) {
+    sums[1] += dot(g, g);
+    largest = std::max(largest, dot(g, g));
+  }
+  team_->sum(sums);
+  if (sums[0] == 0) return 0;
+  const double move =
+      std::sqrt(*std::max_element(sums.begin() + 2, sums.end())) * sums[0] / sums[1];
+  // The linear model says nothing of a move as long as the spacing.
+  return move < 1 / std::sqrt(total_) ? std::optional(move) : std::nullopt;
 }
 
 int strength_of(std::span<const double> by_degree, double tolerance) {

@@ -2,11 +2,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "tdesign/harmonics/team.hpp"
-#include "tdesign/harmonics/transform.hpp"
+#include "tdesign/harmonics/evaluator.hpp"
 
 namespace tdesign {
 
@@ -23,7 +23,14 @@ class Spectrum {
   /// The norm of A's tangential gradient, after by_degree() without weights.
   double gradient_norm(int degree);
 
+  /// Likewise, the longest move of a point in Newton's step for |f| alone, which goes along the
+  /// gradient g of F by |f|^2 / |g|. There is none at a local minimum.
+  std::optional<double> distance(int degree);
+
  private:
+  /// Of half the weighted sum of the squared Weyl sums. It adds that sum to `square`.
+  Points gradient_of(int degree, Weighting weighting, double& square);
+
   const Team* team_ = &Team::alone();
   double total_;
   Points points_;                       ///< This member's.

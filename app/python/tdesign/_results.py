@@ -10,10 +10,10 @@ from . import _core
 
 
 class Progress(NamedTuple):
-    """The state of a running `generate`."""
+    """The state of a running `generate` or `prove`."""
 
     stage: str
-    """"start", "solve", "search" or "verify"."""
+    """"start", "solve", "spread", "search", "verify", or a step of a proof."""
     points: int
     iteration: int
     residual: float | None
@@ -90,6 +90,10 @@ class Design:
     weighted: WeightedReport | None = None
     is_rule: bool = False
     """Whether the weights are part of the result, so that `save` always writes them."""
+    distance: float | None = None
+    """An estimate of the angle by which a point must move for an exact design."""
+    proved: bool | None = None
+    """For an entry of the catalogue, whether an exact one has been proved to lie near it."""
     _native: _core.Design | None = field(default=None)
 
     def __len__(self) -> int:
