@@ -25,11 +25,18 @@ double seconds_for_checks(double solving) {
   return std::max(3.0, std::min(solving, 6 + solving / 20));
 }
 
+/// The paper's test is part of the paper's method, so at its degrees it takes whatever time it
+/// needs.
+SigmaMode sigma_effort(const GenerateOptions& o, Stop stop) {
+  const bool published = o.method == Method::paper && o.degree <= 127 && stop != Stop::time_limit;
+  return published && o.sigma == SigmaMode::automatic ? SigmaMode::full : o.sigma;
+}
+
 /// A square basis matrix is so ill-conditioned, unless the start has seen to it, that at these
 /// degrees no search for sigma_min ends within the time for the checks.
 bool sigma_is_out_of_reach(const GenerateOptions& o, std::size_t points) {
-  return o.sigma == SigmaMode::automatic && o.degree >= 100 && o.start &&
-         o.start != Start::extremal && points == harmonic_count(o.degree);
+  return o.degree >= 100 && o.start && o.start != Start::extremal &&
+         points == harmonic_count(o.degree);
 }
 
 }  // namespace
@@ -124,10 +131,12 @@ std::optional<std::string> Job::check(Design& design) {
   // The paper's test says nothing about a weighted rule.
   const bool wants_sigma =
       thorough && o.team->rank() == 0 && (!o.weighted || o.sigma == SigmaMode::full);
-  const bool bound_only = wants_sigma && sigma_is_out_of_reach(o, design.points.size());
+  const SigmaMode effort = wants_sigma ? sigma_effort(o, stop_) : SigmaMode::skip;
+  const bool bound_only =
+      effort == SigmaMode::automatic && sigma_is_out_of_reach(o, design.points.size());
   verify_result(design, {.degree = o.degree,
                          .tolerance = o.tolerance.value_or(default_tolerance),
-                         .sigma = wants_sigma && !bound_only ? o.sigma : SigmaMode::skip,
+                         .sigma = bound_only ? SigmaMode::skip : effort,
                          .seconds = seconds_for_checks(monitor_.seconds()),
                          .strength = false,
                          .geometry = thorough,
