@@ -3,7 +3,7 @@
 
 build_packages=(g++ cmake ninja-build pkg-config libopenblas-openmp-dev libeigen3-dev libhwy-dev
   libfftw3-dev libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev libzip-dev
-  nlohmann-json3-dev libfmt-dev libcli11-dev)
+  nlohmann-json3-dev libfmt-dev libcli11-dev libflint-arb-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
 
 say() { echo "tdesign set-up: $*" >&2; }
@@ -35,7 +35,7 @@ name_missing() {
   for name in openblas eigen3 libhwy fftw3 fftw3f qhull_r hdf5 matio libzip zlib fmt; do
     pkg-config --exists $name 2>/dev/null || missing+=("$name")
   done
-  for name in nanoflann.hpp nlohmann/json.hpp CLI/CLI.hpp; do
+  for name in nanoflann.hpp nlohmann/json.hpp CLI/CLI.hpp flint/flint.h; do
     c++ -E -include $name -x c++ /dev/null >/dev/null 2>&1 || missing+=("$name")
   done
   ((${#missing[@]} == 0)) || say "please install: ${missing[*]}"

@@ -1,11 +1,11 @@
 find_package(nlohmann_json REQUIRED)
 find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
 
-tdesign_library(designs designs/io "designs/(descent|start|search|run)" designs)
+tdesign_library(designs designs/io designs/proof "designs/(descent|start|search|run)" designs)
 tdesign_use_eigen(tdesign_designs)
 target_link_libraries(tdesign_designs
   PUBLIC tdesign::harmonics tdesign::optimize
-  PRIVATE fmt::fmt PkgConfig::tdesign_qhull PkgConfig::tdesign_files
+  PRIVATE fmt::fmt PkgConfig::tdesign_qhull PkgConfig::tdesign_files tdesign_arb
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_include_directories(tdesign_designs SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
 target_compile_definitions(tdesign_designs PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")

@@ -27,12 +27,14 @@ inline constexpr Names<EvaluatorKind, 3> evaluator_names{"evaluator",
                                                          {"pairwise", "direct", "fast"}};
 
 struct Progress {
-  std::string_view stage;      ///< "start", "solve", "spread", "search" or "verify".
+  std::string_view
+      stage;  ///< "start", "solve", "spread", "search", "verify", or a step of a proof.
   std::size_t points = 0;      ///< In a search, of the best design so far; 0 before there is one.
   std::int64_t iteration = 0;  ///< In a search, the number of finished attempts.
   std::optional<double> residual;
   double seconds = 0;
   std::optional<double> seconds_left;  ///< An estimate.
+  std::optional<double> done;          ///< The share of a proof's stage that is done.
 };
 
 /// An empty option is chosen by the method.

@@ -16,7 +16,7 @@ set(headers
   harmonics/vec3 harmonics/zonal_series
   designs/catalogue designs/design designs/errors designs/generate designs/geometry
   designs/eigen designs/options designs/io/columns designs/io/point_set designs/io/write_options
-  designs/plot designs/read designs/symmetry designs/tdesign designs/verify
+  designs/plot designs/prove designs/read designs/symmetry designs/tdesign designs/verify
   designs/weights designs/write)
 foreach(header IN LISTS headers)
   get_filename_component(folder ${header} DIRECTORY)
@@ -45,5 +45,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
 # Needed only to link the static libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libhwy-dev, \
-libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev")
+libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev, libflint-arb-dev")
 include(CPack)

@@ -19,6 +19,7 @@ LAYERS = [
     "designs/start/",
     "designs/search/",
     "designs/run/",
+    r"designs/(proof/|prove\.)",
     r"designs/(generate|weights|plot|catalogue|tdesign)[./]",
     "app/",
 ]

@@ -1,0 +1,107 @@
+#include "tdesign/designs/proof/newton.hpp"
+
+#include <tuple>
+
+#include "tdesign/designs/base/random.hpp"
+#include "tdesign/lib/lanczos.hpp"
+
+namespace tdesign {
+namespace {
+
+/// The free orbits in bands of latitude through one fundamental domain. The bands are as far apart
+/// as this many even stops along them would be.
+std::vector<std::uint32_t> along_a_path(const ExactSet& set, std::size_t stops) {
+  const double turns = std::sqrt(static_cast<double>(stops * set.elements().size())) / 4;
+  const Vec3 inside{0.21, 0.13, 0.97};
+  std::vector<std::tuple<int, double, std::uint32_t>> places;
+  for (std::uint32_t i = 0; i < set.orbits().size() && set.orbits()[i].stabiliser == 1; ++i) {
+    const Vec3 point = set.orbits()[i].centre.point.nearest();
+    Vec3 p = point;
+    for (const Isometry& g : set.group().elements)
+      p = dot(g(point), inside) > dot(p, inside) ? g(point) : p;
+    places.emplace_back(static_cast<int>(polar_angle(p) * turns), azimuth(p), i);
+  }
+  std::ranges::sort(places);
+  std::vector<std::uint32_t> path;
+  for (const auto& place : places) path.push_back(std::get<2>(place));
+  return path;
+}
+
+/// All the unknowns or, if that is too many, some that are evenly spread.
+std::vector<Unknown> candidates_of(const ExactSet& set, std::size_t equations) {
+  std::vector<Unknown> candidates;
+  std::size_t free = 0;
+  for (std::uint32_t i = 0; i < set.orbits().size(); ++i) {
+    free += set.orbits()[i].stabiliser == 1 ? 1 : 0;
+    if (set.orbits()[i].stabiliser > 1 && set.weighted())
+      candidates.push_back({i, Unknown::weight});
+  }
+  const std::size_t kinds = set.weighted() ? 3 : 2, on_axes = candidates.size();
+  const std::size_t wanted = considered_unknowns(kinds * free + on_axes, equations) - on_axes;
+  const std::vector<std::uint32_t> path = along_a_path(set, wanted);
+  for (std::size_t k = 0; k < wanted; ++k)
+    candidates.push_back({path[k * free / wanted], static_cast<Unknown::Kind>(k % kinds)});
+  return candidates;
+}
+
+}  // namespace
+
+std::size_t considered_unknowns(std::size_t unknowns, std::size_t equations) {
+  return std::min(unknowns, equations + std::max<std::size_t>(equations / 4, 1000));
+}
+
+SquareSystem::SquareSystem(const ExactSet& set, const NormalMatrix& normal, const Stages& stages)
+    : set_(set), normal_(normal) {
+  const std::size_t equations = set.equations();
+  const std::vector<Unknown> candidates = candidates_of(set, equations);
+  if (candidates.size() < equations) throw NotProved("there are fewer unknowns than equations");
+  factor_ = normal.block(candidates, stages("matrix"));
+  for (const std::size_t k : pivoted_cholesky(factor_, equations, stages("pivot")))
+    unknowns_.push_back(candidates[k]);
+  if (unknowns_.size() < equations) throw NotProved("the Jacobian is singular");
+}
+
+void SquareSystem::solve(std::span<double> b) const {
+  solve_lower(factor_, b);
+  solve_lower_transposed(factor_, b);
+}
+
+double SquareSystem::least_eigenvalue() const {
+  Random random(1);
+  std::vector<double> start(factor_.rows());
+  for (std::size_t k = 0; k < unknowns_.size(); ++k) start[k] = random.normal();
+  const RitzBounds inverse = lanczos(
+      [&](std::span<const double> in, std::span<double> out) {
+        std::ranges::copy(in, out.begin());
+        solve(out);
+      },
+      start,
+      [](const RitzBounds& b) {
+        return b.steps >= 40 || (b.steps > 8 && b.largest.error < 0.01 * b.largest.value);
+      });
+  return 1 / inverse.largest.value;
+}
+
+void SquareSystem::improve(Offset& z, const WeylBound& sums) const {
+  Points points;
+  for (const ExactSet::Orbit& orbit : set_.orbits()) points.push_back(orbit.centre.point.nearest());
+  const auto transform = make_transform(EvaluatorKind::direct, set_.degree());
+  transform->set_points(points, full_accuracy);
+  Points gradients(points.size());
+  std::vector<double> values(points.size()), step(factor_.rows());
+  transform->gradient(sums.potential, gradients);
+  transform->synthesise(sums.potential, values);
+  for (std::size_t k = 0; k < unknowns_.size(); ++k) {
+    const auto [i, kind] = unknowns_[k];
+    const BallVector& tangent = kind == Unknown::along_u ? set_.orbits()[i].u : set_.orbits()[i].v;
+    step[k] = normal_.factor(unknowns_[k]) *
+              (kind == Unknown::weight ? values[i] : dot(gradients[i], tangent.nearest()));
+  }
+  solve(step);
+  z.unknowns = unknowns_;
+  z.values.resize(unknowns_.size(), Ball(0, set_.bits()));
+  for (std::size_t k = 0; k < unknowns_.size(); ++k)
+    z.values[k] = (z.values[k] - step[k]).midpoint();
+}
+
+}  // namespace tdesign

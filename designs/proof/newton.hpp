@@ -1,0 +1,36 @@
+// The guesses that a proof checks: which unknowns to use, sigma, and z. Nothing here is trusted.
+#pragma once
+
+#include "tdesign/designs/proof/normal_matrix.hpp"
+#include "tdesign/designs/proof/weyl_bound.hpp"
+
+namespace tdesign {
+
+/// How many of this many unknowns are considered for E equations. It is the order of the largest
+/// matrix of a proof.
+std::size_t considered_unknowns(std::size_t unknowns, std::size_t equations);
+
+/// Newton's method on as many unknowns as there are equations, with the Jacobian at z = 0.
+class SquareSystem {
+ public:
+  /// Chooses the unknowns. Throws NotProved if none give a regular matrix.
+  SquareSystem(const ExactSet& set, const NormalMatrix& normal, const Stages& stages);
+
+  const std::vector<Unknown>& unknowns() const { return unknowns_; }
+
+  /// An estimate, from above, for their block of J'J.
+  double least_eigenvalue() const;
+
+  /// One step from z, whose Weyl sums are these.
+  void improve(Offset& z, const WeylBound& sums) const;
+
+ private:
+  void solve(std::span<double> b) const;
+
+  const ExactSet& set_;
+  const NormalMatrix& normal_;
+  std::vector<Unknown> unknowns_;
+  Matrix factor_;  ///< Of their block, padded with the identity.
+};
+
+}  // namespace tdesign

@@ -1,0 +1,201 @@
+#include "tdesign/designs/prove.hpp"
+
+#include <fmt/format.h>
+#include <omp.h>
+
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/checks/spectrum.hpp"
+#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/proof/newton.hpp"
+#include "tdesign/designs/proof/placement.hpp"
+#include "tdesign/lib/machine/threads.hpp"
+
+namespace tdesign {
+namespace {
+
+/// Unlike NotProved, it leaves no other group to try.
+class Interrupted : public std::exception {};
+
+class Prover {
+ public:
+  Prover(std::span<const Vec3> points, const ProveOptions& options)
+      : points_(points), options_(options), weights_(options.weights) {
+    if (weights_.empty() || !options.weighted)
+      weights_.assign(options.weighted ? points.size() : 0, 1);
+  }
+
+  Proof run() {
+    try {
+      const double tolerance = examine();
+      report({"symmetry", points_.size()});
+      try_groups(find_symmetries(points_, relative_weights(weights_), tolerance));
+    } catch (const NotProved& failure) {
+      proof_.reason = failure.what();
+    } catch (const Interrupted&) {
+      proof_.reason = "interrupted";
+    }
+    proof_.seconds = omp_get_wtime() - start_;
+    return std::move(proof_);
+  }
+
+ private:
+  void report(Progress progress) const {
+    progress.seconds = omp_get_wtime() - start_;
+    if (options_.progress && !options_.progress(progress)) throw Interrupted();
+  }
+
+  /// Refuses what is not nearly exact already, so that refining cannot turn one set into another.
+  /// Returns how far from symmetric the points may be.
+  double examine() {
+    Design given{.points = Points(points_.begin(), points_.end()),
+                 .weights = weights_,
+                 .is_rule = options_.weighted};
+    verify_result(given, {.degree = options_.degree,
+                          .sigma = SigmaMode::skip,
+                          .coordinate_error = options_.coordinate_error,
+                          .weight_error = options_.weight_error});
+    const Report& found = given.report;
+    proof_ = {.degree = found.weighted ? found.weighted->degree : found.degree,
+              .points = points_.size(),
+              .weighted = options_.weighted};
+    const double residual = Standing(found).residual;
+    if (!(found.weighted ? is_nearly_exact(*found.weighted) : is_nearly_exact(found))) {
+      throw NotProved(fmt::format("the points are not close to a {}: the residual is {:.1e}",
+                                  kind_of_set(proof_.degree, options_.weighted), residual));
+    }
+    if (std::ranges::any_of(weights_, [](double weight) { return weight <= 0; }))
+      throw NotProved("the weights are not all positive");
+    const Geometry geometry = found.geometry.value_or(Geometry{});
+    if (geometry.duplicates > 0) throw NotProved("some of the points coincide");
+    const double noise = residual / rounding_residual(proof_.degree, points_.size(), {1});
+    return std::min(geometry.separation.value_or(1) / 5,
+                    std::max({1e-6, 40 * options_.coordinate_error, 100 * noise}));
+  }
+
+  void try_groups(const std::vector<Orbits>& groups) {
+    for (const Orbits& orbits : groups) {
+      const Arrangement& arrangement = orbits.arrangement;
+      Proof attempt{
+          .degree = proof_.degree,
+          .points = proof_.points,
+          .weighted = proof_.weighted,
+          .symmetry = arrangement.symmetry,
+          .equations = arrangement.group().invariants(proof_.degree) + (proof_.weighted ? 1 : 0),
+          .unknowns = Unknowns(arrangement).dimension()};
+      const bool first = !proof_.symmetry;
+      try {
+        prove_with(orbits, first, attempt);
+      } catch (const NotProved& failure) {
+        attempt.reason = arrangement.symmetry == Symmetry::none
+                             ? fmt::format("with no symmetry, {}", failure.what())
+                             : fmt::format("with {} symmetry, {}",
+                                           symmetry_names(arrangement.symmetry), failure.what());
+      }
+      if (first || attempt.proved) proof_ = std::move(attempt);
+      if (proof_.proved) return;
+    }
+  }
+
+  /// Only the first group is refused. Those after it have larger systems, and are passed over.
+  void check_memory(std::size_t unknowns, std::size_t equations, bool first) const {
+    const auto order = static_cast<double>(considered_unknowns(unknowns, equations));
+    const double per_thread =
+        400.0 * (proof_.degree + 400) * proof_.degree * (1 + options_.digits.value_or(0) / 20.0);
+    const double bytes = 8 * order * order + 1500.0 * static_cast<double>(points_.size()) +
+                         per_thread * thread_count() + 30e6;
+    if (first) require_memory(bytes, fmt::format("a proof with {} equations", equations));
+    if (bytes > memory_limit()) throw NotProved("the proof needs too much memory");
+  }
+
+  /// The solver takes a rough set to double precision.
+  Configuration refined(const Orbits& orbits) const {
+    if (orbits.arrangement.group().invariants(proof_.degree) == 0 && !proof_.weighted)
+      return orbits.configuration;
+    Attempt attempt({.degree = proof_.degree, .goal = 5 * target_residual(proof_.degree)},
+                    {orbits.arrangement, orbits.configuration});
+    attempt.converge([&](Progress progress) {
+      progress.stage = "refine";
+      report(progress);
+      return true;
+    });
+    Solution solution = attempt.solution();
+    if (solution.residual > default_tolerance)
+      throw NotProved(
+          fmt::format("refining the points stalled at a residual of {:.1e}", solution.residual));
+    return std::move(solution.configuration);
+  }
+
+  void prove_with(const Orbits& orbits, bool first, Proof& proof) const {
+    const std::size_t unknowns = proof.unknowns.value_or(0),
+                      equations = proof.equations.value_or(0);
+    if (unknowns < equations) {
+      throw NotProved(
+          fmt::format("there are only {} unknowns for {} equations", unknowns, equations));
+    }
+    check_memory(unknowns, equations, first);
+    const int digits = options_.digits.value_or(0);
+    const ExactSet set(proof.degree, orbits.arrangement, refined(orbits),
+                       std::max(120, 10 * digits / 3 + 90));
+    const Stages stages = [&](std::string_view stage) -> Pace {
+      return [this, stage](double done) {
+        report({.stage = stage, .points = points_.size(), .done = done});
+      };
+    };
+    const Enclosure enclosure = enclose_zero(
+        set, options_.digits ? std::optional(std::pow(10.0, -digits - 7)) : std::nullopt, stages);
+    const Placement placement(set, orbits, enclosure);
+    if (options_.digits) proof.rows = rows_of(placement, enclosure, set);
+    proof.radius = placement.radius(points_);
+    if (proof.weighted) proof.weight_radius = placement.weight_radius(weights_);
+    proof.residual_bound = enclosure.residual;
+    proof.sigma_bound = enclosure.sigma;
+    proof.lipschitz_bound = enclosure.lipschitz;
+    proof.proved = true;
+  }
+
+  std::vector<std::vector<std::string>> rows_of(const Placement& placement,
+                                                const Enclosure& enclosure,
+                                                const ExactSet& set) const {
+    const auto text = [](const Ball& number, const Ball& error, int places) {
+      if (!certainly_less(abs(number - number.midpoint()) + error, 0.4 * std::pow(10.0, -places)))
+        throw NotProved("the points could not be refined to so many digits");
+      return number.decimal(places);
+    };
+    const int digits = options_.digits.value_or(0);
+    const Ball radius = enclosure.radius;
+    const Ball mean =
+        (options_.weight_sum == WeightSum::one ? Ball(1, set.bits()) : 4 * Ball::pi(set.bits())) /
+        set.points();
+    std::vector<std::vector<std::string>> rows;
+    for (const auto& [p, weight] : placement.members()) {
+      rows.push_back(
+          {text(p.x, radius, digits), text(p.y, radius, digits), text(p.z, radius, digits)});
+      if (!set.weighted()) continue;
+      const int zeros = std::max(0, static_cast<int>(-std::log10((mean * weight).nearest())));
+      rows.back().push_back(
+          text(mean * weight, mean * radius * set.weight_scale(), digits + zeros));
+    }
+    return rows;
+  }
+
+  std::span<const Vec3> points_;
+  const ProveOptions& options_;
+  std::vector<double> weights_;  ///< Empty for a design.
+  double start_ = omp_get_wtime();
+  Proof proof_;
+};
+
+}  // namespace
+
+Proof prove(std::span<const Vec3> points, const ProveOptions& options) {
+  check_threads(options.threads);
+  if (const int digits = options.digits.value_or(1); digits < 1 || digits > max_exact_digits)
+    throw InputError(fmt::format("--digits must be from 1 to {}", max_exact_digits));
+  const ScopedThreads threads(options.threads);
+  return Prover(points, options).run();
+}
+
+}  // namespace tdesign

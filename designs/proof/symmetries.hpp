@@ -1,0 +1,27 @@
+// Recognising our groups in a set of points. Nothing here is trusted: the proof measures how far
+// the points are from what it finds.
+#pragma once
+
+#include "tdesign/designs/descent/unknowns.hpp"
+
+namespace tdesign {
+
+/// A set as orbits of a group.
+struct Orbits {
+  /// Point j is near frame(g(x)), for the element g and the orbit's point x.
+  struct Place {
+    std::uint32_t orbit, element;
+  };
+
+  Isometry frame;  ///< From the group's usual orientation to that of the set.
+  Arrangement arrangement;
+  Configuration configuration;  ///< Means over each orbit.
+  std::vector<Place> places;
+};
+
+/// For each group that maps the distinct points to within the angle `tolerance` of each other, the
+/// largest first. `weights` are empty, or have a mean of 1.
+std::vector<Orbits> find_symmetries(std::span<const Vec3> points, std::span<const double> weights,
+                                    double tolerance);
+
+}  // namespace tdesign

@@ -1,0 +1,64 @@
+// Proving that an exact design, or an exact rule, lies near a set of points. See docs/proofs.md.
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include "tdesign/designs/io/point_set.hpp"
+#include "tdesign/designs/io/write_options.hpp"
+#include "tdesign/designs/options.hpp"
+
+namespace tdesign {
+
+inline constexpr int max_exact_digits = 100;
+
+struct ProveOptions {
+  std::optional<int> degree;    ///< By default, the last degree before the residual jumps.
+  bool weighted = false;        ///< Prove a rule with positive weights.
+  std::vector<double> weights;  ///< With `weighted`: one for each point, or empty if equal.
+  double coordinate_error = 0, weight_error = 0;  ///< As read() reports them.
+  std::optional<int> digits;                      ///< Fill Proof::rows, to this many digits.
+  WeightSum weight_sum = WeightSum::four_pi;      ///< Of the weights in those rows.
+  int threads = 0;  ///< Zero takes the cores that the process may use.
+  /// Called on the calling thread. Return false to interrupt.
+  std::function<bool(const Progress&)> progress;
+};
+
+struct Proof {
+  bool proved = false;
+  std::string reason;  ///< Why not.
+  int degree = 0;
+  std::size_t points = 0;
+  bool weighted = false;
+  /// The group of the proof, or the first that was tried, with the size of its system.
+  std::optional<Symmetry> symmetry;
+  std::optional<std::size_t> equations, unknowns;
+  /// An exact set of distinct points has each within this angle of the given one.
+  std::optional<double> radius;
+  std::optional<double> weight_radius;  ///< The same for its weights, relative to their mean.
+  /// The theorem's eta, sigma and L. A symmetry that leaves no equations needs none.
+  std::optional<double> residual_bound, sigma_bound, lipschitz_bound;
+  double seconds = 0;
+  /// x, y, z and any weight of each exact point, in decimals that are off by less than one unit in
+  /// their last place.
+  std::vector<std::vector<std::string>> rows;
+};
+
+/// `points` are unit vectors. A failure is a result. Throws InputError or MemoryError.
+Proof prove(std::span<const Vec3> points, const ProveOptions& options = {});
+
+/// The options for all that the set holds. tdesign's own weighted files are rules in any case.
+ProveOptions prove_options(const PointSet& set, std::optional<int> degree = std::nullopt,
+                           bool weighted = false);
+
+/// The figures that JSON and Python show.
+Fields proof_fields(const Proof& proof);
+
+/// Throws as write_exact() would, so that a long proof can fail before it starts.
+void check_exact_output(const std::filesystem::path& path, const WriteOptions& options = {});
+
+/// Writes the rows atomically, as text or CSV. Of the options it takes `format` and `force`.
+void write_exact(const std::filesystem::path& path, const Proof& proof,
+                 const WriteOptions& options = {});
+
+}  // namespace tdesign
