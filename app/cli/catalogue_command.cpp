@@ -19,14 +19,16 @@ void list_entries(const Arguments& a) {
                                            {"points", static_cast<std::int64_t>(entry.points)},
                                            {"symmetry", symmetry},
                                            {"mesh_ratio", entry.mesh_ratio},
-                                           {"command", entry.command}}),
+                                           {"command", entry.command},
+                                           {"proved", entry.proved},
+                                           {"digest", entry.digest}}),
                              true)
-               : fmt::format("{:>4} {:>6}  {:<12} {:.3f}\n", entry.degree, entry.points, symmetry,
-                             entry.mesh_ratio));
+               : fmt::format("{:>4} {:>6}  {:<12} {:<11.3f} {}\n", entry.degree, entry.points,
+                             symmetry, entry.mesh_ratio, entry.proved ? "yes" : "no"));
   }
   print(a.json
             ? json_object({{"entries", fmt::format("[\n    {}\n  ]", fmt::join(rows, ",\n    "))}})
-            : fmt::format("   t      N  symmetry     mesh ratio\n{}", fmt::join(rows, "")));
+            : fmt::format("   t      N  symmetry     mesh ratio  proved\n{}", fmt::join(rows, "")));
 }
 
 }  // namespace
@@ -47,7 +49,9 @@ int run_catalogue(const Arguments& a) {
   Fields extra;
   for (const CatalogueEntry& entry : entries(a)) {
     if (entry.degree == *a.degree)
-      extra = {{"symmetry", symmetry_names(entry.symmetry)}, {"command", entry.command}};
+      extra = {{"symmetry", symmetry_names(entry.symmetry)},
+               {"command", entry.command},
+               {"proved", entry.proved}};
   }
   extra.emplace_back("output", a.output.empty() ? FieldValue() : a.output);
   Console(a).report(design, extra);

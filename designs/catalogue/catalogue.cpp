@@ -1,5 +1,6 @@
 // An entry is lines of "# key: value", then one row of x y z for each free orbit. A weighted
 // one has each orbit's weight in a fourth column, and begins with a row for each orbit on an axis.
+// A first line "# proved: digest" counts only while the rest of the text has that digest.
 #include "tdesign/designs/catalogue.hpp"
 
 #include <fmt/core.h>
@@ -24,11 +25,23 @@ double number_of(std::string_view text, const std::string& key) {
   return parse_number(value_of(text, key)).value_or(Number{}).value;
 }
 
+/// FNV-1a.
+std::string digest_of(std::string_view text) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
+  return fmt::format("{:016x}", hash);
+}
+
 CatalogueEntry entry_of(std::string_view text) {
+  const bool marked = text.starts_with("# proved: ");
+  const std::string digest = digest_of(marked ? text.substr(text.find('\n') + 1) : text);
   return {static_cast<int>(number_of(text, "degree")),
           static_cast<std::size_t>(number_of(text, "points")),
-          symmetry_names.parse(value_of(text, "symmetry")), number_of(text, "mesh_ratio"),
-          std::string(value_of(text, "command"))};
+          symmetry_names.parse(value_of(text, "symmetry")),
+          number_of(text, "mesh_ratio"),
+          std::string(value_of(text, "command")),
+          marked && value_of(text, "proved") == digest,
+          digest};
 }
 
 Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighted) {
@@ -65,9 +78,8 @@ std::vector<CatalogueEntry> entries_of(bool weighted) {
 
 Design verified_entry(int degree, bool weighted, SigmaMode sigma) {
   for (const std::string_view text : catalogue_texts(weighted)) {
-    const CatalogueEntry entry = entry_of(text);
-    if (entry.degree != degree) continue;
-    Design design = expanded(text, entry, weighted);
+    if (number_of(text, "degree") != degree) continue;
+    Design design = expanded(text, entry_of(text), weighted);
     verify_result(design, {.degree = degree, .sigma = sigma, .seconds = 0.3});
     return design;
   }
