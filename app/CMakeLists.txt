@@ -2,7 +2,7 @@ if(TDESIGN_PROGRAM)
   find_package(CLI11 REQUIRED)
   add_library(tdesign_cli OBJECT cli/arguments.cpp cli/catalogue_command.cpp cli/console.cpp
               cli/file_commands.cpp cli/generate_command.cpp cli/main.cpp cli/progress_line.cpp
-              cli/report_text.cpp cli/result_files.cpp cli/signals.cpp)
+              cli/prove_command.cpp cli/report_text.cpp cli/result_files.cpp cli/signals.cpp)
   target_link_libraries(tdesign_cli PUBLIC tdesign::designs fmt::fmt PRIVATE CLI11::CLI11)
   # Nothing in it is hot, and CLI11 takes long to optimise.
   target_compile_options(tdesign_cli PRIVATE -O1)

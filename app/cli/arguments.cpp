@@ -16,9 +16,10 @@ constexpr auto main_footer = R"(Examples:
   tdesign catalogue -t 20 -o design.csv    the smallest one found so far
   tdesign generate -t 29 --weighted        a rule with weights, and far fewer points
   tdesign verify points.txt                what is this file?
+  tdesign prove design.h5                  is an exact design nearby?
   tdesign export design.h5 -o layout.json  a loudspeaker layout
 
-Exit status: 0 done, 1 no design, 2 bad usage or input, 128 + signal if interrupted.)";
+Exit status: 0 done, 1 no design or proof, 2 bad usage or input, 128 + signal if interrupted.)";
 
 constexpr auto generate_footer = R"(Examples:
   tdesign generate -t 20 -o design.h5
@@ -205,6 +206,24 @@ void declare_verify(CLI::App& program, Arguments& a) {
   d.general(false);
 }
 
+void declare_prove(CLI::App& program, Arguments& a) {
+  Declarer d(program, a, Command::prove, "prove",
+             "Prove that an exact design lies near a file's points",
+             "Examples:\n  tdesign prove design.h5\n  tdesign prove rule.txt --weighted -o "
+             "exact.txt --digits 50");
+  d.input();
+  d.degree("Degree to prove; by default the stored or detected one");
+  d.weighted("Prove a rule with positive weights, near the file's");
+  d.file("-o,--output", a.output, "Write the exact points, as text or CSV; - is standard output");
+  d.number<int>("--digits", "D", a.writing.digits,
+                "Digits of those points, up to 100 (default 32)");
+  d.text("--format", "F", "txt or csv; by default the output's extension",
+         [&a](const std::string& name) { a.writing.format = parse_format(name); });
+  d.choice("--weights", weight_sum_names, a.writing.weights, "The sum of a rule's weights");
+  d.reading();
+  d.general(true);
+}
+
 void declare_weights(CLI::App& program, Arguments& a) {
   Declarer d(program, a, Command::weights, "weights",
              "Find the exact weights nearest to equal for given points",
@@ -266,6 +285,7 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   program.require_subcommand(0, 1);
   declare_generate(program, arguments);
   declare_verify(program, arguments);
+  declare_prove(program, arguments);
   declare_weights(program, arguments);
   declare_export(program, arguments);
   declare_plot(program, arguments);
@@ -281,7 +301,8 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   }
   if (program.get_subcommands().empty()) {
     throw InputError(
-        "a command is required: generate, verify, weights, export, plot or catalogue; see tdesign "
+        "a command is required: generate, verify, prove, weights, export, plot or catalogue; see "
+        "tdesign "
         "--help");
   }
   arguments.writing.weighted = arguments.weighted;

@@ -7,7 +7,7 @@
 
 namespace tdesign::cli {
 
-enum class Command { generate, verify, export_points, plot, catalogue, weights };
+enum class Command { generate, verify, export_points, plot, catalogue, weights, prove };
 
 struct Arguments {
   Command command = Command::generate;

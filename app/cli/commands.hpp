@@ -23,6 +23,7 @@ class GenerateCommand {
 };
 
 int run_verify(const Arguments& arguments);
+int run_prove(const Arguments& arguments);
 int run_weights(const Arguments& arguments);
 int run_export(const Arguments& arguments);
 int run_plot(const Arguments& arguments);

@@ -9,6 +9,16 @@
 #include "tdesign/designs/io/text/json_text.hpp"
 
 namespace tdesign::cli {
+namespace {
+
+template <class Value>
+std::string json_list(const std::vector<Value>& values) {
+  std::vector<std::string> items;
+  for (const Value& value : values) items.push_back(json_value(value));
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+}  // namespace
 
 std::string shell_word(const std::string& word) {
   constexpr auto plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:=,@";
@@ -56,23 +66,34 @@ void Console::report(const Design& design, const Fields& extra) const {
     Fields fields = fields_of(design);
     fields.insert(fields.end(), extra.begin(), extra.end());
     JsonMembers members = json_members(fields);
-    std::vector<std::string> shares, warnings;
-    for (const double share : design.report.residual_by_degree) shares.push_back(json_value(share));
-    for (const std::string& warning : design.warnings) warnings.push_back(json_string(warning));
     const auto& weighted = design.report.weighted;
     members.emplace_back(
         "weighted",
         weighted ? json_object(json_members(weighted_fields(*weighted)), true) : "null");
-    members.emplace_back("warnings", fmt::format("[{}]", fmt::join(warnings, ", ")));
-    members.emplace_back("residual_by_degree", fmt::format("[{}]", fmt::join(shares, ", ")));
+    members.emplace_back("warnings", json_list(design.warnings));
+    members.emplace_back("residual_by_degree", json_list(design.report.residual_by_degree));
     print(json_object(members));
-  } else if (!arguments_.quiet) {
-    const std::string text = report_text(design, extra);
-    if (arguments_.output_is_standard) {
-      std::fputs(text.c_str(), stderr);
-    } else {
-      print(text);
-    }
+  } else {
+    show(report_text(design, extra));
+  }
+}
+
+void Console::report(const Proof& proof, const Fields& extra,
+                     const std::vector<std::string>& warnings) const {
+  if (!arguments_.json) return show(proof_text(proof, extra));
+  Fields fields = proof_fields(proof);
+  fields.insert(fields.end(), extra.begin(), extra.end());
+  JsonMembers members = json_members(fields);
+  members.emplace_back("warnings", json_list(warnings));
+  print(json_object(members));
+}
+
+void Console::show(const std::string& text) const {
+  if (arguments_.quiet) return;
+  if (arguments_.output_is_standard) {
+    std::fputs(text.c_str(), stderr);
+  } else {
+    print(text);
   }
 }
 

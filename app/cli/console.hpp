@@ -29,11 +29,15 @@ class Console {
 
   /// The report as text or JSON. `extra` fields follow it: under their names, if they are text.
   void report(const Design& design, const Fields& extra) const;
+  void report(const Proof& proof, const Fields& extra,
+              const std::vector<std::string>& warnings) const;
 
   /// Says that a file was written.
   void wrote(std::size_t points, const std::string& reading) const;
 
  private:
+  void show(const std::string& text) const;
+
   const Arguments& arguments_;
 };
 

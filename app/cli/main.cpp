@@ -45,6 +45,7 @@ int run_alone(const Arguments& arguments) {
     case Command::verify: return run_verify(arguments);
     case Command::export_points: return run_export(arguments);
     case Command::weights: return run_weights(arguments);
+    case Command::prove: return run_prove(arguments);
     case Command::plot: return run_plot(arguments);
     default: return run_catalogue(arguments);
   }

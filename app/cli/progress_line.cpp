@@ -24,7 +24,8 @@ void ProgressLine::show(const Progress& p) {
   stage_ = p.stage;
   const bool searching = p.stage == "search";
   std::string text =
-      fmt::format("{}: {} {}", p.stage, searching ? "attempt" : "iteration", p.iteration);
+      p.done ? fmt::format("{}: {:.0f}%", p.stage, 100 * *p.done)
+             : fmt::format("{}: {} {}", p.stage, searching ? "attempt" : "iteration", p.iteration);
   if (searching && p.points > 0) {
     text += fmt::format(", best N {}", p.points);
   } else if (p.residual) {

@@ -5,11 +5,29 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/limits.hpp"
+
 namespace tdesign::cli {
 namespace {
 
 std::string line(std::string_view label, const std::string& text) {
   return fmt::format("  {:<13}{}\n", label, text);
+}
+
+std::string extra_lines(const Fields& extra) {
+  std::string text;
+  for (const auto& [name, value] : extra) {
+    if (const auto* words = std::get_if<std::string>(&value)) text += line(name, *words);
+  }
+  return text;
+}
+
+/// A positive bound to two digits, rounded so that it still holds.
+std::string bound_text(double bound, bool upper) {
+  if (!(bound > 0)) return "0";
+  const double unit = std::pow(10.0, std::floor(std::log10(bound)) - 1), digits = bound / unit;
+  return fmt::format("{:.2g}", unit * (upper ? std::floor(digits * (1 + 1e-12)) + 1
+                                             : std::ceil(digits * (1 - 1e-12)) - 1));
 }
 
 std::string headline(const Report& r) {
@@ -82,9 +100,14 @@ std::string certificate(const Report& r) {
 
 std::string equal_weight_lines(const Report& r) {
   std::string text = headline(r) + residual_lines(r, r.tolerance);
-  if (r.sigma_min)
-    text += line("sigma_min",
-                 fmt::format("{:.7g} ({})", *r.sigma_min, sigma_status_names(r.sigma_status)));
+  if (r.distance)
+    text += line("distance", fmt::format("about {:.0e} rad from an exact design", *r.distance));
+  if (r.sigma_min) {
+    text += line("sigma_min", r.sigma_status == SigmaStatus::upper_bound
+                                  ? "at most " + bound_text(*r.sigma_min, true)
+                                  : fmt::format("{:.7g} ({})", *r.sigma_min,
+                                                sigma_status_names(r.sigma_status)));
+  }
   text += line("certificate", certificate(r));
   return text;
 }
@@ -121,10 +144,30 @@ std::string report_text(const Design& design, const Fields& extra) {
   if (!design.is_rule) text += (r.weighted ? "with equal weights, " : "") + equal_weight_lines(r);
   if (r.geometry) text += geometry_lines(*r.geometry);
   if (design.run) text += run_lines(*design.run);
-  for (const auto& [name, value] : extra) {
-    if (const auto* words = std::get_if<std::string>(&value)) text += line(name, *words);
+  return text + extra_lines(extra);
+}
+
+std::string proof_text(const Proof& p, const Fields& extra) {
+  if (!p.proved) return fmt::format("not proved: {}\n", p.reason) + extra_lines(extra);
+  std::string text =
+      fmt::format("proved: an exact {} {} {} distinct points lies within {} rad of these\n",
+                  kind_of_set(p.degree, p.weighted), p.weighted ? "with" : "of", p.points,
+                  bound_text(p.radius.value_or(0), true));
+  if (p.weight_radius) {
+    text += line("weights", fmt::format("positive, and within {} of the mean weight from these",
+                                        bound_text(*p.weight_radius, true)));
   }
-  return text;
+  text += line("symmetry", symmetry_names(p.symmetry.value_or(Symmetry::none)));
+  text += line("equations",
+               fmt::format("{}, in {} unknowns", p.equations.value_or(0), p.unknowns.value_or(0)));
+  if (p.sigma_bound) {
+    text +=
+        line("bounds", fmt::format("residual at most {}, sigma at least {}, curvature at most {}",
+                                   bound_text(p.residual_bound.value_or(0), true),
+                                   bound_text(*p.sigma_bound, false),
+                                   bound_text(p.lipschitz_bound.value_or(0), true)));
+  }
+  return text + line("run", fmt::format("{:.3g} s", p.seconds)) + extra_lines(extra);
 }
 
 }  // namespace tdesign::cli

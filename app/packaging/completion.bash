@@ -14,7 +14,7 @@ _tdesign() {
     -N) words="fewest" ;;
     *)
       if ((COMP_CWORD == 1)); then
-        words="generate verify weights export plot catalogue --help --version"
+        words="generate verify prove weights export plot catalogue --help --version"
       elif [[ $word == -* ]]; then
         words=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z-]+' | sort -u)
       fi
