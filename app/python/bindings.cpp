@@ -106,6 +106,18 @@ class Pulse {
   std::exception_ptr error_;
 };
 
+/// Calls a Python function, or None, at the pace of `pulse`.
+std::function<bool(const Progress&)> relay(Pulse& pulse, const nb::object& progress) {
+  return [&](const Progress& p) {
+    return pulse.beat([&] {
+      if (progress.is_none()) return true;
+      return !progress(std::string(p.stage), p.points, p.iteration, p.residual, p.seconds,
+                       p.seconds_left)
+                  .is(Py_False);
+    });
+  };
+}
+
 nb::dict to_dict(const Fields& fields) {
   nb::dict values;
   for (const auto& [name, value] : fields) values[name.c_str()] = nb::cast(value);
@@ -158,14 +170,7 @@ nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
   given.take("checkpoint", o.checkpoint);
   given.take("resume", o.resume);
   Pulse pulse;
-  o.progress = [&](const Progress& p) {
-    return pulse.beat([&] {
-      if (progress.is_none()) return true;
-      return !progress(std::string(p.stage), p.points, p.iteration, p.residual, p.seconds,
-                       p.seconds_left)
-                  .is(Py_False);
-    });
-  };
+  o.progress = relay(pulse, progress);
   try {
     Design design = without_gil([&] { return generate(o); });
     pulse.finish();
@@ -209,6 +214,25 @@ nb::tuple run_weights(const PointSet& set, const nb::dict& keywords) {
     pulse.finish();
     throw;
   }
+}
+
+nb::dict run_prove(const PointSet& set, const nb::dict& keywords, const nb::object& progress) {
+  const Options given(keywords);
+  ProveOptions o =
+      prove_options(set, given.get<int>("degree"), given.get<bool>("weighted").value_or(false));
+  given.take("digits", o.digits);
+  given.take("threads", o.threads);
+  const auto output = given.get<std::filesystem::path>("output");
+  const WriteOptions writing{.force = given.get<bool>("force").value_or(false)};
+  if (output) check_exact_output(*output, writing);
+  Pulse pulse;
+  o.progress = relay(pulse, progress);
+  const Proof proof = without_gil([&] { return prove(set.points, o); });
+  pulse.finish();
+  if (output && proof.proved) write_exact(*output, proof, writing);
+  nb::dict fields = to_dict(proof_fields(proof));
+  fields["rows"] = proof.rows;
+  return fields;
 }
 
 /// Returns the warnings.
@@ -295,11 +319,14 @@ void define(nb::module_& m) {
   });
   m.def("generate", run_generate, nb::arg("options"), nb::arg("progress").none());
   m.def("verify", run_verify);
+  m.def("prove", run_prove, nb::arg("points"), nb::arg("options"), nb::arg("progress").none());
   m.def("weights", run_weights);
   m.def("write", run_write);
   m.def("catalogue", [](int degree, bool weighted) {
-    return without_gil(
-        [&] { return weighted ? catalogue_rule(degree) : catalogue_design(degree); });
+    Design design =
+        without_gil([&] { return weighted ? catalogue_rule(degree) : catalogue_design(degree); });
+    return nb::make_tuple(std::move(design),
+                          (weighted ? weighted_catalogue() : catalogue()).at(degree - 1).proved);
   });
   m.def("minimise", run_minimise, nb::arg("function"), nb::arg("start"), nb::arg("options"),
         nb::arg("callback").none());

@@ -8,6 +8,7 @@
 from . import _core
 from ._designs import catalogue, generate, load, save, verify, weights
 from ._minimize import MinimizeResult, minimize
+from ._proofs import Proof, prove
 from ._results import Design, NoDesignError, NoWeightsError, Progress, WeightedReport
 
 __version__: str = _core.version()
@@ -17,11 +18,13 @@ __all__ = [
     "NoDesignError",
     "NoWeightsError",
     "Progress",
+    "Proof",
     "WeightedReport",
     "catalogue",
     "generate",
     "load",
     "minimize",
+    "prove",
     "save",
     "verify",
     "weights",

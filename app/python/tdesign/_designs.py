@@ -4,6 +4,7 @@ import operator
 import os
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -283,4 +284,5 @@ def catalogue(
     degree = _degree(degree, order)
     if degree is None:
         raise TypeError("catalogue() needs a degree or an order")
-    return wrap(_core.catalogue(degree, bool(weighted)))
+    native, proved = _core.catalogue(degree, bool(weighted))
+    return replace(wrap(native), proved=proved)

@@ -1,0 +1,89 @@
+"""Proving that an exact design lies nearby."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._designs import FileName, _degree, _point_set, _warn
+from ._results import Design, Progress
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof:
+    """The fields of the JSON report of `tdesign prove`. It is true if the proof succeeded."""
+
+    proved: bool
+    radius: float | None
+    """An exact design has each of its points within this angle of the given one."""
+    reason: str | None
+    degree: int
+    points: int
+    weighted: bool
+    weight_radius: float | None
+    symmetry: str | None
+    equations: int | None
+    unknowns: int | None
+    residual_bound: float | None
+    sigma_bound: float | None
+    lipschitz_bound: float | None
+    seconds: float
+    rows: list[tuple[Decimal, ...]] = field(repr=False)
+    """With `digits`: x, y and z of each exact point, and a rule's weights, with a sum of 4 pi."""
+
+    def __bool__(self) -> bool:
+        return self.proved
+
+
+def prove(
+    points: ArrayLike | FileName,
+    degree: int | None = None,
+    *,
+    order: int | None = None,
+    weighted: bool = False,
+    weights: ArrayLike | None = None,
+    digits: int | None = None,
+    output: FileName | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    columns: str | None = None,
+    dataset: str | None = None,
+    normalise: bool = False,
+    skip_empty: bool = False,
+    axes: bool = False,
+) -> Proof:
+    """Prove that an exact design lies near an array, a Design or a file. A failure is a result.
+
+    With `weighted`, with `weights`, or for a Design that is a rule, prove a rule with positive
+    weights. `output` is a text or CSV file for the exact points, to `digits` digits or else 32.
+    """
+    degree = _degree(degree, order)
+    weighted = weighted or weights is not None or (isinstance(points, Design) and points.is_rule)
+    if degree is None and isinstance(points, Design):
+        degree = points.weighted.degree if weighted and points.weighted else points.degree
+    point_set = _point_set(
+        points,
+        weights,
+        columns=columns,
+        dataset=dataset,
+        normalise=normalise,
+        skip_empty=skip_empty,
+        axes=axes,
+    )
+    options = {
+        "degree": degree,
+        "weighted": weighted,
+        "digits": 32 if digits is None and output is not None else digits,
+        "output": output,
+        "force": force,
+        "threads": threads,
+    }
+    relay = None if progress is None else lambda *state: progress(Progress(*state))
+    fields = _core.prove(point_set, options, relay)
+    if point_set.is_weighted and not fields["weighted"]:
+        _warn(["the unequal weights are ignored without weighted=True"], 2)
+    fields["rows"] = [tuple(map(Decimal, row)) for row in fields["rows"]]
+    return Proof(**fields)
