@@ -15,7 +15,8 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "page", ["docs/command-line.md", "docs/file-formats.md", "docs/weighted-rules.md"]
+    "page",
+    ["docs/command-line.md", "docs/file-formats.md", "docs/weighted-rules.md", "docs/proofs.md"],
 )
 def test_shell_examples_run(program, root, page):
     script = "".join(blocks(root / page, "sh"))
@@ -32,7 +33,7 @@ def test_python_examples_run(root):
 
 def test_every_option_is_documented(program, root):
     manual = (root / "docs/command-line.md").read_text()
-    for command in ("generate", "verify", "weights", "export", "plot", "catalogue"):
+    for command in ("generate", "verify", "prove", "weights", "export", "plot", "catalogue"):
         flags = set(re.findall(r"--[a-z-]{3,}", program.run(command, "--help").stdout))
         assert {flag for flag in flags if flag not in manual} == set()
 

@@ -2,7 +2,7 @@
 
 It imports no large package, since a child's peak memory starts from its parent's.
 
-usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [rules] [ranks]
+usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [proofs] [rules] [ranks]
 """
 
 import itertools
@@ -90,6 +90,27 @@ def fewest():
     return all(met)
 
 
+def proofs():
+    """The slowest entries of the catalogue, and two large designs."""
+    met = []
+    for source, limit in (
+        ("catalogue -t 49", 5),
+        ("catalogue -t 97", 120),
+        ("catalogue -t 131 --weighted", 120),
+        ("generate -t 127", 600),
+        ("generate -t 500 -N 126960 --symmetry icosahedral", 600),
+    ):
+        timed(BIN / "tdesign", *source.split(), "--sigma", "skip", "-o", "d.h5")
+        report, seconds, memory = timed(BIN / "tdesign", "prove", "d.h5")
+        print(
+            f"prove of {source}: {seconds:.1f} s, {memory / 1e6:.0f} MB, "
+            f"{report['equations']} equations, radius {report['radius']:.0e}",
+            flush=True,
+        )
+        met.append(seconds <= limit and memory <= 6e9)
+    return all(met)
+
+
 def write_spiral(name, count):
     with open(name, "w") as file:
         for k in range(count):
@@ -146,4 +167,4 @@ def run_parts(parts, usage):
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((scaling, targets, spread, fewest, rules, ranks), __doc__))
+    sys.exit(run_parts((scaling, targets, spread, fewest, proofs, rules, ranks), __doc__))

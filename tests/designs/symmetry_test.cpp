@@ -105,7 +105,7 @@ TEST_CASE("every catalogue entry is a well-spread design", "[designs][slow]") {
     CHECK(design.points.size() == entries[t - 1].points);
     CHECK(design.report.residual <= 1e-15 * (t + 10));
     CHECK(geometry.duplicates == 0);
-    CHECK(geometry.mesh_ratio.value_or(9) <= 2.1);
+    CHECK(geometry.mesh_ratio.value_or(9) <= 2);
     CHECK(geometry.mesh_ratio.value_or(9) == near(entries[t - 1].mesh_ratio, 1e-4));
     if (t % 12 == 11) CHECK(plain::residual(design.points, t) <= 1e-15 * (t + 10));
   }

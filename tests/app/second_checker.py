@@ -1,0 +1,161 @@
+"""A second proof of catalogue entries, all in ball arithmetic. It shares no code with the first.
+
+usage: second_checker.py designs/catalogue/t020.txt ...
+
+The theorem is that of docs/proofs.md at z = 0. The route differs: the groups come from generators,
+|f| from a sum over pairs, and sigma from eigenvectors instead of chosen columns.
+"""
+
+import itertools
+import sys
+from pathlib import Path
+
+import numpy as np
+from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
+
+ctx.prec = 192
+PHI = (1 + arb(5).sqrt()) / 2
+
+
+def turn(fold):
+    s, c = arb.sin_cos_pi_fmpq(fmpq(2, fold))
+    return arb_mat([[c, -s, 0], [s, c, 0], [0, 0, 1]])
+
+
+ONE, CYCLE = turn(1), arb_mat([[0, 1, 0], [0, 0, 1], [1, 0, 0]])
+FIVE = arb_mat([[1, -PHI, 1 / PHI], [PHI, 1 / PHI, -1], [1 / PHI, 1, PHI]]) / 2
+POLE, CORNER = (0, 0, 1), (1, 1, 1)
+GROUPS = {  # Generators, and a direction on each short orbit.
+    "none": ([], []),
+    "antipodal": ([-ONE], []),
+    "s6": ([-ONE, turn(3)], [POLE]),
+    "s10": ([-ONE, turn(5)], [POLE]),
+    "tetrahedral": ([turn(2), CYCLE], [CORNER, (-1, -1, -1), POLE]),
+    "octahedral": ([turn(4), CYCLE], [POLE, CORNER, (1, 1, 0)]),
+    "icosahedral": ([turn(2), CYCLE, FIVE], [(1, 0, PHI), CORNER, POLE]),
+}
+
+
+def closure(generators, start):
+    found = [start]
+    for known in found:
+        for image in (g * known for g in generators):
+            if not any(image.overlaps(other) for other in found):
+                found.append(image)
+    return found
+
+
+def unit(entries):
+    column = arb_mat(3, 1, list(entries))
+    return column / sum(c * c for c in column.entries()).sqrt()
+
+
+def frame(x):
+    """The rows x, u and v."""
+    a, b, c = x.entries()
+    p, q, r = unit((0, -c, b) if abs(a) < 0.6 else (-c, 0, a)).entries()
+    return arb_mat([[a, b, c], [p, q, r], [b * r - c * q, c * p - a * r, a * q - b * p]])
+
+
+def invariants(group, t):
+    total = arb(0)
+    for g in group:
+        sign = 1 if g.det() > 0 else -1
+        cosine = (sign * g.trace() - 1) / 2
+        for n in range(1, t + 1):
+            total += sign**n * (1 + 2 * sum(cosine.chebyshev_t(m) for m in range(1, n + 1)))
+    return int((total / len(group)).unique_fmpz())
+
+
+def read(text):
+    """The degree, the group, and each orbit's frame, weight and size."""
+    keys = dict(line[2:].split(": ", 1) for line in text.splitlines() if line.startswith("#"))
+    rows = [list(map(float, line.split())) for line in text.splitlines() if line[0] != "#"]
+    generators, directions = GROUPS[keys["symmetry"]]
+    group, free = closure(generators, ONE), int(keys["orbits"])
+    short = [(unit(d), len(closure(generators, unit(d)))) for d in directions]
+    choices = (c for k in range(4) for c in itertools.combinations(short, k))
+    wanted = int(keys["points"]) - free * len(group)
+    orbits = list(next(c for c in choices if sum(size for _, size in c) == wanted))
+    orbits += [(unit(row[:3]), len(group)) for row in rows[len(rows) - free :]]
+    weighted = any(len(row) == 4 for row in rows)
+    weights = [row[3] * int(keys["points"]) / (4 * np.pi) for row in rows] if weighted else None
+    members = [
+        (frame(x), arb(w), size)
+        for (x, size), w in zip(orbits, weights or [1] * len(orbits), strict=True)
+    ]
+    return int(keys["degree"]), group, members, weighted
+
+
+def check(text):
+    """The radius within which an exact design of distinct points lies, or None."""
+    t, group, members, weighted = read(text)
+    count, s = sum(size for *_, size in members), t if weighted else 0
+    a = [fmpq(2 * n + 1, n * (n + 1) + s * s) if n or s else fmpq(0) for n in range(t + 1)]
+    k = sum((a[n] * fmpq_poly.legendre_p(n) for n in range(1, t + 1)), fmpq_poly([0]))
+    k0, k1, k2 = (arb_poly(p) for p in (k, k.derivative(), k.derivative().derivative()))
+    # An unknown is an orbit and a row of its frame, where row 0 stands for its weight.
+    unknowns = [
+        (i, row)
+        for i, (*_, size) in enumerate(members)
+        for row in range(0 if weighted else 1, 3 if size == len(group) else 1)
+    ]
+    share = [arb(size) / len(group) for *_, size in members]
+    excess = sum(w * size for _, w, size in members) - count
+    square, closest, blocks = a[0] * excess * excess / len(group), arb(-1), {}
+    images = [[g * f.transpose() for g in group] for f, *_ in members]
+    for i, j in itertools.combinations_with_replacement(range(len(members)), 2):
+        block, value = [[arb(0)] * 3 for _ in range(3)], arb(0)
+        products = [members[i][0] * image for image in images[j]]
+        for d in products:
+            z = d[0, 0]
+            value, slope, curvature = value + k0(z), k1(z), k2(z)
+            for p in (1, 2):
+                block[p][0] += slope * d[p, 0]
+                block[0][p] += slope * d[0, p]
+                for q in (1, 2):
+                    block[p][q] += curvature * d[p, 0] * d[0, q] + slope * d[p, q]
+        block[0][0] = value + a[0] * len(group)
+        blocks[i, j], blocks[j, i] = block, list(zip(*block, strict=True))
+        square += (2 - (i == j)) * value * share[i] * share[j] * members[i][1] * members[j][1]
+        cosines = sorted((d[0, 0] for d in products), key=float)
+        itself = len(group) // members[i][2] if i == j else 0
+        for z in cosines[: len(group) - itself]:
+            closest = closest.max(z)
+    eta = (abs(square) / count).upper().sqrt()
+
+    equations, radius = invariants(group, t) + weighted, arb(0)
+    if equations > len(unknowns):
+        return None
+    if equations:
+        scale = [members[i][1] if row else s * share[i] for i, row in unknowns]
+        scaled = list(zip(unknowns, scale, strict=True))
+        normal = arb_mat(
+            [[blocks[i, j][p][q] * c * e / count for (j, q), e in scaled] for (i, p), c in scaled]
+        )
+        values, vectors = np.linalg.eigh(np.array(normal.tolist(), dtype=float))
+        w = arb_mat((vectors / np.sqrt(np.abs(values) + 1e-99))[:, -equations:].tolist())
+        # If W'J'JW is near I, then J is onto, and W gives it a right inverse of at most this norm.
+        with ctx.workprec(50):
+            near = (w.transpose() * ((1 * normal) * w)).tolist()
+        if not all(
+            sum(abs(c - (p == q)) for q, c in enumerate(r)) < 0.5 for p, r in enumerate(near)
+        ):
+            return None
+        sigma = 1 / (2 * sum(c * c for c in w.entries())).sqrt()
+        m1, m2 = (arb(sum(a[n] * n**power for n in range(t + 1))).sqrt() for power in (2, 4))
+        heaviest = max(weight for _, weight, _ in members) + 1
+        lipschitz = (arb(len(group)) / count).sqrt() * (heaviest * m2 + s * m1)
+        radius = 2 * eta / sigma
+        if not (lipschitz * radius < sigma and s * radius < 1):
+            return None
+    distinct = closest < (2 * radius).cos() and radius < 1
+    positive = all(weight > s * radius for _, weight, _ in members)
+    return float(radius.upper()) if distinct and positive else None
+
+
+if __name__ == "__main__":
+    radii = {name: check(Path(name).read_text()) for name in sys.argv[1:]}
+    for name, radius in radii.items():
+        print(f"{name}: " + ("not proved" if radius is None else f"proved, radius {radius:.0e}"))
+    sys.exit(None in radii.values())
