@@ -1,6 +1,6 @@
 #include "tdesign/designs/verify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "tdesign/designs/weights.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

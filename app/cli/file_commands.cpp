@@ -1,5 +1,5 @@
 // verify, weights, export and plot: the commands that start from a file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "result_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "tdesign/designs/io/files/hdf5.hpp"

@@ -1,6 +1,6 @@
 #include "tdesign/designs/base/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "tdesign/designs/base/weights.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 // A first line "# proved: digest" counts only while the rest of the text has that digest.
 #include "tdesign/designs/catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdesign/designs/base/arrangement.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"

@@ -1,6 +1,6 @@
 #include "tdesign/designs/descent/weight_solver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,6 +1,7 @@
 #include "tdesign/designs/io/array.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "tdesign/designs/plot/maps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "tdesign/designs/plot/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

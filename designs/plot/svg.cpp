@@ -1,6 +1,6 @@
 #include "tdesign/designs/plot/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tdesign {
 namespace {

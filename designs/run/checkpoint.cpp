@@ -1,6 +1,6 @@
 #include "tdesign/designs/run/checkpoint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

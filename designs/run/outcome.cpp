@@ -1,6 +1,6 @@
 #include "tdesign/designs/run/outcome.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/checks/rule.hpp"

@@ -1,6 +1,6 @@
 #include "tdesign/designs/run/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The pairwise evaluator at t = 127, N = 16384, against the machine's vector FMA peak.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include "tdesign/designs/start/starts.hpp"

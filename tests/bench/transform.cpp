@@ -2,7 +2,7 @@
 //
 //     bench_transform T [POINTS_FILE [ACCURACY]]    two lines of JSON, for peer.py
 //     bench_transform                               measured beside modelled costs, on one thread
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdesign/designs/read.hpp"
 #include "tdesign/designs/start/starts.hpp"

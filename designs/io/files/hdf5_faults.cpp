@@ -1,6 +1,6 @@
 #include "tdesign/designs/io/files/hdf5_faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "tdesign/designs/io/files/input_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>

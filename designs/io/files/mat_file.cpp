@@ -1,6 +1,6 @@
 #include "tdesign/designs/io/files/mat_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <matio.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "tdesign/designs/io/files/output_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <unistd.h>
 

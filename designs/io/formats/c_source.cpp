@@ -1,5 +1,6 @@
 // Arrays in C source.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"

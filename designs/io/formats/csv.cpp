@@ -1,5 +1,6 @@
 // Rows with commas, under a header. They are read as text.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"

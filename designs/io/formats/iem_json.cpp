@@ -1,5 +1,5 @@
 // The loudspeaker layouts of the IEM Plug-in Suite, and plain JSON arrays of rows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,5 @@
 // NumPy's zip archive of named arrays.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"

@@ -1,6 +1,6 @@
 #include "tdesign/designs/io/meaning/interpret.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

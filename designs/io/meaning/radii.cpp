@@ -1,6 +1,6 @@
 #include "tdesign/designs/io/meaning/radii.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "tdesign/designs/io/meaning/weight_column.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "tdesign/designs/io/text/c_initialisers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -1,5 +1,5 @@
 // Section 4.3: the table of spherical designs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 

@@ -1,5 +1,5 @@
 // Sections 4.1 and 4.2: general functions, with the paper's parameters throughout.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "../problems/problems.hpp"
 #include "../timing.hpp"
