@@ -12,15 +12,18 @@ double mesh_ratio_of(const Solution& solution) {
   return geometry.duplicates > 0 ? HUGE_VAL : geometry.mesh_ratio.value_or(HUGE_VAL);
 }
 
-Rated solve_from(const DescentOptions& options, Solution start, const Watch& watch) {
-  Attempt attempt(options, std::move(start));
+/// The counts and the history go on from those of `best`.
+Rated solve_from(const DescentOptions& options, const Rated& best, Configuration start,
+                 const Watch& watch) {
+  Solution continued = best.solution;
+  continued.configuration = std::move(start);
+  Attempt attempt(options, std::move(continued));
   attempt.converge(watch);
   return {attempt.solution(), options.goal};
 }
 
 void keep_better(Rated& best, Rated next) {
   if (next.mesh_ratio >= best.mesh_ratio) return;
-  next.solution.attempts = best.solution.attempts;
   next.solution.stop = best.solution.stop;
   best = std::move(next);
 }
@@ -71,7 +74,7 @@ void even_out(const DescentOptions& options, Rated& best, double aim, const Watc
     if (!proceed.open) return;
     const bool within_reach = mesh_ratio_of(start) <= asked;
     const double before = best.mesh_ratio;
-    keep_better(best, solve_from(options, std::move(start), std::ref(proceed)));
+    keep_better(best, solve_from(options, best, std::move(start.configuration), std::ref(proceed)));
     // Where the solve has undone too much, the next pass leaves it more room.
     if (within_reach) asked *= std::max(0.99 * aim / best.mesh_ratio, 0.85);
     // Otherwise it is only worth its time if this one gained a good part of what is still missing.
@@ -92,7 +95,7 @@ void walk(const DescentOptions& options, Rated& best, double aim, int hops, Rand
       here.configuration = spread(options, arrangement, here.configuration, aim, std::ref(proceed));
     // A solve is the dear part, and it seldom lowers the ratio.
     if (!proceed.open || mesh_ratio_of(here) >= best.mesh_ratio) continue;
-    Rated next = solve_from(options, here, std::ref(proceed));
+    Rated next = solve_from(options, best, here.configuration, std::ref(proceed));
     // A near miss is as good a place to go on from as a design.
     here.configuration = next.solution.configuration;
     keep_better(best, std::move(next));

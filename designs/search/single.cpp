@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/search/even_out.hpp"
 
 namespace tdesign {
@@ -38,8 +39,15 @@ int hops_for(const SearchOptions& options, const Arrangement& arrangement) {
 
 Solution solve_arrangement(const SearchOptions& options, Solution start, Random& random,
                            const SolutionWatch& watch) {
+  const auto aim = mesh_aim(options, start.arrangement);
+  // Spreading a fresh start saves a solve. Where it is dear, a design is secured first.
+  if (aim && !options.max_mesh_ratio && options.keep.empty() && start.iterations == 0 &&
+      has_slack(options.descent.degree, start.arrangement)) {
+    start.configuration =
+        spread(options.descent, start.arrangement, start.configuration, *aim,
+               [&](const Progress& progress) { return watch(progress, [&] { return start; }); });
+  }
   Solution solution = solve_with_kicks(options, std::move(start), random, watch);
-  const auto aim = mesh_aim(options, solution.arrangement);
   if (!aim || solution.stop != Stop::converged) return solution;
 
   Rated best(std::move(solution), options.descent.goal);

@@ -127,7 +127,7 @@ def test_a_killed_run_resumes_and_finishes(program, wait_until, iterations):
 )
 def test_a_checkpoint_carries_the_whole_problem(program, design, options):
     job = ("generate", "-t", 14, *options.split(), "--checkpoint", "c.h5", "-o", "d.h5")
-    program.run(*job, "--max-iterations", 3, status=1)
+    program.run(*job, "--max-iterations", 3, "--time-limit", 3, status=1)
     report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--time-limit", 5)
     assert report["residual"] < 1e-6 and report["iterations"] > 3
     assert options.split()[0] in report["options"] or "--keep" in options
@@ -145,5 +145,5 @@ def test_a_terminal_shows_progress(program):
 
 def test_help_has_examples(program):
     assert program.run("--version").stdout.startswith("tdesign 1.")
-    for command in ("generate", "verify", "weights", "export", "plot", "catalogue"):
+    for command in ("generate", "verify", "prove", "weights", "export", "plot", "catalogue"):
         assert f"  tdesign {command}" in program.run(command, "--help").stdout
