@@ -5,6 +5,7 @@
 
 #include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/harmonics/extended.hpp"
 
 namespace tdesign {
 double target_residual(int degree) { return 1e-15 * (degree + 10); }
@@ -32,9 +33,9 @@ std::vector<double> weights_with_sum(const Design& design, double sum) {
     return weights;
   }
   check_weights(weights, count);
-  const long double factor = sum / std::accumulate(weights.begin(), weights.end(), 0.0L);
-  if (std::abs(factor - 1) > 1e-14) {
-    for (double& weight : weights) weight = static_cast<double>(factor * weight);
+  const Extended factor = sum / std::accumulate(weights.begin(), weights.end(), Extended(0));
+  if (std::abs(narrowed(factor - 1)) > 1e-14) {
+    for (double& weight : weights) weight = narrowed(factor * weight);
   }
   return weights;
 }

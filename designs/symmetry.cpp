@@ -8,33 +8,43 @@
 namespace tdesign {
 namespace {
 
-/// Products are formed in extended precision, so that every element is rounded only once.
-using Exact = Eigen::Matrix<long double, 3, 3>;
+using Product = Eigen::Matrix3d;
 
-Exact turn_about_z(int fold) {
-  const long double a = 2 * std::numbers::pi_v<long double> / fold;
-  return Exact{{std::cos(a), -std::sin(a), 0}, {std::sin(a), std::cos(a), 0}, {0, 0, 1}};
+Product turn_about_z(int fold) {
+  const double a = 2 * std::numbers::pi / fold;
+  return Product{{std::cos(a), -std::sin(a), 0}, {std::sin(a), std::cos(a), 0}, {0, 0, 1}};
 }
 
-bool contains(const std::vector<Exact>& set, const Exact& g) {
-  return std::ranges::any_of(set, [&](const Exact& h) { return (g - h).isZero(1e-9); });
+bool contains(const std::vector<Product>& set, const Product& g) {
+  return std::ranges::any_of(set, [&](const Product& h) { return (g - h).isZero(1e-9); });
 }
 
-std::vector<Exact> closure(const std::vector<Exact>& generators) {
-  std::vector<Exact> elements{Exact::Identity()};
+std::vector<Product> closure(const std::vector<Product>& generators) {
+  std::vector<Product> elements{Product::Identity()};
   for (std::size_t i = 0; i < elements.size(); ++i) {
-    for (const Exact& generator : generators) {
-      const Exact next = generator * elements[i];
+    for (const Product& generator : generators) {
+      const Product next = generator * elements[i];
       if (!contains(elements, next)) elements.push_back(next);
     }
   }
   return elements;
 }
 
-Isometry rounded(const Exact& g) {
+/// Each entry is the cosine of a multiple of 6 degrees, and is rounded from its true value.
+Isometry rounded(const Product& g) {
+  static constexpr std::array cosines{0.0,
+                                      0.30901699437494742410,
+                                      0.5,
+                                      0.58778525229247312917,
+                                      0.80901699437494742410,
+                                      0.86602540378443864676,
+                                      0.95105651629515357212,
+                                      1.0};
   const auto at = [&](int i) {
-    const long double entry = g(i / 3, i % 3);
-    return std::abs(entry) < 1e-9 ? 0 : static_cast<double>(entry);
+    const double entry = g(i / 3, i % 3);
+    const double size =
+        std::ranges::min(cosines, {}, [&](double c) { return std::abs(c - std::abs(entry)); });
+    return size > 0 ? std::copysign(size, entry) : 0;
   };
   return {{at(0), at(1), at(2)}, {at(3), at(4), at(5)}, {at(6), at(7), at(8)}};
 }
@@ -48,21 +58,21 @@ Points orbit_of(const std::vector<Isometry>& elements, Vec3 axis) {
   return orbit;
 }
 
-Group make_group(AxialSymmetry axial, const std::vector<Exact>& further, const Points& axes,
+Group make_group(AxialSymmetry axial, const std::vector<Product>& further, const Points& axes,
                  int commuting_rotations) {
-  std::vector<Exact> generators{turn_about_z(axial.fold)};
-  if (axial.inversion) generators.emplace_back(-Exact::Identity());
-  if (axial.flip) generators.push_back(Exact{{1, 0, 0}, {0, -1, 0}, {0, 0, -1}});
-  const std::vector<Exact> subgroup = closure(generators);
+  std::vector<Product> generators{turn_about_z(axial.fold)};
+  if (axial.inversion) generators.emplace_back(-Product::Identity());
+  if (axial.flip) generators.push_back(Product{{1, 0, 0}, {0, -1, 0}, {0, 0, -1}});
+  const std::vector<Product> subgroup = closure(generators);
   generators.insert(generators.end(), further.begin(), further.end());
 
   Group group{.axial = axial, .commuting_rotations = commuting_rotations};
-  std::vector<Exact> covered;
-  for (const Exact& g : closure(generators)) {
+  std::vector<Product> covered;
+  for (const Product& g : closure(generators)) {
     group.elements.push_back(rounded(g));
     if (contains(covered, g)) continue;
     group.cosets.push_back(rounded(g));
-    for (const Exact& h : subgroup) covered.emplace_back(h * g);
+    for (const Product& h : subgroup) covered.emplace_back(h * g);
   }
   for (const Vec3 axis : axes) group.axis_orbits.push_back(orbit_of(group.elements, axis));
   return group;
@@ -88,9 +98,9 @@ std::int64_t Group::invariants(int degree) const {
 
 const Group& group_of(Symmetry symmetry) {
   constexpr Vec3 pole{0, 0, 1}, corner{1, 1, 1};
-  constexpr long double phi = std::numbers::phi_v<long double>;
-  static const Exact cycle{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}};
-  static const Exact five_fold{
+  constexpr double phi = std::numbers::phi;
+  static const Product cycle{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}};
+  static const Product five_fold{
       {0.5, -phi / 2, 0.5 / phi}, {phi / 2, 0.5 / phi, -0.5}, {0.5 / phi, 0.5, phi / 2}};
   static const std::array groups{
       make_group({}, {}, {}, 3),

@@ -14,19 +14,29 @@ void basis_matrix(int degree, std::span<const Vec3> points, std::span<double> ma
     double* column = &matrix[i * harmonic_count(degree)];
     const Vec3 p = points[i];
     const double sine = std::hypot(p.x, p.y), phi = azimuth(p);
-    long double power = 1;  // Its wider exponent keeps sin^m theta from underflowing.
-    for (int m = 0; m <= degree; ++m, power *= sine) {
+    // sin^m theta would underflow, so it and the functions have an exponent of their own.
+    double power = 1;
+    int power_exponent = 0;
+    for (int m = 0; m <= degree; ++m) {
       const double cos_m = std::cos(m * phi), sin_m = std::sin(m * phi);
-      long double before = 0, now = power;
+      int exponent = power_exponent;
+      double before = 0, now = power, unit = std::ldexp(1.0, exponent);
       for (int l = m; l <= degree; ++l) {
+        if (std::abs(now) > 0x1p100) {
+          before *= 0x1p-100;
+          now *= 0x1p-100;
+          unit = std::ldexp(1.0, exponent += 100);
+        }
         const std::size_t k = recurrence.index(l, m);
-        const auto value = static_cast<double>(recurrence.size[k] * now);
+        const double value = recurrence.size[k] * now * unit;
         column[l * l + l - m] = value * sin_m;
         column[l * l + l + m] = value * cos_m;
-        const long double next = now * recurrence.step[k] * p.z - before;
+        const double next = now * recurrence.step[k] * p.z - before;
         before = now;
         now = next;
       }
+      power = std::frexp(power * sine, &exponent);
+      power_exponent += exponent;
     }
   });
 }

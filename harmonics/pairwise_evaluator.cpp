@@ -11,7 +11,7 @@ namespace {
 
 /// The sum of k over unordered pairs, and at each point the sum of k' times the other points.
 struct PairSums {
-  long double value = 0;
+  Extended value = 0;
   std::vector<double> forces;  ///< Three for each point.
 };
 
@@ -37,7 +37,7 @@ PairSums sum_all_pairs(const Kernel& kernel, std::span<const Vec3> points, const
   }
   const Columns columns(points);
   std::vector<Columns> forces(parts, Columns(n));
-  std::vector<long double> values(parts);
+  std::vector<Extended> values(parts);
   parallel_for(parts, 1, true, [&](std::size_t part) {
     for (std::size_t k = 0; k < own.size(); ++k) {
       if (dealt_to(k, parts) != part) continue;
@@ -56,7 +56,7 @@ PairSums sum_all_pairs(const Kernel& kernel, std::span<const Vec3> points, const
     }
   }
   if (members > 1) {  // The value rides along in the one reduction.
-    sums.forces.back() = static_cast<double>(sums.value);
+    sums.forces.back() = narrowed(sums.value);
     team.sum(sums.forces);
     sums.value = sums.forces.back();
   }
@@ -82,7 +82,7 @@ class PairwiseEvaluator final : public Evaluator {
       const Vec3 force{sums.forces[3 * i], sums.forces[3 * i + 1], sums.forces[3 * i + 2]};
       gradient[i] = 2 * factor * tangential(force, points[i]);
     }
-    const double value = factor * static_cast<double>(2 * sums.value + n * diagonal_);
+    const double value = factor * narrowed(2 * sums.value + n * diagonal_);
     const double a = uniform_ ? value : 2 * value * degree_ * (degree_ + 1) / n;  // A at most
     return {value, std::sqrt(std::abs(a))};
   }
@@ -91,7 +91,7 @@ class PairwiseEvaluator final : public Evaluator {
   int degree_;
   bool uniform_;
   Kernel kernel_;
-  long double diagonal_;
+  Extended diagonal_;
   const Team& team_;
 };
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
+#include "tdesign/harmonics/extended.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -13,19 +13,20 @@ Recurrence::Recurrence(int max_degree, int last_order)
       max_order(last_order),
       step(index(degree, max_order) + 1),
       size(step.size()) {
-  std::vector<long double> diagonal(max_order + 1, 1 / (4 * std::numbers::pi_v<long double>));
+  std::vector<Extended> diagonal(max_order + 1, 1 / (4 * extended_pi()));
   for (int m = 1; m <= max_order; ++m) diagonal[m] = diagonal[m - 1] * (2 * m + 1) / (2 * m);
 
   parallel_for(max_order + 1, 8, step.size() > 20'000, [&](std::size_t order) {
+    using std::sqrt;
     const int m = static_cast<int>(order);
     // Normalised functions obey P_l+1 = a_l+1 (z P_l - P_l-1 / a_l).
-    long double now = std::sqrt((m == 0 ? 1 : 2) * diagonal[m]), before = now, a = 0;
+    Extended now = sqrt((m == 0 ? 1 : 2) * diagonal[m]), before = now, a = 0;
     for (int l = m; l <= degree; ++l) {
-      const long double n = l + 1;
-      const long double next_a = std::sqrt((4 * n * n - 1) / ((n - m) * (n + m)));
-      const long double next = l == m ? now : before * next_a / a;
-      size[index(l, m)] = static_cast<double>(now);
-      step[index(l, m)] = static_cast<double>(next_a * now / next);
+      const Extended n = l + 1;
+      const Extended next_a = sqrt((4 * n * n - 1) / ((n - m) * (n + m)));
+      const Extended next = l == m ? now : before * next_a / a;
+      size[index(l, m)] = narrowed(now);
+      step[index(l, m)] = narrowed(next_a * now / next);
       before = now;
       now = next;
       a = next_a;

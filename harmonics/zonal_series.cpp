@@ -4,18 +4,20 @@
 #include <numbers>
 #include <numeric>
 
+#include "tdesign/harmonics/extended.hpp"
+
 namespace tdesign {
 
 ZonalSeries ZonalSeries::from_legendre(int degree, const std::function<double(int)>& weight) {
   // P_l = sum over k of g_k g_(l-k) T_|l-2k|, with g_k = binomial(2k, k) / 4^k.
-  std::vector<long double> g(degree + 1, 1), sum(degree + 2 - degree % 2);
+  std::vector<Extended> g(degree + 1, 1), sum(degree + 2 - degree % 2);
   for (int k = 1; k <= degree; ++k) g[k] = g[k - 1] * (2 * k - 1) / (2 * k);
   for (int l = 0; l <= degree; ++l) {
-    const long double w = weight(l);
+    const Extended w = weight(l);
     for (int k = 0; k <= l; ++k) sum[std::abs(l - 2 * k)] += w * g[k] * g[l - k];
   }
   ZonalSeries series;
-  series.coefficients_.assign(sum.begin(), sum.end());
+  for (const Extended& c : sum) series.coefficients_.push_back(narrowed(c));
   return series;
 }
 
@@ -25,16 +27,17 @@ ZonalSeries ZonalSeries::reproducing_kernel(int degree) {
 
 ZonalSeries ZonalSeries::derivative() const {
   const std::size_t size = coefficients_.size();
-  std::vector<long double> d(size + 1);
-  for (std::size_t n = size - 1; n >= 1; --n) d[n - 1] = d[n + 1] + 2.0L * n * coefficients_[n];
+  std::vector<Extended> d(size + 1);
+  for (std::size_t n = size - 1; n >= 1; --n)
+    d[n - 1] = d[n + 1] + Extended(2 * static_cast<double>(n)) * coefficients_[n];
   d[0] /= 2;
   ZonalSeries series;
-  series.coefficients_.assign(d.begin(), d.end() - 1);
+  for (std::size_t n = 0; n < size; ++n) series.coefficients_.push_back(narrowed(d[n]));
   return series;
 }
 
 double ZonalSeries::at_one() const {
-  return static_cast<double>(std::accumulate(coefficients_.begin(), coefficients_.end(), 0.0L));
+  return narrowed(std::accumulate(coefficients_.begin(), coefficients_.end(), Extended(0)));
 }
 
 }  // namespace tdesign

@@ -7,13 +7,14 @@
 #include <numbers>
 
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/harmonics/extended.hpp"
 
 namespace tdesign {
 
 WeightStatistics::WeightStatistics(std::span<const double> weights)
     : count(static_cast<double>(weights.size())) {
   if (weights.empty()) return;
-  long double total = 0;
+  Extended total = 0;
   least = most = weights[0];
   for (const double weight : weights) {
     total += weight;
@@ -22,7 +23,7 @@ WeightStatistics::WeightStatistics(std::span<const double> weights)
     most = std::max(most, weight);
     negative += weight < 0 ? 1 : 0;
   }
-  sum = static_cast<double>(total);
+  sum = narrowed(total);
 }
 
 bool WeightStatistics::scalable() const {

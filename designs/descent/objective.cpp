@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tdesign/harmonics/extended.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -61,11 +62,10 @@ double DesignObjective::finish_weights(std::span<double> gradient) {
   const auto order = static_cast<double>(group_.order()),
              count = static_cast<double>(unknowns_.arrangement().size());
   const std::size_t images = group_.cosets.size(), first_fixed = orbits_ * images;
-  long double surplus = 0;
+  Extended surplus = 0;
   for (std::size_t i = 0; i < orbits_; ++i) surplus += order * (weights_[i] - 1);
   for (std::size_t i = first_fixed; i < weights_.size(); ++i) surplus += weights_[i] - 1;
-  const double excess = static_cast<double>(surplus) / count,
-               pull = excess / unknowns_.degree_shift();
+  const double excess = narrowed(surplus) / count, pull = excess / unknowns_.degree_shift();
   residual_ /= 1 + excess;  // That of the weights once they are scaled to their sum.
 
   for (std::size_t i = 0; i < orbits_; ++i) {

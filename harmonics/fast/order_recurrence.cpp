@@ -1,9 +1,10 @@
 #include "tdesign/harmonics/fast/order_recurrence.hpp"
 
 #include <cmath>
-#include <numbers>
 
 namespace tdesign {
+
+using std::sqrt;
 
 OrderRecurrence::OrderRecurrence(int degree)
     : slope(degree / 2 + 3),
@@ -15,10 +16,10 @@ OrderRecurrence::OrderRecurrence(int degree)
       diagonal_(degree + 1),
       work_(3 * link.size()),
       extended_work_(work_.size()) {
-  long double square = 1 / (4 * std::numbers::pi_v<long double>);
+  Extended square = 1 / (4 * extended_pi());
   for (int m = 0; m <= degree; ++m) {
-    diagonal_[m] = static_cast<double>(std::sqrt(square));
-    square *= (2 * m + 3.0L) / (2 * m + 2);
+    diagonal_[m] = narrowed(sqrt(square));
+    square *= Extended(2 * m + 3) / (2 * m + 2);
   }
 }
 
@@ -33,17 +34,17 @@ void OrderRecurrence::tabulate(int m, std::vector<Real>& work) {
     squares[k] = k * (l + m) / (4 * l * l - 1);
   }
   link[0] = 0;
-  for (int k = 1; k <= 2 * count; ++k) link[k] = std::sqrt(static_cast<double>(squares[k]));
-  for (int n = 0; n <= count; ++n) joint[n] = std::sqrt(squares[2 * n + 2] * squares[2 * n + 3]);
-  sizes[0] = sizes[1] = 1 / (2 * std::sqrt(joint[0]));
+  for (int k = 1; k <= 2 * count; ++k) link[k] = sqrt(narrowed(squares[k]));
+  for (int n = 0; n <= count; ++n) joint[n] = sqrt(squares[2 * n + 2] * squares[2 * n + 3]);
+  sizes[0] = sizes[1] = 1 / (2 * sqrt(joint[0]));
   for (int n = 1; n < count; ++n) sizes[n + 1] = sizes[n - 1] * (joint[n - 1] / joint[n]);
   for (int n = 0; n < count; ++n) {
     const Real rise = sizes[n] / (joint[n] * sizes[n + 1]),
                centre = squares[2 * n + 1] + squares[2 * n + 2];
-    slope[n] = static_cast<double>(rise);
-    at_equator[n] = static_cast<double>(-rise * centre);
-    at_pole[n] = static_cast<double>(rise * (1 - centre));
-    size[n] = static_cast<double>(sizes[n]);
+    slope[n] = narrowed(rise);
+    at_equator[n] = narrowed(-rise * centre);
+    at_pole[n] = narrowed(rise * (1 - centre));
+    size[n] = narrowed(sizes[n]);
   }
   start = diagonal_[m] / (link[1] * size[0]);
 }

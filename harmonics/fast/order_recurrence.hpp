@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "tdesign/harmonics/extended.hpp"
+
 namespace tdesign {
 
 /// A view of the tables of an OrderRecurrence.
@@ -42,7 +44,7 @@ class OrderRecurrence {
   int degree_;
   std::vector<double> diagonal_;  ///< P_m / sin^m theta, for each order.
   std::vector<double> work_;
-  std::vector<long double> extended_work_;
+  std::vector<Extended> extended_work_;
 };
 
 }  // namespace tdesign

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "tdesign/harmonics/recurrence.hpp"
@@ -18,16 +17,16 @@ constexpr double function_gain = 0x1p60, term_gain = 0x1p20;
 
 int northern_rings(int circle) { return circle / 4 + 1; }
 
-long double ring_theta(int ring, int circle) {
-  return 2 * std::numbers::pi_v<long double> * ring / circle;
+Extended ring_theta(int ring, int circle) { return 2 * extended_pi() * ring / circle; }
+
+Extended ring_sine(int ring, int circle) {
+  using std::sin;
+  return sin(ring_theta(std::min(ring, northern_rings(circle) - 1), circle));
 }
 
-long double ring_sine(int ring, int circle) {
-  return std::sin(ring_theta(std::min(ring, northern_rings(circle) - 1), circle));
-}
-
-long double ring_cosine(int ring, int circle) {
-  return 4 * ring == circle ? 0 : std::cos(ring_theta(ring, circle));
+Extended ring_cosine(int ring, int circle) {
+  using std::cos;
+  return 4 * ring == circle ? Extended(0) : cos(ring_theta(ring, circle));
 }
 
 /// Flushing keeps slow subnormal numbers away.
@@ -47,8 +46,9 @@ std::vector<RingBlock<Real>> northern_blocks(int circle) {
   for (int j = 0; j < northern_rings(circle); ++j) {
     RingBlock<Real>& block = blocks[j / rings];
     if (j % rings == 0) block.polar = ring_sine(j + rings - 1, circle) < 0.75;
-    const long double root = block.polar ? ring_sine(j, circle) : ring_cosine(j, circle);
-    block.variable[j % rings] = static_cast<Real>(block.polar ? -root * root : root * root);
+    const Extended root = block.polar ? ring_sine(j, circle) : ring_cosine(j, circle);
+    block.variable[j % rings] =
+        static_cast<Real>(narrowed(block.polar ? -root * root : root * root));
   }
   return blocks;
 }
@@ -57,7 +57,7 @@ template <class Real>
 std::vector<Real> northern_cosines(int circle) {
   std::vector<Real> cosines(northern_rings(circle));
   for (int j = 0; j < northern_rings(circle); ++j)
-    cosines[j] = static_cast<Real>(ring_cosine(j, circle));
+    cosines[j] = static_cast<Real>(narrowed(ring_cosine(j, circle)));
   return cosines;
 }
 
@@ -75,9 +75,9 @@ void OrderStarter::SinePowers::raise_to(int m) {
       if (rest % 2 == 1) multiply(power, square);
       multiply(square, square);
     }
-    const long double log_power = base > 0 ? base * log_sine : 0;
-    exponent = static_cast<int>(static_cast<double>(log_power));
-    mantissa = std::exp2(static_cast<double>(log_power - exponent));
+    const Extended log_power = base > 0 ? base * log_sine : Extended(0);
+    exponent = static_cast<int>(narrowed(log_power));
+    mantissa = std::exp2(narrowed(log_power - exponent));
   }
   for (; order < m; ++order) {
     multiply(power, ratio);
@@ -89,11 +89,11 @@ OrderStarter::OrderStarter(int degree, int circle)
     : recurrence_(degree), blocks_(northern_blocks<double>(circle)), powers_(blocks_.size()) {
   int first = 0;
   for (SinePowers& powers : powers_) {
-    const long double top = ring_sine(first + double_rings - 1, circle);
-    powers.sine = static_cast<double>(top);
-    powers.log_sine = std::log2(top);
+    const Extended top = ring_sine(first + double_rings - 1, circle);
+    powers.sine = narrowed(top);
+    powers.log_sine = binary_logarithm(top);
     for (int k = 0; k < double_rings && first + k < northern_rings(circle); ++k)
-      powers.ratio[k] = static_cast<double>(ring_sine(first + k, circle) / top);
+      powers.ratio[k] = narrowed(ring_sine(first + k, circle) / top);
     last_orders_.push_back(significant_order(degree, powers.sine));
     first += double_rings;
   }

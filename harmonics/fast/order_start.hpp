@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "tdesign/harmonics/extended.hpp"
 #include "tdesign/harmonics/kernels/ring_sums.hpp"
 
 namespace tdesign {
@@ -45,7 +46,7 @@ class OrderStarter {
     using Rings = std::array<double, RingBlock<double>::rings>;
     Rings ratio{}, power{};  ///< Of each sine to the largest, and that to the power `order`.
     double sine = 0, mantissa = 0;
-    long double log_sine = 0;
+    Extended log_sine = 0;
     int exponent = 0, order = -1;
 
     void raise_to(int m);

@@ -7,13 +7,10 @@
 namespace tdesign {
 namespace {
 
-using Extended = long double;
-constexpr Extended long_pi = std::numbers::pi_v<Extended>;
-
 /// The derivative of the given order, 0 or 1, of I_0(2 sqrt(u)) with respect to u.
 Extended bessel_series(Extended u, int order) {
   Extended term = 1, sum = 1;
-  for (int k = 1; term > 1e-21L * sum; ++k) {
+  for (int k = 1; term > 1e-21 * sum; ++k) {
     term *= u / (k * (k + order));
     sum += term;
   }
@@ -23,9 +20,10 @@ Extended bessel_series(Extended u, int order) {
 /// Monomial coefficients of the polynomial that meets `f` at `count` Chebyshev nodes.
 template <class Function>
 std::vector<Extended> interpolate(int count, const Function& f) {
+  using std::cos;
   std::vector<Extended> nodes(count), c(count);
   for (int i = 0; i < count; ++i) {
-    nodes[i] = std::cos(long_pi * (i + 0.5L) / count);
+    nodes[i] = cos(extended_pi() * (i + 0.5) / count);
     c[i] = f(nodes[i]);
   }
   // Bjorck and Pereyra: divided differences, then expansion of Newton's form.
@@ -42,7 +40,8 @@ std::vector<Extended> interpolate(int count, const Function& f) {
 
 Window::Window(int width, double oversampling)
     : width_(width),
-      beta_(long_pi * width * (1 - 0.5L / oversampling) * (1 - 0.6L / (width * width))),
+      beta_(extended_pi() * width * (1 - Extended(0.5) / oversampling) *
+            (1 - Extended(3) / (5 * width * width))),
       peak_(bessel_series(beta_ * beta_ / 4, 0)) {
   values_.first.resize(static_cast<std::size_t>(terms(width)) * padded(width));
   slopes_ = values_;
@@ -55,7 +54,7 @@ Window::Window(int width, double oversampling)
       return bessel_series(b2 * (1 - offset(x) * offset(x)), order) / peak_;
     };
     const auto value = interpolate(count, [&](Extended x) { return series(x, 0); });
-    for (int k = 0; k < count; ++k) values_.first[k * taps + j] = static_cast<double>(value[k]);
+    for (int k = 0; k < count; ++k) values_.first[k * taps + j] = narrowed(value[k]);
     slopes.push_back(
         interpolate(count, [&](Extended x) { return series(x, 1) * 4 * b2 * offset(x) / width; }));
   }
@@ -65,7 +64,7 @@ Window::Window(int width, double oversampling)
     Extended mean = 0;
     for (const auto& slope : slopes) mean += slope[k] / width;
     for (int j = 0; j < width; ++j) {
-      slopes_.first[k * taps + first + j] = static_cast<double>(slopes[j][k] - mean);
+      slopes_.first[k * taps + first + j] = narrowed(slopes[j][k] - mean);
     }
   }
   values_.second.assign(values_.first.begin(), values_.first.end());
@@ -83,8 +82,9 @@ double Window::error(int width, double oversampling) {
 }
 
 double Window::spectrum(double frequency) const {
-  const Extended w = long_pi * width_ * frequency, q = std::sqrt(beta_ * beta_ - w * w);
-  return static_cast<double>(width_ * std::sinh(q) / (q * peak_));
+  using std::sinh, std::sqrt;
+  const Extended w = extended_pi() * width_ * frequency, q = sqrt(beta_ * beta_ - w * w);
+  return narrowed(width_ * sinh(q) / (q * peak_));
 }
 
 }  // namespace tdesign

@@ -3,6 +3,8 @@
 #include <utility>
 #include <vector>
 
+#include "tdesign/harmonics/extended.hpp"
+
 namespace tdesign {
 
 /// A Kaiser-Bessel window over `width` grid cells, as one polynomial for each tap.
@@ -37,7 +39,7 @@ class Window {
 
  private:
   int width_;
-  long double beta_, peak_;
+  Extended beta_, peak_;
   std::pair<std::vector<double>, std::vector<float>> values_, slopes_;
 };
 

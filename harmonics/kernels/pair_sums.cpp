@@ -84,10 +84,10 @@ HWY_INLINE double sum_row(const Kernel& kernel, const Columns& points, std::size
 }
 
 template <class Kernel>
-long double sum_tiles(const Kernel& kernel, const Columns& points, std::size_t begin,
-                      std::size_t end, Columns& forces) {
+Extended sum_tiles(const Kernel& kernel, const Columns& points, std::size_t begin, std::size_t end,
+                   Columns& forces) {
   constexpr std::size_t tile = 480;  // Its points and forces stay in the first-level cache.
-  long double sum = 0;
+  Extended sum = 0;
   for (std::size_t first = begin + 1; first < points.size; first += tile) {
     const std::size_t last = std::min(points.size, first + tile);
     for (std::size_t i = begin; i < end; ++i) {
@@ -97,13 +97,13 @@ long double sum_tiles(const Kernel& kernel, const Columns& points, std::size_t b
   return sum;
 }
 
-long double sum_legendre(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
-                         std::size_t end, Columns& forces) {
+Extended sum_legendre(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
+                      std::size_t end, Columns& forces) {
   return sum_tiles(kernel, points, begin, end, forces);
 }
 
-long double sum_series(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
-                       std::size_t end, Columns& forces) {
+Extended sum_series(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
+                    std::size_t end, Columns& forces) {
   return sum_tiles(kernel, points, begin, end, forces);
 }
 
@@ -122,29 +122,29 @@ LegendreKernel::LegendreKernel(int degree) {
   }
   // (n - 1) P''_n+1 = (2n + 1) z P''_n - (n + 2) P''_n-1, and P''_n = size_n u_n.
   const int t = degree;
-  std::vector<long double> size(t + 3, 3);
+  std::vector<Extended> size(t + 3, 3);
   for (int n = 2; n <= t + 1; ++n) {
     size[n + 1] = size[n - 1] * (n + 2) / (n - 1);
-    steps.push_back(static_cast<double>((2 * n + 1) * size[n] / ((n - 1) * size[n + 1])));
+    steps.push_back(narrowed((2 * n + 1) * size[n] / ((n - 1) * size[n + 1])));
   }
-  value[0] = static_cast<double>(-size[t - 1] / (2 * t + 1));
-  value[1] = static_cast<double>(-size[t] / (2 * t + 3));
-  value[2] = static_cast<double>(size[t + 1] / (2 * t + 1));
-  value[3] = static_cast<double>(size[t + 2] / (2 * t + 3));
-  slope[0] = static_cast<double>(size[t]);
-  slope[1] = static_cast<double>(size[t + 1]);
+  value[0] = narrowed(-size[t - 1] / (2 * t + 1));
+  value[1] = narrowed(-size[t] / (2 * t + 3));
+  value[2] = narrowed(size[t + 1] / (2 * t + 1));
+  value[3] = narrowed(size[t + 2] / (2 * t + 3));
+  slope[0] = narrowed(size[t]);
+  slope[1] = narrowed(size[t + 1]);
 }
 
 HWY_EXPORT(sum_legendre);
 HWY_EXPORT(sum_series);
 
-long double sum_pairs(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
-                      std::size_t end, Columns& forces) {
+Extended sum_pairs(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
+                   std::size_t end, Columns& forces) {
   return HWY_DYNAMIC_DISPATCH(sum_legendre)(kernel, points, begin, end, forces);
 }
 
-long double sum_pairs(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
-                      std::size_t end, Columns& forces) {
+Extended sum_pairs(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
+                   std::size_t end, Columns& forces) {
   return HWY_DYNAMIC_DISPATCH(sum_series)(kernel, points, begin, end, forces);
 }
 

@@ -1,6 +1,7 @@
 // Sums of a zonal kernel over unordered pairs of points.
 #pragma once
 
+#include "tdesign/harmonics/extended.hpp"
 #include "tdesign/harmonics/kernels/columns.hpp"
 #include "tdesign/harmonics/zonal_series.hpp"
 
@@ -26,9 +27,9 @@ struct SeriesKernel {
 
 /// For each i in [begin, end) and each j > i, adds k'(x_i . x_j) x_j to forces[i] and
 /// k'(x_i . x_j) x_i to forces[j]. Returns the sum of k(x_i . x_j).
-long double sum_pairs(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
-                      std::size_t end, Columns& forces);
-long double sum_pairs(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
-                      std::size_t end, Columns& forces);
+Extended sum_pairs(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
+                   std::size_t end, Columns& forces);
+Extended sum_pairs(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
+                   std::size_t end, Columns& forces);
 
 }  // namespace tdesign

@@ -53,3 +53,12 @@ def test_eigen_stays_out_of_the_kernels_and_the_installed_headers(root):
     files += (root / "harmonics/kernels").iterdir()
     assert len(files) > 30
     assert [file for file in files if re.search("#include.*[eE]igen", file.read_text())] == []
+
+
+def test_the_source_leans_on_nothing_that_current_systems_lack(root):
+    """Apple's long double is a double, and fmt has moved what its smaller headers gave."""
+    folders = ("lib", "harmonics", "designs", "app")
+    texts = {p: p.read_text() for folder in folders for p in (root / folder).rglob("*.[ch]pp")}
+    assert [p.name for p, text in texts.items() if "long double" in text] == ["extended.hpp"]
+    for use, header in (("fmt::", "<fmt/format.h>"), ("fmt::join", "<fmt/ranges.h>")):
+        assert [p for p, text in texts.items() if use in text and header not in text] == []
