@@ -1,5 +1,7 @@
 #include "arguments.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <CLI/CLI.hpp>
 #include <charconv>
 
@@ -30,12 +32,25 @@ constexpr auto generate_footer = R"(Examples:
   tdesign generate -t 20 --keep inner.h5 -o nested.h5
   tdesign generate -t 1000 --checkpoint run.h5; tdesign generate --resume run.h5)";
 
+template <class T>
+std::from_chars_result read_chars(std::string_view text, T& value) {
+  return std::from_chars(text.data(), text.data() + text.size(), value);
+}
+
+/// Not every standard library has from_chars for doubles.
+std::from_chars_result read_chars(std::string_view text, double& value) {
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  // Before version 4, fast_float does not report an overflow.
+  const bool overflows = std::isinf(value) && text.find_first_of("0123456789") != text.npos;
+  return {end, overflows ? std::errc::result_out_of_range : error};
+}
+
 /// Decimal and in any locale, where CLI11 would read "010" as octal and wrap negative numbers.
 template <class T>
 T to_number(const std::string& flag, std::string_view text, const char* or_else = "") {
   T value{};
   const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  const auto [end, error] = read_chars(digits, value);
   if (error == std::errc::result_out_of_range)
     throw InputError(flag + " " + std::string(text) + " is out of range");
   if (error != std::errc() || end != digits.data() + digits.size()) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -57,7 +59,7 @@ std::string_view unquoted(std::string_view cell) {
 
 std::optional<double> convert(std::string_view text, bool underflows) {
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
   if (end != text.data() + text.size() || error == std::errc::invalid_argument) return std::nullopt;
   if (error == std::errc::result_out_of_range) return underflows ? 0 : HUGE_VAL;
   return value;
