@@ -73,21 +73,31 @@ class MpiWorld final : public World {
   void abort(int status) const override { MPI_Abort(MPI_COMM_WORLD, status); }
 
  private:
-  /// Unbound ranks on one node would each start a thread for every core.
-  void share_node() {
-    MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &size_on_node_);
+  /// The ranks that may run on this rank's cores. Only Linux binds ranks to cores.
+  double rivals_on([[maybe_unused]] MPI_Comm node) const {
+#ifdef __linux__
     cpu_set_t own{};
     sched_getaffinity(0, sizeof own, &own);
     std::vector<cpu_set_t> masks(size_on_node_);
     MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, node);
-    MPI_Comm_free(&node);
     double rivals = 0;
     for (cpu_set_t& mask : masks) {
       CPU_AND(&mask, &mask, &own);
       rivals += CPU_COUNT(&mask) > 0 ? 1 : 0;
     }
+    return rivals;
+#else
+    return size_on_node_;
+#endif
+  }
+
+  /// Unbound ranks on one node would each start a thread for every core.
+  void share_node() {
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &size_on_node_);
+    const double rivals = rivals_on(node);
+    MPI_Comm_free(&node);
     const double share = std::min(omp_get_num_procs() / std::max(rivals, 1.0),
                                   ControlGroup().cpu_quota() / size_on_node_);
     if (threads_from_environment() == 0)
