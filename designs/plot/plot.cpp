@@ -13,7 +13,7 @@
 namespace tdesign {
 namespace {
 
-constexpr double width = 1000, chart_height = 250;
+constexpr double page_width = 1000, chart_height = 250;
 
 bool is_html(const std::filesystem::path& path) {
   std::string extension = path.extension().string();
@@ -48,7 +48,7 @@ std::string charts(const Design& design, double top) {
     history.x.push_back(row.iteration);
     history.y.push_back(row.residual);
   }
-  const double each = history.x.empty() ? width - 20 : width / 2 - 15;
+  const double each = history.x.empty() ? page_width - 20 : page_width / 2 - 15;
   std::string svg =
       draw_chart({.title = "Residual by degree",
                   .x_label = "degree",
@@ -59,7 +59,7 @@ std::string charts(const Design& design, double top) {
   return svg +
          draw_chart(
              {.title = "Convergence of the residual", .x_label = "iteration", .series = {history}},
-             {width / 2 + 5, top, each, chart_height});
+             {page_width / 2 + 5, top, each, chart_height});
 }
 
 }  // namespace
@@ -81,9 +81,9 @@ void plot(const std::filesystem::path& path, const Design& design, const std::st
     const std::string figures =
         draw_map(design.points, weights, {100, 10, 800, 430}) + charts(design, 450);
     file.append(html_page(design.points, weights, title, summary,
-                          svg_document(width, 710, title, figures)));
+                          svg_document(page_width, 710, title, figures)));
   } else {
-    file.append(svg_document(width, 690, title,
+    file.append(svg_document(page_width, 690, title,
                              svg_text(20, 30, title, R"(font-size="18" font-weight="bold")") +
                                  svg_text(20, 52, summary, R"(font-size="14" fill="#52606d")") +
                                  draw_globe(design.points, weights, {10, 72, 330, 350}) +

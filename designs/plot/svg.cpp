@@ -41,8 +41,8 @@ std::string escape_markup(std::string_view text) {
   return safe;
 }
 
-std::string svg_text(double x, double y, std::string_view text, std::string_view style) {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, style,
+std::string svg_text(double x, double y, std::string_view text, std::string_view attributes) {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, attributes,
                      escape_markup(text));
 }
 

@@ -13,8 +13,8 @@ struct Box {
 /// Makes any bytes safe as text or an attribute value in XML and HTML.
 std::string escape_markup(std::string_view text);
 
-/// `style` holds further attributes, such as text-anchor.
-std::string svg_text(double x, double y, std::string_view text, std::string_view style = "");
+/// `attributes` are further ones, such as text-anchor.
+std::string svg_text(double x, double y, std::string_view text, std::string_view attributes = "");
 
 /// A whole document on a white ground.
 std::string svg_document(double width, double height, std::string_view title,

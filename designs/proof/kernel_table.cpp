@@ -32,12 +32,22 @@ DerivativeBounds round_polynomial(const Polynomial& exact, const Ball& reach,
   return bounds;
 }
 
+/// p(h) becomes p(centre + h), by Horner's scheme. Arb's faster ways lose more bits.
+void shift_origin(Polynomial& p, const Ball& centre, slong bits) {
+  arb_ptr c = p.get()->coeffs;
+  for (slong i = p.get()->length - 2; i >= 0; --i) {
+    for (slong j = i; j + 1 < p.get()->length; ++j)
+      arb_addmul(c + j, c + j + 1, centre.get(), bits);
+  }
+}
+
 KernelTable::Piece make_piece(const Polynomial& kernel, double low, double high, double order,
                               slong bits) {
   KernelTable::Piece piece{.centre = (low + high) / 2, .reach = (high - low) / 2 + 1e-14};
   const Ball delta = product_error, reach = delta + piece.reach;
   Polynomial shifted(arb_poly_init);
-  arb_poly_taylor_shift_horner(shifted.get(), kernel.get(), Ball(piece.centre).get(), bits);
+  arb_poly_set(shifted.get(), kernel.get());
+  shift_origin(shifted, piece.centre, bits);
   std::array<DerivativeBounds, 4> k;
   std::array<double, KernelTable::terms> unused{};
   for (std::size_t n = 0; n < k.size(); ++n) {

@@ -115,7 +115,7 @@ const RingBlock<double>& OrderStarter::begin(std::size_t b, int negligible, int 
 
 StartedOrder<double> OrderStarter::start(int m) {
   std::size_t first = blocks_.size();
-  for (const std::size_t reach = set_order(m); first > reach; --first) {
+  for (const std::size_t outermost = set_order(m); first > outermost; --first) {
     if (begin(first - 1, -62, recurrence_.steps).first_step == recurrence_.steps) break;
   }
   return {tables(), std::span(blocks_).subspan(first)};
@@ -125,7 +125,7 @@ SavedOrder::SavedOrder(int m, OrderStarter& starter) {
   const auto rounded = [](double p) {
     return std::abs(p) < 0x1p-175 ? 0 : static_cast<float>(function_gain * p);
   };
-  const std::size_t reach = starter.set_order(m);
+  const std::size_t outermost = starter.set_order(m);
   const OrderTables<double> exact = starter.tables();
   steps_ = exact.steps;
   tables_.reserve(6 * steps_ + 1);
@@ -135,7 +135,7 @@ SavedOrder::SavedOrder(int m, OrderStarter& starter) {
   tables_.insert(tables_.end(), exact.link, exact.link + 2 * steps_ + 1);
 
   // A block in single precision is two in double, which must begin at one step.
-  for (std::size_t end = (starter.blocks() + 1) / 2 * 2; end > reach; end -= 2) {
+  for (std::size_t end = (starter.blocks() + 1) / 2 * 2; end > outermost; end -= 2) {
     Start start{{}, {}, steps_};
     const auto take = [&](std::size_t b) {
       const RingBlock<double>& half = starter.begin(b, -22, start.step);

@@ -26,6 +26,9 @@ struct Seeds {
   Vec power[chains], exponent[chains], re[chains], im[chains];
   double largest_sine;
 
+  /// An implicit constructor would lack the instruction set, which NEON's vectors need.
+  HWY_INLINE Seeds() {}  // NOLINT(modernize-use-equals-default)
+
   /// Takes up to `block` points; the other lanes get zero weight.
   HWY_INLINE void start(std::span<const Vec3> points, std::span<const double> weights) {
     double in[5][block] = {};

@@ -19,8 +19,7 @@ namespace {
 /// matio reports failures only through a global log, which the HDF5 session's lock guards.
 std::string logged_error;
 
-// NOLINTNEXTLINE(readability-non-const-parameter): matio fixes the signature.
-void log_error(int level, char* message) {
+void log_error(int level, const char* message) {
   if (level <= MATIO_LOG_LEVEL_WARNING && logged_error.empty()) logged_error = message;
 }
 
@@ -28,7 +27,8 @@ void log_error(int level, char* message) {
 struct MatSession : Hdf5Session {
   MatSession() {
     logged_error.clear();
-    Mat_LogInitFunc("tdesign", log_error);
+    // The message is const in later versions of matio, and this fits both.
+    Mat_LogInitFunc("tdesign", [](int level, auto* message) { log_error(level, message); });
   }
 };
 
