@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(tdesign VERSION 1.0.0 DESCRIPTION "Generate, verify and export spherical t-designs"
+project(tdesign VERSION 1.1.0 DESCRIPTION "Generate, verify and export spherical t-designs"
         LANGUAGES CXX)
 
 option(TDESIGN_PROGRAM "Build the tdesign program" ON)
 option(TDESIGN_MPI "Build the program with MPI" OFF)
 option(TDESIGN_PYTHON "Build the Python module" OFF)
+option(TDESIGN_CARRY_OPENBLAS "Load the OpenBLAS that a wheel carries" OFF)
 option(TDESIGN_TESTS "Build the tests and benchmarks" OFF)
 option(TDESIGN_MPI_TESTS "Also build tdesign-mpi, for the MPI tests" OFF)
 option(TDESIGN_UNITY "Compile each folder as one unit" ON)
@@ -19,7 +20,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(GNUInstallDirs)
-include(app/packaging/dependencies.cmake)
+include(app/packaging/build_dependencies.cmake)
 include(app/packaging/targets.cmake)
 
 add_subdirectory(lib)

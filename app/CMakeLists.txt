@@ -1,9 +1,9 @@
 if(TDESIGN_PROGRAM)
-  find_package(CLI11 REQUIRED)
   add_library(tdesign_cli OBJECT cli/arguments.cpp cli/catalogue_command.cpp cli/console.cpp
               cli/file_commands.cpp cli/generate_command.cpp cli/main.cpp cli/progress_line.cpp
               cli/prove_command.cpp cli/report_text.cpp cli/result_files.cpp cli/signals.cpp)
-  target_link_libraries(tdesign_cli PUBLIC tdesign::designs fmt::fmt PRIVATE CLI11::CLI11)
+  target_link_libraries(tdesign_cli PUBLIC tdesign::designs tdesign_dependency::fmt)
+  tdesign_include(tdesign_cli cli11 fast_float)
   # Nothing in it is hot, and CLI11 takes long to optimise.
   target_compile_options(tdesign_cli PRIVATE -O1)
   tdesign_warnings(tdesign_cli)
@@ -26,6 +26,10 @@ if(TDESIGN_PROGRAM)
     target_link_libraries(tdesign_program PRIVATE tdesign_cli tdesign_world_mpi)
   else()
     target_link_libraries(tdesign_program PRIVATE tdesign_cli tdesign_world_serial)
+  endif()
+  if(SKBUILD)
+    set_target_properties(tdesign_program PROPERTIES OUTPUT_NAME _program)
+    install(TARGETS tdesign_program RUNTIME DESTINATION tdesign)
   endif()
 endif()
 

@@ -3,7 +3,7 @@
 
 build_packages=(g++ cmake ninja-build pkg-config libopenblas-openmp-dev libeigen3-dev libhwy-dev
   libfftw3-dev libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev libzip-dev
-  nlohmann-json3-dev libfmt-dev libcli11-dev libflint-arb-dev)
+  nlohmann-json3-dev libfmt-dev libcli11-dev libflint-arb-dev libfast-float-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
 
 say() { echo "tdesign set-up: $*" >&2; }
@@ -28,28 +28,18 @@ need_packages() {
   }
 }
 
-# Names the tools and libraries that a system without apt lacks.
-name_missing() {
-  local name missing=()
-  for name in c++ cmake pkg-config; do command -v $name >/dev/null || missing+=("$name"); done
-  for name in openblas eigen3 libhwy fftw3 fftw3f qhull_r hdf5 matio libzip zlib fmt; do
-    pkg-config --exists $name 2>/dev/null || missing+=("$name")
-  done
-  for name in nanoflann.hpp nlohmann/json.hpp CLI/CLI.hpp flint/flint.h; do
-    c++ -E -include $name -x c++ /dev/null >/dev/null 2>&1 || missing+=("$name")
-  done
-  ((${#missing[@]} == 0)) || say "please install: ${missing[*]}"
-}
-
 # configure FOLDER [CMAKE OPTIONS]
 configure() {
   local folder=$1 generator=()
   shift
+  command -v cmake >/dev/null || {
+    say "please install CMake 3.22 or later, and a C++20 compiler"
+    exit 2
+  }
   mkdir -p "$folder"
   [[ -f $folder/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
   cmake -S "$root" -B "$folder" "${generator[@]}" "$@" >"$folder/configure.log" 2>&1 </dev/null || {
     cat "$folder/configure.log" >&2
-    name_missing
     exit 2
   }
 }
@@ -96,4 +86,24 @@ build_release() {
   }
   root=$release configure "$release/build" -DTDESIGN_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python"
   compile "$release/build" tdesign_program tdesign_python
+}
+
+# private_apt FOLDER ARCHITECTURE ARGUMENTS: apt-get with the system's archives, sources too, but with
+# lists and downloads of its own and nothing installed. The system's packages stay as they are.
+private_apt() {
+  local folder=$1 architecture=$2 site release
+  shift 2
+  local options=(-qq -o "Dir::State=$folder" -o "Dir::State::status=$folder/status" -o "Dir::Cache=$folder"
+    -o "Dir::Etc::sourcelist=$folder/sources.list" -o Dir::Etc::sourceparts=- -o Debug::NoLocking=1
+    -o "APT::Architecture=$architecture" -o "APT::Architectures=$architecture" -o "APT::Sandbox::User=$(id -un)")
+  if [[ ! -f $folder/updated ]]; then
+    mkdir -p "$folder/lists/partial" "$folder/archives/partial"
+    touch "$folder/status"
+    apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE)' 'Component: main' 'Identifier: Packages' |
+      grep " $(source /etc/os-release && echo "$VERSION_CODENAME")" | sort -u |
+      while read -r site release; do printf '%s %s %s main\n' deb "$site" "$release" deb-src "$site" "$release"; done >"$folder/sources.list"
+    apt-get "${options[@]}" --error-on=any update >&2
+    touch "$folder/updated"
+  fi
+  apt-get "${options[@]}" "$@" >&2
 }

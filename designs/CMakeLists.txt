@@ -1,13 +1,8 @@
-find_package(nlohmann_json REQUIRED)
-find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
-
 tdesign_library(designs designs/io designs/proof "designs/(descent|start|search|run)" designs)
 tdesign_use_eigen(tdesign_designs)
-target_link_libraries(tdesign_designs
-  PUBLIC tdesign::harmonics tdesign::optimize
-  PRIVATE fmt::fmt PkgConfig::tdesign_qhull PkgConfig::tdesign_files tdesign_arb
-          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-target_include_directories(tdesign_designs SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
+target_link_libraries(tdesign_designs PUBLIC tdesign::harmonics tdesign::optimize)
+tdesign_link(tdesign_designs fmt qhull hdf5 matio libzip zlib iconv arb flint mpfr gmp)
+tdesign_include(tdesign_designs nlohmann_json nanoflann fast_float)
 target_compile_definitions(tdesign_designs PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
 # The hot loops are in the other two libraries.
 target_compile_options(tdesign_designs PRIVATE $<$<CONFIG:Release>:-O2>)

@@ -1,6 +1,6 @@
 tdesign_library(harmonics harmonics)
-target_link_libraries(tdesign_harmonics PRIVATE tdesign::optimize PkgConfig::tdesign_highway
-                      PkgConfig::tdesign_transforms)
+target_link_libraries(tdesign_harmonics PRIVATE tdesign::optimize)
+tdesign_link(tdesign_harmonics highway fftw fftw_float)
 # The kernels keep vectors in arrays, which rules out scalable vectors; SSSE3 adds nothing to SSE4.
 set(TDESIGN_SKIPPED_SIMD 0 CACHE STRING "Further Highway targets to leave out, joined by |")
 target_compile_definitions(tdesign_harmonics PRIVATE

@@ -1,9 +1,23 @@
 tdesign_library(optimize lib/dense lib)
 tdesign_use_eigen(tdesign_optimize)
 
-# OpenBLAS is loaded at run time; see dense/openblas.hpp.
-pkg_check_modules(tdesign_openblas REQUIRED openblas)
-get_filename_component(openblas_folder "${tdesign_openblas_LIBDIR}" ABSOLUTE)
+set(openblas_folder "")
+set(openblas_name libopenblas)
+if(TDESIGN_OPENBLAS_LIBRARY)
+  get_filename_component(openblas_folder ${TDESIGN_OPENBLAS_LIBRARY} DIRECTORY)
+  get_filename_component(openblas_name ${TDESIGN_OPENBLAS_LIBRARY} NAME_WE)
+endif()
+string(APPEND openblas_name "$<IF:$<PLATFORM_ID:Darwin>,.0.dylib,.so.0>")
+if(TDESIGN_CARRY_OPENBLAS)
+  # auditwheel carries only what is linked.
+  file(CONFIGURE OUTPUT carrier.cpp CONTENT "")
+  add_library(tdesign_openblas MODULE ${CMAKE_CURRENT_BINARY_DIR}/carrier.cpp)
+  target_link_libraries(tdesign_openblas PRIVATE -Wl,--no-as-needed ${TDESIGN_OPENBLAS_LIBRARY})
+  set_target_properties(tdesign_openblas PROPERTIES INSTALL_RPATH ${openblas_folder})
+  install(TARGETS tdesign_openblas LIBRARY DESTINATION tdesign)
+  set(openblas_folder "")
+  set(openblas_name "$ORIGIN/libtdesign_openblas.so")
+endif()
 target_compile_definitions(tdesign_optimize PRIVATE TDESIGN_OPENBLAS_FOLDER="${openblas_folder}"
-  TDESIGN_OPENBLAS_NAME="$<IF:$<PLATFORM_ID:Darwin>,libopenblas.0.dylib,libopenblas.so.0>")
+                           TDESIGN_OPENBLAS_NAME="${openblas_name}")
 target_link_libraries(tdesign_optimize PRIVATE ${CMAKE_DL_LIBS})

@@ -6,7 +6,9 @@ install(TARGETS tdesign_optimize tdesign_harmonics tdesign_designs EXPORT tdesig
 install(EXPORT tdesign_targets NAMESPACE tdesign:: FILE tdesign-targets.cmake
         DESTINATION ${config_folder})
 write_basic_package_version_file(tdesign-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES app/packaging/tdesign-config.cmake app/packaging/dependencies.cmake
+configure_file(app/packaging/tdesign-config.cmake.in tdesign-config.cmake @ONLY)
+install(FILES app/packaging/dependencies.cmake app/packaging/find.cmake
+              ${PROJECT_BINARY_DIR}/tdesign-config.cmake
               ${PROJECT_BINARY_DIR}/tdesign-config-version.cmake DESTINATION ${config_folder})
 
 # The public headers alone: whatever is installed has to stay.
@@ -44,6 +46,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Loaded at run time, so dpkg-shlibdeps does not see it.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
 # Needed only to link the static libraries.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libhwy-dev, \
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "zlib1g-dev, libhwy-dev, \
 libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev, libflint-arb-dev")
 include(CPack)

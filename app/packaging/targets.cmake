@@ -36,9 +36,21 @@ endfunction()
 # Eigen's inline functions differ with the instruction set. Under a namespace of its own, the linker
 # cannot swap the copy in these libraries for one from a user's program.
 function(tdesign_use_eigen target)
-  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
+  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:tdesign_dependency::eigen>)
   target_compile_definitions(${target} PRIVATE Eigen=TdesignEigen EIGEN_DONT_PARALLELIZE)
+endfunction()
+
+# Links what tdesign_find() has found, privately.
+function(tdesign_link target)
+  list(TRANSFORM ARGN PREPEND tdesign_dependency::)
+  target_link_libraries(${target} PRIVATE ${ARGN})
+endfunction()
+
+# The same for a library of headers, which the installed package does not need.
+function(tdesign_include target)
+  foreach(name IN LISTS ARGN)
+    target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:tdesign_dependency::${name}>)
+  endforeach()
 endfunction()
 
 # Makes tdesign::<name> from the sources of the current folder. A link in the build tree gives its
@@ -62,6 +74,10 @@ function(tdesign_library name)
   # A parent project with no build type would otherwise get kernels that are 50 times slower.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
   target_link_libraries(${target} PRIVATE OpenMP::OpenMP_CXX)
+  if(TDESIGN_DOUBLE_DOUBLE)
+    target_compile_definitions(${target} PUBLIC $<BUILD_INTERFACE:TDESIGN_DOUBLE_DOUBLE>)
+    tdesign_link(${target} qd)
+  endif()
   tdesign_warnings(${target})
   tdesign_unity(${target} ${ARGN})
 endfunction()

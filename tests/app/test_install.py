@@ -24,6 +24,22 @@ def test_a_program_builds_against_the_installed_package(root):
     output_of("c++", "-std=c++20", "-fsyntax-only", "-I", prefix / "include", "all.cpp")
 
 
+def test_a_missing_library_is_named_and_is_not_fatal_to_a_quiet_search(root):
+    output_of("cmake", "--install", root / "build", "--prefix", "prefix")
+    Path("CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.22)\nproject(user CXX)\n"
+        "find_package(tdesign QUIET)\n"
+        'message(STATUS "found ${tdesign_FOUND}: ${tdesign_NOT_FOUND_MESSAGE}")\n'
+    )
+    ours = f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}"
+    assert "found 1" in output_of(
+        "cmake", "-B", "b", ours, "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON"
+    )
+    hidden = ["-DCMAKE_FIND_ROOT_PATH=/nowhere", "-DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY"]
+    output = output_of("cmake", "-B", "b", "-UTDESIGN_*", *hidden)
+    assert "found 0" in output and "matio 1.5.21 or later" in output
+
+
 def test_the_deb_names_its_libraries(root):
     output_of("cpack", "--config", root / "build/CPackConfig.cmake")
     (package,) = Path().glob("*.deb")
