@@ -322,6 +322,9 @@ void define(nb::module_& m) {
   m.def("prove", run_prove, nb::arg("points"), nb::arg("options"), nb::arg("progress").none());
   m.def("weights", run_weights);
   m.def("write", run_write);
+  m.def("plot",
+        [](const std::filesystem::path& path, const Design& design, const std::string& title,
+           bool force) { without_gil([&] { plot(path, design, title, force); }); });
   m.def("catalogue", [](int degree, bool weighted) {
     Design design =
         without_gil([&] { return weighted ? catalogue_rule(degree) : catalogue_design(degree); });

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -97,3 +98,11 @@ def test_other_wheels_share_the_process(root, order):
         [sys.executable, "-c", code], env={"PYTHONPATH": root / "build/python"}
     )
     assert np.allclose([float(word) for word in output.split()], [1 / 3, 1 / 3, 1 / 3, 12])
+
+
+def test_an_array_is_plotted_under_its_title_and_no_file_is_replaced():
+    points = tdesign.catalogue(5).points
+    tdesign.plot("d.svg", points, title="twelve")
+    assert "twelve" in Path("d.svg").read_text()
+    with pytest.raises(FileExistsError):
+        tdesign.plot("d.svg", points)

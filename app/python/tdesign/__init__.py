@@ -6,7 +6,7 @@
 """
 
 from . import _core
-from ._designs import catalogue, generate, load, save, verify, weights
+from ._designs import catalogue, generate, load, plot, save, verify, weights
 from ._minimize import MinimizeResult, minimize
 from ._proofs import Proof, prove
 from ._results import Design, NoDesignError, NoWeightsError, Progress, WeightedReport
@@ -24,6 +24,7 @@ __all__ = [
     "generate",
     "load",
     "minimize",
+    "plot",
     "prove",
     "save",
     "verify",

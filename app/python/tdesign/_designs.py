@@ -243,6 +243,24 @@ def load(
     return wrap(_core.verify(point_set, {"sigma": sigma}))
 
 
+def _native_of(design: Design | ArrayLike) -> _core.Design:
+    if isinstance(design, Design) and design._native is not None:
+        # The arrays may have been changed since the report was made.
+        then = design._native.describe()
+        if all(np.array_equal(then[key], getattr(design, key)) for key in ("points", "weights")):
+            return design._native
+    claims = _claims(design) if isinstance(design, Design) else {}
+    return _core.verify(_point_set(design), {**claims, "sigma": "skip"})
+
+
+def plot(
+    path: FileName, design: Design | ArrayLike, *, title: str | None = None, force: bool = False
+) -> None:
+    """Draw a Design or an array of points, as .svg or as an .html page with a globe that turns."""
+    name = os.path.splitext(os.path.basename(path))[0]
+    _core.plot(path, _native_of(design), name if title is None else title, force)
+
+
 def save(
     path: FileName,
     design: Design | ArrayLike,
@@ -255,17 +273,6 @@ def save(
     weighted: bool = False,
 ) -> None:
     """Write a Design or an array of points, atomically. The extension chooses the format."""
-    native = design._native if isinstance(design, Design) else None
-    if isinstance(design, Design) and native is not None:
-        # The arrays may have been changed since the report was made.
-        then = native.describe()
-        if not all(
-            np.array_equal(then[key], getattr(design, key)) for key in ("points", "weights")
-        ):
-            native = None
-    if native is None:
-        claims = _claims(design) if isinstance(design, Design) else {}
-        native = _core.verify(_point_set(design), {**claims, "sigma": "skip"})
     options = {
         "format": format,
         "columns": columns,
@@ -274,7 +281,7 @@ def save(
         "force": force,
         "weighted": weighted,
     }
-    _warn(_core.write(path, native, options), 2)
+    _warn(_core.write(path, _native_of(design), options), 2)
 
 
 def catalogue(
