@@ -13,7 +13,7 @@
 
 namespace tdesign {
 
-/// The library's version, such as "1.0.0".
+/// The library's version, such as "1.1.0".
 std::string version();
 
 /// The residual up to which a set is a design by default, and up to which it is approximate.

@@ -1,9 +1,11 @@
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module
+             ${SKBUILD_SABI_COMPONENT})
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(tdesign_python NB_SUPPRESS_WARNINGS bindings.cpp)
+# The stable ABI applies to a wheel that is built with Python 3.12 or later.
+nanobind_add_module(tdesign_python STABLE_ABI NB_SUPPRESS_WARNINGS bindings.cpp)
 target_link_libraries(tdesign_python PRIVATE tdesign::designs)
 tdesign_warnings(tdesign_python)
 

@@ -27,7 +27,8 @@ constexpr double buffer_bytes = 135e6, library_bytes = 50e6;
 bool can_spare(double bytes) { return can_map(2 * bytes); }
 
 /// The user's choice comes first. Then comes the build that CMake found, because the system's
-/// default may be the one that starts threads of its own as it loads.
+/// default may be the one that starts threads of its own as it loads. In a wheel, the name is a
+/// path from $ORIGIN to an empty library that links the wheel's own OpenBLAS.
 void* open_library() {
   constexpr int mode = RTLD_LAZY | RTLD_LOCAL;
   const std::string name = TDESIGN_OPENBLAS_NAME;
@@ -35,6 +36,7 @@ void* open_library() {
   auto cores = static_cast<int>(sysconf(_SC_NPROCESSORS_CONF));
   if (threads_from_environment() > 0) cores = std::min(cores, threads_from_environment());
   if (!can_spare(library_bytes + (cores + 1) * buffer_bytes)) return nullptr;
+  if (name.starts_with("$ORIGIN")) return dlopen(name.c_str(), mode);
   const char* const search_path = std::getenv("LD_LIBRARY_PATH");
   std::istringstream folders(std::string(search_path != nullptr ? search_path : "") +
                              ":" TDESIGN_OPENBLAS_FOLDER);
