@@ -16,7 +16,13 @@ def blocks(page, language):
 
 @pytest.mark.parametrize(
     "page",
-    ["docs/command-line.md", "docs/file-formats.md", "docs/weighted-rules.md", "docs/proofs.md"],
+    [
+        "docs/command-line.md",
+        "docs/file-formats.md",
+        "docs/weighted-rules.md",
+        "docs/proofs.md",
+        "README.md",
+    ],
 )
 def test_shell_examples_run(program, root, page):
     script = "".join(blocks(root / page, "sh"))
@@ -25,9 +31,10 @@ def test_shell_examples_run(program, root, page):
     subprocess.run(["bash", "-ec", script], env=environment, check=True, capture_output=True)
 
 
-def test_python_examples_run(root):
+@pytest.mark.parametrize("page", ["docs/python.md", "README.md"])
+def test_python_examples_run(root, page):
     scope = {}
-    exec("".join(blocks(root / "docs/python.md", "python")), scope)
+    exec("".join(blocks(root / page, "python")), scope)
     assert scope["design"].verdict == "design"
 
 
@@ -36,6 +43,14 @@ def test_every_option_is_documented(program, root):
     for command in ("generate", "verify", "prove", "weights", "export", "plot", "catalogue"):
         flags = set(re.findall(r"--[a-z-]{3,}", program.run(command, "--help").stdout))
         assert {flag for flag in flags if flag not in manual} == set()
+
+
+def test_the_listed_packages_and_the_version_are_those_of_the_build(program, root):
+    needed = re.search(r"build_packages=\((.*?)\)", (root / "app/setup.sh").read_text(), re.DOTALL)
+    assert set(needed[1].split()) <= set((root / "docs/install.md").read_text().split())
+    version = program.run("--version").stdout.split()[1]
+    assert f'version = "{version}"' in (root / "pyproject.toml").read_text()
+    assert f"version: {version}" in (root / "CITATION.cff").read_text()
 
 
 def test_links_lead_somewhere(root):
