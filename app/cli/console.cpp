@@ -15,6 +15,7 @@ namespace {
 template <class Value>
 std::string json_list(const std::vector<Value>& values) {
   std::vector<std::string> items;
+  items.reserve(values.size());
   for (const Value& value : values) items.push_back(json_value(value));
   return fmt::format("[{}]", fmt::join(items, ", "));
 }

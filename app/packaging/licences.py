@@ -17,7 +17,8 @@ COMPILED_IN = (
     "libnanoflann-dev",
     "nlohmann-json3-dev",
 )
-NOTICE = """tdesign's source is under the MIT licence. This wheel also holds the libraries below, as Debian
+NOTICE = """\
+tdesign's source is under the MIT licence. This wheel also holds the libraries below, as Debian
 has packaged them; HDF5 and libzip are built without their parts for networks and encryption.
 FFTW is under the GPL, version 2 or later, so the GPL binds the wheel as a whole.
 `apt-get source NAME=VERSION` fetches the source of each.

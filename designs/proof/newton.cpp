@@ -23,6 +23,7 @@ std::vector<std::uint32_t> along_a_path(const ExactSet& set, std::size_t stops) 
   }
   std::ranges::sort(places);
   std::vector<std::uint32_t> path;
+  path.reserve(places.size());
   for (const auto& place : places) path.push_back(std::get<2>(place));
   return path;
 }

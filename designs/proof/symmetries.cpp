@@ -97,10 +97,10 @@ class SymmetryFinder {
   void add_turn(Vec3 x, Vec3 y, Vec3 z) {
     const double twice_cosine = x.x + y.y + z.z - 1;
     if (twice_cosine > 1) return;
-    const Vec3 axis = std::ranges::max({Vec3{2 * x.x - twice_cosine, x.y + y.x, x.z + z.x},
-                                        Vec3{x.y + y.x, 2 * y.y - twice_cosine, y.z + z.y},
-                                        Vec3{x.z + z.x, y.z + z.y, 2 * z.z - twice_cosine}},
-                                       {}, [](Vec3 v) { return dot(v, v); });
+    const Vec3 axis = std::max({Vec3{2 * x.x - twice_cosine, x.y + y.x, x.z + z.x},
+                                Vec3{x.y + y.x, 2 * y.y - twice_cosine, y.z + z.y},
+                                Vec3{x.z + z.x, y.z + z.y, 2 * z.z - twice_cosine}},
+                               [](Vec3 v, Vec3 w) { return dot(v, v) < dot(w, w); });
     const double twice_sine = norm(Vec3{y.z - z.y, z.x - x.z, x.y - y.x});
     turns_.push_back({normalised(axis), std::atan2(twice_sine, twice_cosine)});
   }
