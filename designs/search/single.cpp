@@ -40,9 +40,10 @@ int hops_for(const SearchOptions& options, const Arrangement& arrangement) {
 Solution solve_arrangement(const SearchOptions& options, Solution start, Random& random,
                            const SolutionWatch& watch) {
   const auto aim = mesh_aim(options, start.arrangement);
-  // Spreading a fresh start saves a solve. Where it is dear, a design is secured first.
-  if (aim && !options.max_mesh_ratio && options.keep.empty() && start.iterations == 0 &&
-      has_slack(options.descent.degree, start.arrangement)) {
+  // Spreading a fresh start saves a solve. Where it is dear or the work is limited, a design is
+  // secured first.
+  if (aim && !options.max_mesh_ratio && !options.descent.max_iterations && options.keep.empty() &&
+      start.iterations == 0 && has_slack(options.descent.degree, start.arrangement)) {
     start.configuration =
         spread(options.descent, start.arrangement, start.configuration, *aim,
                [&](const Progress& progress) { return watch(progress, [&] { return start; }); });
