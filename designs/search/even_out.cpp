@@ -7,6 +7,9 @@
 namespace tdesign {
 namespace {
 
+/// What the default works towards where that is cheap, and what it settles for beside kept points.
+constexpr double default_mesh_ratio = 1.6, tolerable_mesh_ratio = 2.3;
+
 double mesh_ratio_of(const Solution& solution) {
   const Geometry geometry = measure_geometry(solution.saved().points);
   return geometry.duplicates > 0 ? HUGE_VAL : geometry.mesh_ratio.value_or(HUGE_VAL);
@@ -55,10 +58,10 @@ std::optional<double> mesh_aim(const SearchOptions& options, const Arrangement& 
   if (options.max_mesh_ratio) return options.max_mesh_ratio;
   // Any other start is chosen for its own sake, and so is a solver or an evaluator.
   if (options.start != Start::relaxed) return std::nullopt;
-  // A descent draws free points up against kept ones, so these are parted at any cost.
-  if (!options.keep.empty()) return default_mesh_ratio;
   const DescentOptions& descent = options.descent;
   const bool cheap = hop_cost(descent.degree, arrangement) < 2;
+  // A descent draws free points up against kept ones, so these are parted at any size.
+  if (!options.keep.empty()) return cheap ? default_mesh_ratio : tolerable_mesh_ratio;
   return cheap && !descent.solver && !descent.evaluator ? std::optional(default_mesh_ratio)
                                                         : std::nullopt;
 }

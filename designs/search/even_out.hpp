@@ -14,9 +14,6 @@ struct Rated {
   Rated(Solution rated, double goal);
 };
 
-/// What the default works towards, where that is cheap.
-inline constexpr double default_mesh_ratio = 1.6;
-
 /// The user's bound, or the default where it applies to this arrangement.
 std::optional<double> mesh_aim(const SearchOptions& options, const Arrangement& arrangement);
 
