@@ -57,7 +57,8 @@ double residual_up_to(std::span<const double> by_degree, int degree) {
   return std::sqrt(sum);
 }
 
-Points Spectrum::gradient_of(int degree, Weighting weighting, double& square) {
+Spectrum::Slope Spectrum::slope(int degree, Weighting weighting) {
+  double square = 0;
   Coefficients expansion(sums_.degree());
   for (int m = 0; m <= degree; ++m) {
     for (int l = std::max(m, 1); l <= degree; ++l) {
@@ -70,12 +71,13 @@ Points Spectrum::gradient_of(int degree, Weighting weighting, double& square) {
   }
   Points gradient(points_.size());
   transform_->gradient(expansion, gradient);
-  return gradient;
+  return {square, std::move(gradient)};
 }
 
 double Spectrum::gradient_norm(int degree) {
-  double unused = 0, sum = 0;
-  for (const Vec3 g : gradient_of(degree, Weighting::uniform, unused)) sum += dot(g, g);
+  const Slope found = slope(degree, Weighting::uniform);
+  double sum = 0;
+  for (const Vec3 g : found.gradient) sum += dot(g, g);
   team_->sum({&sum, 1});
   return 8 * std::numbers::pi / (total_ * total_) * std::sqrt(sum);
 }
@@ -83,7 +85,9 @@ double Spectrum::gradient_norm(int degree) {
 std::optional<double> Spectrum::distance(int degree) {
   std::vector<double> sums(2 + team_->size());  // |f|^2, |g|^2, and each member's largest |g_i|^2.
   double& largest = sums[2 + team_->rank()];
-  for (const Vec3 g : gradient_of(degree, Weighting::by_degree, sums[0])) {
+  const Slope found = slope(degree, Weighting::by_degree);
+  sums[0] = found.square;
+  for (const Vec3 g : found.gradient) {
     sums[1] += dot(g, g);
     largest = std::max(largest, dot(g, g));
   }

@@ -28,8 +28,13 @@ class Spectrum {
   std::optional<double> distance(int degree);
 
  private:
-  /// Of half the weighted sum of the squared Weyl sums. It adds that sum to `square`.
-  Points gradient_of(int degree, Weighting weighting, double& square);
+  /// This member's share of a weighted sum of the squared Weyl sums, and the gradient of half of
+  /// it.
+  struct Slope {
+    double square = 0;
+    Points gradient;
+  };
+  Slope slope(int degree, Weighting weighting);
 
   const Team* team_ = &Team::alone();
   double total_;

@@ -39,14 +39,13 @@ class Unknowns {
   /// Fills an orbit's entries of `gradient`, from the tangential gradient at its `point`.
   static void set_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
                            std::span<double> gradient) {
-    set_triple(gradient, orbit, 1 / dot(triple(x, orbit), point) * tangent);
+    set_triple(gradient, orbit, by_entries(x, orbit, point, tangent));
   }
 
   /// The same, added to the entries.
   static void add_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
                            std::span<double> gradient) {
-    set_triple(gradient, orbit,
-               triple(gradient, orbit) + 1 / dot(triple(x, orbit), point) * tangent);
+    set_triple(gradient, orbit, triple(gradient, orbit) + by_entries(x, orbit, point, tangent));
   }
 
   double weight(std::span<const double> x, std::size_t k) const {
@@ -98,6 +97,10 @@ class Unknowns {
  private:
   static Vec3 triple(std::span<const double> x, std::size_t i) {
     return {x[3 * i], x[3 * i + 1], x[3 * i + 2]};
+  }
+  /// Longer entries turn their point less.
+  static Vec3 by_entries(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent) {
+    return 1 / dot(triple(x, orbit), point) * tangent;
   }
   static void set_triple(std::span<double> x, std::size_t i, Vec3 v) {
     x[3 * i] = v.x;
