@@ -10,7 +10,8 @@
 
 namespace tdesign {
 
-inline constexpr int max_exact_digits = 100;
+/// The digits that the front ends write unless they are told, and the most that can be asked for.
+inline constexpr int usual_exact_digits = 32, max_exact_digits = 100;
 
 struct ProveOptions {
   std::optional<int> degree;    ///< By default, the last degree before the residual jumps.

@@ -6,7 +6,6 @@
 namespace tdesign::cli {
 
 int run_prove(const Arguments& a) {
-  constexpr int usual_digits = 32;
   const bool writes = !a.output.empty();
   if (!writes && a.writing.digits) throw InputError("--digits needs -o, the file to write");
   if (writes) check_exact_output(a.output, a.writing);
@@ -18,7 +17,7 @@ int run_prove(const Arguments& a) {
   const Console console(a);
   console.warn(set.warnings, input_name(a.input));
 
-  if (writes) options.digits = a.writing.digits.value_or(usual_digits);
+  if (writes) options.digits = a.writing.digits.value_or(usual_exact_digits);
   options.weight_sum = a.writing.weights.value_or(WeightSum::four_pi);
   ProgressLine line(!a.quiet);
   options.progress = [&](const Progress& progress) {

@@ -225,6 +225,7 @@ nb::dict run_prove(const PointSet& set, const nb::dict& keywords, const nb::obje
   const auto output = given.get<std::filesystem::path>("output");
   const WriteOptions writing{.force = given.get<bool>("force").value_or(false)};
   if (output) check_exact_output(*output, writing);
+  if (output && !o.digits) o.digits = usual_exact_digits;
   Pulse pulse;
   o.progress = relay(pulse, progress);
   const Proof proof = without_gil([&] { return prove(set.points, o); });

@@ -76,7 +76,7 @@ def prove(
     options = {
         "degree": degree,
         "weighted": weighted,
-        "digits": 32 if digits is None and output is not None else digits,
+        "digits": digits,
         "output": output,
         "force": force,
         "threads": threads,
