@@ -29,6 +29,9 @@ int run_export(const Arguments& arguments);
 int run_plot(const Arguments& arguments);
 int run_catalogue(const Arguments& arguments);
 
+/// The warning for a file with unequal weights, where a command goes by its points alone.
+inline constexpr auto ignored_weights = "its unequal weights are ignored without --weighted";
+
 /// The flags that made the input readable, each after a space.
 std::string reading_flags(const ReadOptions& reading);
 

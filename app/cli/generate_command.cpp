@@ -56,7 +56,7 @@ GenerateOptions options_with_files(const Arguments& a, const Team& team) {
     PointSet set = read(file, a.reading);
     if (!set.reading.starts_with("xyz")) set.warnings.push_back("read as " + set.reading);
     if (!set.weights.empty() && !a.weighted && options.resume.empty())
-      set.warnings.emplace_back("its unequal weights are ignored without --weighted");
+      set.warnings.emplace_back(ignored_weights);
     if (team.rank() == 0) Console(a).warn(set.warnings, input_name(file));
     return set;
   };

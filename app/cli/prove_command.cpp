@@ -12,8 +12,7 @@ int run_prove(const Arguments& a) {
   PointSet set = read(a.input, a.reading);
   ProveOptions options = prove_options(set, a.degree, a.weighted);
   if (!options.weighted && a.writing.weights) throw InputError("--weights needs --weighted");
-  if (!options.weighted && !set.weights.empty())
-    set.warnings.emplace_back("its unequal weights are ignored without --weighted");
+  if (!options.weighted && !set.weights.empty()) set.warnings.emplace_back(ignored_weights);
   const Console console(a);
   console.warn(set.warnings, input_name(a.input));
 

@@ -23,6 +23,11 @@ def _warn(messages: list[str], depth: int) -> None:
         warnings.warn(message, stacklevel=depth + 1)
 
 
+def _relay(progress: Callable[[Progress], object] | None) -> Callable[..., object] | None:
+    """The native half reports a Progress as its bare fields."""
+    return None if progress is None else lambda *state: progress(Progress(*state))
+
+
 def _real_array(values: ArrayLike, what: str) -> tuple[NDArray[np.float64], bool]:
     """The values as doubles, and whether they were of single precision."""
     if np.ma.is_masked(values):
@@ -138,8 +143,7 @@ def generate(
         "checkpoint": checkpoint,
         "resume": resume,
     }
-    relay = None if progress is None else lambda *state: progress(Progress(*state))
-    native, failure = _core.generate(options, relay)
+    native, failure = _core.generate(options, _relay(progress))
     design = wrap(native)
     if failure is not None:
         raise NoDesignError(failure, design)

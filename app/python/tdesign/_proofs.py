@@ -7,7 +7,7 @@ from decimal import Decimal
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._designs import FileName, _degree, _point_set, _warn
+from ._designs import FileName, _degree, _point_set, _relay, _warn
 from ._results import Design, Progress
 
 
@@ -81,8 +81,7 @@ def prove(
         "force": force,
         "threads": threads,
     }
-    relay = None if progress is None else lambda *state: progress(Progress(*state))
-    fields = _core.prove(point_set, options, relay)
+    fields = _core.prove(point_set, options, _relay(progress))
     if point_set.is_weighted and not fields["weighted"]:
         _warn(["the unequal weights are ignored without weighted=True"], 2)
     fields["rows"] = [tuple(map(Decimal, row)) for row in fields["rows"]]
