@@ -27,4 +27,7 @@ Design catalogue_design(int degree, SigmaMode sigma = SigmaMode::automatic);
 std::vector<CatalogueEntry> weighted_catalogue();
 Design catalogue_rule(int degree);
 
+/// One entry of either list. Throws InputError for a degree that has none.
+CatalogueEntry catalogue_entry(int degree, bool weighted = false);
+
 }  // namespace tdesign

@@ -7,13 +7,9 @@
 namespace tdesign::cli {
 namespace {
 
-std::vector<CatalogueEntry> entries(const Arguments& a) {
-  return a.weighted ? weighted_catalogue() : catalogue();
-}
-
 void list_entries(const Arguments& a) {
   std::vector<std::string> rows;
-  for (const CatalogueEntry& entry : entries(a)) {
+  for (const CatalogueEntry& entry : a.weighted ? weighted_catalogue() : catalogue()) {
     const std::string symmetry = symmetry_names(entry.symmetry);
     rows.push_back(
         a.json ? json_object(json_members({{"degree", std::int64_t{entry.degree}},
@@ -47,15 +43,11 @@ int run_catalogue(const Arguments& a) {
     design.warnings = write_warnings(a.output, design, a.writing);
     Console(a).warn(design.warnings);
   }
-  Fields extra;
-  for (const CatalogueEntry& entry : entries(a)) {
-    if (entry.degree == *a.degree)
-      extra = {{"symmetry", symmetry_names(entry.symmetry)},
-               {"command", entry.command},
-               {"proved", entry.proved}};
-  }
-  extra.emplace_back("output", a.output.empty() ? FieldValue() : a.output);
-  Console(a).report(design, extra);
+  const CatalogueEntry entry = catalogue_entry(*a.degree, a.weighted);
+  Console(a).report(design, {{"symmetry", symmetry_names(entry.symmetry)},
+                             {"command", entry.command},
+                             {"proved", entry.proved},
+                             {"output", a.output.empty() ? FieldValue() : a.output}});
   return 0;
 }
 

@@ -329,8 +329,7 @@ void define(nb::module_& m) {
   m.def("catalogue", [](int degree, bool weighted) {
     Design design =
         without_gil([&] { return weighted ? catalogue_rule(degree) : catalogue_design(degree); });
-    return nb::make_tuple(std::move(design),
-                          (weighted ? weighted_catalogue() : catalogue()).at(degree - 1).proved);
+    return nb::make_tuple(std::move(design), catalogue_entry(degree, weighted).proved);
   });
   m.def("minimise", run_minimise, nb::arg("function"), nb::arg("start"), nb::arg("options"),
         nb::arg("callback").none());

@@ -76,12 +76,9 @@ std::vector<CatalogueEntry> entries_of(bool weighted) {
   return entries;
 }
 
-Design verified_entry(int degree, bool weighted, SigmaMode sigma) {
+std::string_view text_of(int degree, bool weighted) {
   for (const std::string_view text : catalogue_texts(weighted)) {
-    if (number_of(text, "degree") != degree) continue;
-    Design design = expanded(text, entry_of(text), weighted);
-    verify_result(design, {.degree = degree, .sigma = sigma, .seconds = 0.3});
-    return design;
+    if (number_of(text, "degree") == degree) return text;
   }
   throw InputError(fmt::format(
       "the {}catalogue has degrees 1 to {}, not {}; search with: tdesign generate -t T{} -N fewest",
@@ -89,7 +86,18 @@ Design verified_entry(int degree, bool weighted, SigmaMode sigma) {
       weighted ? " --weighted" : ""));
 }
 
+Design verified_entry(int degree, bool weighted, SigmaMode sigma) {
+  const std::string_view text = text_of(degree, weighted);
+  Design design = expanded(text, entry_of(text), weighted);
+  verify_result(design, {.degree = degree, .sigma = sigma, .seconds = 0.3});
+  return design;
+}
+
 }  // namespace
+
+CatalogueEntry catalogue_entry(int degree, bool weighted) {
+  return entry_of(text_of(degree, weighted));
+}
 
 std::vector<CatalogueEntry> catalogue() { return entries_of(false); }
 std::vector<CatalogueEntry> weighted_catalogue() { return entries_of(true); }

@@ -103,6 +103,7 @@ TEST_CASE("every catalogue entry is a well-spread design", "[designs][slow]") {
     const Design design = catalogue_design(t, SigmaMode::skip);
     const Geometry geometry = design.report.geometry.value_or(Geometry{});
     CHECK(design.points.size() == entries[t - 1].points);
+    CHECK(catalogue_entry(t).digest == entries[t - 1].digest);
     CHECK(design.report.residual <= 1e-15 * (t + 10));
     CHECK(geometry.duplicates == 0);
     CHECK(geometry.mesh_ratio.value_or(9) <= 2);

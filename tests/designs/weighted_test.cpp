@@ -176,6 +176,7 @@ TEST_CASE("every weighted catalogue entry is a well-spread positive rule", "[des
     const WeightedReport found = rule.report.weighted.value_or(WeightedReport{});
     const double mesh_ratio = rule.report.geometry.value_or(Geometry{}).mesh_ratio.value_or(9);
     CHECK(rule.points.size() == entries[t - 1].points);
+    CHECK(catalogue_entry(t, true).digest == entries[t - 1].digest);
     CHECK(found.residual <= 1e-15 * (t + 10));
     CHECK(found.min >= 0.1);
     CHECK(mesh_ratio <= 3);
