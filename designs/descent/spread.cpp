@@ -45,7 +45,6 @@ class SpreadDescent {
   /// Lists the penalty's terms for ratios from `aim` up, and returns the present mesh ratio.
   double prepare(double aim) {
     set_points(x_);
-    penalty_.reset();
     return penalty_.emplace(unknowns_.arrangement(), points_, aim, separation(x_)).listed_ratio();
   }
 
