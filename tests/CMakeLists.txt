@@ -8,7 +8,7 @@ tdesign_unity(unit_tests)
 target_include_directories(unit_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(unit_tests PRIVATE -O0)
 target_link_libraries(unit_tests PRIVATE tdesign::designs bench_problems OpenMP::OpenMP_CXX)
-tdesign_link(unit_tests arb flint mpfr gmp)
+tdesign_link(unit_tests fmt arb flint mpfr gmp)
 if(Catch2_VERSION VERSION_LESS 3)
   target_sources(unit_tests PRIVATE catch_main.cpp)
   set_source_files_properties(catch_main.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "catch.hpp"
 #include "plain.hpp"
 #include "tdesign/designs/base/random.hpp"
@@ -101,7 +103,7 @@ TEST_CASE("a mesh ratio out of reach ends with the best one, and names it", "[de
     } catch (const NoDesignError& error) {
       CHECK(error.best().report.verdict == Verdict::design);
       CHECK(ratio_of(error.best()) < 1.5);
-      CHECK_THAT(error.what(), mentions(std::to_string(ratio_of(error.best())).substr(0, 4)));
+      CHECK_THAT(error.what(), mentions(fmt::format("{:.3f}", ratio_of(error.best()))));
     }
   }
 }
