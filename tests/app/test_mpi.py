@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-LAUNCH = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--quiet"]
+LAUNCH = ["mpirun", "--allow-run-as-root", "--oversubscribe"]
 
 
 @pytest.fixture
