@@ -3,7 +3,9 @@
 
 build_packages=(g++ cmake ninja-build pkg-config libopenblas-openmp-dev libeigen3-dev libhwy-dev
   libfftw3-dev libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev libzip-dev
-  nlohmann-json3-dev libfmt-dev libcli11-dev libflint-arb-dev libfast-float-dev)
+  nlohmann-json3-dev libfmt-dev libcli11-dev libflint-dev libfast-float-dev)
+# Arb is a package of its own up to Debian 12 and its offspring, and part of FLINT 3 after it.
+! grep -qsE '^(12\.|bookworm)' /etc/debian_version || build_packages+=(libflint-arb-dev)
 mpi_packages=(libopenmpi-dev openmpi-bin)
 
 say() { echo "tdesign set-up: $*" >&2; }

@@ -47,5 +47,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
 # Needed only to link the static libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "zlib1g-dev, libhwy-dev, \
-libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev, libflint-arb-dev")
+libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev, libflint-arb-dev | libflint-dev (>= 3)")
 include(CPack)
