@@ -4,6 +4,13 @@
 
 namespace tdesign {
 
+void free_caches_with_thread() {
+  struct Caches {
+    ~Caches() { flint_cleanup(); }
+  };
+  thread_local const Caches caches;
+}
+
 Ball Ball::of(arb_srcptr value, slong bits) {
   Ball ball(0, bits);
   arb_set(ball.get(), value);

@@ -21,12 +21,16 @@
 
 namespace tdesign {
 
+/// FLINT keeps caches for each thread, and would lose them when it ends. This has them freed then.
+void free_caches_with_thread();
+
 /// Owns an object of FLINT's.
 template <class Struct, void (*clear)(Struct*)>
 class Owned {
  public:
   template <class Init, class... Sizes>
   explicit Owned(Init init, Sizes... sizes) {
+    free_caches_with_thread();
     init(&value_, sizes...);
   }
   ~Owned() { clear(&value_); }
@@ -45,6 +49,7 @@ class Ball {
  public:
   /// Exactly this number.
   Ball(double number = 0, slong bits = 64) : bits_(bits) {
+    free_caches_with_thread();
     arb_init(&value_);
     arb_set_d(&value_, number);
   }

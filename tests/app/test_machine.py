@@ -139,3 +139,29 @@ def test_pools_of_forks_and_threads_give_designs(root):
         env={"PYTHONPATH": root / "build/python"},
         check=True,
     )
+
+
+PROVING_THREADS = """
+import resource, threading
+import tdesign
+
+def resident_after(count):
+    for _ in range(count):
+        thread = threading.Thread(target=lambda: proofs.append(tdesign.prove(design).proved))
+        thread.start()
+        thread.join()
+    with open("/proc/self/statm") as pages:
+        return int(pages.read().split()[1]) * resource.getpagesize()
+
+design, proofs = tdesign.generate(8), []
+before = resident_after(20)
+print(resident_after(100) - before)
+assert proofs == [True] * 120
+"""
+
+
+def test_a_thread_that_has_proved_leaves_no_memory_behind(root):
+    growth = subprocess.check_output(
+        [sys.executable, "-c", PROVING_THREADS], env={"PYTHONPATH": root / "build/python"}
+    )
+    assert int(growth) < 4e6  # FLINT's caches take about 0.2 MB a thread.
