@@ -32,7 +32,15 @@ install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 if(TDESIGN_PROGRAM)
-  install(TARGETS tdesign_program)
+  # The program is linked a second time for this. In a target that it installs, CMake ends the search
+  # path for libraries with an empty entry, which the loader takes for the current folder.
+  add_executable(tdesign_installed)
+  get_target_property(program_parts tdesign_program LINK_LIBRARIES)
+  target_link_libraries(tdesign_installed PRIVATE ${program_parts})
+  set_target_properties(tdesign_installed PROPERTIES OUTPUT_NAME tdesign BUILD_WITH_INSTALL_RPATH ON
+                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/installed)
+  add_dependencies(tdesign_program tdesign_installed)
+  install(TARGETS tdesign_installed)
   install(FILES app/packaging/completion.bash RENAME tdesign
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endif()

@@ -60,3 +60,19 @@ def test_add_subdirectory_brings_no_tests(root):
     assert "unit_tests" not in output_of("cmake", "--build", "b", "--target", "help")
     output_of("cmake", "--build", "b", "--target", "own", "--parallel", 2)
     assert "iterations" in output_of("b/own")
+
+
+def test_no_form_of_the_program_loads_libraries_from_the_current_folder(root, program):
+    output_of("cmake", "--install", root / "build", "--prefix", "prefix")
+    Path("libz.so.1").write_text("not a library")
+    for path in (program.path, program.folder / "tdesign-mpi", "prefix/bin/tdesign"):
+        assert output_of(path, "--version").startswith("tdesign ")
+
+
+def test_the_installed_program_looks_for_libraries_where_the_built_one_does(root, program):
+    output_of("cmake", "--install", root / "build", "--prefix", "prefix")
+    built, installed = (
+        [line for line in output_of("readelf", "-d", path).splitlines() if "PATH)" in line]
+        for path in (program.path, "prefix/bin/tdesign")
+    )
+    assert installed == built
