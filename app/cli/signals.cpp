@@ -38,7 +38,7 @@ SignalWatcher::SignalWatcher(std::function<void()> action) {
       }
       action();
     });
-  } catch (const std::system_error&) {
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch)
     // Where no thread may be started, the signal waits for the end of the work.
   }
 }

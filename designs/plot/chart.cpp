@@ -35,9 +35,9 @@ struct Axis {
 
   std::vector<double> ticks() const {
     std::vector<double> values;
-    for (double k = std::ceil(low / step - 1e-9);
-         k * step <= high + 1e-9 * step && values.size() < 20; ++k)
-      values.push_back(k * step + 0.0);
+    const double first = std::ceil(low / step - 1e-9);
+    for (int k = 0; k < 20 && (first + k) * step <= high + 1e-9 * step; ++k)
+      values.push_back((first + k) * step + 0.0);
     return values;
   }
 
@@ -109,7 +109,8 @@ class Plotter {
       const double x = across(series.x[k]);
       do {
         if (drawable(series, k)) heights.push_back(down(level(series.y[k])));
-      } while (++k < series.x.size() && std::abs(across(series.x[k]) - x) < 0.5);
+        ++k;
+      } while (k < series.x.size() && std::abs(across(series.x[k]) - x) < 0.5);
       if (heights.size() > 4)
         heights = {heights.front(), std::ranges::min(heights), std::ranges::max(heights),
                    heights.back()};

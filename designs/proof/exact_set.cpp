@@ -107,6 +107,7 @@ Ball ExactSet::derivative_bound(int n) const {
 
 std::vector<ExactSet::Member> ExactSet::at(const Offset& z) const {
   std::vector<Member> members;
+  members.reserve(orbits_.size());
   for (const Orbit& orbit : orbits_) members.push_back(orbit.centre);
   std::vector<BallVector> moves(orbits_.size());
   for (std::size_t k = 0; k < z.values.size(); ++k) {

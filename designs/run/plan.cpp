@@ -159,8 +159,7 @@ std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
   }
   if (o.points && !is_tight(o.degree, n, o.weighted)) {
     // A large group can leave no slack even here.
-    const Arrangement first =
-        arrangements_of(o.symmetry.value_or(Symmetry::none), n, o.weighted).front();
+    Arrangement first = arrangements_of(o.symmetry.value_or(Symmetry::none), n, o.weighted).front();
     if (!o.symmetry || first.spare_unknowns(o.degree) >= 8) return first;
   }
   Schedule schedule(search_options(o));

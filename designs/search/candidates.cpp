@@ -10,9 +10,8 @@ namespace {
 
 std::vector<Symmetry> symmetries_for(const SearchOptions& options) {
   if (options.symmetry) return {*options.symmetry};
-  std::vector<Symmetry> all;
-  for (std::size_t k = 0; k < symmetry_names.names.size(); ++k)
-    all.push_back(static_cast<Symmetry>(k));
+  std::vector<Symmetry> all(symmetry_names.names.size());
+  for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<Symmetry>(k);
   return all;
 }
 

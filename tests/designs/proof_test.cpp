@@ -114,9 +114,9 @@ TEST_CASE("each entry of J'J lies within its error bound, which is small", "[des
 TEST_CASE("the bound on the least eigenvalue holds, whatever factor it is given", "[designs]") {
   const ExactSet set = random_set(40, Symmetry::none, false, 150);
   const NormalMatrix normal(set, unwatched);
-  std::vector<Unknown> unknowns;
-  for (std::uint32_t k = 0; k < 300; ++k)
-    unknowns.push_back({k / 2, static_cast<Unknown::Kind>(k % 2)});
+  std::vector<Unknown> unknowns(300);
+  for (std::uint32_t k = 0; k < unknowns.size(); ++k)
+    unknowns[k] = {k / 2, static_cast<Unknown::Kind>(k % 2)};
   const Matrix block = normal.block(unknowns, unwatched);
   const double least = symmetric_eigenvalues(block).front();
   Matrix factor = block;

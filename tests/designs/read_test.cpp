@@ -87,7 +87,7 @@ TEST_CASE("a bad row is an error with its line", "[designs]") {
   }
   CHECK_THROWS_WITH(parsed("x,y,z\n1,0,0\n0,,1\n"), mentions("line 3: a value is missing"));
   CHECK_THROWS_WITH(parsed("x,y,z\n6,1,\n0,3,\n"), mentions("the rows have 2 values"));
-  CHECK_THROWS_WITH(parsed("5\n" + good + good), mentions("truncated"));
+  CHECK_THROWS_WITH(parsed(std::string("5\n").append(good).append(good)), mentions("truncated"));
   CHECK_THROWS_WITH(parsed("1\n0\n0\n0\n1\n"), mentions("incomplete"));
   CHECK_THROWS_WITH(parsed("# nothing\n"), mentions("no rows"));
 }

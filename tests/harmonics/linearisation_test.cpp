@@ -41,8 +41,8 @@ TEST_CASE("its moves change the equations as it predicts, at the poles too", "[h
         moved[i] = normalised(points[i] + step * moves[i]);
       equations.evaluate(moved, copies, full_accuracy, step > 0 ? ahead : behind);
     }
-    std::vector<double> change;
-    for (std::size_t k = 0; k < y.size(); ++k) change.push_back((ahead[k] - behind[k]) / (2 * h));
+    std::vector<double> change(y.size());
+    for (std::size_t k = 0; k < y.size(); ++k) change[k] = (ahead[k] - behind[k]) / (2 * h);
     CHECK(plain::relative_error(std::vector<double>(predicted.begin(), predicted.end()), change) <
           1e-3);
   }

@@ -49,8 +49,8 @@ class Header {
     std::vector<std::size_t> sides(cells.size());
     for (std::size_t k = 0; k < cells.size(); ++k) {
       if (cells[k].ends_with('L')) cells[k].remove_suffix(1);  // Python 2.
-      const char* end = cells[k].data() + cells[k].size();
-      const auto result = std::from_chars(cells[k].data(), end, sides[k]);
+      const char *begin = cells[k].data(), *end = begin + cells[k].size();
+      const auto result = std::from_chars(begin, end, sides[k]);
       if (result.ec == std::errc::result_out_of_range)
         throw InputError(file_ + " claims a shape that is too large");
       if (result.ec != std::errc() || result.ptr != end) damaged();
