@@ -8,8 +8,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+TIDY = Path(sys.executable).with_name("clang-tidy")
 NOT_OURS = ("site-packages", "catch_main", "catalogue_texts")
 FLAGS = ["-w", "-DHWY_COMPILE_ONLY_STATIC", "-DCATCH_CONFIG_FAST_COMPILE"]
+# It comes without the headers of OpenMP and libFuzzer, which the system's LLVM has.
+FLAGS += [f"-idirafter{folder}" for folder in Path("/usr/lib").glob("llvm-*/lib/clang/*/include")]
 
 
 def main():
@@ -18,7 +21,7 @@ def main():
     units = [c["file"] for c in commands if not any(word in c["file"] for word in NOT_OURS)]
     units += map(str, (ROOT / "tests/fuzz").glob("*.cpp"))
     ours = f"^({ROOT}|{build}/include/tdesign)/(lib|harmonics|designs|app|tests|docs)/"
-    tidy = ["clang-tidy", "--quiet", f"-p={build}", f"--config-file={ROOT / '.clang-tidy'}"]
+    tidy = [TIDY, "--quiet", f"-p={build}", f"--config-file={ROOT / '.clang-tidy'}"]
     # The fuzz targets are not in the build, which would tell them where HDF5 is.
     hdf5 = subprocess.check_output(["pkg-config", "--cflags-only-I", "hdf5"], text=True).split()
     tidy += [f"--header-filter={ours}", *(f"--extra-arg={flag}" for flag in FLAGS + hdf5)]
