@@ -73,7 +73,7 @@ need_python() {
   cmp -s "$root/tests/requirements.txt" "$venv/requirements.txt" && return
   say "installing tests/requirements.txt into $venv"
   python3 -m venv "$venv"
-  "$venv/bin/pip" install --quiet -r "$root/tests/requirements.txt" >&2
+  "$venv/bin/pip" install --quiet --no-compile -r "$root/tests/requirements.txt" >&2
   cp "$root/tests/requirements.txt" "$venv"
 }
 
