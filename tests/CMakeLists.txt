@@ -18,8 +18,9 @@ else()
   target_link_libraries(unit_tests PRIVATE Catch2::Catch2)
 endif()
 
-foreach(folder lib harmonics designs)
-  add_test(NAME ${folder} COMMAND unit_tests "[${folder}]~[slow]")
+# By folder, the longest first. Under the sanitizers, spread takes as long as all the others.
+foreach(tag spread designs harmonics lib)
+  add_test(NAME ${tag} COMMAND unit_tests "[${tag}]~[slow]")
 endforeach()
 add_test(NAME slow COMMAND unit_tests "[slow]")
 

@@ -25,7 +25,7 @@ double exact_ratio(GenerateOptions options) {
 
 }  // namespace
 
-TEST_CASE("the spread penalty of an octahedron is that of its edges and faces", "[designs]") {
+TEST_CASE("the spread penalty of an octahedron is that of its edges and faces", "[spread]") {
   const Arrangement arrangement{.orbits = 6};
   const Points points = plain::octahedron();
   Points gradient(6);
@@ -37,7 +37,7 @@ TEST_CASE("the spread penalty of an octahedron is that of its edges and faces", 
   CHECK(penalty.listed_ratio() == near(std::acos(1 / std::sqrt(3.0)) / std::atan(1.0), 1e-14));
 }
 
-TEST_CASE("the spread penalty has the right slopes, under every group", "[designs]") {
+TEST_CASE("the spread penalty has the right slopes, under every group", "[spread]") {
   for (const auto name : symmetry_names.names) {
     CAPTURE(name);
     Random random(5);
@@ -63,14 +63,14 @@ TEST_CASE("the spread penalty has the right slopes, under every group", "[design
   }
 }
 
-TEST_CASE("the default has a mesh ratio of at most 1.6", "[designs][slow]") {
+TEST_CASE("the default has a mesh ratio of at most 1.6", "[spread][slow]") {
   for (int t = 5; t <= 60; t += t < 20 ? 1 : 8) {
     CAPTURE(t);
     CHECK(ratio_of(generate({.degree = t, .sigma = SigmaMode::skip})) <= 1.6);
   }
 }
 
-TEST_CASE("a mesh ratio is met under every group, with weights, and from a file", "[designs]") {
+TEST_CASE("a mesh ratio is met under every group, with weights, and from a file", "[spread]") {
   for (const auto name : symmetry_names.names) {
     CAPTURE(name);
     CHECK(exact_ratio(
@@ -85,7 +85,7 @@ TEST_CASE("a mesh ratio is met under every group, with weights, and from a file"
   CHECK(ratio_of(rule) <= 1.5);
 }
 
-TEST_CASE("a start that is even enough stays where it is", "[designs]") {
+TEST_CASE("a start that is even enough stays where it is", "[spread]") {
   const Points start = generate({.degree = 9, .start = Start::random}).points;
   for (const auto bound : {std::optional<double>(), std::optional(1e3)}) {
     const Points end =
@@ -94,7 +94,7 @@ TEST_CASE("a start that is even enough stays where it is", "[designs]") {
   }
 }
 
-TEST_CASE("a mesh ratio out of reach ends with the best one, and names it", "[designs]") {
+TEST_CASE("a mesh ratio out of reach ends with the best one, and names it", "[spread]") {
   for (const GenerateOptions& options : {GenerateOptions{.degree = 12, .max_mesh_ratio = 1.1},
                                          {.degree = 8, .points = 42, .max_mesh_ratio = 1.1}}) {
     try {
@@ -108,13 +108,13 @@ TEST_CASE("a mesh ratio out of reach ends with the best one, and names it", "[de
   }
 }
 
-TEST_CASE("an empty five-fold axis is named as what keeps the mesh ratio up", "[designs]") {
+TEST_CASE("an empty five-fold axis is named as what keeps the mesh ratio up", "[spread]") {
   CHECK_THROWS_WITH(
       generate({.degree = 8, .points = 120, .symmetry = Symmetry::s10, .max_mesh_ratio = 1.6}),
       mentions("-N 122"));
 }
 
-TEST_CASE("kept points are spread around, and a warning names a better N", "[designs][slow]") {
+TEST_CASE("kept points are spread around, and a warning names a better N", "[spread][slow]") {
   const Points inner = generate({.degree = 20, .sigma = SigmaMode::skip}).points;
   CHECK(exact_ratio({.degree = 30, .points = 1200, .keep = inner}) <= 2.3);
   const Design tight = generate({.degree = 30, .keep = inner, .sigma = SigmaMode::skip});
@@ -124,7 +124,7 @@ TEST_CASE("kept points are spread around, and a warning names a better N", "[des
   CHECK(exact_ratio({.degree = 30, .points = named, .keep = inner}) <= 2.3);
 }
 
-TEST_CASE("a count that misses widely gets fewer attempts than one that comes close", "[designs]") {
+TEST_CASE("a count that misses widely gets fewer attempts than one that comes close", "[spread]") {
   const auto icosahedral_share = [](double residual) {
     Schedule schedule(
         {.descent = {.degree = 70}, .points = 2520, .max_mesh_ratio = 2, .seconds = 100});
