@@ -1,12 +1,16 @@
 #include "tdesign/lib/dense/openblas.hpp"
 
 #include <dlfcn.h>
+#include <pthread.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
 #include <cstdlib>
 #include <sstream>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "tdesign/lib/machine/fork_safe_mutex.hpp"
@@ -17,9 +21,6 @@ namespace {
 
 /// Below this order Eigen is as quick, and the library need not be loaded at all.
 constexpr std::ptrdiff_t least_blas_order = 32;
-
-/// OpenBLAS has a fixed number of buffers, of which its own idle threads may hold half.
-constexpr int most_callers = 32;
 
 constexpr double buffer_bytes = 135e6, library_bytes = 50e6;
 
@@ -47,14 +48,44 @@ void* open_library() {
   return dlopen(name.c_str(), mode);
 }
 
+/// Lets in one call for each buffer that has been secured. The others wait: if they turned to
+/// Eigen, the result would depend on timing. A call needs nothing else to end, so nobody waits for
+/// ever.
+class Gate {
+ public:
+  int width() const { return width_; }
+  void widen_to(int width) { width_ = width; }
+
+  void enter() {
+    for (int inside = inside_;; inside = inside_) {
+      if (inside >= width_) {
+        std::this_thread::sleep_for(std::chrono::microseconds(100));
+      } else if (inside_.compare_exchange_strong(inside, inside + 1)) {
+        return;
+      }
+    }
+  }
+  void leave() { --inside_; }
+  void empty() { inside_ = 0; }
+
+ private:
+  std::atomic<int> width_ = 0, inside_ = 0;
+};
+
+Gate gate;
+
+/// The child of a fork does not inherit the threads that were inside.
+[[maybe_unused]] const int gate_fork_handler =
+    pthread_atfork(nullptr, nullptr, [] { gate.empty(); });
+
 class OpenBlas {
  public:
   /// Returns the number of callers that were admitted, which may be none.
   int admit(int callers) {
     if (!loaded() || withheld) return 0;
-    // A serial build need not be safe to call from two threads.
-    callers = threading_ != serial ? std::min(callers, most_callers) : callers_ == 0 ? 1 : 0;
-    if (callers == 0 || !secure_buffers(callers_ + callers)) return 0;
+    if (!secure_buffers(callers_ + callers)) secure_buffers(callers_ + 1);
+    callers = std::min(callers, gate.width());
+    if (callers == 0) return 0;
     if (callers_ == 0 && threading_ == pthreads) {
       threads_before_ = get_threads_();
       set_threads_(1);
@@ -97,6 +128,8 @@ class OpenBlas {
       return false;
     }
     threading_ = get_threading();
+    // A serial build need not be safe to call from two threads.
+    if (threading_ == serial) most_buffers_ = 1;
     if (!find(take_buffer_, "blas_memory_alloc") || !find(return_buffer_, "blas_memory_free"))
       take_buffer_ = nullptr;
     return true;
@@ -104,19 +137,26 @@ class OpenBlas {
 
   /// Has the buffers mapped now, while there is room. OpenBLAS reuses them.
   bool secure_buffers(int count) {
-    if (count <= buffers_) return true;
-    if (!can_spare((count - buffers_ + callers_) * buffer_bytes)) return false;
-    if (take_buffer_ == nullptr) return true;
-    std::vector<void*> taken(count);
-    for (void*& buffer : taken) buffer = take_buffer_(0);
-    for (void* const buffer : taken) return_buffer_(buffer);
-    buffers_ = count;
+    count = std::min(count, most_buffers_);
+    const int secured = gate.width();
+    if (count <= secured) return true;
+    if (!can_spare((count - secured + std::min(callers_, secured)) * buffer_bytes)) return false;
+    if (take_buffer_ != nullptr) {
+      std::vector<void*> taken(count);
+      auto end = taken.begin();
+      while (end != taken.end() && (*end = take_buffer_(0)) != nullptr) ++end;
+      std::for_each(taken.begin(), end, return_buffer_);
+      // Others in this process hold the rest.
+      if (end != taken.end())
+        count = most_buffers_ = std::max(secured, static_cast<int>(end - taken.begin()));
+    }
+    gate.widen_to(count);
     return true;
   }
 
   void* library_ = nullptr;
   bool tried_ = false;
-  int threading_ = serial, threads_before_ = 1, callers_ = 0, buffers_ = 0;
+  int threading_ = serial, threads_before_ = 1, callers_ = 0, most_buffers_ = most_blas_calls;
   int (*get_threads_)() = nullptr;
   void (*set_threads_)(int) = nullptr;
   void* (*take_buffer_)(int) = nullptr;
@@ -130,8 +170,7 @@ OpenBlas openblas;
 BlasLease::BlasLease(std::ptrdiff_t order, int callers) : callers_(callers) {
   if (order < least_blas_order) return;
   const std::scoped_lock lock(fork_safe_mutex<OpenBlas>());
-  int admitted = openblas.admit(callers);
-  if (admitted == 0 && callers > 1) admitted = openblas.admit(1);
+  const int admitted = openblas.admit(callers);
   if (admitted == 0) return;
   callers_ = admitted;
   routines_ = &openblas.routines;
@@ -142,6 +181,9 @@ BlasLease::~BlasLease() {
   const std::scoped_lock lock(fork_safe_mutex<OpenBlas>());
   openblas.release(callers_);
 }
+
+BlasLease::Call::Call(const BlasRoutines* routines) : routines_(routines) { gate.enter(); }
+BlasLease::Call::~Call() { gate.leave(); }
 
 ScopedWithoutBlas::ScopedWithoutBlas() { openblas.withheld = true; }
 ScopedWithoutBlas::~ScopedWithoutBlas() { openblas.withheld = false; }

@@ -31,6 +31,10 @@ struct BlasRoutines {
                  int*, int*, Length, Length);
 };
 
+/// The calls that may run at once in a process. OpenBLAS aborts when its buffers run out. Debian's
+/// has 128: its own idle threads may hold half, and securing more takes as many as the calls do.
+inline constexpr int most_blas_calls = 32;
+
 /// The right to call OpenBLAS from up to `callers` threads at once, while it lives.
 class BlasLease {
  public:
@@ -46,10 +50,14 @@ class BlasLease {
   /// The threads that may call at once, if granted.
   int callers() const { return callers_; }
 
-  /// Keeps OpenBLAS from starting a team until the end of the expression.
+  /// Waits for a free buffer. Until the end of the expression it holds that, and keeps OpenBLAS
+  /// from starting a team.
   class Call {
    public:
-    explicit Call(const BlasRoutines* routines) : routines_(routines) {}
+    explicit Call(const BlasRoutines* routines);
+    ~Call();
+    Call(const Call&) = delete;
+    Call& operator=(const Call&) = delete;
     const BlasRoutines* operator->() const { return routines_; }
 
    private:

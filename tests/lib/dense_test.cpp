@@ -1,10 +1,14 @@
 #include "tdesign/lib/dense.hpp"
 
+#include <atomic>
+#include <chrono>
 #include <cmath>
+#include <latch>
 #include <numbers>
 #include <optional>
 #include <random>
 #include <set>
+#include <thread>
 
 #include "catch.hpp"
 #include "tdesign/lib/dense/openblas.hpp"
@@ -156,4 +160,26 @@ TEST_CASE("pivoting finds a regular block of a singular matrix, and its factor",
     Matrix zero(3, 3);
     CHECK(pivoted_cholesky(zero, 1, [](double /*share*/) {}).empty());
   });
+}
+
+TEST_CASE("two hundred threads all get OpenBLAS, but never more than 32 at once", "[lib]") {
+  constexpr int count = 200;
+  std::atomic<int> granted = 0, inside = 0, too_many = 0;
+  std::latch all_leased(count);
+  std::vector<std::thread> threads(count);
+  for (std::thread& thread : threads) {
+    thread = std::thread([&] {
+      const BlasLease blas(1000, 2);
+      all_leased.arrive_and_wait();
+      if (!blas) return;
+      ++granted;
+      const BlasLease::Call call = blas.operator->();
+      too_many += ++inside > 32 ? 1 : 0;
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+      --inside;
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  CHECK(granted == count);
+  CHECK(too_many == 0);
 }
