@@ -16,7 +16,7 @@ tdesign_find(iconv VERSION 1 PACKAGE Iconv TARGET Iconv::Iconv HEADER iconv.h LI
 tdesign_find(fftw VERSION 3.3.5 MODULE fftw3 HEADER fftw3.h LIBRARY fftw3)
 tdesign_find(fftw_float VERSION 3.3.5 MODULE fftw3f HEADER fftw3.h LIBRARY fftw3f)
 tdesign_find(qhull VERSION 8 MODULE qhull_r HEADER libqhull_r/libqhull_r.h LIBRARY qhull_r)
-tdesign_find(hdf5 VERSION 1.10 MODULE hdf5 HEADER hdf5.h LIBRARY hdf5 FOLDERS hdf5/serial)
+tdesign_find(hdf5 VERSION 1.10.5 MODULE hdf5 HEADER hdf5.h LIBRARY hdf5 FOLDERS hdf5/serial)
 tdesign_find(matio VERSION 1.5.21 MODULE matio HEADER matio.h LIBRARY matio)
 tdesign_find(libzip VERSION 1.7 MODULE libzip HEADER zip.h LIBRARY zip)
 

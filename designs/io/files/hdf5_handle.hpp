@@ -7,6 +7,11 @@
 
 #include "tdesign/lib/machine/fork_safe_mutex.hpp"
 
+// CMake knows the version only where pkg-config does.
+#if !H5_VERSION_GE(1, 10, 5)
+#error "tdesign needs HDF5 1.10.5 or later"
+#endif
+
 namespace tdesign {
 
 /// Holds the library for this thread and keeps it from printing its errors.
