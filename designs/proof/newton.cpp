@@ -83,26 +83,23 @@ double SquareSystem::least_eigenvalue() const {
   return 1 / inverse.largest.value;
 }
 
-void SquareSystem::improve(Offset& z, const WeylBound& sums) const {
+void SquareSystem::improve(std::span<Ball> values, const WeylBound& sums) const {
   Points points;
   for (const ExactSet::Orbit& orbit : set_.orbits()) points.push_back(orbit.centre.point.nearest());
   const auto transform = make_transform(EvaluatorKind::direct, set_.degree());
   transform->set_points(points, full_accuracy);
   Points gradients(points.size());
-  std::vector<double> values(points.size()), step(factor_.rows());
+  std::vector<double> potential(points.size()), step(factor_.rows());
   transform->gradient(sums.potential, gradients);
-  transform->synthesise(sums.potential, values);
+  transform->synthesise(sums.potential, potential);
   for (std::size_t k = 0; k < unknowns_.size(); ++k) {
     const auto [i, kind] = unknowns_[k];
     const BallVector& tangent = kind == Unknown::along_u ? set_.orbits()[i].u : set_.orbits()[i].v;
     step[k] = normal_.factor(unknowns_[k]) *
-              (kind == Unknown::weight ? values[i] : dot(gradients[i], tangent.nearest()));
+              (kind == Unknown::weight ? potential[i] : dot(gradients[i], tangent.nearest()));
   }
   solve(step);
-  z.unknowns = unknowns_;
-  z.values.resize(unknowns_.size(), Ball(0, set_.bits()));
-  for (std::size_t k = 0; k < unknowns_.size(); ++k)
-    z.values[k] = (z.values[k] - step[k]).midpoint();
+  for (std::size_t k = 0; k < values.size(); ++k) values[k] = (values[k] - step[k]).midpoint();
 }
 
 }  // namespace tdesign

@@ -1,8 +1,7 @@
 // The guesses that a proof checks: which unknowns to use, sigma, and z. Nothing here is trusted.
 #pragma once
 
-#include "tdesign/designs/proof/normal_matrix.hpp"
-#include "tdesign/designs/proof/weyl_bound.hpp"
+#include "tdesign/designs/proof/guesser.hpp"
 
 namespace tdesign {
 
@@ -11,18 +10,14 @@ namespace tdesign {
 std::size_t considered_unknowns(std::size_t unknowns, std::size_t equations);
 
 /// Newton's method on as many unknowns as there are equations, with the Jacobian at z = 0.
-class SquareSystem {
+class SquareSystem final : public Guesser {
  public:
   /// Chooses the unknowns. Throws NotProved if none give a regular matrix.
   SquareSystem(const ExactSet& set, const NormalMatrix& normal, const Stages& stages);
 
-  const std::vector<Unknown>& unknowns() const { return unknowns_; }
-
-  /// An estimate, from above, for their block of J'J.
-  double least_eigenvalue() const;
-
-  /// One step from z, whose Weyl sums are these.
-  void improve(Offset& z, const WeylBound& sums) const;
+  std::vector<Unknown> unknowns() const override { return unknowns_; }
+  double least_eigenvalue() const override;
+  void improve(std::span<Ball> values, const WeylBound& sums) const override;
 
  private:
   void solve(std::span<double> b) const;

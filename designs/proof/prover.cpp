@@ -11,6 +11,7 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/placement.hpp"
+#include "tdesign/designs/proof/theorem.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -145,7 +146,11 @@ class Prover {
       };
     };
     const Enclosure enclosure = enclose_zero(
-        set, options_.digits ? std::optional(std::pow(10.0, -digits - 7)) : std::nullopt, stages);
+        set,
+        [&](const NormalMatrix& normal) {
+          return std::make_unique<SquareSystem>(set, normal, stages);
+        },
+        options_.digits ? std::optional(std::pow(10.0, -digits - 7)) : std::nullopt, stages);
     const Placement placement(set, orbits, enclosure);
     if (options_.digits) proof.rows = rows_of(placement, enclosure, set);
     proof.radius = placement.radius(points_);

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/sigma_bound.hpp"
 
 namespace tdesign {
@@ -32,39 +31,54 @@ std::optional<Enclosure> conclude(const Offset& z, const Ball& residual, const B
   return Enclosure{z, radius.upper(), eta.upper(), sigma.lower(), lipschitz.upper()};
 }
 
+/// With fewer unknowns, J'J can be regular though f has no zero. And a point that leaves its axis
+/// splits into several, so f would no longer be that of N points.
+void require_square_system(const ExactSet& set, std::span<const Unknown> unknowns) {
+  if (unknowns.size() != set.equations()) {
+    throw NotProved(
+        fmt::format("{} unknowns were chosen for {} equations", unknowns.size(), set.equations()));
+  }
+  for (const auto [orbit, kind] : unknowns) {
+    if (orbit >= set.orbits().size() || kind > Unknown::weight)
+      throw NotProved("an unknown was chosen that the set does not have");
+    if (kind != Unknown::weight && set.orbits()[orbit].stabiliser != 1)
+      throw NotProved("an angle was chosen that would move a point off its axis");
+  }
+}
+
 struct Guess {
-  std::vector<Unknown> unknowns;
   double least_eigenvalue;
-  Offset z;
+  Offset z;       ///< It names all the chosen unknowns.
   Ball residual;  ///< This alone is rigorous: it bounds |f(z)|.
 };
 
-/// Takes Newton steps until the theorem should hold with room to spare.
-Guess make_guess(const ExactSet& set, const NormalMatrix& normal, const Ball& lipschitz,
+/// Has z improved until the theorem should hold with room to spare.
+Guess make_guess(const ExactSet& set, const Guesser& guesser, const Ball& lipschitz,
                  std::optional<double> wanted, const Stages& stages) {
-  const SquareSystem system(set, normal, stages);
-  const double least = system.least_eigenvalue();
+  Offset z{guesser.unknowns()};
+  require_square_system(set, z.unknowns);
+  z.values.resize(z.unknowns.size(), Ball(0, set.bits()));
+  const double least = guesser.least_eigenvalue();
   if (!(least > 1e-13)) throw NotProved("the Jacobian is singular, or all but");
-  Offset z;
   WeylBound sums = bound_weyl_sums(set, z, stages("residual"));
   for (double before = HUGE_VAL; sums.size.upper() < before / 2;) {
     const auto expected = conclude(z, sums.size, std::sqrt(least) / 2, lipschitz);
     if (expected && expected->radius <= wanted.value_or(1)) break;
     before = sums.size.upper();
-    system.improve(z, sums);
+    guesser.improve(z.values, sums);
     sums = bound_weyl_sums(set, z, stages("residual"));
   }
-  return {system.unknowns(), least, std::move(z), sums.size};
+  return {least, std::move(z), sums.size};
 }
 
 Ball bound_sigma(const NormalMatrix& normal, const Guess& guess, const Stages& stages) {
   for (const double share : {0.8, 0.2}) {
     const double shift = share * guess.least_eigenvalue;
-    Matrix factor = normal.block(guess.unknowns, stages("matrix"));
+    Matrix factor = normal.block(guess.z.unknowns, stages("matrix"));
     for (std::size_t i = 0; i < factor.rows(); ++i) factor(i, i) -= shift;
     if (!cholesky(factor, stages("factorise"))) continue;
     const Ball least =
-        bound_least_eigenvalue(normal, guess.unknowns, std::move(factor), shift, stages("check"));
+        bound_least_eigenvalue(normal, guess.z.unknowns, std::move(factor), shift, stages("check"));
     if (certainly_less(0, least)) return sqrt(Ball(least.lower()));
     break;
   }
@@ -75,11 +89,12 @@ Ball bound_sigma(const NormalMatrix& normal, const Guess& guess, const Stages& s
 
 }  // namespace
 
-Enclosure enclose_zero(const ExactSet& set, std::optional<double> wanted, const Stages& stages) {
+Enclosure enclose_zero(const ExactSet& set, const MakeGuesser& make_guesser,
+                       std::optional<double> wanted, const Stages& stages) {
   if (set.equations() == 0) return {};
   const NormalMatrix normal(set, stages("kernel"));
   const Ball lipschitz = lipschitz_bound(set);
-  const Guess guess = make_guess(set, normal, lipschitz, wanted, stages);
+  const Guess guess = make_guess(set, *make_guesser(normal), lipschitz, wanted, stages);
   const Ball sigma = bound_sigma(normal, guess, stages);
   auto enclosure = conclude(guess.z, guess.residual, sigma, lipschitz);
   if (!enclosure) {

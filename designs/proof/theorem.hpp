@@ -3,8 +3,7 @@
 
 #include <optional>
 
-#include "tdesign/designs/proof/course.hpp"
-#include "tdesign/designs/proof/exact_set.hpp"
+#include "tdesign/designs/proof/guesser.hpp"
 
 namespace tdesign {
 
@@ -16,6 +15,7 @@ struct Enclosure {
 };
 
 /// Improves z until the radius can be at most `wanted`, if that is given. Throws NotProved.
-Enclosure enclose_zero(const ExactSet& set, std::optional<double> wanted, const Stages& stages);
+Enclosure enclose_zero(const ExactSet& set, const MakeGuesser& make_guesser,
+                       std::optional<double> wanted, const Stages& stages);
 
 }  // namespace tdesign

@@ -4,7 +4,9 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "tdesign/designs/base/random.hpp"
+#include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/sigma_bound.hpp"
+#include "tdesign/designs/proof/theorem.hpp"
 #include "tdesign/designs/proof/weyl_bound.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
@@ -49,6 +51,27 @@ Ball product_of(const ExactSet& set, const Offset& y, const Offset& z) {
   }
   return (sum + set.coefficient(0, set.bits()) * left_excess * right_excess / order) / set.points();
 }
+
+/// Answers as SquareSystem does, but for what `tamper` does to its unknowns.
+class Tamperer final : public Guesser {
+ public:
+  using Tamper = std::function<void(std::vector<Unknown>&)>;
+
+  Tamperer(const ExactSet& set, const NormalMatrix& normal, const Stages& stages, Tamper tamper)
+      : honest_(set, normal, stages), tamper_(std::move(tamper)) {}
+
+  std::vector<Unknown> unknowns() const override {
+    auto unknowns = honest_.unknowns();
+    tamper_(unknowns);
+    return unknowns;
+  }
+  double least_eigenvalue() const override { return honest_.least_eigenvalue(); }
+  void improve(std::span<Ball> /*values*/, const WeylBound& /*sums*/) const override {}
+
+ private:
+  SquareSystem honest_;
+  Tamper tamper_;
+};
 
 }  // namespace
 
@@ -168,4 +191,28 @@ TEST_CASE("a ring is proved as a 1-design, and not as the stationary point of de
           "[designs]") {
   CHECK(prove(plain::ring(7), {.degree = 1}).proved);
   CHECK_THAT(prove(plain::ring(7), {.degree = 2}).reason, mentions("not close to a 2-design"));
+}
+
+TEST_CASE("the theorem refuses unknowns that make no square system of the set", "[designs]") {
+  const Arrangement arrangement = arrangements_of(Symmetry::tetrahedral, 66).front();
+  const Design design = generate(
+      {.degree = 8, .points = 66, .symmetry = Symmetry::tetrahedral, .sigma = SigmaMode::skip});
+  const ExactSet set(8, arrangement, {arrangement.representatives(design.points)}, 120);
+  const auto on_axis = static_cast<std::uint32_t>(arrangement.orbits);
+  REQUIRE(set.orbits()[on_axis].stabiliser == 2);
+  const Stages stages = [](std::string_view /*stage*/) { return unwatched; };
+  const auto enclose = [&](const Tamperer::Tamper& tamper) {
+    const auto guesser = [&](const NormalMatrix& normal) {
+      return std::make_unique<Tamperer>(set, normal, stages, tamper);
+    };
+    return enclose_zero(set, guesser, std::nullopt, stages);
+  };
+  CHECK(enclose([](auto& /*unknowns*/) {}).radius < 1e-10);
+  CHECK_THROWS_WITH(enclose([](auto& u) { u.pop_back(); }),
+                    mentions("5 unknowns were chosen for 6"));
+  CHECK_THROWS_WITH(enclose([](auto& u) { u.push_back(u[0]); }), mentions("7 unknowns"));
+  CHECK_THROWS_WITH(enclose([&](auto& u) { u[0].orbit = on_axis; }), mentions("off its axis"));
+  CHECK_THROWS_WITH(enclose([&](auto& u) { u[0].orbit = on_axis + 1; }), mentions("does not have"));
+  CHECK_THROWS_AS(enclose([](auto& u) { u[0] = u[1]; }), NotProved);
+  CHECK_THROWS_AS(enclose([](auto& u) { u[0].kind = Unknown::weight; }), NotProved);
 }
