@@ -22,11 +22,17 @@ Format exact_format(const std::filesystem::path& path, const WriteOptions& optio
 }  // namespace
 
 ProveOptions prove_options(const PointSet& set, std::optional<int> degree, bool weighted) {
+  if (set.subnormal_point) {
+    throw InputError(fmt::format(
+        "point {} has only subnormal coordinates, below 2.2e-308, which fix its direction too "
+        "roughly for a proof; write the points at a larger radius",
+        *set.subnormal_point + 1));
+  }
   weighted = weighted || (set.weighted_degree && !set.weights.empty());
   if (!degree) degree = weighted && !set.weights.empty() ? set.weighted_degree : set.degree;
   return {.degree = degree,
           .weighted = weighted,
-          .weights = set.weights,
+          .weights = set.weights.empty() ? set.dropped_weights : set.weights,
           .coordinate_error = set.coordinate_error,
           .weight_error = set.weight_error};
 }

@@ -49,6 +49,7 @@ struct Proof {
 Proof prove(std::span<const Vec3> points, const ProveOptions& options = {});
 
 /// The options for all that the set holds. tdesign's own weighted files are rules in any case.
+/// Throws InputError if the set is too far from the file's numbers for a proof to speak of them.
 ProveOptions prove_options(const PointSet& set, std::optional<int> degree = std::nullopt,
                            bool weighted = false);
 

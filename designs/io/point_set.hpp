@@ -27,6 +27,11 @@ struct PointSet {
   /// Set by tdesign's own weighted files, which are meant to be judged by their weights.
   std::optional<int> weighted_degree;
   std::vector<Loudspeaker> loudspeakers;  ///< Of an IEM layout.
+  /// The file's weights, where `weights` is empty though they are not one positive number: they
+  /// differ by rounding alone, or have no positive sum. A proof must still answer for them.
+  std::vector<double> dropped_weights;
+  /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
+  std::optional<std::size_t> subnormal_point;
 };
 
 }  // namespace tdesign

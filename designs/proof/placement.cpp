@@ -3,7 +3,8 @@
 namespace tdesign {
 namespace {
 
-/// What reading may have added to a point's direction, or to a weight relative to itself.
+/// What reading may have added to a point's direction, or to a weight relative to itself or, if it
+/// is small enough to be subnormal, to the mean.
 constexpr double reading_error = 2e-15;
 
 /// An exact rotation near `frame`, by Gram and Schmidt.
@@ -68,8 +69,8 @@ double Placement::weight_radius(std::span<const double> weights) const {
   double farthest = 0;
   for (std::size_t j = 0; j < weights.size(); ++j) {
     const Ball given = weights[j] / sum * static_cast<double>(weights.size());
-    farthest =
-        std::max(farthest, (abs(given - members_.at(j).weight) + given * reading_error).upper());
+    const Ball misread = max(given, 1) * reading_error;
+    farthest = std::max(farthest, (abs(given - members_.at(j).weight) + misread).upper());
   }
   return (farthest + weight_error_).upper();
 }

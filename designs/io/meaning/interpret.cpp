@@ -11,6 +11,7 @@
 #include "tdesign/designs/io/meaning/layout.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
 #include "tdesign/designs/io/meaning/weight_column.hpp"
+#include "tdesign/lib/machine/strict_arithmetic.hpp"
 
 namespace tdesign {
 namespace {
@@ -58,10 +59,14 @@ void check_radii(const Table& table, const Radii& radii, const ReadOptions& opti
   }
 }
 
+double largest_coordinate(Vec3 p) {
+  return std::max({std::abs(p.x), std::abs(p.y), std::abs(p.z)});
+}
+
 Vec3 to_unit(Vec3 p) {
   if (std::abs(dot(p, p) - 1) <= 2e-15) return p;
-  const double largest = std::max({std::abs(p.x), std::abs(p.y), std::abs(p.z)});
-  const int exponent = -std::ilogb(largest);  // Exact scaling keeps the squares in range.
+  // Exact scaling keeps the squares in range.
+  const int exponent = -std::ilogb(largest_coordinate(p));
   return normalised(
       {std::scalbn(p.x, exponent), std::scalbn(p.y, exponent), std::scalbn(p.z, exponent)});
 }
@@ -73,7 +78,9 @@ void take_cartesian(const Table& table, const Layout& layout, const ReadOptions&
   check_radii(table, radii, options, set);
   set.coordinate_error = deviation_of(std::min(radii.resolution / radii.median, 1.0));
   for (std::size_t row = 0; row < table.rows; ++row) {
-    set.points[row] = to_unit({table.at(row, c[0]), table.at(row, c[1]), table.at(row, c[2])});
+    const Vec3 p{table.at(row, c[0]), table.at(row, c[1]), table.at(row, c[2])};
+    if (!std::isnormal(largest_coordinate(p)) && !set.subnormal_point) set.subnormal_point = row;
+    set.points[row] = to_unit(p);
   }
 }
 

@@ -33,10 +33,12 @@ void take_weights(const Table& table, std::size_t column, bool axes, PointSet& s
   }
   const WeightStatistics all(weights);
   set.weights.clear();
+  set.dropped_weights.clear();
   if (!all.scalable()) {
     set.warnings.push_back(
         fmt::format("column {} is left out: its sum is {:.6g}, so it cannot hold weights",
                     column + 1, all.sum));
+    set.dropped_weights = std::move(weights);
     return;
   }
   if (!sum_fits && !has_usual_sum(all)) {
@@ -47,8 +49,8 @@ void take_weights(const Table& table, std::size_t column, bool axes, PointSet& s
   }
   if (all.negative > 0)
     set.warnings.push_back(fmt::format("{} of the weights are negative", all.negative));
-  if (all.equal(step)) return;
-  set.weights = std::move(weights);
+  if (all.least == all.most) return;
+  (all.equal(step) ? set.dropped_weights : set.weights) = std::move(weights);
   set.weight_error = std::min(step * all.count / all.sum, 0.1) / std::sqrt(12.0);
 }
 
