@@ -5,6 +5,7 @@
 #include <string>
 
 #include "tdesign/harmonics/vec3.hpp"
+#include "tdesign/lib/machine/strict_arithmetic.hpp"
 
 // FLINT 3 includes Arb.
 #if __has_include(<flint/arb.h>)

@@ -5,6 +5,7 @@
 
 #include "tdesign/lib/dense.hpp"
 #include "tdesign/lib/dense/openblas.hpp"
+#include "tdesign/lib/machine/strict_arithmetic.hpp"
 
 namespace tdesign {
 
