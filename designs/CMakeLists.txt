@@ -8,8 +8,15 @@ target_compile_definitions(tdesign_designs PRIVATE TDESIGN_VERSION="${PROJECT_VE
 target_compile_options(tdesign_designs PRIVATE $<$<CONFIG:Release>:-O2>)
 
 file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt catalogue/weighted/t[0-9]*.txt)
+# A change to any of these ends the catalogue's marks of proof.
+file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
+list(FILTER prover EXCLUDE REGEX "/(newton|symmetries)\\.[ch]pp$")
+foreach(source designs/symmetry.cpp designs/base/arrangement.cpp lib/dense/blocks.cpp)
+  list(APPEND prover ${PROJECT_SOURCE_DIR}/${source})
+endforeach()
 set(catalogue_source ${CMAKE_CURRENT_BINARY_DIR}/catalogue_texts.cpp)
 add_custom_command(OUTPUT ${catalogue_source}
-  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${catalogue_source} -P ${CMAKE_CURRENT_SOURCE_DIR}/catalogue/embed.cmake
-  DEPENDS catalogue/embed.cmake ${catalogue_entries} VERBATIM)
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${catalogue_source} "-DPROVER=${prover}"
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/catalogue/embed.cmake
+  DEPENDS catalogue/embed.cmake catalogue/prover.txt ${catalogue_entries} ${prover} VERBATIM)
 target_sources(tdesign_designs PRIVATE ${catalogue_source})

@@ -13,7 +13,7 @@ struct CatalogueEntry {
   Symmetry symmetry = Symmetry::none;
   double mesh_ratio = 0;
   std::string command;  ///< The command that found it.
-  bool proved = false;  ///< Whether prove() has succeeded on exactly this entry.
+  bool proved = false;  ///< Whether this build's prove() has succeeded on exactly this entry.
   std::string digest;   ///< Of the entry's text, which its mark of proof repeats.
 };
 

@@ -3,6 +3,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "tdesign/designs/catalogue/texts.hpp"
 
 namespace tdesign::cli {
 namespace {
@@ -24,7 +25,8 @@ void list_entries(const Arguments& a) {
                              symmetry, entry.mesh_ratio, entry.proved ? "yes" : "no"));
   }
   print(a.json
-            ? json_object({{"entries", fmt::format("[\n    {}\n  ]", fmt::join(rows, ",\n    "))}})
+            ? json_object({{"entries", fmt::format("[\n    {}\n  ]", fmt::join(rows, ",\n    "))},
+                           json_members({{"prover", std::string(prover_digest())}}).front()})
             : fmt::format("   t      N  symmetry     mesh ratio  proved\n{}", fmt::join(rows, "")));
 }
 

@@ -1,6 +1,7 @@
 // An entry is lines of "# key: value", then one row of x y z for each free orbit. A weighted
 // one has each orbit's weight in a fourth column, and begins with a row for each orbit on an axis.
-// A first line "# proved: digest" counts only while the rest of the text has that digest.
+// A first line "# proved: digest" counts only while the rest of the text has that digest, and
+// the prover the one in prover.txt.
 #include "tdesign/designs/catalogue.hpp"
 
 #include <fmt/format.h>
@@ -35,13 +36,14 @@ std::string digest_of(std::string_view text) {
 CatalogueEntry entry_of(std::string_view text) {
   const bool marked = text.starts_with("# proved: ");
   const std::string digest = digest_of(marked ? text.substr(text.find('\n') + 1) : text);
-  return {static_cast<int>(number_of(text, "degree")),
-          static_cast<std::size_t>(number_of(text, "points")),
-          symmetry_names.parse(value_of(text, "symmetry")),
-          number_of(text, "mesh_ratio"),
-          std::string(value_of(text, "command")),
-          marked && value_of(text, "proved") == digest,
-          digest};
+  return {
+      static_cast<int>(number_of(text, "degree")),
+      static_cast<std::size_t>(number_of(text, "points")),
+      symmetry_names.parse(value_of(text, "symmetry")),
+      number_of(text, "mesh_ratio"),
+      std::string(value_of(text, "command")),
+      marked && value_of(text, "proved") == digest && marking_prover_digest() == prover_digest(),
+      digest};
 }
 
 Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighted) {

@@ -1,4 +1,5 @@
-# Writes OUTPUT, a source file that holds every entry of the two catalogues.
+# Writes OUTPUT, a source file that holds every entry of the two catalogues, and the digest of the
+# files PROVER beside the one that the marks were made with.
 function(append_entries folder)
   file(GLOB entries ${folder}/t[0-9]*.txt)
   file(APPEND ${OUTPUT}.part "return {\n")
@@ -15,4 +16,14 @@ file(WRITE ${OUTPUT}.part "#include \"tdesign/designs/catalogue/texts.hpp\"\n"
 append_entries(${CMAKE_CURRENT_LIST_DIR}/weighted)
 append_entries(${CMAKE_CURRENT_LIST_DIR})
 file(APPEND ${OUTPUT}.part "}\n")
+
+set(digests "")
+foreach(source IN LISTS PROVER)
+  file(SHA256 ${source} digest)
+  string(APPEND digests ${digest})
+endforeach()
+string(SHA256 built "${digests}")
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/prover.txt marking LIMIT_COUNT 1)
+file(APPEND ${OUTPUT}.part "std::string_view tdesign::prover_digest() { return \"${built}\"; }\n"
+     "std::string_view tdesign::marking_prover_digest() { return \"${marking}\"; }\n")
 file(RENAME ${OUTPUT}.part ${OUTPUT})

@@ -5,7 +5,8 @@
     designs/catalogue/prove.py --unmarked
 
 It proves the entries that are compiled into the program, so build before and after. A mark holds
-the digest of what was proved, and lapses when the entry changes. Exits with 1 if a proof fails.
+the digest of what was proved, and prover.txt that of the prover; it lapses when either changes.
+Exits with 1 if a proof fails, or leaves a larger radius than the manual promises.
 """
 
 import argparse
@@ -17,6 +18,8 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).resolve().parent
+# Of a point in radians, and of a weight over the mean.
+MAX_RADII = {"radius": 1e-9, "weight_radius": 1e-7}
 
 
 def report(program: Path, *arguments: str) -> Any:
@@ -33,6 +36,16 @@ def prove(program: Path, degree: int, kind: list[str]) -> Any:
         return report(program, "prove", points, "-t", str(degree), *kind)
 
 
+def fault_of(proof: Any) -> str | None:
+    """Why a proof earns no mark."""
+    if not proof["proved"]:
+        return str(proof["reason"])
+    for name, bound in MAX_RADII.items():
+        if proof[name] is not None and not proof[name] <= bound:
+            return f"the {name} is {proof[name]:.1e}, above {bound:.0e}"
+    return None
+
+
 def mark(entry: Path, digest: str | None) -> None:
     text = entry.read_text()
     if text.startswith("# proved: "):
@@ -40,11 +53,21 @@ def mark(entry: Path, digest: str | None) -> None:
     entry.write_text(f"# proved: {digest}\n{text}" if digest else text)
 
 
+def adopt_prover(digest: str) -> None:
+    """The marks of another prover go first, so that a run that is cut short leaves none of them."""
+    stamp = FOLDER / "prover.txt"
+    if stamp.read_text().strip() != digest:
+        for entry in FOLDER.rglob("t[0-9]*.txt"):
+            mark(entry, None)
+        stamp.write_text(digest + "\n")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("--program", type=Path, default=FOLDER.parents[1] / "build/bin/tdesign")
     parser.add_argument("--unmarked", action="store_true", help="skip those with a valid mark")
     arguments = parser.parse_args()
+    adopt_prover(report(arguments.program, "catalogue")["prover"])
     failures = 0
     for name, folder, kind in (
         ("design", FOLDER, []),
@@ -55,9 +78,10 @@ def main() -> int:
                 continue
             degree = entry["degree"]
             proof = prove(arguments.program, degree, kind)
-            mark(folder / f"t{degree:03}.txt", entry["digest"] if proof["proved"] else None)
-            failures += not proof["proved"]
-            outcome = proof["reason"] or f"radius {proof['radius']:.0e}, {proof['symmetry']}"
+            fault = fault_of(proof)
+            mark(folder / f"t{degree:03}.txt", None if fault else entry["digest"])
+            failures += fault is not None
+            outcome = fault or f"radius {proof['radius']:.0e}, {proof['symmetry']}"
             print(f"{name} {degree}: {proof['seconds']:.1f} s, {outcome}", flush=True)
     return 1 if failures else 0
 

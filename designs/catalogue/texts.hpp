@@ -1,3 +1,4 @@
+// embed.cmake writes the definitions.
 #pragma once
 
 #include <string_view>
@@ -5,7 +6,11 @@
 
 namespace tdesign {
 
-/// The files t*.txt of this folder, in order. embed.cmake writes the definition.
+/// The files t*.txt of this folder, in order.
 std::vector<std::string_view> catalogue_texts(bool weighted);
+
+/// Of the trusted source of the prover in this build, and of the one that made the entries' marks.
+std::string_view prover_digest();
+std::string_view marking_prover_digest();
 
 }  // namespace tdesign

@@ -56,7 +56,7 @@ def test_the_catalogues_are_marked_and_a_sample_is_proved_again(program, root, w
     for t in [*range(1, 13), 23, 29, 37, 54, 64]:
         entry = tdesign.catalogue(t, weighted=weighted)
         proof = tdesign.prove(entry)
-        assert entry.proved and proof.proved and proof.radius < 1e-8, t
+        assert entry.proved and proof.proved and proof.radius <= 1e-9, t
         assert (proof.degree, proof.points, proof.weighted) == (t, len(entry), weighted)
 
 

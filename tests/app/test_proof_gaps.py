@@ -1,0 +1,112 @@
+"""A proof speaks of the numbers in the file, and a mark of today's prover."""
+
+import importlib.util
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import tdesign
+
+OCTAHEDRON = np.r_[np.eye(3), -np.eye(3)]
+
+
+def test_the_weight_radius_counts_weights_that_are_nearly_equal(program):
+    """An exact rule of degree 3 on six points is an octahedron with equal weights."""
+    weights = np.array([0.1666667] * 4 + [0.1666666] * 2)
+    np.savetxt("rule.txt", np.c_[OCTAHEDRON, weights], fmt="%.7g")
+    report = program.report("prove", "rule.txt", "--weighted", "-t", 3)
+    assert np.abs(weights / weights.mean() - 1).max() <= report["weight_radius"] < 1e-6
+    proof = tdesign.prove(tdesign.load("rule.txt"), 3, weighted=True)
+    assert proof.weight_radius == pytest.approx(report["weight_radius"])
+
+
+def test_weights_without_a_sum_are_not_taken_for_equal_ones(program):
+    np.savetxt("rule.txt", np.c_[OCTAHEDRON, np.zeros(6)])
+    assert "sum" in program.run("prove", "rule.txt", "--weighted", "-t", 3, status=2).stderr
+
+
+def test_subnormal_coordinates_are_refused(program):
+    points = tdesign.catalogue(5).points
+    np.savetxt("tiny.txt", points * 1e-312, fmt="%.17e")
+    assert "subnormal" in program.run("prove", "tiny.txt", "-t", 5, status=2).stderr
+    np.savetxt("small.txt", points * 1e-290, fmt="%.17e")
+    assert program.report("prove", "small.txt", "-t", 5)["radius"] < 1e-12
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["-Ofast", "-ffast-math", "-funsafe-math-optimizations", "-ffinite-math-only", "-O2"],
+)
+@pytest.mark.parametrize("header", ["designs/proof/ball.hpp", "lib/dense/blocks.hpp"])
+def test_fast_math_does_not_compile(root, header, flags):
+    units = json.loads((root / "build/compile_commands.json").read_text())
+    words = next(unit for unit in units if "proof" in unit["file"])["command"].split()
+    includes = re.findall(r" (-I|-isystem )(\S+)", " ".join(words))
+    command = ["g++", "-std=c++20", "-E", flags, *(f"-I{folder}" for _, folder in includes)]
+    result = subprocess.run([*command, "-xc++", root / header], capture_output=True, text=True)
+    assert result.returncode == (flags != "-O2"), result.stderr
+    assert ("fast-math" in result.stderr) == (flags != "-O2")
+
+
+def test_the_manual_says_of_each_file_of_the_prover_whether_it_is_trusted(root):
+    section = (root / "docs/proofs.md").read_text().split("## What is trusted")[1].split("\n## ")[0]
+    files = {path.stem for path in (root / "designs/proof").iterdir()}
+    assert files - set(re.findall(r"`(\w+)`", section)) == set()
+
+
+@pytest.fixture
+def script(root):
+    """prove.py, at work on a copy of two entries."""
+    for name in ("prove.py", "prover.txt", "t005.txt", "t006.txt"):
+        shutil.copy(root / "designs/catalogue" / name, name)
+    spec = importlib.util.spec_from_file_location("prove", Path("prove.py").resolve())
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def run_script(script, monkeypatch, prover, radii):
+    """With a program that lists the entries 5 and 6 as marked, and proves them to these radii."""
+    entries = [{"degree": t, "digest": f"new{t}", "proved": False} for t in radii]
+
+    def report(_, *arguments):
+        return {"prover": prover, "entries": [] if "--weighted" in arguments else entries}
+
+    def prove(_, t, kind):
+        return dict(proved=True, radius=radii[t], weight_radius=None, symmetry="none", seconds=0)
+
+    monkeypatch.setattr(script, "report", report)
+    monkeypatch.setattr(script, "prove", prove)
+    monkeypatch.setattr(sys, "argv", ["prove.py"])
+    status = script.main()
+    return status, [Path(f"t00{t}.txt").read_text().startswith("# proved") for t in (5, 6)]
+
+
+def test_only_the_promised_radius_earns_a_mark(script, monkeypatch):
+    prover = Path("prover.txt").read_text().strip()
+    assert run_script(script, monkeypatch, prover, {5: 1e-9, 6: 2e-9}) == (1, [True, False])
+
+
+def test_another_prover_keeps_no_old_mark(script, monkeypatch):
+    assert run_script(script, monkeypatch, "other", {5: 1e-12}) == (0, [True, False])
+    assert Path("prover.txt").read_text() == "other\n"
+
+
+def test_the_marks_lapse_when_the_prover_changes(program, root):
+    def digests(*sources):
+        script = root / "designs/catalogue/embed.cmake"
+        prover = "-DPROVER=" + ";".join(str(Path(source).resolve()) for source in sources)
+        subprocess.run(["cmake", "-DOUTPUT=texts.cpp", prover, "-P", script], check=True)
+        return re.findall(r'prover_digest\(\) { return "(\w+)"', Path("texts.cpp").read_text())
+
+    Path("a.cpp").write_text("1")
+    Path("b.cpp").write_text("2")
+    before, marking = digests("a.cpp", "b.cpp")
+    Path("b.cpp").write_text("3")
+    assert digests("a.cpp", "b.cpp")[0] != before
+    assert marking == program.report("catalogue")["prover"]
