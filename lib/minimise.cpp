@@ -44,7 +44,11 @@ Summary minimise(const Objective& objective, std::vector<double>& x,
     case Solver::gbb: run_gbb(descent, options); break;
     case Solver::agbb: run_agbb(descent, options); break;
     case Solver::lbfgs: run_lbfgs(descent, options); break;
-    default: run_trust_region(descent, options);
+    case Solver::rbbtr:
+    case Solver::rbbtre:
+    case Solver::bbtr: run_trust_region(descent, options); break;
+    case Solver::lm:
+    case Solver::gn: break;  // Refused above.
   }
   return descent.summary();
 }

@@ -94,8 +94,9 @@ std::string certificate(const Report& r) {
       return r.sigma_min == 0 ? "fails: the basis matrix is singular"
                               : "fails: the points are not stationary enough";
     case Certificate::not_applicable: return "not applicable below (t+1)^2 points";
-    default: return "unknown; --sigma full settles it, and the verdict does not need it";
+    case Certificate::unknown: break;
   }
+  return "unknown; --sigma full settles it, and the verdict does not need it";
 }
 
 std::string equal_weight_lines(const Report& r) {
