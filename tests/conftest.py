@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import time
@@ -8,6 +9,8 @@ import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
+# What tests/sweep/run adds to every seed.
+SEED_SHIFT = 1000 * (int(os.environ.get("TDESIGN_TEST_SEED", "1")) - 1)
 
 
 class Program:
@@ -16,8 +19,16 @@ class Program:
     folder = ROOT / "build/bin"
     path = folder / "tdesign"
 
+    @staticmethod
+    def seeded(arguments):
+        """As text, and with the sweep's seed if they generate from the default one."""
+        words = list(map(str, arguments))
+        if SEED_SHIFT and words[:1] == ["generate"] and not {"--seed", "--resume"} & set(words):
+            words[1:1] = ["--seed", str(1 + SEED_SHIFT)]
+        return words
+
     def run(self, *arguments, status=0, **options):
-        command = [self.path, *map(str, arguments)]
+        command = [self.path, *self.seeded(arguments)]
         result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
         assert result.returncode == status, result.stderr
         return result
@@ -35,12 +46,22 @@ class Program:
     def start(self, *arguments, **options):
         # Tests in a background job inherit an ignored SIGINT.
         options.setdefault("preexec_fn", lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
-        return subprocess.Popen([self.path, *map(str, arguments)], **options)
+        return subprocess.Popen([self.path, *self.seeded(arguments)], **options)
 
 
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def with_shifted_seeds(monkeypatch):
+    if SEED_SHIFT:
+        import tdesign
+
+        default_rng = np.random.default_rng
+        monkeypatch.setitem(tdesign.generate.__kwdefaults__, "seed", 1 + SEED_SHIFT)
+        monkeypatch.setattr(np.random, "default_rng", lambda seed: default_rng(seed + SEED_SHIFT))
 
 
 @pytest.fixture

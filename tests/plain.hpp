@@ -7,6 +7,7 @@
 #include <numeric>
 #include <span>
 
+#include "seed.hpp"
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/start/starts.hpp"
 
@@ -70,7 +71,7 @@ inline double residual(const Points& points, int degree, const std::vector<doubl
 }
 
 inline Points scattered(std::size_t count, std::uint64_t seed = 1) {
-  Random random(seed);
+  Random random(test_seed(seed));
   return random_points(count, random);
 }
 

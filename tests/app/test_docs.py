@@ -27,6 +27,8 @@ def blocks(page, language):
 def test_shell_examples_run(program, root, page):
     script = "".join(blocks(root / page, "sh"))
     assert "tdesign" in script
+    seeded = " ".join(program.seeded(["generate"]))
+    script = re.sub(r"tdesign generate(?!.*(--seed|--resume))", f"tdesign {seeded}", script)
     environment = {**os.environ, "PATH": f"{program.folder}:{os.environ['PATH']}"}
     subprocess.run(["bash", "-ec", script], env=environment, check=True, capture_output=True)
 

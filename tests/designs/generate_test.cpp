@@ -1,5 +1,6 @@
 #include "catch.hpp"
 #include "plain.hpp"
+#include "seeded.hpp"
 #include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 
 Design quickly(GenerateOptions options) {
   options.sigma = SigmaMode::skip;
-  return generate(options);
+  return seeded(options);
 }
 
 bool is_exact(const Design& design) {
@@ -89,7 +90,7 @@ TEST_CASE("the paper's variables fix two points, and have the right gradient", "
 TEST_CASE("the paper's method gives a well-conditioned design from the extremal start",
           "[designs]") {
   for (const Solver solver : {Solver::rbbtr, Solver::rbbtre, Solver::agbb}) {
-    const Design design = generate({.degree = 10, .method = Method::paper, .solver = solver});
+    const Design design = seeded({.degree = 10, .method = Method::paper, .solver = solver});
     CHECK(design.run.value_or(Run{}).start == "extremal");
     CHECK(plain::residual(design.points, 10) < 1e-6);
     CHECK(design.report.sigma_min.value_or(0) >= 1);
@@ -108,7 +109,7 @@ TEST_CASE("poles, twins and antipodes in a start do no harm", "[designs]") {
 
 TEST_CASE("a stationary start never gives a false success", "[designs]") {
   for (const Points& start : {Points(25, Vec3{0, 0, 1}), plain::ring(25)}) {
-    CHECK_THROWS_AS(generate({.degree = 4, .method = Method::paper, .start_points = start}),
+    CHECK_THROWS_AS(seeded({.degree = 4, .method = Method::paper, .start_points = start}),
                     NoDesignError);
     const Design shaken = quickly({.degree = 4, .start_points = start});
     CHECK(is_exact(shaken));
@@ -133,14 +134,14 @@ TEST_CASE("a start that cannot vary is solved once, whatever its mesh ratio", "[
 }
 
 TEST_CASE("a hopeless N ends by itself, and the N that it suggests works", "[designs]") {
-  CHECK_THROWS_WITH(generate({.degree = 5, .points = 13}), mentions("try -N 36"));
+  CHECK_THROWS_WITH(seeded({.degree = 5, .points = 13}), mentions("try -N 36"));
   CHECK(is_exact(quickly({.degree = 5, .points = 36})));
 }
 
 TEST_CASE("limits and interruptions hand back the best points", "[designs]") {
   const auto stop_reason = [](const GenerateOptions& options) -> std::string {
     try {
-      generate(options);
+      seeded(options);
       return "none";
     } catch (const NoDesignError& error) {
       CHECK(error.best().report.residual ==
@@ -158,14 +159,14 @@ TEST_CASE("limits and interruptions hand back the best points", "[designs]") {
 }
 
 TEST_CASE("bad options are refused by name", "[designs]") {
-  CHECK_THROWS_WITH(generate({.degree = 0}), mentions("1 to 10000"));
-  CHECK_THROWS_WITH(generate({.degree = 10, .points = 35}), mentions("lower bound is N = 36"));
-  CHECK_THROWS_WITH(generate({.degree = 11, .points = 41}), mentions("lower bound is N = 42"));
-  CHECK_THROWS_WITH(generate({.degree = 2, .points = 5, .start_points = plain::tetrahedron()}),
+  CHECK_THROWS_WITH(seeded({.degree = 0}), mentions("1 to 10000"));
+  CHECK_THROWS_WITH(seeded({.degree = 10, .points = 35}), mentions("lower bound is N = 36"));
+  CHECK_THROWS_WITH(seeded({.degree = 11, .points = 41}), mentions("lower bound is N = 42"));
+  CHECK_THROWS_WITH(seeded({.degree = 2, .points = 5, .start_points = plain::tetrahedron()}),
                     mentions("4 points"));
-  CHECK_THROWS_WITH(generate({.degree = 5, .method = Method::paper, .symmetry = Symmetry::s6}),
+  CHECK_THROWS_WITH(seeded({.degree = 5, .method = Method::paper, .symmetry = Symmetry::s6}),
                     mentions("--method paper"));
-  CHECK_THROWS_AS(generate({.degree = 10'000, .start = Start::extremal}), MemoryError);
+  CHECK_THROWS_AS(seeded({.degree = 10'000, .start = Start::extremal}), MemoryError);
 }
 
 TEST_CASE("kept points come first, bit for bit", "[designs]") {

@@ -3,6 +3,7 @@
 
 #include "catch.hpp"
 #include "plain.hpp"
+#include "seeded.hpp"
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/sigma_bound.hpp"
@@ -18,7 +19,7 @@ const Pace unwatched = [](double /*done*/) {};
 
 /// Random orbits and weights, with all the axes occupied.
 ExactSet random_set(int degree, Symmetry symmetry, bool weighted, std::size_t orbits = 3) {
-  Random random(11);
+  Random random(test_seed(11));
   const unsigned axes = (1U << group_of(symmetry).axis_orbits.size()) - 1;
   const Arrangement arrangement{symmetry, orbits, axes, {}, weighted};
   Configuration centre{random_points(orbits, random)};
@@ -195,7 +196,7 @@ TEST_CASE("a ring is proved as a 1-design, and not as the stationary point of de
 
 TEST_CASE("the theorem refuses unknowns that make no square system of the set", "[designs]") {
   const Arrangement arrangement = arrangements_of(Symmetry::tetrahedral, 66).front();
-  const Design design = generate(
+  const Design design = seeded(
       {.degree = 8, .points = 66, .symmetry = Symmetry::tetrahedral, .sigma = SigmaMode::skip});
   const ExactSet set(8, arrangement, {arrangement.representatives(design.points)}, 120);
   const auto on_axis = static_cast<std::uint32_t>(arrangement.orbits);

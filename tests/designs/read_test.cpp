@@ -1,5 +1,6 @@
 #include "catch.hpp"
 #include "designs/parsing.hpp"
+#include "seeded.hpp"
 #include "tdesign/designs/io/formats/npy_array.hpp"
 #include "tdesign/designs/tdesign.hpp"
 #include "tdesign/lib/machine/threads.hpp"
@@ -131,7 +132,7 @@ TEST_CASE("every format and convention reads back, and leaves no stray file", "[
   const fs::path folder =
       fs::temp_directory_path() / ("tdesign-test-" + std::to_string(std::random_device{}()));
   fs::create_directory(folder);
-  const Design design = generate({.degree = 6});
+  const Design design = seeded({.degree = 6});
   for (const char* name : {"a.h5", "a.txt", "a.csv", "a.npy", "a.h"}) {
     write(folder / name, design, {.weights = WeightSum::four_pi});
     CHECK(read(folder / name).points == design.points);

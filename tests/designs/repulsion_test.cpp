@@ -12,7 +12,7 @@ using namespace tdesign;
 namespace {
 
 Points repelled(std::size_t count, const Points& fixed = {}) {
-  Random random(count);
+  Random random(test_seed(count));
   Points points = spiral_points(count);
   jitter(points, 0.5, count, random);
   points[1] = points[0];

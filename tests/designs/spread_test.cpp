@@ -2,6 +2,7 @@
 
 #include "catch.hpp"
 #include "plain.hpp"
+#include "seeded.hpp"
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/descent/spread_penalty.hpp"
 #include "tdesign/designs/search/schedule.hpp"
@@ -18,7 +19,7 @@ double ratio_of(const Design& design) {
 /// The mesh ratio of a result that is exact by the plain sums.
 double exact_ratio(GenerateOptions options) {
   options.sigma = SigmaMode::skip;
-  const Design design = generate(options);
+  const Design design = seeded(options);
   CHECK(plain::residual(design.points, options.degree) <= 1e-15 * (options.degree + 10));
   return ratio_of(design);
 }
@@ -40,7 +41,7 @@ TEST_CASE("the spread penalty of an octahedron is that of its edges and faces", 
 TEST_CASE("the spread penalty has the right slopes, under every group", "[spread]") {
   for (const auto name : symmetry_names.names) {
     CAPTURE(name);
-    Random random(5);
+    Random random(test_seed(5));
     Arrangement arrangement{symmetry_names.parse(name), 20};
     if (arrangement.symmetry == Symmetry::none) arrangement.kept = plain::tetrahedron();
     if (!arrangement.group().axis_orbits.empty()) arrangement.axes = 1;
@@ -66,7 +67,7 @@ TEST_CASE("the spread penalty has the right slopes, under every group", "[spread
 TEST_CASE("the default has a mesh ratio of at most 1.6", "[spread][slow]") {
   for (int t = 5; t <= 60; t += t < 20 ? 1 : 8) {
     CAPTURE(t);
-    CHECK(ratio_of(generate({.degree = t, .sigma = SigmaMode::skip})) <= 1.6);
+    CHECK(ratio_of(seeded({.degree = t, .sigma = SigmaMode::skip})) <= 1.6);
   }
 }
 
@@ -79,17 +80,28 @@ TEST_CASE("a mesh ratio is met under every group, with weights, and from a file"
   }
   CHECK(exact_ratio({.degree = 8, .start_points = plain::scattered(90), .max_mesh_ratio = 1.5}) <=
         1.5);
-  const Design rule =
-      generate({.degree = 12, .points = 80, .max_mesh_ratio = 1.5, .weighted = true});
+  const Design rule = seeded({.degree = 12, .points = 80, .max_mesh_ratio = 1.5, .weighted = true});
   CHECK(rule.report.weighted.value_or(WeightedReport{.residual = 1}).residual <= 22e-15);
   CHECK(ratio_of(rule) <= 1.5);
 }
 
+TEST_CASE("a mesh ratio that is barely within reach is met for every seed", "[spread][slow]") {
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    for (const auto& [degree, symmetry] : {std::pair(16, Symmetry::icosahedral),
+                                           {8, Symmetry::tetrahedral},
+                                           {12, Symmetry::tetrahedral}}) {
+      CAPTURE(seed, degree);
+      CHECK(exact_ratio(
+                {.degree = degree, .symmetry = symmetry, .seed = seed, .max_mesh_ratio = 1.5}) <=
+            1.5);
+    }
+  }
+}
+
 TEST_CASE("a start that is even enough stays where it is", "[spread]") {
-  const Points start = generate({.degree = 9, .start = Start::random}).points;
+  const Points start = seeded({.degree = 9, .start = Start::random}).points;
   for (const auto bound : {std::optional<double>(), std::optional(1e3)}) {
-    const Points end =
-        generate({.degree = 9, .start_points = start, .max_mesh_ratio = bound}).points;
+    const Points end = seeded({.degree = 9, .start_points = start, .max_mesh_ratio = bound}).points;
     for (std::size_t i = 0; i < start.size(); ++i) CHECK(norm(end[i] - start[i]) < 1e-13);
   }
 }
@@ -98,7 +110,7 @@ TEST_CASE("a mesh ratio out of reach ends with the best one, and names it", "[sp
   for (const GenerateOptions& options : {GenerateOptions{.degree = 12, .max_mesh_ratio = 1.1},
                                          {.degree = 8, .points = 42, .max_mesh_ratio = 1.1}}) {
     try {
-      generate(options);
+      seeded(options);
       FAIL("no set of this size is spread that well");
     } catch (const NoDesignError& error) {
       CHECK(error.best().report.verdict == Verdict::design);
@@ -110,14 +122,14 @@ TEST_CASE("a mesh ratio out of reach ends with the best one, and names it", "[sp
 
 TEST_CASE("an empty five-fold axis is named as what keeps the mesh ratio up", "[spread]") {
   CHECK_THROWS_WITH(
-      generate({.degree = 8, .points = 120, .symmetry = Symmetry::s10, .max_mesh_ratio = 1.6}),
+      seeded({.degree = 8, .points = 120, .symmetry = Symmetry::s10, .max_mesh_ratio = 1.6}),
       mentions("-N 122"));
 }
 
 TEST_CASE("kept points are spread around, and a warning names a better N", "[spread][slow]") {
-  const Points inner = generate({.degree = 20, .sigma = SigmaMode::skip}).points;
+  const Points inner = seeded({.degree = 20, .sigma = SigmaMode::skip}).points;
   CHECK(exact_ratio({.degree = 30, .points = 1200, .keep = inner}) <= 2.3);
-  const Design tight = generate({.degree = 30, .keep = inner, .sigma = SigmaMode::skip});
+  const Design tight = seeded({.degree = 30, .keep = inner, .sigma = SigmaMode::skip});
   CHECK(ratio_of(tight) <= 4.5);
   const std::string& warning = tight.warnings.at(0);
   const int named = std::stoi(warning.substr(warning.find("-N ") + 3));
@@ -130,7 +142,7 @@ TEST_CASE("a count that misses widely gets fewer attempts than one that comes cl
         {.descent = {.degree = 70}, .points = 2520, .max_mesh_ratio = 2, .seconds = 100});
     int share = 0;
     for (int k = 0; k < 30; ++k) {
-      const std::size_t candidate = schedule.next_round(1).at(0);
+      const std::size_t candidate = schedule.next_round(1).at(0).candidate;
       const bool icosahedral = schedule.arrangement(candidate).symmetry == Symmetry::icosahedral;
       schedule.learn(candidate, icosahedral ? residual : 1e-5);
       share += icosahedral ? 1 : 0;

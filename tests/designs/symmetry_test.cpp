@@ -1,5 +1,6 @@
 #include "catch.hpp"
 #include "plain.hpp"
+#include "seeded.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/tdesign.hpp"
@@ -65,7 +66,7 @@ TEST_CASE("the objective on representatives is that of the whole set", "[designs
 TEST_CASE("at a design, the Gauss-Newton matrix is the Hessian", "[designs]") {
   for (const Symmetry symmetry : all_symmetries) {
     const Design design =
-        generate({.degree = 8, .points = 120, .symmetry = symmetry, .sigma = SigmaMode::skip});
+        seeded({.degree = 8, .points = 120, .symmetry = symmetry, .sigma = SigmaMode::skip});
     const Arrangement arrangement = arrangements_of(symmetry, 120).front();
     const Unknowns unknowns(arrangement);
     const auto x = unknowns.to_vector(unknowns.from_saved({design.points}));
@@ -89,9 +90,9 @@ TEST_CASE("at a design, the Gauss-Newton matrix is the Hessian", "[designs]") {
 }
 
 TEST_CASE("an N that the group cannot give is refused with its neighbours", "[designs]") {
-  CHECK_THROWS_WITH(generate({.degree = 9, .points = 100, .symmetry = Symmetry::icosahedral}),
+  CHECK_THROWS_WITH(seeded({.degree = 9, .points = 100, .symmetry = Symmetry::icosahedral}),
                     mentions("92 and 102"));
-  CHECK_THROWS_WITH(generate({.degree = 9, .points = 101, .symmetry = Symmetry::antipodal}),
+  CHECK_THROWS_WITH(seeded({.degree = 9, .points = 101, .symmetry = Symmetry::antipodal}),
                     mentions("100 and 102"));
 }
 

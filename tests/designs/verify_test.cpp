@@ -1,5 +1,6 @@
 #include "catch.hpp"
 #include "plain.hpp"
+#include "seeded.hpp"
 #include "tdesign/designs/checks/hull.hpp"
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/start/starts.hpp"
@@ -30,8 +31,8 @@ TEST_CASE("a 2t-design has the singular values sqrt(N / 4 pi) at degree t", "[de
 }
 
 TEST_CASE("a disturbed design is approximate, and keeps its degree", "[designs]") {
-  Points points = generate({.degree = 9, .sigma = SigmaMode::skip}).points;
-  Random random(2);
+  Points points = seeded({.degree = 9, .sigma = SigmaMode::skip}).points;
+  Random random(test_seed(2));
   jitter(points, 1e-6, points.size(), random);
   const Report report = verify(points, {.coordinate_error = 1e-6 * std::sqrt(4 * pi / 100)});
   CHECK(report.degree == 9);
@@ -53,7 +54,7 @@ TEST_CASE("stationary sets that are no designs get no certificate", "[designs]")
 
 TEST_CASE("every route to sigma_min agrees with the SVD", "[designs][slow]") {
   // The Gram eigenvalues, Lanczos on either side, and inverse Lanczos for an ill-conditioned set.
-  const Points ill = generate({.degree = 33, .sigma = SigmaMode::skip}).points;
+  const Points ill = seeded({.degree = 33, .sigma = SigmaMode::skip}).points;
   for (const auto& [points, degree] : {std::pair{spiral_points(900), 25},
                                        {spiral_points(1200), 45},
                                        {spiral_points(2000), 33},
@@ -69,7 +70,7 @@ TEST_CASE("every route to sigma_min agrees with the SVD", "[designs][slow]") {
 
 TEST_CASE("a small matrix's sigma_min is exact, whether or not it is clustered or tiny",
           "[designs]") {
-  for (const Points& points : {generate({.degree = 12, .sigma = SigmaMode::skip}).points,
+  for (const Points& points : {seeded({.degree = 12, .sigma = SigmaMode::skip}).points,
                                spiral_points(140), spiral_points(900), plain::scattered(169)}) {
     Matrix y(harmonic_count(12), points.size());
     basis_matrix(12, points, y.entries());
@@ -80,7 +81,7 @@ TEST_CASE("a small matrix's sigma_min is exact, whether or not it is clustered o
 }
 
 TEST_CASE("an unfinished search for sigma_min is a bound that certifies nothing", "[designs]") {
-  const Points points = generate({.degree = 36, .sigma = SigmaMode::skip}).points;
+  const Points points = seeded({.degree = 36, .sigma = SigmaMode::skip}).points;
   const Report report =
       verify(points, {.degree = 36, .sigma = SigmaMode::full, .proceed = [] { return false; }});
   CHECK(report.verdict == Verdict::design);
@@ -124,7 +125,7 @@ TEST_CASE("solid, flat, tiny and one-sided sets have their exact geometry", "[de
 }
 
 TEST_CASE("zones give the geometry of the whole set, with holes and duplicates too", "[designs]") {
-  Random random(5);
+  Random random(test_seed(5));
   Points even = spiral_points(9000);
   jitter(even, 0.2, even.size(), random);
   Points holed = even, doubled = even;

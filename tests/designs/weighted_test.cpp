@@ -1,5 +1,6 @@
 #include "catch.hpp"
 #include "plain.hpp"
+#include "seeded.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/tdesign.hpp"
@@ -12,7 +13,7 @@ namespace {
 Design rule_for(GenerateOptions options) {
   options.weighted = true;
   options.sigma = SigmaMode::skip;
-  return generate(options);
+  return seeded(options);
 }
 
 /// By the plain route, at machine precision, with no weight below a tenth of the mean.
@@ -37,7 +38,7 @@ std::vector<Arrangement> weighted_arrangements(std::size_t points) {
 }  // namespace
 
 TEST_CASE("the weighted objective is that of the whole rule, with its gradient", "[designs]") {
-  Random random(3);
+  Random random(test_seed(3));
   for (const Arrangement& arrangement : weighted_arrangements(3)) {
     Configuration at{plain::scattered(arrangement.orbits)};
     for (std::size_t k = 0; k < arrangement.weight_count(); ++k)
@@ -73,7 +74,7 @@ TEST_CASE("at an exact rule, the Gauss-Newton matrix with weights is the Hessian
       const std::size_t n = model.dimension();
       Matrix normal(n, n);
       model.linearise(x, normal);
-      Random random(4);
+      Random random(test_seed(4));
       std::vector<double> step(n), expected(n), found(n), moved(x.size()), gradient(x.size());
       for (double& entry : step) entry = 1e-6 * random.normal();
       for (std::size_t i = 0; i < n; ++i) {
@@ -127,13 +128,20 @@ TEST_CASE("kept points come first in a rule, and a rough rule is mended in place
   CHECK(std::equal(inner.points.begin(), inner.points.end(), outer.points.begin()));
 
   Points rough = inner.points;
-  Random random(5);
+  Random random(test_seed(5));
   jitter(rough, 1e-6, rough.size(), random);
   const Design mended =
       rule_for({.degree = 8, .start_points = rough, .start_weights = inner.weights});
   CHECK(is_sound_rule(mended, 8));
   CHECK(plain::relative_error(plain::flat(mended.points), plain::flat(inner.points)) < 1e-5);
   CHECK(plain::relative_error(mended.weights, inner.weights) < 1e-4);
+}
+
+TEST_CASE("a named group goes on to larger counts if its smallest have no rule", "[designs]") {
+  for (const Symmetry symmetry : {Symmetry::s10, Symmetry::icosahedral}) {
+    const Design rule = rule_for({.degree = 16, .symmetry = symmetry});
+    CHECK(plain::residual(rule.points, 16, rule.weights) <= 26e-15);
+  }
 }
 
 TEST_CASE("bad and hopeless weighted requests are named, with an N that works", "[designs]") {

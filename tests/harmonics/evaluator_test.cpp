@@ -167,7 +167,7 @@ struct Outputs {
 
 struct Inputs {
   Inputs(int degree, Points at) : points(std::move(at)), expansion(degree), weights(points.size()) {
-    Random random(degree);
+    Random random(test_seed(degree));
     for (double& value : expansion.values()) value = random.normal();
     for (int l = 0; l <= degree; ++l) expansion.sine(l, 0) = 0;
     for (double& weight : weights) weight = random.normal();

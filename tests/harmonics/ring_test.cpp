@@ -80,7 +80,7 @@ double single_bound(int degree, int m) {
 
 /// Checks both directions and precisions at these orders, on all SIMD targets.
 void check_ring_orders(int degree, const std::vector<int>& orders) {
-  Random random(degree);
+  Random random(test_seed(degree));
   RingTransform<double> in_double(degree);
   const auto amplitudes = normal_values(in_double.circle() + 2, random);
   for (const int m : orders) {
@@ -116,7 +116,7 @@ TEST_CASE("the ring transform keeps that precision up to t = 10,000", "[harmonic
 
 TEST_CASE("no order underflows in single precision", "[harmonics][slow]") {
   for (const int degree : {64, 100, 160, 200, 255, 316, 400, 511, 1000, 3000}) {
-    Random random(degree);
+    Random random(test_seed(degree));
     RingTransform<double> in_double(degree);
     RingTransform<float> in_single(degree);
     const auto amplitudes = normal_values(in_double.circle() + 2, random);
@@ -134,7 +134,7 @@ TEST_CASE("no order underflows in single precision", "[harmonics][slow]") {
 }
 
 TEST_CASE("an order's bits do not depend on the orders before it", "[harmonics]") {
-  Random random(1);
+  Random random(test_seed(1));
   RingTransform<double> rising(90);
   const auto amplitudes = normal_values(rising.circle() + 2, random);
   for (int m = 0; m <= 20; ++m) {

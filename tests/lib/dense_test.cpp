@@ -1,4 +1,5 @@
 #include "tdesign/lib/dense.hpp"
+#include "seed.hpp"
 
 #include <atomic>
 #include <chrono>
@@ -76,7 +77,7 @@ TEST_CASE("the Cholesky factor, its solves and the inverse have their known valu
 
 TEST_CASE("a random Gram matrix times its inverse is the identity, on any threads", "[lib]") {
   constexpr std::size_t n = 250, column = 3;
-  std::mt19937_64 engine(5);
+  std::mt19937_64 engine(test_seed(5));
   Matrix factor(n, 2 * n);
   for (double& entry : factor.entries()) entry = static_cast<double>(engine() % 201) / 100 - 1;
   on_both_routes([&] {

@@ -160,7 +160,7 @@ TEST_CASE("all 76 test problems and the paper's two have the gradient of their v
   REQUIRE(problems.size() == 76);
   problems.push_back(bench::paper_functions()[0]);
   problems.push_back(bench::paper_functions()[1]);
-  Random random(5);
+  Random random(test_seed(5));
   for (const auto& problem : problems) {
     CAPTURE(problem.name);
     std::vector<double> x = problem.start(24);

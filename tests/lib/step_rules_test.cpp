@@ -16,7 +16,7 @@ TEST_CASE("the regularised step follows the paper's formula", "[lib]") {
 }
 
 TEST_CASE("the regularised step rises with tau from BB1 to BB2", "[lib]") {
-  Random random(3);
+  Random random(test_seed(3));
   for (int trial = 0; trial < 100; ++trial) {
     const Vec3 s = random.normal_vector(), y{s.x, 7 * s.y, 90 * s.z};
     const Secant secant{dot(s, s), dot(s, y), dot(y, y)};
