@@ -47,8 +47,10 @@ int run_alone(const Arguments& arguments) {
     case Command::weights: return run_weights(arguments);
     case Command::prove: return run_prove(arguments);
     case Command::plot: return run_plot(arguments);
-    default: return run_catalogue(arguments);
+    case Command::catalogue: return run_catalogue(arguments);
+    case Command::generate: break;
   }
+  throw std::logic_error("this command needs all ranks");
 }
 
 int run(const World& world, int argc, const char* const* argv) {
@@ -57,6 +59,7 @@ int run(const World& world, int argc, const char* const* argv) {
   std::optional<ScopedThreads> threads;
   std::optional<GenerateCommand> job;
   const auto early = failure_of([&] {
+    world.check();
     auto parsed = parse_arguments(argc, argv);
     if (const auto* text = std::get_if<std::string>(&parsed)) {
       if (world.rank() == 0) print(*text);
@@ -89,8 +92,12 @@ int run(const World& world, int argc, const char* const* argv) {
 int main(int argc, char** argv) {
   using namespace tdesign::cli;
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit becomes an error like a full disk.
-  int status = exit_bad_input;
-  if (const auto failure = failure_of([&] { status = run(*join_world(), argc, argv); }))
-    print_error(*failure);
-  return status;
+  int status = 0;
+  const auto failure = failure_of([&] {
+    const auto world = join_world();
+    status = run(*world, argc, argv);
+    world->finish_output();
+  });
+  if (failure) print_error(*failure);
+  return failure ? exit_bad_input : status;
 }

@@ -10,6 +10,12 @@ namespace tdesign::cli {
 /// world_serial.cpp.
 class World : public Team {
  public:
+  /// Throws InputError if the processes cannot do the work.
+  virtual void check() const {}
+
+  /// The last step, after all messages. Throws FileError.
+  virtual void finish_output() {}
+
   /// Ends the other processes, which may be waiting for this one.
   virtual void abort(int /*status*/) const {}
 };

@@ -7,6 +7,8 @@
 #include <optional>
 #include <vector>
 
+#include "held_output.hpp"
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/lib/machine/control_group.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"
@@ -26,11 +28,11 @@ void in_pieces(std::span<double> values, const Call& call) {
 class MpiWorld final : public World {
  public:
   MpiWorld() {
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &thread_level_);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
     share_node();
+    if (rank_ == 0) output_.emplace();
   }
   ~MpiWorld() override { MPI_Finalize(); }
   MpiWorld(const MpiWorld&) = delete;
@@ -70,6 +72,19 @@ class MpiWorld final : public World {
     MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
   }
 
+  /// Even on one thread, another watches for signals.
+  void check() const override {
+    if (thread_level_ < MPI_THREAD_FUNNELED) {
+      throw InputError(
+          "this MPI allows no threads, and tdesign needs MPI_THREAD_FUNNELED; use an MPI with "
+          "thread support, or run without a launcher");
+    }
+  }
+
+  void finish_output() override {
+    if (output_) output_->release();
+  }
+
   void abort(int status) const override { MPI_Abort(MPI_COMM_WORLD, status); }
 
  private:
@@ -105,7 +120,8 @@ class MpiWorld final : public World {
   }
 
   std::optional<ScopedThreads> threads_;
-  int rank_ = 0, size_ = 1, size_on_node_ = 1;
+  std::optional<HeldOutput> output_;
+  int rank_ = 0, size_ = 1, size_on_node_ = 1, thread_level_ = MPI_THREAD_SINGLE;
 };
 
 }  // namespace

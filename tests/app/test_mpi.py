@@ -1,6 +1,7 @@
 import json
 import os
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -10,7 +11,7 @@ LAUNCH = ["mpirun", "--allow-run-as-root", "--oversubscribe"]
 @pytest.fixture
 def mpi(program):
     def run(ranks, *arguments, status=0, binary="tdesign-mpi"):
-        command = [*LAUNCH, "-n", ranks, program.folder / binary, *arguments]
+        command = [*LAUNCH, "-n", ranks, program.folder / binary, *program.seeded(arguments)]
         result = subprocess.run(
             list(map(str, command)), capture_output=True, text=True, timeout=200
         )
@@ -85,3 +86,22 @@ def test_ranks_on_one_node_share_its_memory(mpi):
         return float(number) * {"MB": 1, "GB": 1000}[unit]
 
     assert allowed(3) == pytest.approx(allowed(1) / 3, rel=0.05)
+
+
+def test_an_mpi_without_threads_is_refused(program):
+    preload = f"LD_PRELOAD={program.folder / 'single_thread_mpi.so'}"
+    command = [*LAUNCH, "-n", "2", "-x", preload, program.folder / "tdesign-mpi", "generate", "-t5"]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=200)
+    assert result.returncode == 2 and result.stderr.count("MPI_THREAD_FUNNELED") == 1
+    assert os.listdir() == []
+
+
+def test_a_rank_writes_its_report_only_after_its_last_message(program):
+    """A launcher may splice a message into a report that is still on its way."""
+    job = "generate -t 200 --max-iterations 2 --sigma skip --json"
+    shell = f"{program.folder / 'tdesign-mpi'} {job} 2>&1 | cat"
+    command = [*LAUNCH, "-n", "1", "sh", "-c", f"{shell} > both.txt"]
+    subprocess.run(command, check=True, timeout=200)
+    message, report = Path("both.txt").read_text().split("\n", 1)
+    assert message.startswith("tdesign: no 200-design")
+    assert json.loads(report)["degree"] == 200
