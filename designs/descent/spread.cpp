@@ -132,6 +132,20 @@ Configuration spread(const DescentOptions& options, const Arrangement& arrangeme
   return descent.configuration();
 }
 
+Configuration squeeze(const DescentOptions& options, const Arrangement& arrangement,
+                      const Configuration& start, double mesh_ratio, const Watch& watch) {
+  constexpr double mu = 0.1, margin = 4e-4;
+  constexpr int most_rounds = 20;
+  const double aim = mesh_ratio / (1 + margin);
+  SpreadDescent descent(options, arrangement, start, aim);
+  for (int rounds = 0; rounds < most_rounds; ++rounds) {
+    descent.prepare(aim);
+    const SpreadDescent::Round round = descent.descend(aim, mu, watch);
+    if (!round.go_on || round.last >= 0.9 * round.first || round.last < 1e-16) break;
+  }
+  return descent.configuration();
+}
+
 Configuration anneal(const DescentOptions& options, const Arrangement& arrangement,
                      Configuration start, Random& random, const Watch& watch) {
   // An aim that no large set can meet acts on every point. A smaller shake leads back to the same

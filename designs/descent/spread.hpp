@@ -11,6 +11,11 @@ namespace tdesign {
 Configuration spread(const DescentOptions& options, const Arrangement& arrangement,
                      const Configuration& start, double mesh_ratio, const Watch& watch);
 
+/// For a design that spread() has left just above `mesh_ratio`. It aims at hardly less, so that no
+/// strain is left if that can be had.
+Configuration squeeze(const DescentOptions& options, const Arrangement& arrangement,
+                      const Configuration& start, double mesh_ratio, const Watch& watch);
+
 /// Without slack a design cannot move, and only another can be better. This shakes the points a
 /// little, and lets them settle under a strong penalty that fades. A chain of such steps tends to
 /// order the points.

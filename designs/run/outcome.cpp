@@ -44,7 +44,7 @@ std::string advice_on_spread(const GenerateOptions& o, const Design& design, dou
   if (const std::size_t count = count_for_spread(symmetry, points, mesh_ratio); count > points)
     return fmt::format("-N {}, which puts points on the axes of this symmetry,", count);
   if (const auto count = roomier_count(o, points)) return fmt::format("-N {}", *count);
-  return search_options(o).starts_differ() ? "another --seed, a larger -N" : "another --start";
+  return search_options(o).starts_differ() ? "a larger -N" : "another --start";
 }
 
 }  // namespace

@@ -163,7 +163,7 @@ std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
     if (!o.symmetry || first.spare_unknowns(o.degree) >= 8) return first;
   }
   Schedule schedule(search_options(o));
-  const std::size_t first = schedule.next_round(1).front();
+  const std::size_t first = schedule.next_round(1).front().candidate;
   return schedule.is_large(first) ? std::optional(schedule.arrangement(first)) : std::nullopt;
 }
 
@@ -206,8 +206,9 @@ void check_memory(const Plan& plan) {
   Schedule schedule(search_options(o));
   GenerateOptions alone = o;  // Each attempt of a search runs on one rank.
   alone.team = &Team::alone();
-  require_memory(memory_needed(alone, schedule.arrangement(schedule.next_round(1).front())),
-                 fmt::format("a search at t = {}", o.degree), o.team->size_on_node());
+  require_memory(
+      memory_needed(alone, schedule.arrangement(schedule.next_round(1).front().candidate)),
+      fmt::format("a search at t = {}", o.degree), o.team->size_on_node());
 }
 
 }  // namespace

@@ -63,7 +63,10 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
       all.insert(all.end(), fitting.begin(), fitting.end());
     }
   }
-  if (!options.points && !options.fewest) keep_near_least(options, all);
+  // The smallest counts of one group may all have no rule.
+  if (!options.points && !options.fewest &&
+      options.symmetry.value_or(Symmetry::none) == Symmetry::none)
+    keep_near_least(options, all);
   std::int64_t most_spare = std::numeric_limits<std::int64_t>::min();
   for (const Arrangement& a : all)
     most_spare = std::max(most_spare, a.spare_unknowns(options.descent.degree));

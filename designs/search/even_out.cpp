@@ -10,6 +10,11 @@ namespace {
 /// What the default works towards where that is cheap, and what it settles for beside kept points.
 constexpr double default_mesh_ratio = 1.6, tolerable_mesh_ratio = 2.3;
 
+/// Whether the margin of spread() alone may be to blame.
+bool is_near_miss(double mesh_ratio, double aim) {
+  return mesh_ratio > aim && mesh_ratio <= 1.02 * aim;
+}
+
 double mesh_ratio_of(const Solution& solution) {
   const Geometry geometry = measure_geometry(solution.saved().points);
   return geometry.duplicates > 0 ? HUGE_VAL : geometry.mesh_ratio.value_or(HUGE_VAL);
@@ -81,8 +86,13 @@ void even_out(const DescentOptions& options, Rated& best, double aim, const Watc
     // Where the solve has undone too much, the next pass leaves it more room.
     if (within_reach) asked *= std::max(0.99 * aim / best.mesh_ratio, 0.85);
     // Otherwise it is only worth its time if this one gained a good part of what is still missing.
-    if (!within_reach && before - best.mesh_ratio < best.mesh_ratio - aim) return;
+    if (!within_reach && before - best.mesh_ratio < best.mesh_ratio - aim) break;
   }
+  if (!is_near_miss(best.mesh_ratio, aim)) return;
+  Configuration start =
+      squeeze(options, arrangement, best.solution.configuration, aim, std::ref(proceed));
+  if (proceed.open)
+    keep_better(best, solve_from(options, best, std::move(start), std::ref(proceed)));
 }
 
 void walk(const DescentOptions& options, Rated& best, double aim, int hops, Random& random,
@@ -94,8 +104,12 @@ void walk(const DescentOptions& options, Rated& best, double aim, int hops, Rand
   for (int hop = 0; hop < hops && best.mesh_ratio > aim && proceed.open; ++hop) {
     here.configuration =
         anneal(options, arrangement, here.configuration, random, std::ref(proceed));
-    if (has_slack(options.degree, arrangement) && proceed.open)
+    if (has_slack(options.degree, arrangement) && proceed.open) {
       here.configuration = spread(options, arrangement, here.configuration, aim, std::ref(proceed));
+      if (proceed.open && is_near_miss(mesh_ratio_of(here), aim))
+        here.configuration =
+            squeeze(options, arrangement, here.configuration, aim, std::ref(proceed));
+    }
     // A solve is the dear part, and it seldom lowers the ratio.
     if (!proceed.open || mesh_ratio_of(here) >= best.mesh_ratio) continue;
     Rated next = solve_from(options, best, here.configuration, std::ref(proceed));

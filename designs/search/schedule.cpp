@@ -16,15 +16,18 @@ constexpr double wide_miss = 2e-3;
 
 }  // namespace
 
+double Schedule::patience(const SearchOptions& options) {
+  // A bound on the mesh ratio may use up a time limit.
+  return std::max(options.fewest ? 4.0 : 2.0, options.max_mesh_ratio ? options.seconds : 0);
+}
+
 Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
   const int degree = options.descent.degree;
   for (const Arrangement& arrangement : candidate_arrangements(options)) {
     const auto spare = static_cast<double>(arrangement.spare_unknowns(degree));
     const double cost = attempt_cost(degree, arrangement);
-    // Cheap attempts can afford to chase rare designs, and a bound on the mesh ratio may use up a
-    // time limit.
-    const double seconds =
-        std::max(fewest_ ? 4.0 : 2.0, options.max_mesh_ratio ? options.seconds : 0);
+    // Cheap attempts can afford to chase rare designs.
+    const double seconds = patience(options);
     const int patient = static_cast<int>(
         std::clamp(seconds / cost, fewest_ ? 24.0 : 8.0, seconds > 4 ? 2000.0 : 200.0));
     const int allowance = arrangement.orbits == 0 ? 1
@@ -53,8 +56,6 @@ bool Schedule::is_large(std::size_t candidate) const {
 
 void Schedule::learn(std::size_t candidate, double residual) {
   Entry& entry = entries_[candidate];
-  // The next attempt walks on from the design, which is the work of several.
-  if (residual <= default_tolerance) entry.allowance -= hops / 2;
   ++entry.ended;
   entry.closest = std::min(entry.closest, residual);
 }
@@ -80,8 +81,8 @@ double Schedule::priority(const Entry& entry) const {
   return odds * std::sqrt(static_cast<double>(secured_ - entry.points)) / cost;
 }
 
-std::vector<std::size_t> Schedule::next_round(std::size_t workers) {
-  std::vector<std::size_t> round;
+std::vector<Schedule::Task> Schedule::next_round(std::size_t workers) {
+  std::vector<Task> round;
   double total = 0, dearest = 0;
   const auto width = static_cast<double>(workers);
   // Until a design is secured, any success makes the rest of a round useless.
@@ -91,14 +92,21 @@ std::vector<std::size_t> Schedule::next_round(std::size_t workers) {
         std::ranges::max_element(entries_, {}, [&](const Entry& e) { return priority(e); });
     if (best == entries_.end() || priority(*best) == 0) break;
     const auto candidate = static_cast<std::size_t>(best - entries_.begin());
-    if (!round.empty() && (is_large(candidate) || is_large(round.front()))) break;
-    round.push_back(candidate);
+    if (!round.empty() && (is_large(candidate) || is_large(round.front().candidate))) break;
+    // Walks order a large set, but a small one may never leave its pattern. So while its designs
+    // are too uneven, a candidate has as much work in new starts.
+    constexpr int walk_cost = hops / 2;
+    const bool walks = best->closest <= default_tolerance &&
+                       (best->since_design++ % (1 + walk_cost) == 0 || best->points == secured_);
+    round.push_back({candidate, walks});
+    if (walks) best->allowance -= walk_cost;
     ++best->tries;
     if (best->points == secured_) --ties_left_;
     total += best->cost;
     dearest = std::max(dearest, best->cost);
   }
-  std::ranges::stable_sort(round, std::greater{}, [&](std::size_t c) { return entries_[c].cost; });
+  std::ranges::stable_sort(round, std::greater{},
+                           [&](Task task) { return entries_[task.candidate].cost; });
   return round;
 }
 

@@ -13,12 +13,20 @@ class Schedule {
   /// In an attempt that goes on from a design.
   static constexpr int hops = 8;
 
+  struct Task {
+    std::size_t candidate;
+    bool walks;  ///< Goes on from the candidate's best design, and not from a new start.
+  };
+
+  /// Modelled processor seconds for which one arrangement is tried again and again.
+  static double patience(const SearchOptions& options);
+
   /// Over the candidate_arrangements().
   explicit Schedule(const SearchOptions& options);
 
-  /// Candidates for the next attempts, of similar total cost for each worker, dearest first.
+  /// The next attempts, of similar total cost for each worker, dearest first.
   /// Empty when nothing is left to try.
-  std::vector<std::size_t> next_round(std::size_t workers);
+  std::vector<Task> next_round(std::size_t workers);
 
   /// Notes the residual at which an attempt ended.
   void learn(std::size_t candidate, double residual);
@@ -41,7 +49,8 @@ class Schedule {
     double toll;  ///< Added to the cost when attempts are ranked.
     int allowance, tries = 0;
     int ended = 0;
-    double closest = 1;  ///< The least residual of the attempts that have ended.
+    int since_design = 0;  ///< Tries that began after it had given a design.
+    double closest = 1;    ///< The least residual of the attempts that have ended.
   };
   double priority(const Entry& entry) const;
 

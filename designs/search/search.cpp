@@ -31,7 +31,7 @@ std::tuple<double, double, double> standing(const SearchOptions& options, const 
           result.solution.residual};
 }
 
-/// From a fresh start or, if the candidate has given a design already, from that `earlier` one.
+/// From a fresh start, or else from an `earlier` design.
 Rated run_attempt(const SearchOptions& options, const Arrangement& arrangement,
                   const Rated* earlier, std::uint64_t number, const Watch& watch) {
   Random random(options.seed, number);
@@ -148,16 +148,17 @@ Solution search(const SearchOptions& options, Solution earlier, const Watch& pol
       std::erase_if(designs,
                     [&](auto& d) { return d.second.solution.arrangement.size() > points; });
     }
-    std::vector<std::size_t> round = schedule.next_round(workers);
+    std::vector<Schedule::Task> round = schedule.next_round(workers);
     if (round.empty()) break;
-    const bool large = schedule.is_large(round.front());
+    const bool large = schedule.is_large(round.front().candidate);
     if (large) round.resize(ranks, round.front());
 
     std::vector<Rated> results((round.size() + ranks - 1 - team.rank()) / ranks);
     const auto place = [&](std::size_t k) { return k * ranks + team.rank(); };
     const auto work = [&](std::size_t k, const Watch& watch) {
-      const auto design = designs.find(round[place(k)]);
-      results[k] = run_attempt(options, schedule.arrangement(round[place(k)]),
+      const auto [candidate, walks] = round[place(k)];
+      const auto design = walks ? designs.find(candidate) : designs.end();
+      results[k] = run_attempt(options, schedule.arrangement(candidate),
                                design == designs.end() ? nullptr : &design->second,
                                attempts + place(k), watch);
     };
@@ -172,17 +173,17 @@ Solution search(const SearchOptions& options, Solution earlier, const Watch& pol
     for (std::size_t k = 0; k < results.size(); ++k) {
       residuals[place(k)] = results[k].solution.residual;
       if (results[k].mesh_ratio == infinity) continue;
-      Rated& design = designs[round[place(k)]];
+      Rated& design = designs[round[place(k)].candidate];
       if (results[k].mesh_ratio < design.mesh_ratio) design = results[k];
     }
     team.sum(residuals);
-    for (std::size_t k = 0; k < round.size(); ++k) schedule.learn(round[k], residuals[k]);
+    for (std::size_t k = 0; k < round.size(); ++k) schedule.learn(round[k].candidate, residuals[k]);
 
     const auto own = std::ranges::min_element(results, {}, standing_of);
     Rated found = own == results.end()
                       ? best_of_team(options, {}, 0, schedule, team)
-                      : best_of_team(options, std::move(*own), round[place(own - results.begin())],
-                                     schedule, team);
+                      : best_of_team(options, std::move(*own),
+                                     round[place(own - results.begin())].candidate, schedule, team);
     if (standing_of(found) < standing_of(best)) best = std::move(found);
     best.solution.attempts = attempts;
     go_on = end_round(best.solution);

@@ -1,10 +1,13 @@
 #include "tdesign/designs/search/single.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/search/even_out.hpp"
+#include "tdesign/designs/search/schedule.hpp"
+#include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign {
 namespace {
@@ -35,10 +38,9 @@ int hops_for(const SearchOptions& options, const Arrangement& arrangement) {
   return options.seconds > 0 ? 1000 : 6;
 }
 
-}  // namespace
-
-Solution solve_arrangement(const SearchOptions& options, Solution start, Random& random,
-                           const SolutionWatch& watch) {
+/// The mesh ratio is measured only where there is an aim for it.
+Rated solve_start(const SearchOptions& options, Solution start, int hops, Random& random,
+                  const SolutionWatch& watch) {
   const auto aim = mesh_aim(options, start.arrangement);
   // Spreading a fresh start saves a solve. Where it is dear or the work is limited, a design is
   // secured first.
@@ -48,16 +50,68 @@ Solution solve_arrangement(const SearchOptions& options, Solution start, Random&
         spread(options.descent, start.arrangement, start.configuration, *aim,
                [&](const Progress& progress) { return watch(progress, [&] { return start; }); });
   }
-  Solution solution = solve_with_kicks(options, std::move(start), random, watch);
-  if (!aim || solution.stop != Stop::converged) return solution;
+  Rated best;
+  best.solution = solve_with_kicks(options, std::move(start), random, watch);
+  if (!aim || best.solution.stop != Stop::converged) return best;
 
-  Rated best(std::move(solution), options.descent.goal);
+  best = Rated(std::move(best.solution), options.descent.goal);
   const Watch keeping_best = [&](const Progress& progress) {
     return watch(progress, [&] { return best.solution; });
   };
   even_out(options.descent, best, *aim, keeping_best);
-  walk(options.descent, best, *aim, hops_for(options, best.solution.arrangement), random,
-       keeping_best);
+  walk(options.descent, best, *aim, hops, random, keeping_best);
+  return best;
+}
+
+/// Whether the request is still unmet after this many `starts`, and the effort allows one more.
+bool deserves_new_start(const SearchOptions& options, const Rated& best, int starts) {
+  const Solution& solution = best.solution;
+  const Arrangement& arrangement = solution.arrangement;
+  if (!options.starts_differ() || arrangement.orbits == 0) return false;
+  const int degree = options.descent.degree;
+  const double cost = attempt_cost(degree, arrangement) + hop_cost(degree, arrangement) +
+                      (options.start == Start::extremal ? extremal_cost(arrangement) : 0);
+  if (starts * cost > Schedule::patience(options)) return false;
+  if (solution.stop == Stop::stalled) {
+    // Each start has its kicks. A stall at a tiny residual is the end of the arithmetic.
+    return starts < 8 && solution.residual > default_tolerance &&
+           arrangement.spare_unknowns(degree) >= 0;
+  }
+  const double bound = options.max_mesh_ratio.value_or(HUGE_VAL);
+  // The ratios of other starts scatter by a few percent, so a wide miss is no bad luck.
+  return solution.stop == Stop::converged && best.mesh_ratio > bound &&
+         arrangement.least_mesh_ratio() <= bound && starts < 200 &&
+         starts * std::min(best.mesh_ratio / bound - 1, 0.5) < 2;
+}
+
+}  // namespace
+
+Solution solve_arrangement(const SearchOptions& options, Solution start, Random& random,
+                           const SolutionWatch& watch) {
+  bool go_on = true;
+  const SolutionWatch latched = [&](const Progress& progress, const auto& best) {
+    return go_on = watch(progress, best) && go_on;
+  };
+  const int hops = hops_for(options, start.arrangement);
+  Rated best = solve_start(options, std::move(start), hops, random, latched);
+  const Watch keeping_best = [&](const Progress& progress) {
+    return latched(progress, [&] { return best.solution; });
+  };
+  for (int starts = 1; go_on && deserves_new_start(options, best, starts); ++starts) {
+    const Arrangement& arrangement = best.solution.arrangement;
+    Solution fresh{arrangement,
+                   make_start(options.start.value(), options.descent.degree, arrangement, random,
+                              *options.descent.team, keeping_best)};
+    Rated next = solve_start(
+        options, std::move(fresh), 0, random,
+        [&](const Progress& progress, const auto& /*own best*/) { return keeping_best(progress); });
+    const std::int64_t attempts = best.solution.attempts + next.solution.attempts;
+    if (std::tie(next.mesh_ratio, next.solution.residual) <
+        std::tie(best.mesh_ratio, best.solution.residual))
+      best = std::move(next);
+    best.solution.attempts = attempts;
+    if (!go_on && best.solution.stop == Stop::stalled) best.solution.stop = Stop::halted;
+  }
   return std::move(best.solution);
 }
 

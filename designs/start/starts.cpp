@@ -73,6 +73,11 @@ Configuration given_start(const Arrangement& arrangement, Points points,
   return start;
 }
 
+double extremal_cost(const Arrangement& arrangement) {
+  const auto n = static_cast<double>(arrangement.orbits);
+  return n * n * (2e-6 + 2.5e-9 * n);
+}
+
 double start_memory(Start start, const Arrangement& arrangement) {
   const auto n = static_cast<double>(arrangement.orbits);
   if (start == Start::spiral || start == Start::random) return 24 * n;

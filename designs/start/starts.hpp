@@ -13,6 +13,9 @@ Points spiral_points(std::size_t count);
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights);
 
+/// Modelled processor seconds for the extremal start. The others cost less than the solve.
+double extremal_cost(const Arrangement& arrangement);
+
 /// Estimated bytes that make_start() needs.
 double start_memory(Start start, const Arrangement& arrangement);
 
