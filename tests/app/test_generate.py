@@ -123,14 +123,23 @@ def test_a_killed_run_resumes_and_finishes(program, wait_until, iterations):
 
 
 @pytest.mark.parametrize(
-    "options", ["--method paper", "--symmetry s6 -N 200", "--keep design.h5 -N 300", "-N fewest"]
+    ("options", "recorded"),
+    [
+        ("--method paper", "--method paper"),
+        ("--symmetry s6 -N 200", "--symmetry s6"),
+        (
+            "--keep design.h5 -N 300",
+            "-N 300",
+        ),  # The checkpoint has the kept points, not their file.
+        ("-N fewest", "-N fewest"),
+    ],
 )
-def test_a_checkpoint_carries_the_whole_problem(program, design, options):
+def test_a_checkpoint_carries_the_whole_problem(program, design, options, recorded):
     job = ("generate", "-t", 14, *options.split(), "--checkpoint", "c.h5", "-o", "d.h5")
     program.run(*job, "--max-iterations", 3, "--time-limit", 3, status=1)
     report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--time-limit", 5)
     assert report["residual"] < 1e-6 and report["iterations"] > 3
-    assert options.split()[0] in report["options"] or "--keep" in options
+    assert recorded in report["options"] and "--resume c.h5" in report["options"]
     with h5py.File("d.h5") as result, h5py.File(design) as kept:
         assert np.array_equal(result["points"][:100], kept["points"]) == ("--keep" in options)
 

@@ -1,5 +1,6 @@
 """No setting of the environment, no limit and no fork makes tdesign hang."""
 
+import itertools
 import json
 import os
 import resource
@@ -76,14 +77,32 @@ def test_the_default_follows_the_cores_and_a_setting_wins(program):
     assert threads("--threads 5", {"OMP_NUM_THREADS": "3"}, one_core) == 5
 
 
-@pytest.mark.parametrize("job", ["-t 20 --threads 1", "-t 40", "-t 14 -N 114 --threads 64"])
-@pytest.mark.parametrize("megabytes", range(100, 1001, 100))
+SMALL_JOBS = ["-t 20 --threads 1", "-t 40", "-t 14 -N 114 --threads 64"]
+
+
+@pytest.mark.parametrize("job", SMALL_JOBS)
+@pytest.mark.parametrize("megabytes", range(200, 1001, 100))
 def test_a_limit_on_address_space_leaves_a_design(program, job, megabytes):
     result = generate(program, job, before=limit(resource.RLIMIT_AS, megabytes))
-    if megabytes >= 300 or result.returncode == 0:
-        assert report_of(result)["verdict"] == "design"
-    else:
-        assert result.returncode in (2, 127)  # 127 is the loader's.
+    assert report_of(result)["verdict"] == "design"
+
+
+@pytest.mark.parametrize("job", SMALL_JOBS)
+def test_a_job_is_refused_until_the_address_space_holds_it(program, job):
+    def under(megabytes, options):
+        return generate(program, options, before=limit(resource.RLIMIT_AS, megabytes))
+
+    loads = next(size for size in range(20, 200, 10) if under(size, "--help").returncode == 0)
+    results = [under(size, job) for size in range(loads, loads + 70, 10)]
+    refusals = list(itertools.takewhile(lambda result: result.returncode == 2, results))
+    assert 0 < len(refusals) < len(results)
+    assert all("needs about" in refusal.stderr for refusal in refusals)
+    assert all(report_of(result)["verdict"] == "design" for result in results[len(refusals) :])
+
+
+def test_a_search_on_more_threads_than_openblas_has_buffers_ends(program):
+    result = generate(program, "-t 25 -N 328 --threads 200")
+    assert report_of(result)["verdict"] == "design" and result.stderr == ""
 
 
 @pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
