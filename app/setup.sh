@@ -77,14 +77,17 @@ need_python() {
   cp "$root/tests/requirements.txt" "$venv"
 }
 
-# Builds the program and the Python module of release 1.0.0 in build/release/build, to compare with.
+declare -A release_commits=([1.0.0]=f6a0736 [1.1.0]=7d7b2c2)
+
+# build_release VERSION: its program and Python module in build/release-VERSION/build, to compare with.
 build_release() {
-  need_packages git liblapacke-dev libsharp-dev
+  need_packages git
+  [[ $1 != 1.0.0 ]] || need_packages liblapacke-dev libsharp-dev
   need_python
-  local release=$root/build/release
+  local release=$root/build/release-$1
   [[ -d $release ]] || {
-    say "building release 1.0.0 in $release"
-    git -C "$root" archive --prefix=release/ f6a0736 | tar -x -C "$root/build"
+    say "building release $1 in $release"
+    git -C "$root" archive --prefix="release-$1/" "${release_commits[$1]}" | tar -x -C "$root/build"
   }
   root=$release configure "$release/build" -DTDESIGN_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python"
   compile "$release/build" tdesign_program tdesign_python

@@ -6,33 +6,63 @@ import h5py
 import numpy as np
 import pytest
 
+SUFFIXES = {".h5", ".txt", ".csv", ".npy", ".json", ".h"}
+RELEASES = {"1.0.0": SUFFIXES, "1.1.0": SUFFIXES | {".mat", ".npz"}}
+
 
 @pytest.fixture(params=["own", "shared"])
-def folder(request, root):
+def samples(request, root):
     base = root / "tests" if request.param == "own" else request.getfixturevalue("shared")
-    return base / "released/1.0.0"
+    return base / "released"
+
+
+@pytest.fixture(params=RELEASES)
+def folder(request, samples):
+    return samples / request.param
+
+
+def exported(program, file, *options):
+    return np.loadtxt(program.run("export", file, *options, "-o", "-").stdout.splitlines())
 
 
 def test_every_file_gives_its_points(program, folder):
     files = sorted(folder.iterdir())
-    assert {file.suffix for file in files} == {".h5", ".txt", ".csv", ".npy", ".json", ".h"}
+    assert {file.suffix for file in files} == RELEASES[folder.name]
     for file in files:
-        with h5py.File(file if file.suffix == ".h5" else folder / "design.h5") as stored:
+        original = "rule.h5" if file.stem == "rule" else "design.h5"
+        with h5py.File(file if file.suffix == ".h5" else folder / original) as stored:
             expected, degree = stored["points"][:], stored.attrs["degree"]
-        points = np.loadtxt(program.run("export", file, "-o", "-").stdout.splitlines())
         angles = file.suffix == ".json" or file.stem == "angles"
-        assert np.abs(points - expected).max() <= (1e-15 if angles else 0), file.name
-        if "checkpoint" not in file.name:
+        assert np.abs(exported(program, file) - expected).max() <= 1e-15 * angles, file.name
+        if file.stem in ("design", "angles"):
             assert program.report("verify", file)["strength"] == degree
 
 
-def test_a_design_keeps_its_run_and_history(program, folder):
-    program.run("export", folder / "design.h5", "-o", "again.h5")
-    with h5py.File(folder / "design.h5") as old, h5py.File("again.h5") as new:
-        for name in ("points", "weights", "history"):
-            assert np.array_equal(old[name], new[name])
-        for name in ("format_version", "degree", "options", "seed", "iterations", "stop_reason"):
-            assert old.attrs[name] == new.attrs[name]
+def test_every_rule_gives_its_weights(program, samples):
+    with h5py.File(samples / "1.1.0/rule.h5") as stored:
+        expected, degree = stored["weights"][:], stored.attrs["weighted_degree"]
+    files = sorted(samples.glob("1.1.0/rule.*"))
+    assert len(files) >= 6
+    for file in files:
+        assert exported(program, file, "--weighted")[:, 3] == pytest.approx(expected, rel=1e-15)
+        assert program.report("verify", file, "--weighted")["weighted"]["strength"] == degree
+
+
+def test_a_result_keeps_its_run_and_history(program, folder):
+    for file in {folder / "design.h5", *folder.glob("rule.h5")}:
+        program.run("export", file, "-o", "again.h5", "--force")
+        with h5py.File(file) as old, h5py.File("again.h5") as new:
+            for name in ("points", "weights", "history"):
+                assert np.array_equal(old[name], new[name]), (file.name, name)
+            for name in (
+                "format_version",
+                "degree",
+                "options",
+                "seed",
+                "iterations",
+                "stop_reason",
+            ):
+                assert old.attrs.get(name) == new.attrs.get(name), (file.name, name)
 
 
 def test_every_checkpoint_resumes(program, folder):
@@ -40,14 +70,17 @@ def test_every_checkpoint_resumes(program, folder):
     assert len(checkpoints) >= 5
     for checkpoint in checkpoints:
         shutil.copyfile(checkpoint, "c.h5")
-        report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--force")
+        resume = ("generate", "--resume", "c.h5", "-o", "d.h5", "--force")
+        report = program.report(*resume, *["--time-limit", 1] * ("search" in checkpoint.name))
         with h5py.File(checkpoint) as old, h5py.File("d.h5") as new:
             assert (report["degree"], report["method"]) == (
                 old.attrs["degree"],
                 old.attrs["method"],
             )
-            assert report["residual"] < (1e-6 if report["method"] == "paper" else 1e-13)
+            found = report["weighted"] if "weighted_degree" in old.attrs else report
+            assert found["residual"] < (1e-6 if report["method"] == "paper" else 1e-13)
             assert report["points"] <= len(old["points"])
+            assert report["mesh_ratio"] <= old.attrs.get("asked_mesh_ratio", np.inf)
             if "asked_points" in old.attrs:
                 assert report["points"] == old.attrs["asked_points"]
                 assert report["symmetry"] == old.attrs["symmetry"]

@@ -1,4 +1,4 @@
-"""Two copies at once against one alone, and one alone against release 1.0.0.
+"""Two copies at once against one alone, and one alone against the last release.
 
 usage: tests/bench/run busy [program] [python]    (by default both)
 """
@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
-RELEASE = BUILD / "release/build"
+RELEASE = BUILD / "release-1.1.0/build"
 JOBS = [
     {"degree": 20},
     {"degree": 24, "start": "extremal"},
@@ -49,7 +49,7 @@ def compare(route, job):
     released, alone, both = map(statistics.median, zip(*rounds, strict=True))
     met = alone <= 1.15 * released + 0.02 and both <= 3 * alone + 0.2
     print(
-        f"{route.__name__} {job}: 1.0.0 {released:.2f} s, alone {alone:.2f} s, two at once "
+        f"{route.__name__} {job}: released {released:.2f} s, alone {alone:.2f} s, two at once "
         f"{both:.2f} s (worst {max(r[2] for r in rounds):.2f}){'' if met else '  MISSED'}",
         flush=True,
     )

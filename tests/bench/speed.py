@@ -1,4 +1,4 @@
-"""Large solves against release 1.0.0 and on several ranks, in one run.
+"""Large solves against the last release and on several ranks, in one run.
 
 usage: tests/bench/run speed [release] [ranks] [largest]
 """
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from commands import BIN, run_parts, timed
 
-RELEASE = BIN.parent / "release/build/bin"
+RELEASE = BIN.parent / "release-1.1.0/build/bin"
 
 
 class Run(NamedTuple):
@@ -39,25 +39,22 @@ def side_by_side(degree, rounds):
     pairs = [[generate(f"-t {degree}", folder) for folder in (BIN, RELEASE)] for _ in range(rounds)]
     new, old = (statistics.median_low(runs) for runs in zip(*pairs, strict=True))
     print(
-        f"-t {degree}: {new}\n  1.0.0: {old}\n  ratio {new.seconds / old.seconds:.2f}", flush=True
+        f"-t {degree}: {new}\n  released: {old}\n  ratio {new.seconds / old.seconds:.2f}",
+        flush=True,
     )
     return new, old
 
 
 def release():
     met = []
-    for degree in (5, 20, 35, 60, 100):
-        new, old = side_by_side(degree, 7)
-        met.append(new.seconds <= old.seconds)
-    for degree, rounds in ((316, 3), (1000, 1)):
+    for degree, rounds in ((5, 7), (20, 7), (35, 7), (60, 7), (100, 7), (316, 3), (1000, 1)):
         new, old = side_by_side(degree, rounds)
-        met.append(new.seconds <= old.seconds / 2)
-        met += [ours <= theirs for ours, theirs in zip(new, old, strict=True)]
-    for degree, count, allowed in ((325, 53_500, 2), (1000, 520_000, 8)):
+        met.append(new.seconds <= 1.15 * old.seconds + 0.02 and new.memory <= 1.15 * old.memory)
+    for degree, count, allowed in ((325, 53_500, 6), (1000, 520_000, 24)):
         run = generate(f"-t {degree} -N {count}")
-        ratio = run.seconds / old.seconds
+        ratio = run.seconds / new.seconds
         print(
-            f"-t {degree} -N {count}: {run}\n  {ratio:.2f} of 1.0.0's -t 1000 (target: {allowed})",
+            f"-t {degree} -N {count}: {run}\n  {ratio:.2f} times -t 1000 (target: {allowed})",
             flush=True,
         )
         met.append(ratio <= allowed and run.residual <= 1e-15 * (degree + 10))
