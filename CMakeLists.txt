@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(tdesign VERSION 1.1.0 DESCRIPTION "Generate, verify and export spherical t-designs"
+project(tdesign VERSION 1.2.0 DESCRIPTION "Generate, verify and export spherical t-designs"
         LANGUAGES CXX)
 
 option(TDESIGN_PROGRAM "Build the tdesign program" ON)
