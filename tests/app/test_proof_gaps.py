@@ -21,7 +21,7 @@ def test_the_weight_radius_counts_weights_that_are_nearly_equal(program):
     np.savetxt("rule.txt", np.c_[OCTAHEDRON, weights], fmt="%.7g")
     report = program.report("prove", "rule.txt", "--weighted", "-t", 3)
     assert np.abs(weights / weights.mean() - 1).max() <= report["weight_radius"] < 1e-6
-    proof = tdesign.prove(tdesign.load("rule.txt"), 3, weighted=True)
+    proof = tdesign.prove("rule.txt", 3, weighted=True)
     assert proof.weight_radius == pytest.approx(report["weight_radius"])
 
 
