@@ -155,7 +155,8 @@ class SigmaSearch {
     const double largest = largest_of(factor);
     if (!cholesky(factor)) return {};
     const double least = 1 / lanczos_on_inverse(factor, 40).largest.value;
-    if (!(least > 1e-8 * largest)) return {};
+    // Where the SVD is cheap too, it is worth the digits that the Gram matrix would lose.
+    if (!(least > (svd_seconds() < 0.05 ? 1e-5 : 1e-8) * largest)) return {};
     for (std::size_t i = 0; i < shifted.rows(); ++i)
       shifted(i, i) -= (1 - 1e-10) * least - 1e-14 * largest;
     return cholesky(shifted) ? Sigma{std::sqrt(least), SigmaStatus::exact} : Sigma{};
