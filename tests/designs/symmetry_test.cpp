@@ -76,15 +76,24 @@ TEST_CASE("at a design, the Gauss-Newton matrix is the Hessian", "[designs]") {
       DesignModel model(8, unknowns);
       Matrix normal(model.dimension(), model.dimension());
       model.linearise(x, normal);
-      std::vector<double> column(model.dimension()), moved(x.size()), gradient(x.size());
-      column[0] = 1e-7;
-      model.to_step(column, moved);
-      for (std::size_t i = 0; i < x.size(); ++i) moved[i] += x[i];
-      objective(moved, gradient);
-      model.to_local(gradient, column);
-      for (double& entry : column) entry /= 1e-7;
+      // A single unknown would not do: it may run along the family of designs.
+      std::vector<double> step(model.dimension()), product(step.size()), change(step.size());
+      Random random(test_seed());
+      for (double& entry : step) entry = 1e-6 * random.normal();
+      for (std::size_t i = 0; i < step.size(); ++i) {
+        for (std::size_t j = 0; j < step.size(); ++j)
+          product[i] += normal(std::max(i, j), std::min(i, j)) * step[j];
+      }
+      std::vector<double> move(x.size()), moved(x.size()), gradient(x.size()), rise(x.size());
+      model.to_step(step, move);
+      for (const double side : {-0.5, 0.5}) {
+        for (std::size_t i = 0; i < x.size(); ++i) moved[i] = x[i] + side * move[i];
+        objective(moved, gradient);
+        for (std::size_t i = 0; i < x.size(); ++i) rise[i] += 2 * side * gradient[i];
+      }
+      model.to_local(rise, change);
       CAPTURE(symmetry_names(symmetry), target.name);
-      CHECK(plain::relative_error(normal.entries().first(column.size()), column) < 1e-5);
+      CHECK(plain::relative_error(product, change) < 1e-5);
     }
   }
 }
