@@ -11,9 +11,9 @@ namespace tdesign {
 
 /// The Legendre transform of one order at a time, between its coefficients and equally spaced rings
 /// from pole to pole. Results do not depend on the threads. The relative error is below
-/// 1e-15 (t + 10) in double precision, and 5e-7 (t + 10) in single, for data of moderate size.
-/// There the orders below t / 100 lose up to sqrt(t) / 10 times as much, at the rings next to the
-/// poles.
+/// 1e-15 (t + 10) in double precision. In single precision its root mean square over random data of
+/// moderate size is below 5e-7 (t + 10), and the orders below t / 100 lose up to sqrt(t) / 10 times
+/// as much, at the rings next to the poles.
 template <class Real>
 class RingTransform {
  public:

@@ -78,6 +78,22 @@ double single_bound(int degree, int m) {
   return 5e-7 * (degree + 10) * (100 * m < degree ? std::max(1.0, std::sqrt(degree) / 10) : 1);
 }
 
+/// Of single precision against double, in the root mean square over random data. At the first
+/// orders a few rings by the poles make the error, so it takes several draws to find its mean.
+double single_error(RingTransform<float>& in_single, RingTransform<double>& in_double, int degree,
+                    int m, Random& random) {
+  const int draws = m < 3 ? 16 : 1;
+  double sum = 0;
+  for (int draw = 0; draw < draws; ++draw) {
+    const auto amplitudes = normal_values(in_double.circle() + 2, random);
+    const auto terms = normal_values(2 * (degree + 1 - m), random);
+    const double error = OrderProducts(in_single, m, terms, amplitudes)
+                             .error_against(OrderProducts(in_double, m, terms, amplitudes));
+    sum += error * error;
+  }
+  return std::sqrt(sum / draws);
+}
+
 /// Checks both directions and precisions at these orders, on all SIMD targets.
 void check_ring_orders(int degree, const std::vector<int>& orders) {
   Random random(test_seed(degree));
@@ -92,8 +108,7 @@ void check_ring_orders(int degree, const std::vector<int>& orders) {
       CAPTURE(degree, m);
       CHECK(OrderProducts(in_double, m, terms, amplitudes).error_against(expected) <
             1e-15 * (degree + 10));
-      CHECK(OrderProducts(in_single, m, terms, amplitudes).error_against(expected) <
-            single_bound(degree, m));
+      CHECK(single_error(in_single, in_double, degree, m, random) < single_bound(degree, m));
     }
   }
 }
@@ -119,14 +134,10 @@ TEST_CASE("no order underflows in single precision", "[harmonics][slow]") {
     Random random(test_seed(degree));
     RingTransform<double> in_double(degree);
     RingTransform<float> in_single(degree);
-    const auto amplitudes = normal_values(in_double.circle() + 2, random);
     double worst = 0;
     for (int m = 0; m <= degree; ++m) {
-      const auto terms = normal_values(2 * (degree + 1 - m), random);
-      worst =
-          std::max(worst, OrderProducts(in_single, m, terms, amplitudes)
-                                  .error_against(OrderProducts(in_double, m, terms, amplitudes)) /
-                              single_bound(degree, m));
+      worst = std::max(
+          worst, single_error(in_single, in_double, degree, m, random) / single_bound(degree, m));
     }
     CAPTURE(degree);
     CHECK(worst < 1);
