@@ -13,6 +13,9 @@ import tdesign
 from flint import arb, arb_poly, fmpq_poly
 from scipy.spatial.transform import Rotation
 
+# By their orders.
+GROUPS = ["none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"]
+
 
 def angles(a, b):
     return 2 * np.arcsin(np.linalg.norm(np.asarray(a) - np.asarray(b), axis=1) / 2)
@@ -69,9 +72,7 @@ def test_a_mark_is_the_digest_of_the_rest_of_its_entry(program, root):
     assert program.report("catalogue")["entries"][19]["digest"] == f"{digest:016x}"
 
 
-@pytest.mark.parametrize(
-    "symmetry", ["none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"]
-)
+@pytest.mark.parametrize("symmetry", GROUPS)
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_group_is_found_in_any_orientation_and_order(symmetry, weighted):
     design = tdesign.generate(15, symmetry=symmetry, weighted=weighted, sigma="skip")
@@ -80,7 +81,9 @@ def test_a_group_is_found_in_any_orientation_and_order(symmetry, weighted):
     points = -Rotation.random(random_state=4).apply(design.points)[order]
     proof = tdesign.prove(points, 15, weights=design.weights[order] if weighted else None)
     assert proof.proved, proof.reason
-    assert proof.symmetry == symmetry
+    # A design may have more symmetry than was asked for.
+    assert proof.symmetry == tdesign.prove(design).symmetry
+    assert GROUPS.index(proof.symmetry) >= GROUPS.index(symmetry)
     assert proof.radius < 1e-9
 
 
