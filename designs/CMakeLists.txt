@@ -10,7 +10,7 @@ target_compile_options(tdesign_designs PRIVATE $<$<CONFIG:Release>:-O2>)
 file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt catalogue/weighted/t[0-9]*.txt)
 # A change to any of these ends the catalogue's marks of proof.
 file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
-list(FILTER prover EXCLUDE REGEX "/(newton|symmetries)\\.[ch]pp$")
+list(FILTER prover EXCLUDE REGEX "/newton\\.[ch]pp$")
 foreach(source designs/symmetry.cpp designs/base/arrangement.cpp lib/dense/blocks.cpp)
   list(APPEND prover ${PROJECT_SOURCE_DIR}/${source})
 endforeach()

@@ -49,6 +49,13 @@ struct Arrangement {
   std::vector<double> orbit_weights(std::span<const double> of_points) const;
 };
 
+/// What can vary within an arrangement.
+struct Configuration {
+  Points representatives;  ///< One for each free orbit.
+  /// As Arrangement::weight_count() orders them, with a mean near 1. Empty means ones.
+  std::vector<double> weights;
+};
+
 /// The choices of axis orbits that are not mirror images of each other.
 std::vector<unsigned> axis_choices(Symmetry symmetry);
 

@@ -6,13 +6,6 @@
 
 namespace tdesign {
 
-/// What can vary within an arrangement.
-struct Configuration {
-  Points representatives;  ///< One for each free orbit.
-  /// As Arrangement::weight_count() orders them, with a mean near 1. Empty means ones.
-  std::vector<double> weights;
-};
-
 /// The vector holds three Cartesian entries for each free orbit. They are normalised before use, so
 /// the poles are ordinary points. Then comes an entry v for each weight, which is
 /// floor + (1 - floor) exp(scale v) and so stays positive.

@@ -1,7 +1,7 @@
 // Section 6 of docs/proofs.md: from a zero of f to the points of the file.
 #pragma once
 
-#include "tdesign/designs/proof/symmetries.hpp"
+#include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/proof/theorem.hpp"
 
 namespace tdesign {

@@ -1,4 +1,4 @@
-#include "tdesign/designs/proof/symmetries.hpp"
+#include "tdesign/designs/checks/symmetries.hpp"
 
 #include <algorithm>
 #include <numbers>

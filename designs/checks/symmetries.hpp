@@ -1,8 +1,8 @@
-// Recognising our groups in a set of points. Nothing here is trusted: the proof measures how far
-// the points are from what it finds.
+// Recognising our groups in a set of points. A proof trusts nothing here: it measures how far the
+// points are from what is found.
 #pragma once
 
-#include "tdesign/designs/descent/unknowns.hpp"
+#include "tdesign/designs/base/arrangement.hpp"
 
 namespace tdesign {
 
