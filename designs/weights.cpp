@@ -7,6 +7,7 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/descent/weight_solver.hpp"
 #include "tdesign/designs/run/monitor.hpp"
 #include "tdesign/lib/machine/threads.hpp"
@@ -21,23 +22,52 @@ class WeightSearch {
         options_(options),
         monitor_(options.progress, std::nullopt, target_residual(options.degree), Team::alone()) {}
 
-  /// A rule that the verifier accepts, if the solver finds one.
-  std::optional<Design> rule_of_degree(int degree) {
+  /// A rule that the verifier accepts, if the solver finds one. `rounded` allows it the residual
+  /// that the rounding of the points explains.
+  std::optional<Design> rule_of_degree(int degree, bool rounded = false) {
     if (degree > highest_degree(points_.size())) return std::nullopt;
+    const double tolerance = rounded ? rounding_allowance(degree) : options_.tolerance;
     WeightSolution found = solve_for_weights(
         points_, degree, 0.4 * std::min(options_.tolerance, target_residual(degree)),
         [&](const Progress& progress) { return monitor_.report(progress); });
     if (monitor_.halt()) throw NoDesignError("interrupted", verified(degree, {}));
-    if (found.residual > 2 * options_.tolerance || !WeightStatistics(found.weights).scalable())
+    if (found.residual > 2 * tolerance || !WeightStatistics(found.weights).scalable())
       return std::nullopt;
     Design rule = verified(degree, std::move(found.weights));
-    if (Standing(rule.report).verdict != Verdict::design) return std::nullopt;
+    if (!(Standing(rule.report).residual <= tolerance)) return std::nullopt;
     return rule;
   }
 
-  /// Bisects, since weights for one degree serve all lower ones.
   [[noreturn]] void name_highest_degree() {
-    int reached = 0, missed = std::min(options_.degree, highest_degree(points_.size()) + 1);
+    const int beyond = std::min(options_.degree, highest_degree(points_.size()) + 1);
+    std::optional<Design> best = highest_rule(0, beyond, false);
+    const int reached = best ? best->report.degree : 0;
+    std::string message = fmt::format(
+        "no weights make these {} points exact to degree {}; the highest degree that they allow is "
+        "{}",
+        points_.size(), options_.degree, reached);
+    if (const auto nearly = rounding_allowance(beyond) > options_.tolerance
+                                ? highest_rule(reached, beyond + 1, true)
+                                : std::nullopt) {
+      const double residual = Standing(nearly->report).residual;
+      message = fmt::format(
+          "these {} points allow degree {} within the rounding of their coordinates, with a "
+          "residual of {:.1e}, which -t {} --tol {:.0e} accepts; at a tolerance of {:g} they allow "
+          "only {}",
+          points_.size(), nearly->report.degree, residual, nearly->report.degree, 2 * residual,
+          options_.tolerance, reached);
+    }
+    throw NoWeightsError(message, best ? std::move(*best) : verified(1, {}), reached);
+  }
+
+ private:
+  double rounding_allowance(int degree) const {
+    return std::min(3 * rounding_residual(degree, points_.size(), {options_.coordinate_error}),
+                    0.1);
+  }
+
+  /// Between the two degrees. It bisects, since weights for one degree serve all lower ones.
+  std::optional<Design> highest_rule(int reached, int missed, bool rounded) {
     std::optional<Design> best;
     // Points in general position allow as many harmonics as there are points, so look there first.
     const int general = static_cast<int>(std::sqrt(static_cast<double>(points_.size()))) - 1;
@@ -46,17 +76,13 @@ class WeightSearch {
       const int degree = open(general + 1) ? general + 1
                          : open(general)   ? general
                                            : (reached + missed) / 2;
-      auto rule = rule_of_degree(degree);
+      auto rule = rule_of_degree(degree, rounded);
       (rule ? reached : missed) = degree;
       if (rule) best = std::move(rule);
     }
-    throw NoWeightsError(fmt::format("no weights make these {} points exact to degree {}; the "
-                                     "highest degree that they allow is {}",
-                                     points_.size(), options_.degree, reached),
-                         best ? std::move(*best) : verified(1, {}), reached);
+    return best;
   }
 
- private:
   Design verified(int degree, std::vector<double> weights) const {
     Design rule{.points = {points_.begin(), points_.end()}};
     make_rule(rule, std::move(weights));

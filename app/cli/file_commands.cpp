@@ -90,7 +90,8 @@ int run_weights(const Arguments& a) {
   try {
     rule = exact_weights(set.points, {.degree = a.degree.value_or(0),
                                       .tolerance = a.tolerance.value_or(default_tolerance),
-                                      .progress = show});
+                                      .progress = show,
+                                      .coordinate_error = set.coordinate_error});
   } catch (const NoWeightsError& error) {
     line.clear();
     if (a.json) {
