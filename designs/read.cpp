@@ -25,15 +25,15 @@ PointSet read_from_array(std::span<const double> values, std::size_t columns, bo
   Array array =
       allocate_array(std::array{columns == 0 ? 0 : values.size() / columns, columns}, name);
   std::copy_n(values.begin(), array.values.size(), array.values.begin());
-  array.single_precision = single_precision;
+  array.float_bytes = single_precision ? 4 : 8;
   return interpret(Table(std::move(array), name), options);
 }
 
 void set_weights(PointSet& set, std::vector<double> weights, bool single_precision) {
   check_weights(weights, set.points.size());
   const std::size_t count = weights.size();
-  take_weights(Table({count, 1, std::move(weights), single_precision}, "the weights"), 0, false,
-               set);
+  take_weights(Table({count, 1, std::move(weights), single_precision ? 4U : 8U}, "the weights"), 0,
+               false, set);
 }
 
 VerifyOptions verify_options(const PointSet& set, std::optional<int> degree) {
@@ -41,7 +41,9 @@ VerifyOptions verify_options(const PointSet& set, std::optional<int> degree) {
           .coordinate_error = set.coordinate_error,
           .weights = set.weights,
           .weighted_degree = degree ? degree : set.weighted_degree,
-          .weight_error = set.weight_error};
+          .weight_error = set.weight_error,
+          .explain = true,
+          .shells = set.shells};
 }
 
 Design to_design(PointSet set, Report report) {

@@ -11,7 +11,9 @@ namespace tdesign {
 struct Array {
   std::size_t rows = 0, columns = 0;
   std::vector<double> values;
-  bool single_precision = false;
+  std::size_t float_bytes = 8;  ///< 4 or 2 if the values were stored with less precision.
+  double packing_step = 0;      ///< Of values that were stored as scaled integers.
+  bool has_fill = false;        ///< Whether NaNs stand for the file's fill value.
 };
 
 /// A named array that a file holds.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <charconv>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -39,6 +40,35 @@ double printed_step(const Table& table, std::span<const std::size_t> of_columns)
     if (2 * seen >= total) return std::pow(10.0, static_cast<double>(k) - 128);
   }
   return 0;
+}
+
+/// The step of values that were rounded to some decimals or digits before they were stored with
+/// more. It is 0 unless all are that short, and some are too long to have been chosen.
+double rounded_step(const Table& table, std::span<const std::size_t> of_columns) {
+  const bool single = table.float_bytes == 4;
+  std::vector<int> exponents;
+  int most_digits = 0, finest = 0;
+  for (std::size_t row = 0; row < table.rows; row += table.rows / 1024 + 1) {
+    for (const std::size_t column : of_columns) {
+      const double value = std::abs(table.at(row, column));
+      // Halves and their halves, such as 11.25 degrees, are exact.
+      if (!(value < 1e9) || 64 * value == std::floor(64 * value)) continue;
+      // Fourteen digits hide the last bits, which scaling by a power of ten may have changed.
+      const std::string text = fmt::format("{:.{}e}", value, single ? 6 : 13);
+      const std::size_t mark = text.find('e');
+      const int digits = std::max(static_cast<int>(text.find_last_not_of("0.", mark - 1)), 1);
+      int exponent = 0;
+      std::from_chars(&text[mark + (text[mark + 1] == '+' ? 2 : 1)], text.data() + text.size(),
+                      exponent);
+      if (digits > (single ? 5 : 11)) return 0;
+      most_digits = std::max(most_digits, digits);
+      finest = std::min(finest, exponent - digits + 1);
+      exponents.push_back(exponent);
+    }
+  }
+  if (most_digits < 3) return 0;
+  std::ranges::sort(exponents);
+  return std::pow(10.0, std::max(finest, exponents[exponents.size() / 2] - most_digits + 1));
 }
 
 /// Whether the values are floats, to a printed `step`, and use more bits than round numbers would.
@@ -93,14 +123,15 @@ std::vector<double> Table::column(std::size_t index) const {
 }
 
 double Table::resolution(std::span<const std::size_t> of_columns) const {
-  const double step = digits.empty() ? 0 : printed_step(*this, of_columns);
-  if (!single_precision && !was_single_precision(*this, of_columns, step)) return step;
+  const double printed = digits.empty() ? 0 : printed_step(*this, of_columns);
+  const double step = std::max({printed, rounded_step(*this, of_columns), packing_step});
+  if (float_bytes > 4 && !was_single_precision(*this, of_columns, printed)) return step;
   double largest = 0;
   for (std::size_t row = 0; row < rows; ++row) {
     for (const std::size_t column : of_columns)
       largest = std::max(largest, std::abs(at(row, column)));
   }
-  return std::max(step, largest * 0x1p-24);
+  return std::max(step, largest * (float_bytes == 2 ? 0x1p-11 : 0x1p-24));
 }
 
 double Table::resolution(std::size_t row, std::size_t column, double usual) const {
@@ -136,7 +167,9 @@ void Table::append_column(const Table& vector, const std::string& heading) {
     widen(digits, columns, vector.digits);
   }
   headings.push_back(heading);
-  single_precision = single_precision || vector.single_precision;
+  float_bytes = std::min(float_bytes, vector.float_bytes);
+  packing_step = std::max(packing_step, vector.packing_step);
+  has_fill = has_fill || vector.has_fill;
   rows = vector.values.size();
   ++columns;
 }

@@ -166,7 +166,7 @@ Array Hdf5Reader::array(const std::string& dataset) const {
   Array result = allocate_array(shape_of(handle), state_->name);
   if (const auto fault = missing_data(handle)) throw refusal(*fault);
   const Hdf5Handle type(H5Dget_type(handle));
-  result.single_precision = H5Tget_class(type) == H5T_FLOAT && H5Tget_size(type) <= 4;
+  if (H5Tget_class(type) == H5T_FLOAT) result.float_bytes = H5Tget_size(type);
   if (H5Dread(handle, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, result.values.data()) < 0) {
     const std::string failure = hdf5_failure();
     throw refusal(missing_filter(handle).value_or(failure));

@@ -138,7 +138,7 @@ Array MatReader::array(std::size_t index) const {
   s.require(variable.data != nullptr || Mat_VarReadDataAll(s.file.get(), &variable) == 0);
   s.require(variable.data != nullptr &&
             variable.nbytes == array.values.size() * Mat_SizeOfClass(variable.class_type));
-  array.single_precision = variable.class_type == MAT_C_SINGLE;
+  array.float_bytes = variable.class_type == MAT_C_SINGLE ? 4 : 8;
   copy_values(variable, array);
   return array;
 }

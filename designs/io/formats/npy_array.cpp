@@ -140,7 +140,7 @@ Array parse_npy(std::string_view bytes, const std::string& file) {
   const ElementType type(header.type, file);
   const std::string_view data = bytes.substr(header.size);
   Array array = allocate_array(header.shape, file);
-  array.single_precision = type.kind == 'f' && type.size == 4;
+  if (type.kind == 'f') array.float_bytes = type.size;
   for (std::size_t k = 0; k < array.values.size(); ++k) {
     const std::size_t to =
         header.column_major ? k % array.rows * array.columns + k / array.rows : k;
