@@ -20,6 +20,12 @@ std::optional<bool> within_rounding(const Findings& f) {
   return f.residual <= std::max(3 * *f.rounding_residual, target_residual(f.degree));
 }
 
+Fields with_symmetry(Fields fields, const std::optional<SymmetricDegree>& found) {
+  fields.emplace_back("explained_by_symmetry", found ? FieldValue(found->symmetry) : FieldValue());
+  fields.emplace_back("reachable_degree", found ? field(found->reachable_degree) : FieldValue());
+  return fields;
+}
+
 }  // namespace
 
 std::optional<bool> Report::explained_by_rounding() const { return within_rounding(*this); }
@@ -41,15 +47,27 @@ std::vector<double> weights_with_sum(const Design& design, double sum) {
 }
 
 Fields weighted_fields(const WeightedReport& r) {
-  return {{"degree", field(r.degree)},
-          {"strength", field(r.strength)},
-          {"residual", r.residual},
-          {"verdict", weighted_verdict_names(r.verdict)},
-          {"sum", r.sum},
-          {"min", r.min},
-          {"max", r.max},
-          {"negative", field(r.negative)},
-          {"explained_by_rounding", field(r.explained_by_rounding())}};
+  return with_symmetry({{"degree", field(r.degree)},
+                        {"strength", field(r.strength)},
+                        {"residual", r.residual},
+                        {"verdict", weighted_verdict_names(r.verdict)},
+                        {"sum", r.sum},
+                        {"min", r.min},
+                        {"max", r.max},
+                        {"negative", field(r.negative)},
+                        {"explained_by_rounding", field(r.explained_by_rounding())}},
+                       r.explained_by_symmetry);
+}
+
+Fields shell_fields(const ShellReport& s) {
+  return {{"b", field(s.b)},
+          {"length", field(s.length)},
+          {"points", field(s.points)},
+          {"degree", field(s.degree)},
+          {"strength", field(s.strength)},
+          {"residual", s.residual},
+          {"verdict", verdict_names(s.verdict)},
+          {"explained_by_rounding", field(s.explained_by_rounding)}};
 }
 
 Fields fields_of(const Design& design) {
@@ -78,6 +96,8 @@ Fields fields_of(const Design& design) {
   add("rounding_residual", field(r.rounding_residual));
   add("explained_by_rounding", field(r.explained_by_rounding()));
   add("distance", field(r.distance));
+  fields = with_symmetry(std::move(fields), r.explained_by_symmetry);
+  add("advice", field(r.advice));
   if (design.run) {
     const Fields run = run_fields(*design.run);
     fields.insert(fields.end(), run.begin(), run.end());

@@ -46,6 +46,29 @@ struct Geometry {
 inline constexpr Names<Verdict, 3> weighted_verdict_names{"weighted verdict",
                                                           {"exact", "approximate", "not exact"}};
 
+/// A degree that a set's symmetry gives, whatever its points and weights are otherwise.
+struct SymmetricDegree {
+  std::string symmetry;  ///< Such as "antipodal".
+  int degree = 0;
+  int reachable_degree = 0;  ///< About what so many points could reach.
+};
+
+/// The points of one b-value or one length, as a diffusion table has them.
+struct Shell {
+  std::optional<double> b, length;  ///< One of them is given: the mean.
+  std::vector<std::size_t> members;
+};
+
+/// The findings for a shell by itself, with equal weights. They mean what they do in Report.
+struct ShellReport {
+  std::optional<double> b, length;
+  std::size_t points = 0;
+  int degree = 0, strength = 0;
+  double residual = 0;
+  Verdict verdict = Verdict::not_a_design;
+  std::optional<bool> explained_by_rounding;
+};
+
 /// The findings for points with unequal weights. The members mean what they do in Report, with the
 /// weights scaled to a sum of 1.
 struct WeightedReport {
@@ -58,6 +81,7 @@ struct WeightedReport {
   double sum = 0;            ///< Of the weights as given.
   double min = 0, max = 0;   ///< Relative to the mean weight.
   std::size_t negative = 0;  ///< The number of weights below zero.
+  std::optional<SymmetricDegree> explained_by_symmetry;
 
   std::optional<bool> explained_by_rounding() const;
 };
@@ -83,6 +107,11 @@ struct Report {
   /// An estimate, and no proof, of the angle by which a point must move for an exact design. There
   /// is none for a set that is not nearly one.
   std::optional<double> distance;
+  /// Set if the points reach no further than their symmetry alone takes them.
+  std::optional<SymmetricDegree> explained_by_symmetry;
+  /// For a part of a design or rule, how it was completed on trial, and what that gave.
+  std::optional<std::string> advice;
+  std::vector<ShellReport> shells;
 
   /// Whether the residual is no more than the rounding of the coordinates accounts for.
   std::optional<bool> explained_by_rounding() const;
@@ -137,6 +166,9 @@ Fields fields_of(const Design& design);
 
 /// The figures that JSON has under "weighted".
 Fields weighted_fields(const WeightedReport& report);
+
+/// The figures of an element of JSON's "shells".
+Fields shell_fields(const ShellReport& shell);
 
 /// The run's figures alone.
 Fields run_fields(const Run& run);

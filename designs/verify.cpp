@@ -9,6 +9,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/explain.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
@@ -126,6 +127,9 @@ Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
 
   Report report{.points = points.size(), .tolerance = options.tolerance};
   measure_residuals(points, options, report);
+  if (options.explain && options.strength) explain(points, options, report);
+  for (const Shell& shell : options.shells)
+    report.shells.push_back(judge_shell(shell, points, options));
   if (options.geometry) report.geometry = measure_geometry(points, *options.team);
   if (options.sigma != SigmaMode::skip) {
     const double seconds = options.sigma == SigmaMode::full

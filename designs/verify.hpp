@@ -27,6 +27,9 @@ struct VerifyOptions {
   double weight_error = 0;             ///< As coordinate_error, relative to the mean weight.
   /// Its members share the work, and call with the same points and options, but for `sigma`.
   const Team* team = &Team::alone();
+  /// Look for what a low degree owes to symmetry, and try to complete a set that has no degree.
+  bool explain = false;
+  std::vector<Shell> shells;  ///< Each is also judged by itself.
 };
 
 /// `points` are unit vectors. Throws InputError or MemoryError.

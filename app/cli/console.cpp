@@ -72,6 +72,11 @@ void Console::report(const Design& design, const Fields& extra) const {
     members.emplace_back(
         "weighted",
         weighted ? json_object(json_members(weighted_fields(*weighted)), true) : "null");
+    std::vector<std::string> shells;
+    shells.reserve(design.report.shells.size());
+    for (const ShellReport& shell : design.report.shells)
+      shells.push_back(json_object(json_members(shell_fields(shell)), true));
+    members.emplace_back("shells", fmt::format("[{}]", fmt::join(shells, ", ")));
     members.emplace_back("warnings", json_list(design.warnings));
     members.emplace_back("residual_by_degree", json_list(design.report.residual_by_degree));
     print(json_object(members));

@@ -58,8 +58,14 @@ std::string by_degree(const Findings& r) {
 
 template <class Findings>
 std::string residual_lines(const Findings& r, double tolerance) {
-  std::string text = line("residual", fmt::format("{:.2e} (A = {:.2e}; tolerance {:g})", r.residual,
-                                                  r.residual * r.residual, tolerance));
+  std::string text;
+  if (const auto& found = r.explained_by_symmetry) {
+    text += line("symmetry", fmt::format("{} symmetry alone gives degree {}; so many points could "
+                                         "reach about {}",
+                                         found->symmetry, found->degree, found->reachable_degree));
+  }
+  text += line("residual", fmt::format("{:.2e} (A = {:.2e}; tolerance {:g})", r.residual,
+                                       r.residual * r.residual, tolerance));
   if (r.strength) {
     text += line("strength", fmt::format("{} at that tolerance", *r.strength));
     text += line("by degree", by_degree(r));
@@ -113,6 +119,16 @@ std::string equal_weight_lines(const Report& r) {
   return text;
 }
 
+std::string shell_line(const ShellReport& s) {
+  const std::string finding = s.verdict == Verdict::design ? fmt::format("a {}-design", s.degree)
+                              : s.verdict == Verdict::approximate || s.explained_by_rounding == true
+                                  ? fmt::format("close to a {}-design", s.degree)
+                                  : fmt::format("not a design at degree {}", s.degree);
+  return line("shell", fmt::format("{} {:.5g}: {} point{}, {} (residual {:.1e})",
+                                   s.b ? "b =" : "length", s.b.value_or(s.length.value_or(0)),
+                                   s.points, s.points == 1 ? "" : "s", finding, s.residual));
+}
+
 std::string geometry_lines(const Geometry& g) {
   const auto angle = [](double a) {
     return fmt::format("{:.4g} rad ({:.3g} deg)", a, a * 180 / std::numbers::pi);
@@ -143,6 +159,8 @@ std::string report_text(const Design& design, const Fields& extra) {
   const Report& r = design.report;
   std::string text = r.weighted ? weighted_lines(*r.weighted, r) : "";
   if (!design.is_rule) text += (r.weighted ? "with equal weights, " : "") + equal_weight_lines(r);
+  if (r.advice) text += line("advice", *r.advice);
+  for (const ShellReport& shell : r.shells) text += shell_line(shell);
   if (r.geometry) text += geometry_lines(*r.geometry);
   if (design.run) text += run_lines(*design.run);
   return text + extra_lines(extra);

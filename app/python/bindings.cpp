@@ -138,6 +138,9 @@ nb::dict describe(const Design& design) {
   fields["weighted"] = design.report.weighted
                            ? nb::object(to_dict(weighted_fields(*design.report.weighted)))
                            : nb::none();
+  nb::list shells;
+  for (const ShellReport& shell : design.report.shells) shells.append(to_dict(shell_fields(shell)));
+  fields["shells"] = shells;
   fields["warnings"] = design.warnings;
   return fields;
 }
@@ -201,7 +204,8 @@ nb::tuple run_weights(const PointSet& set, const nb::dict& keywords) {
   const Options given(keywords);
   Pulse pulse;
   WeightsOptions o{
-      .progress = [&](const Progress& /*progress*/) { return pulse.beat([] { return true; }); }};
+      .progress = [&](const Progress& /*progress*/) { return pulse.beat([] { return true; }); },
+      .coordinate_error = set.coordinate_error};
   given.take("degree", o.degree);
   given.take("tol", o.tolerance);
   given.take("threads", o.threads);

@@ -187,4 +187,9 @@ std::vector<Orbits> find_symmetries(std::span<const Vec3> points, std::span<cons
   return all;
 }
 
+std::optional<Orbits> find_symmetry(Symmetry symmetry, std::span<const Vec3> points,
+                                    std::span<const double> weights, double tolerance) {
+  return SymmetryFinder(points, weights, tolerance).find(symmetry);
+}
+
 }  // namespace tdesign

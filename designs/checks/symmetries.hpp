@@ -2,6 +2,8 @@
 // points are from what is found.
 #pragma once
 
+#include <optional>
+
 #include "tdesign/designs/base/arrangement.hpp"
 
 namespace tdesign {
@@ -23,5 +25,9 @@ struct Orbits {
 /// largest first. `weights` are empty, or have a mean of 1.
 std::vector<Orbits> find_symmetries(std::span<const Vec3> points, std::span<const double> weights,
                                     double tolerance);
+
+/// The same for one group.
+std::optional<Orbits> find_symmetry(Symmetry symmetry, std::span<const Vec3> points,
+                                    std::span<const double> weights, double tolerance);
 
 }  // namespace tdesign

@@ -32,6 +32,7 @@ struct PointSet {
   std::vector<double> dropped_weights;
   /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
   std::optional<std::size_t> subnormal_point;
+  std::vector<Shell> shells;  ///< Of a diffusion table, or of points on several spheres.
 };
 
 }  // namespace tdesign

@@ -9,7 +9,7 @@ from . import _core
 from ._designs import catalogue, generate, load, plot, save, verify, weights
 from ._minimize import MinimizeResult, minimize
 from ._proofs import Proof, prove
-from ._results import Design, NoDesignError, NoWeightsError, Progress, WeightedReport
+from ._results import Design, NoDesignError, NoWeightsError, Progress, ShellReport, WeightedReport
 
 __version__: str = _core.version()
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "NoWeightsError",
     "Progress",
     "Proof",
+    "ShellReport",
     "WeightedReport",
     "catalogue",
     "generate",

@@ -35,9 +35,25 @@ class WeightedReport:
     max: float
     negative: int
     explained_by_rounding: bool | None
+    explained_by_symmetry: str | None = None
+    reachable_degree: int | None = None
 
     def __getitem__(self, name: str) -> Any:
         return self.__dict__[name]
+
+
+@dataclass(frozen=True)
+class ShellReport:
+    """The findings for the points of one b-value or one length, by themselves."""
+
+    b: float | None
+    length: float | None
+    points: int
+    degree: int
+    strength: int
+    residual: float
+    verdict: str
+    explained_by_rounding: bool | None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -94,6 +110,13 @@ class Design:
     """An estimate of the angle by which a point must move for an exact design."""
     proved: bool | None = None
     """For an entry of the catalogue, whether an exact one has been proved to lie near it."""
+    explained_by_symmetry: str | None = None
+    """The symmetry that alone accounts for the degree, if one does."""
+    reachable_degree: int | None = None
+    """In that case, about the degree that so many points could reach."""
+    advice: str | None = None
+    """For half a sphere or an octant, what completes it."""
+    shells: list[ShellReport] = field(default_factory=list)
     _native: _core.Design | None = field(default=None)
 
     def __len__(self) -> int:
@@ -121,6 +144,7 @@ def wrap(native: _core.Design) -> Design:
     fields = native.describe()
     if fields["weighted"] is not None:
         fields["weighted"] = WeightedReport(**fields["weighted"])
+    fields["shells"] = [ShellReport(**shell) for shell in fields["shells"]]
     return Design(**fields, _native=native)
 
 

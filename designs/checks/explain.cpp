@@ -1,0 +1,186 @@
+#include "tdesign/designs/checks/explain.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/neighbours.hpp"
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/checks/symmetries.hpp"
+#include "tdesign/designs/errors.hpp"
+
+namespace tdesign {
+namespace {
+
+/// For the residuals alone, of other points with the same rounding.
+VerifyOptions trial_options(const VerifyOptions& options, std::vector<double> weights = {}) {
+  return {.tolerance = options.tolerance,
+          .sigma = SigmaMode::skip,
+          .geometry = false,
+          .coordinate_error = options.coordinate_error,
+          .threads = options.threads,
+          .weights = std::move(weights),
+          .weight_error = options.weight_error};
+}
+
+/// The degree to which a set is exact, or nearly so.
+template <class Findings>
+int degree_met(const Findings& found) {
+  return std::max(found.strength.value_or(0), is_nearly_exact(found) ? found.degree : 0);
+}
+
+int degree_met_as_weighted(const Report& report) {
+  return report.weighted ? degree_met(*report.weighted) : degree_met(report);
+}
+
+/// How far apart two places may be that rounding alone has parted.
+double same_place(const VerifyOptions& options) {
+  return std::max(1e-7, 10 * options.coordinate_error.value_or(0));
+}
+
+bool is_antipodal(std::span<const Vec3> points, std::span<const double> weights, double tolerance) {
+  const PointTree tree(points);
+  Neighbours near;
+  for (std::size_t j = 0; j < points.size(); ++j) {
+    tree.find(Vec3{} - points[j], 1, near);
+    if (near.squared_chord[0] > tolerance * tolerance) return false;
+    if (!weights.empty() && std::abs(weights[j] - weights[near.index[0]]) > 0.02) return false;
+  }
+  return true;
+}
+
+/// No harmonic is invariant under inversion at degree 1, under the tetrahedron's rotations up to 2,
+/// under both or the cube's up to 3, and under the icosahedron's up to 5.
+std::optional<SymmetricDegree> symmetric_degree(int degree, std::span<const Vec3> points,
+                                                std::span<const double> weights, double tolerance) {
+  // Two unknowns a point, or three with its weight, against (t + 1)^2 equations.
+  const double unknowns = (weights.empty() ? 2 : 3) * static_cast<double>(points.size());
+  const int reachable = std::max(degree, static_cast<int>(std::sqrt(unknowns + 4)) - 1);
+  const auto has = [&](Symmetry symmetry) {
+    return symmetry == Symmetry::antipodal
+               ? is_antipodal(points, weights, tolerance)
+               : find_symmetry(symmetry, points, weights, tolerance).has_value();
+  };
+  using enum Symmetry;
+  for (const auto& [symmetry, gives] :
+       {std::pair{antipodal, 1}, {tetrahedral, 2}, {octahedral, 3}, {icosahedral, 5}}) {
+    if (degree == gives && has(symmetry))
+      return SymmetricDegree{std::string(symmetry_names(symmetry)), degree, reachable};
+  }
+  if (degree == 3 && has(antipodal) && has(tetrahedral))
+    return SymmetricDegree{"tetrahedral and antipodal", degree, reachable};
+  return std::nullopt;
+}
+
+/// A set that grows by its images.
+struct Completion {
+  /// A point that stays within `fixed` of its image gets none.
+  void add_images(const Isometry& map, double fixed) {
+    for (std::size_t j = 0, count = points.size(); j < count; ++j) {
+      const Vec3 image = map(points[j]);
+      if (norm(image - points[j]) < fixed) continue;
+      points.push_back(image);
+      if (!weights.empty()) weights.push_back(weights[j]);
+    }
+  }
+
+  /// Zero below degree 2, since the images alone may give degree 1.
+  int degree(const VerifyOptions& options) const try {
+    VerifyOptions trial = trial_options(options, weights);
+    trial.degree = 2;
+    trial.strength = false;
+    if (Standing(verify(points, trial)).residual > approximate_tolerance + same_place(options))
+      return 0;
+    const int met = degree_met_as_weighted(verify(points, trial_options(options, weights)));
+    return met < 2 ? 0 : met;
+  } catch (const MemoryError&) {
+    return 0;
+  }
+
+  Points points;
+  std::vector<double> weights;
+};
+
+std::optional<std::string> completion_advice(std::span<const Vec3> points,
+                                             const VerifyOptions& options) {
+  if (points.size() > max_points / 8) return std::nullopt;
+  const Completion part{{points.begin(), points.end()}, options.weights};
+  Completion both = part;
+  both.add_images({{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}}, 0);
+  int best = both.degree(options);
+  std::optional<std::string> advice;
+  if (best > 0) {
+    advice = fmt::format("--axes adds the antipodes, which gives {} points of degree {}",
+                         both.points.size(), best);
+  }
+
+  // A point on a mirror may carry its own weight, or only its share on this side.
+  const double tolerance = same_place(options);
+  Completion own = part, shared = part;
+  std::vector<std::string> planes;
+  for (const auto& [name, axis] : {std::pair{"x", &Vec3::x}, {"y", &Vec3::y}, {"z", &Vec3::z}}) {
+    const auto [least, most] = std::ranges::minmax(points, {}, axis);
+    if (least.*axis < -tolerance && most.*axis > tolerance) continue;
+    const auto mirrored = [axis = axis](Vec3 p) {
+      p.*axis = -(p.*axis);
+      return p;
+    };
+    const Isometry mirror{mirrored({1, 0, 0}), mirrored({0, 1, 0}), mirrored({0, 0, 1})};
+    own.add_images(mirror, 2 * tolerance);
+    shared.add_images(mirror, 0);
+    planes.push_back(fmt::format("{} = 0", name));
+  }
+  for (const Completion* whole : {&own, &shared}) {
+    const int degree = planes.empty() ? 0 : whole->degree(options);
+    if (degree <= best) continue;
+    best = degree;
+    advice =
+        fmt::format("the points fill one {}; mirrored in {}{}, they are {} points of degree {}",
+                    std::array{"half of the sphere", "quadrant", "octant"}.at(planes.size() - 1),
+                    fmt::join(planes, " and "),
+                    whole == &own ? "" : ", where a point and its image add their weights",
+                    own.points.size(), degree);
+  }
+  return advice;
+}
+
+}  // namespace
+
+void explain(std::span<const Vec3> points, const VerifyOptions& options, Report& report) {
+  const double tolerance = same_place(options);
+  report.explained_by_symmetry = symmetric_degree(degree_met(report), points, {}, tolerance);
+  if (report.weighted) {
+    report.weighted->explained_by_symmetry = symmetric_degree(
+        degree_met(*report.weighted), points, relative_weights(options.weights), tolerance);
+  }
+  if (degree_met(report) == 0 && degree_met_as_weighted(report) == 0)
+    report.advice = completion_advice(points, options);
+}
+
+ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
+                        const VerifyOptions& options) {
+  Points members;
+  for (const std::size_t j : shell.members) {
+    if (j >= points.size()) throw InputError("a shell has a member that is not among the points");
+    members.push_back(points[j]);
+  }
+  const Report found = verify(members, trial_options(options));
+  return {shell.b,
+          shell.length,
+          members.size(),
+          found.degree,
+          found.strength.value_or(0),
+          found.residual,
+          found.verdict,
+          found.explained_by_rounding()};
+}
+
+bool weights_raise_degree(std::span<const Vec3> points, const VerifyOptions& options) {
+  const Report report = verify(points, trial_options(options, options.weights));
+  return degree_met_as_weighted(report) > degree_met(report);
+}
+
+}  // namespace tdesign

@@ -1,0 +1,18 @@
+// What a verdict alone would leave the reader to guess.
+#pragma once
+
+#include "tdesign/designs/verify.hpp"
+
+namespace tdesign {
+
+/// Fills the report's `explained_by_symmetry` and `advice`, after its residuals and strengths.
+void explain(std::span<const Vec3> points, const VerifyOptions& options, Report& report);
+
+/// Throws InputError for a member that is no point.
+ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
+                        const VerifyOptions& options);
+
+/// Whether the weights make the points exact, or nearly so, to a higher degree than equal ones do.
+bool weights_raise_degree(std::span<const Vec3> points, const VerifyOptions& options);
+
+}  // namespace tdesign
