@@ -22,8 +22,9 @@ PointSet read_from_memory(std::string bytes, const std::string& name, const Read
 PointSet read_from_array(std::span<const double> values, std::size_t columns, bool single_precision,
                          const ReadOptions& options) {
   const std::string name = "the argument";
-  Array array =
-      allocate_array(std::array{columns == 0 ? 0 : values.size() / columns, columns}, name);
+  const std::array shape{columns == 0 ? 0 : values.size() / columns, columns};
+  check_point_shape(shape, name);
+  Array array = allocate_array(shape, name);
   std::copy_n(values.begin(), array.values.size(), array.values.begin());
   array.float_bytes = single_precision ? 4 : 8;
   return interpret(Table(std::move(array), name), options);
@@ -32,8 +33,8 @@ PointSet read_from_array(std::span<const double> values, std::size_t columns, bo
 void set_weights(PointSet& set, std::vector<double> weights, bool single_precision) {
   check_weights(weights, set.points.size());
   const std::size_t count = weights.size();
-  take_weights(Table({count, 1, std::move(weights), single_precision ? 4U : 8U}, "the weights"), 0,
-               false, set);
+  take_weights(Table({count, 1, std::move(weights), single_precision ? 4U : 8U}, "the weights"),
+               "the list", false, set);
 }
 
 VerifyOptions verify_options(const PointSet& set, std::optional<int> degree) {

@@ -11,7 +11,21 @@
 namespace tdesign {
 namespace {
 
-constexpr std::size_t widest = 6;
+/// Its rows and columns.
+std::pair<std::size_t, std::size_t> checked_sides(std::span<const std::size_t> stored,
+                                                  const std::string& file, std::size_t widest) {
+  const std::string claim = fmt::format("{} holds an array of shape {}", file, shape_text(stored));
+  const auto shape = squeezed(stored);
+  if (shape.empty() || shape.size() > 2) throw InputError(claim + "; points need N x 3 or 3 x N");
+  const std::size_t rows = shape[0], columns = shape.size() == 2 ? shape[1] : 1;
+  const auto [narrow, wide] = std::minmax(rows, columns);
+  if (narrow == 0) throw InputError(claim + ", which is empty");
+  const auto limit = static_cast<std::size_t>(max_points);
+  if (wide > limit * (narrow == 1 ? 3 : 1) || (narrow <= widest && narrow * wide > 6 * limit))
+    throw InputError(fmt::format("{}, beyond the limit of {} points", claim, max_points));
+  if (narrow > widest) throw InputError(claim + "; points need N x 3 or 3 x N");
+  return {rows, columns};
+}
 
 }  // namespace
 
@@ -27,19 +41,16 @@ std::vector<std::size_t> squeezed(std::span<const std::size_t> shape) {
   return sides;
 }
 
+void check_point_shape(std::span<const std::size_t> stored, const std::string& file) {
+  checked_sides(stored, file, 6);
+}
+
 Array allocate_array(std::span<const std::size_t> stored, const std::string& file) {
-  const std::string claim = fmt::format("{} holds an array of shape {}", file, shape_text(stored));
-  const auto shape = squeezed(stored);
-  if (shape.empty() || shape.size() > 2) throw InputError(claim + "; points need N x 3 or 3 x N");
-  const std::size_t rows = shape[0], columns = shape.size() == 2 ? shape[1] : 1;
-  const auto [narrow, wide] = std::minmax(rows, columns);
-  if (narrow == 0) throw InputError(claim + ", which is empty");
-  if (wide > static_cast<std::size_t>(max_points) * (narrow == 1 ? 3 : 1)) {
-    throw InputError(fmt::format("{}, beyond the limit of {} points", claim, max_points));
+  const auto [rows, columns] = checked_sides(stored, file, max_points);
+  if (rows * columns > 100'000) {
+    require_memory(static_cast<double>(16 * rows * columns + 24 * std::max(rows, columns)),
+                   "reading " + file);
   }
-  if (narrow > widest) throw InputError(claim + "; points need N x 3 or 3 x N");
-  if (wide > 100'000)
-    require_memory(static_cast<double>(wide * (16 * narrow + 24)), "reading " + file);
   return {rows, columns, std::vector<double>(rows * columns)};
 }
 

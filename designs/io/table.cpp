@@ -100,6 +100,16 @@ void filter_cells(std::vector<T>& cells, std::size_t columns, const Keep& keep) 
 }
 
 template <class T>
+std::vector<T> repeated(const std::vector<T>& cells, std::size_t each, std::size_t whole) {
+  std::vector<T> result;
+  result.reserve(cells.size() * each * whole);
+  for (std::size_t pass = 0; pass < whole; ++pass) {
+    for (const T& cell : cells) result.insert(result.end(), each, cell);
+  }
+  return result;
+}
+
+template <class T>
 void widen(std::vector<T>& cells, std::size_t columns, const std::vector<T>& column) {
   std::vector<T> wider;
   wider.reserve(cells.size() + column.size());
@@ -166,6 +176,10 @@ void Table::append_column(const Table& vector, const std::string& heading) {
   } else {
     widen(digits, columns, vector.digits);
   }
+  if (columns == 0 && vector.columns == 1 && !vector.lines.empty()) {
+    row_word = vector.row_word;
+    lines = vector.lines;
+  }
   headings.push_back(heading);
   float_bytes = std::min(float_bytes, vector.float_bytes);
   packing_step = std::max(packing_step, vector.packing_step);
@@ -174,11 +188,28 @@ void Table::append_column(const Table& vector, const std::string& heading) {
   ++columns;
 }
 
-void Table::erase_column(std::size_t index) {
-  const auto keep = [&](std::size_t /*row*/, std::size_t column) { return column != index; };
-  filter_cells(values, columns, keep);
-  filter_cells(digits, columns, keep);
-  --columns;
+Table Table::only(std::size_t index) const {
+  Table one({rows, 1, column(index), float_bytes, packing_step, has_fill}, file);
+  for (std::size_t row = 0; row < rows && !digits.empty(); ++row)
+    one.digits.push_back(digits[row * columns + index]);
+  one.row_word = row_word;
+  one.lines = lines;
+  return one;
+}
+
+void Table::repeat(std::size_t each, std::size_t whole) {
+  values = repeated(values, each, whole);
+  digits = repeated(digits, each, whole);
+  rows = values.size();
+  columns = 1;
+  lines.clear();
+}
+
+void Table::scale(double factor) {
+  repeat(1, 1);
+  packing_step = factor * resolution(std::array<std::size_t, 1>{0});
+  digits.clear();
+  for (double& value : values) value *= factor;
 }
 
 std::size_t Table::erase_rows(const std::function<bool(std::size_t)>& unwanted) {
@@ -195,6 +226,13 @@ std::size_t Table::erase_rows(const std::function<bool(std::size_t)>& unwanted) 
   filter_cells(lines, 1, keep);
   filter_cells(loudspeakers, 1, keep);
   return std::exchange(rows, lines.size()) - lines.size();
+}
+
+bool counts_in_ones(std::span<const double> values) {
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (values[k] != values[0] + static_cast<double>(k)) return false;
+  }
+  return !values.empty() && (values[0] == 0 || values[0] == 1);
 }
 
 }  // namespace tdesign

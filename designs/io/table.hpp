@@ -39,10 +39,17 @@ struct Table : Array {
   /// Regroups a single column into rows of `width`. Throws InputError if some are left over.
   void fold(std::size_t width);
 
-  /// Adds the values of a table of one row or column, and as many as there are rows.
+  /// Adds the values of a table, which are as many as there are rows.
   void append_column(const Table& vector, const std::string& heading);
 
-  void erase_column(std::size_t index);
+  /// One column, with its lines and digits, and no heading.
+  Table only(std::size_t index) const;
+
+  /// Makes it one column, which has each value `each` times running, and all that `whole` times.
+  void repeat(std::size_t each, std::size_t whole);
+
+  /// Of a table of one row or column. Its rounding is scaled too.
+  void scale(double factor);
 
   /// Returns the number of rows that went. The others keep their numbers in messages.
   std::size_t erase_rows(const std::function<bool(std::size_t row)>& unwanted);
@@ -56,5 +63,8 @@ struct Table : Array {
   std::vector<Loudspeaker> loudspeakers;  ///< For each row of an IEM layout.
   std::vector<std::string> warnings;
 };
+
+/// Whether the values count up in ones from 0 or 1.
+bool counts_in_ones(std::span<const double> values);
 
 }  // namespace tdesign

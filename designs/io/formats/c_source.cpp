@@ -6,7 +6,7 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
-#include "tdesign/designs/io/meaning/array_set.hpp"
+#include "tdesign/designs/io/meaning/inventory.hpp"
 #include "tdesign/designs/io/text/c_initialisers.hpp"
 
 #include <algorithm>
@@ -44,10 +44,11 @@ std::size_t row_width(const CInitialiser& array) {
   const Table& numbers = array.numbers;
   if (array.width > 0) return numbers.rows % array.width == 0 ? array.width : 1;
   const WeightStatistics all(numbers.values);
-  if (is_named_as_weights(array.name) || (all.least > 0 && all.has_usual_sum(1e-6))) return 1;
+  const Item item({array.name});
+  if (item.named_weights || (all.least > 0 && all.has_usual_sum(1e-6))) return 1;
   if (are_vectors(numbers)) return 3;
   const std::size_t width = line_width(numbers);
-  return width >= 2 && width <= 4 && !is_named_as_column(array.name) ? width : 1;
+  return width >= 2 && width <= 4 && !item.named_column ? width : 1;
 }
 
 PointSet read_c_source(Source& source, const ReadOptions& options) {
@@ -58,7 +59,7 @@ PointSet read_c_source(Source& source, const ReadOptions& options) {
   for (const CInitialiser& array : arrays) {
     // What cannot be read might be the points, and must not be passed over for other ones.
     const bool doubtful =
-        !array.fault.empty() && array.numbers.rows >= 6 && !is_named_as_weights(array.name);
+        !array.fault.empty() && array.numbers.rows >= 6 && !Item({array.name}).named_weights;
     const std::size_t width = widths.emplace_back(doubtful ? 3 : row_width(array));
     set.entries.push_back({array.name, {array.numbers.rows / width}});
     if (width > 1) set.entries.back().shape.push_back(width);

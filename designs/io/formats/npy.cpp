@@ -9,6 +9,9 @@ namespace tdesign {
 namespace {
 
 PointSet read_npy(Source& source, const ReadOptions& options) {
+  const NpyHeader header = parse_npy_header(source.bytes(), source.name());
+  header.check_size(source.bytes().size(), source.name());
+  check_point_shape(header.shape, source.name());
   Table table(parse_npy(source.bytes(), source.name()), source.name());
   source.release();
   return interpret(std::move(table), options);

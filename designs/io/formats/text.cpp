@@ -2,7 +2,7 @@
 
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
-#include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/meaning/array_set.hpp"
 #include "tdesign/designs/io/text/text_table.hpp"
 
 namespace tdesign {
@@ -11,7 +11,7 @@ namespace {
 PointSet read_text(Source& source, const ReadOptions& options) {
   Table table = parse_text(source.text(), source.name());
   source.release();
-  return interpret(std::move(table), options);
+  return read_table(std::move(table), options);
 }
 
 void write_text(OutputFile& file, const Design& design, const WriteOptions& options,

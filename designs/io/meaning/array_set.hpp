@@ -8,18 +8,16 @@ namespace tdesign {
 
 struct ArraySet {
   std::string file;
-  std::vector<ArrayEntry> entries;               ///< The real numeric arrays.
-  std::function<Table(std::size_t index)> load;  ///< Of an entry.
+  std::vector<ArrayEntry> entries;
+  std::function<Table(std::size_t index)> load;  ///< Of an entry without a fault.
 };
 
-/// Reads what `options.dataset` names or, if that is empty, the only array or group of vectors that
-/// can be points. Throws InputError with a list of the candidates.
+/// Reads what `options.dataset` names or, if that is empty, the likeliest points. Any other array
+/// that could be the points or their weights is named in a warning. Throws InputError, with a list
+/// where several are as likely.
 PointSet read_arrays(const ArraySet& set, const ReadOptions& options);
 
-/// Whether the last part of an array's name means weights.
-bool is_named_as_weights(const std::string& name);
-
-/// Whether it means one coordinate or angle.
-bool is_named_as_column(const std::string& name);
+/// A file of one table. If `options.dataset` lists some of its headings, it is those columns.
+PointSet read_table(Table table, const ReadOptions& options);
 
 }  // namespace tdesign

@@ -6,11 +6,16 @@
 #include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/explain.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/layout.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
+#include "tdesign/designs/io/meaning/shells.hpp"
 #include "tdesign/designs/io/meaning/weight_column.hpp"
+#include "tdesign/designs/io/text/headings.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 #include "tdesign/lib/machine/strict_arithmetic.hpp"
 
 namespace tdesign {
@@ -30,29 +35,42 @@ bool is_empty_row(const Table& table, std::size_t row) {
          std::ranges::all_of(cells, [](double v) { return v == 0; });
 }
 
-/// Erases the same rows from the table and from its weights, and returns their number.
-std::size_t skip_rows(Table& table, std::optional<Table>& weights,
-                      const std::function<bool(std::size_t)>& empty) {
-  if (weights) weights->erase_rows(empty);
-  const std::size_t skipped = table.erase_rows(empty);
-  if (table.rows == 0) throw InputError(table.file + " has only empty rows");
-  return skipped;
-}
+/// A table, and the columns that say more of its points than where they are.
+struct Rows {
+  /// Erases the same rows from all three.
+  void skip(const std::function<bool(std::size_t)>& empty) {
+    std::vector<bool> gone(table.rows);
+    for (std::size_t row = 0; row < table.rows; ++row) gone[row] = empty(row);
+    const auto is_gone = [&](std::size_t row) { return static_cast<bool>(gone[row]); };
+    if (weights) weights->erase_rows(is_gone);
+    if (b_values) b_values->erase_rows(is_gone);
+    skipped += table.erase_rows(is_gone);
+    if (table.rows == 0) throw InputError(table.file + " has only empty rows");
+  }
 
-void check_finite(const Table& table) {
+  Table table;
+  std::optional<Table> weights, b_values;
+  std::string weights_name;
+  std::size_t skipped = 0;
+};
+
+void check_finite(const Table& table, bool of_points) {
   const auto bad = std::ranges::find_if(table.values, [](double v) { return !std::isfinite(v); });
   if (bad == table.values.end()) return;
   const std::size_t row = (bad - table.values.begin()) / table.columns;
-  throw InputError(table.where(row) + ": a value is not a finite number (NaN or infinite)" +
-                   (is_empty_row(table, row) ? "; --skip-empty leaves out such rows" : ""));
+  throw InputError(
+      table.where(row) +
+      (table.has_fill ? ": a value is missing; the file has its fill value there"
+                      : ": a value is not a finite number (NaN or infinite)") +
+      (of_points && is_empty_row(table, row) ? "; --skip-empty leaves out such rows" : ""));
 }
 
-void check_radii(const Table& table, const Radii& radii, const ReadOptions& options,
-                 PointSet& set) {
-  if (!radii.agree() && (!options.normalise || radii.outlying_radius == 0))
+void check_radii(const Table& table, const Radii& radii, bool any_radii, PointSet& set) {
+  if (!radii.agree() && (!any_radii || radii.outlying_radius == 0))
     throw InputError(radii.complaint(table));
   if (!radii.agree()) {
     set.warnings.emplace_back("the radii differ; the points were normalised to the unit sphere");
+    set.shells = radii.shells();
   } else if (!radii.unit) {
     set.warnings.push_back(fmt::format(
         "the points lie at radius {:.6g} and were normalised to the unit sphere", radii.median));
@@ -75,7 +93,7 @@ void take_cartesian(const Table& table, const Layout& layout, const ReadOptions&
                     PointSet& set) {
   const auto& c = layout.coordinates;
   const Radii radii(table, c);
-  check_radii(table, radii, options, set);
+  check_radii(table, radii, options.normalise || radii.are_scaled_shells(), set);
   set.coordinate_error = deviation_of(std::min(radii.resolution / radii.median, 1.0));
   for (std::size_t row = 0; row < table.rows; ++row) {
     const Vec3 p{table.at(row, c[0]), table.at(row, c[1]), table.at(row, c[2])};
@@ -118,7 +136,7 @@ void take_angles(const Table& table, const Layout& layout, const ReadOptions& op
       if (table.at(row, *layout.radius) < 0)
         throw InputError(table.where(row) + ": the radius is negative");
     }
-    check_radii(table, Radii(table, std::array{*layout.radius}), options, set);
+    check_radii(table, Radii(table, std::array{*layout.radius}), options.normalise, set);
   }
   set.coordinate_error = deviation_of(angle_step(table, layout));
   for (std::size_t row = 0; row < table.rows; ++row) {
@@ -131,45 +149,149 @@ void add_antipodes(PointSet& set) {
   check_point_count(1, 2 * static_cast<std::int64_t>(rows));
   set.points.reserve(2 * rows);
   for (std::size_t row = 0; row < rows; ++row) set.points.push_back(Vec3{} - set.points[row]);
+  for (Shell& shell : set.shells) {
+    for (std::size_t k = 0, count = shell.members.size(); k < count; ++k)
+      shell.members.push_back(rows + shell.members[k]);
+  }
   set.loudspeakers.clear();
   set.reading += ", with antipodes";
+}
+
+/// Zero vectors, and rows with b = 0, have no direction. Returns a warning if one has taken a part
+/// of the weights' sum with it.
+std::optional<std::string> settle_void_rows(Rows& rows, const Layout& layout, bool skip) {
+  const Table& table = rows.table;
+  const auto is_zero = [&](std::size_t row) {
+    return layout.convention.count() == 3 &&
+           std::ranges::all_of(layout.coordinates, [&](auto c) { return table.at(row, c) == 0; });
+  };
+  const double least_b = rows.b_values ? least_b_value(rows.b_values->values) : 0;
+  const auto is_void = [&](std::size_t row) {
+    return is_zero(row) || (rows.b_values && rows.b_values->values[row] <= least_b);
+  };
+  std::optional<std::string> loss;
+  std::vector<double> rest;
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    if (!skip && !is_zero(row) && is_void(row)) {
+      throw InputError(fmt::format(
+          "{}: b is {:g}, so the row has no direction; --skip-empty leaves out such rows",
+          table.where(row), rows.b_values ? rows.b_values->values[row] : 0));
+    }
+    const double weight = rows.weights ? rows.weights->values[row] : 0;
+    if (!is_zero(row)) {
+      if (rows.weights) rest.push_back(weight);
+    } else if (weight != 0 && !loss) {
+      loss = fmt::format(
+          "{}: a zero vector carries the weight {:g}, so a point of the rule is missing",
+          table.where(row), weight);
+    }
+  }
+  if (loss && WeightStatistics(rest).has_usual_sum(1e-4)) loss.reset();
+  if (loss && !skip) throw InputError(*loss);
+  if (skip) rows.skip(is_void);
+  return loss;
+}
+
+PointSet point_set_of(Rows rows, const Layout& layout, const ReadOptions& options) {
+  const auto loss = settle_void_rows(rows, layout, options.skip_empty);
+  Table& table = rows.table;
+  PointSet set{.points = Points(table.rows), .reading = layout.convention.name()};
+  if (!layout.basis.empty()) set.reading += ", " + layout.basis;
+  (layout.convention.count() == 3 ? take_cartesian : take_angles)(table, layout, options, set);
+  if (rows.weights) {
+    take_weights(*rows.weights, rows.weights_name, options.axes, set);
+    if (!set.weights.empty() && !rows.weights->headings.empty())
+      set.reading += ", weights from " + rows.weights_name;
+  }
+  if (rows.b_values) {
+    set.reading += ", with b-values";
+    auto shells = shells_by_b(rows.b_values->values);
+    if (shells.size() > 1 || set.shells.empty()) set.shells = std::move(shells);
+  }
+  if (set.shells.size() > 1) {
+    set.warnings.push_back(
+        fmt::format("the directions of {} shells are taken together", set.shells.size()));
+  }
+  if (rows.skipped > 0) {
+    set.warnings.push_back(fmt::format("{} empty row{} left out", rows.skipped,
+                                       rows.skipped == 1 ? " was" : "s were"));
+  }
+  if (loss) set.warnings.push_back(*loss);
+  set.warnings.insert(set.warnings.end(), table.warnings.begin(), table.warnings.end());
+  set.loudspeakers = std::move(table.loudspeakers);
+  if (options.axes) add_antipodes(set);
+  return set;
+}
+
+/// A rule's weights may be whole numbers that look like b-values.
+bool work_as_weights(Rows rows, std::size_t column, const Layout& layout, ReadOptions options) try {
+  rows.weights = rows.table.only(column);
+  options.skip_empty = true;
+  const PointSet set = point_set_of(std::move(rows), layout, options);
+  return !set.weights.empty() &&
+         weights_raise_degree(set.points, {.coordinate_error = set.coordinate_error,
+                                           .weights = set.weights,
+                                           .weight_error = set.weight_error});
+} catch (const InputError&) {
+  return false;
+}
+
+/// Each column beside the points is taken as b-values or weights, or is named if it could be.
+void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options) {
+  const Table& table = rows.table;
+  const std::optional<Table>& apart = rows.weights;
+  std::vector<std::string> warnings;
+  for (std::size_t c = 0; c < table.columns; ++c) {
+    if (std::ranges::count(layout.coordinates, c) > 0 || c == layout.radius) continue;
+    const std::string& heading = layout.names[c];
+    const std::string name =
+        "column " + (heading.empty() ? std::to_string(c + 1) : quoted_excerpt(heading));
+    const auto values = table.column(c);
+    if (!rows.b_values && !counts_in_ones(values) && are_b_values(heading, values) &&
+        (!heading.empty() || !work_as_weights(rows, c, layout, options))) {
+      rows.b_values = table.only(c);
+    } else if (c == layout.weight && !apart) {
+      rows.weights = table.only(c);
+      rows.weights_name = name;
+    } else if (!could_be_weights(values) || (apart && apart->values == values)) {
+      continue;
+    } else if (is_coordinate(parse_heading(heading).role)) {
+      warnings.push_back(name + " is left out: other columns give the points");
+    } else if (c == layout.weight) {
+      warnings.push_back(name + " is left out: the weights are " + rows.weights_name);
+    } else {
+      warnings.push_back(
+          fmt::format("{} is left out, though it {} weights; name it 'weight' to use it", name,
+                      has_weight_sum(table, c) ? "adds up like" : "could hold"));
+    }
+  }
+  rows.table.warnings.insert(rows.table.warnings.end(), warnings.begin(), warnings.end());
 }
 
 }  // namespace
 
 PointSet interpret(Table table, const ReadOptions& options, const WeightFinder& find_weights) {
   orient(table, options.columns);
-  std::optional<Table> weights = find_weights ? find_weights(table) : std::nullopt;
-  std::size_t skipped = 0;
-  if (options.skip_empty)
-    skipped += skip_rows(table, weights, [&](std::size_t row) { return is_empty_row(table, row); });
-  check_finite(table);
-  const Layout layout = find_layout(table, options);
-  const bool cartesian = layout.convention.kind == ColumnConvention::Kind::xyz;
-  if (options.skip_empty && cartesian) {
-    skipped += skip_rows(table, weights, [&](std::size_t row) {
-      return std::ranges::all_of(layout.coordinates, [&](auto c) { return table.at(row, c) == 0; });
+  std::optional<Table> apart = find_weights ? find_weights(table) : std::nullopt;
+  Rows rows{.table = std::move(table)};
+  if (apart) {
+    rows.weights_name = apart->headings.front();
+    (are_b_values(rows.weights_name, apart->values) ? rows.b_values : rows.weights) =
+        std::move(apart);
+  }
+  if (options.skip_empty) {
+    rows.skip([&](std::size_t row) {
+      // A zero vector that carries a weight is looked at later.
+      return is_empty_row(rows.table, row) &&
+             !(rows.weights && rows.table.columns > 2 && rows.table.at(row, 0) == 0 &&
+               std::isnormal(rows.weights->values[row]));
     });
   }
-
-  PointSet set{.points = Points(table.rows), .reading = layout.convention.name()};
-  if (!layout.basis.empty()) set.reading += ", " + layout.basis;
-  (cartesian ? take_cartesian : take_angles)(table, layout, options, set);
-  if (layout.weight) {
-    take_weights(table, *layout.weight, options.axes, set);
-  } else if (weights) {
-    check_finite(*weights);
-    take_weights(*weights, 0, options.axes, set);
-    if (!set.weights.empty()) set.reading += ", weights from " + weights->headings.front();
-  }
-  if (skipped > 0) {
-    set.warnings.push_back(
-        fmt::format("{} empty row{} left out", skipped, skipped == 1 ? " was" : "s were"));
-  }
-  set.warnings.insert(set.warnings.end(), table.warnings.begin(), table.warnings.end());
-  set.loudspeakers = std::move(table.loudspeakers);
-  if (options.axes) add_antipodes(set);
-  return set;
+  check_finite(rows.table, true);
+  if (rows.weights) check_finite(*rows.weights, false);
+  const Layout layout = find_layout(rows.table, options);
+  assign_columns(rows, layout, options);
+  return point_set_of(std::move(rows), layout, options);
 }
 
 }  // namespace tdesign

@@ -5,8 +5,8 @@
 
 namespace tdesign {
 
-/// Finds weights that the file keeps apart from the table, for this many points. It may add to the
-/// table's warnings.
+/// Finds weights or b-values that the file keeps apart from the table, for this many points. It may
+/// add to the table's warnings.
 using WeightFinder = std::function<std::optional<Table>(Table& points)>;
 
 /// The one path from the numbers of any format to checked unit vectors and their weights. Throws

@@ -13,7 +13,6 @@
 #include "tdesign/designs/io/meaning/radii.hpp"
 #include "tdesign/designs/io/meaning/weight_column.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
-#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {
@@ -29,12 +28,8 @@ bool in_every_row(const Table& table, const Predicate& holds) {
   return true;
 }
 
-/// Counts up in ones from 0 or 1.
 bool is_index(const Table& table, std::size_t column) {
-  const double first = table.at(0, column);
-  return (first == 0 || first == 1) && in_every_row(table, [&](std::size_t row) {
-           return table.at(row, column) == first + static_cast<double>(row);
-         });
+  return counts_in_ones(table.column(column));
 }
 
 bool is_positive(const Table& table, std::size_t column) {
@@ -58,12 +53,13 @@ Radii cartesian(const Table& table, std::size_t first) { return {table, run_of(f
       fmt::format("{}; say what the columns are with --columns: {}", problem, column_choices));
 }
 
-std::optional<Layout> from_header(Table& table) {
+std::optional<Layout> from_header(const Table& table, std::vector<std::string> names) {
+  Layout layout{.basis = "by " + table.heading_source};
   // A header may leave out the name of an index at the front, or of a weight at the back.
-  auto& names = table.headings;
   if (!names.empty() && names.size() + 1 == table.columns) {
     const bool index = is_index(table, 0) && table.rows > 2;
-    names.insert(index ? names.begin() : names.end(), index ? "" : "weight");
+    names.insert(index ? names.begin() : names.end(), "");
+    if (!index) layout.weight = table.columns - 1;
   }
   if (names.size() != table.columns) return std::nullopt;
   std::map<Role, std::size_t> place;
@@ -74,16 +70,8 @@ std::optional<Layout> from_header(Table& table) {
                                   table.file, place[role] + 1, c + 1));
     }
   }
-  Layout layout{.basis = "by " + table.heading_source};
+  layout.names = names;
   if (place.contains(Role::weight)) layout.weight = place[Role::weight];
-  for (std::size_t c = 0; c < names.size() && !layout.weight; ++c) {
-    if (parse_heading(names[c]).role == Role::other && has_weight_sum(table, c) &&
-        !is_constant(table, c) && is_positive(table, c)) {
-      table.warnings.push_back(fmt::format(
-          "column {} is left out, though it adds up like weights; name it 'weight' to use it",
-          quoted_excerpt(names[c])));
-    }
-  }
   if (place.contains(Role::x) && place.contains(Role::y) && place.contains(Role::z)) {
     layout.coordinates = {place[Role::x], place[Role::y], place[Role::z]};
     return layout;
@@ -129,31 +117,38 @@ void turn_rows_into_points(Table& table, const std::optional<ColumnConvention>& 
   if (!as_is && across.agree()) table = std::move(turned);
 }
 
-/// The coordinates start at `first`; what follows is a radius or a weight.
-Layout with_extras(const Table& table, const ColumnConvention& convention, std::size_t first,
-                   bool any_radii = false) {
-  Layout layout{convention, run_of(first, convention.count())};
-  const std::size_t used = first + convention.count();
-  if (table.columns < used || table.columns > used + (convention.kind == Kind::xyz ? 1 : 2)) {
+/// The coordinates come first among `columns`; what follows is a radius or a weight.
+Layout with_extras(const Table& table, const ColumnConvention& convention, Indices columns,
+                   const std::string& basis, bool any_radii = false) {
+  const std::size_t used = convention.count(), extras = columns.size() - used;
+  if (columns.size() < used || columns.size() > 4) {
     throw InputError(fmt::format("{}: {} columns cannot be read as {}", table.where(0),
                                  table.columns, convention.name()));
   }
-  if (table.columns == used + 2 ||
-      (table.columns > used && convention.count() == 2 &&
-       (any_radii ? is_positive : is_constant)(table, used) && !has_weight_sum(table, used))) {
-    layout.radius = used;
+  Layout layout{.convention = convention, .basis = basis};
+  if (extras == 2 ||
+      (extras == 1 && used == 2 && (any_radii ? is_positive : is_constant)(table, columns[used]) &&
+       !has_weight_sum(table, columns[used]))) {
+    layout.radius = columns[used];
   }
-  if (table.columns > used + (layout.radius ? 1 : 0)) layout.weight = table.columns - 1;
+  if (extras > (layout.radius ? 1 : 0)) layout.weight = columns.back();
+  columns.resize(used);
+  layout.coordinates = std::move(columns);
   return layout;
 }
 
-/// Skips an index, and a radius that comes before the angles.
-std::size_t first_angle(const Table& table) {
-  std::size_t first = table.columns > 2 && table.rows > 1 && is_index(table, 0) ? 1 : 0;
-  if (table.columns > first + 2 && table.rows > 2 && is_constant(table, first) &&
-      !is_constant(table, first + 2))
-    ++first;
-  return first;
+Indices columns_from(const Table& table, std::size_t first) {
+  return run_of(first, table.columns - first);
+}
+
+/// Without an index, and a radius that comes before the angles.
+Indices angle_columns(const Table& table, Indices columns) {
+  if (columns.size() > 2 && table.rows > 1 && is_index(table, columns[0]))
+    columns.erase(columns.begin());
+  if (columns.size() > 2 && table.rows > 2 && is_constant(table, columns[0]) &&
+      !is_constant(table, columns[2]))
+    columns.erase(columns.begin());
+  return columns;
 }
 
 std::size_t first_cartesian(const Table& table) {
@@ -164,69 +159,107 @@ std::size_t first_cartesian(const Table& table) {
   return whole && cartesian(table, 1).outliers < cartesian(table, 0).outliers ? 1 : 0;
 }
 
-Layout as_angles(const Table& table, std::size_t first) {
-  const AnglePair angles(table, first, first + 1);
-  const auto readings = angles.readings();
-  if (readings.empty()) {
-    std::size_t row = 0;
-    for (const Kind kind :
-         {Kind::phi_theta, Kind::theta_phi, Kind::azimuth_elevation, Kind::elevation_azimuth}) {
-      for (const bool degrees : {false, true}) {
-        if (const auto misfit = angles.first_misfit({kind, degrees}); misfit < table.rows)
-          row = std::max(row, misfit);
-      }
-    }
-    throw InputError(table.where(row) + ": the values fit no convention of two angles");
-  }
-  if (readings.size() > 1) {
-    throw InputError(fmt::format("{}: the angles fit several conventions; choose {}", table.file,
-                                 column_flags(readings)));
-  }
-  Layout layout = with_extras(table, readings.front(), first);
-  layout.basis = "by range";
-  return layout;
-}
-
 /// Whether most rows lie on one sphere.
 bool mostly_on_a_sphere(const Table& table, const Radii& radii) {
   return 2 * radii.outliers < table.rows || (radii.unit && 2 * radii.outliers == table.rows);
 }
 
-Layout from_numbers(const Table& table, bool any_radii) {
-  const std::size_t angle = first_angle(table);
-  if (table.columns == 2) return as_angles(table, 0);
+/// Without a header, a column of zeros beside two angles is the third Euler angle. These are the
+/// other columns.
+std::optional<Indices> euler_columns(const Table& table,
+                                     const std::optional<ColumnConvention>& given) {
+  if (!table.headings.empty() || table.columns < 3 || table.columns > 5 || table.rows < 4)
+    return std::nullopt;
+  const std::size_t first = table.columns > 3 && is_index(table, 0) ? 1 : 0;
+  for (const std::size_t zero : {first + 2, first}) {
+    if (!in_every_row(table, [&](std::size_t row) { return table.at(row, zero) == 0; })) continue;
+    if (given ? given->count() == 3 : mostly_on_a_sphere(table, cartesian(table, first))) break;
+    const auto readings = AnglePair(table, zero == first ? first + 2 : first, first + 1).readings();
+    if (!given && std::ranges::count(readings, Kind::phi_theta, &ColumnConvention::kind) == 0)
+      continue;
+    Indices columns = columns_from(table, 0);
+    std::erase(columns, zero);
+    return columns;
+  }
+  return std::nullopt;
+}
+
+/// How well the numbers bear a reading out. A weak one is only ever suggested.
+enum class Support { none, weak, good, firm };
+
+struct Candidate {
+  ColumnConvention convention;
+  Indices columns;
+  Support support;
+};
+
+/// Every reading that the numbers allow, x y z first.
+std::vector<Candidate> list_candidates(const Table& table, const std::optional<Indices>& euler,
+                                       bool any_radii) {
+  std::vector<Candidate> all;
+  const Indices angles = angle_columns(table, euler.value_or(columns_from(table, 0)));
+  if (table.columns > 2 && !euler) {
+    const std::size_t x = first_cartesian(table);
+    const Radii radii = cartesian(table, x);
+    Support support = any_radii ? Support::weak : Support::none;
+    if (mostly_on_a_sphere(table, radii))
+      support = radii.unit || angles[0] > x ? Support::firm : Support::good;
+    if (radii.are_scaled_shells()) support = Support::firm;
+    all.push_back({{}, columns_from(table, x), support});
+    if (support == Support::firm) return all;
+  }
+  const bool plain = euler || angles.size() == 2 || is_constant(table, angles[2]) ||
+                     has_weight_sum(table, angles[2]);
+  if (plain || is_positive(table, angles[2])) {
+    for (const ColumnConvention& convention : AnglePair(table, angles[0], angles[1]).readings())
+      all.push_back({convention, angles, plain ? Support::good : Support::weak});
+  }
+  return all;
+}
+
+/// The row at which the last convention of two angles to fit the first rows fails.
+std::size_t last_misfit(const Table& table, const Indices& columns) {
+  const AnglePair angles(table, columns[0], columns[1]);
+  std::size_t row = 0;
+  for (const Kind kind :
+       {Kind::phi_theta, Kind::theta_phi, Kind::azimuth_elevation, Kind::elevation_azimuth}) {
+    for (const bool degrees : {false, true}) {
+      if (const auto misfit = angles.first_misfit({kind, degrees}); misfit < table.rows)
+        row = std::max(row, misfit);
+    }
+  }
+  return row;
+}
+
+Layout from_numbers(const Table& table, const std::optional<Indices>& euler, bool any_radii) {
   if (table.columns > 5) {
     throw InputError(
         fmt::format("{}: {} columns are too many for points, unless a header names them",
                     table.where(0), table.columns));
   }
-  const std::size_t x = first_cartesian(table), extra = angle + 2;
-  const Radii radii = cartesian(table, x);
-  const auto readings = AnglePair(table, angle, angle + 1).readings();
-  const auto ambiguous = [&] {
-    return InputError(table.file +
-                      ": the columns could be x y z, or two angles and a radius or weight; choose "
-                      "--columns xyz or " +
-                      column_flags(readings));
-  };
-  const bool could_be_angles =
-      !readings.empty() &&
-      (extra == table.columns || is_constant(table, extra) || has_weight_sum(table, extra));
-  if (mostly_on_a_sphere(table, radii)) {
-    if (could_be_angles && !radii.unit && extra <= x + 2) throw ambiguous();
-    return with_extras(table, {}, x);
+  std::vector<Candidate> best = list_candidates(table, euler, any_radii);
+  if (best.empty()) {
+    throw InputError(table.where(last_misfit(table, euler.value_or(columns_from(table, 0)))) +
+                     ": the values fit no convention of two angles");
   }
-  if (could_be_angles) return as_angles(table, angle);
-  // Taken as x y z with --normalise, angles would give points, and wrong ones.
-  const bool angles_and_more = !readings.empty() && is_positive(table, extra);
-  if (angles_and_more && (any_radii || readings.size() > 1)) throw ambiguous();
-  if (angles_and_more) {
-    throw InputError(fmt::format(
-        "{}: the rows lie on no sphere as x y z; two angles and a weight or radius fit {}",
-        table.file, column_flags(readings)));
+  const Support support = std::ranges::max(best, {}, &Candidate::support).support;
+  std::erase_if(best, [&](const Candidate& c) { return c.support < support; });
+  const bool xyz = best[0].convention.kind == Kind::xyz;
+  if (best.size() == 1 && (xyz || support > Support::weak)) {
+    return with_extras(table, best[0].convention, best[0].columns,
+                       xyz     ? ""
+                       : euler ? "as Euler angles"
+                               : "by range");
   }
-  if (any_radii) return with_extras(table, {}, x);
-  throw InputError(radii.complaint(table));
+  std::vector<ColumnConvention> conventions(best.size());
+  std::ranges::transform(best, conventions.begin(), &Candidate::convention);
+  throw InputError(
+      fmt::format("{}: {} {}", table.file,
+                  xyz ? "the columns could be x y z, or two angles and a radius or weight; choose"
+                  : support == Support::weak
+                      ? "the rows lie on no sphere as x y z; two angles and a weight or radius fit"
+                      : "the angles fit several conventions; choose",
+                  column_flags(conventions)));
 }
 
 /// A header may leave out one name.
@@ -235,23 +268,26 @@ bool header_fits(const Table& table) {
   return names > 0 && (names == table.columns || names + 1 == table.columns);
 }
 
-/// Without a header, a column of zeros beside two angles is the third Euler angle.
-bool drop_zero_angle(Table& table, const std::optional<ColumnConvention>& given) {
-  if (!table.headings.empty() || table.columns < 3 || table.columns > 5 || table.rows < 4)
-    return false;
-  const std::size_t first = table.columns > 3 && is_index(table, 0) ? 1 : 0;
-  if (given ? given->count() == 3 : mostly_on_a_sphere(table, cartesian(table, first)))
-    return false;
-  for (const std::size_t zero : {first + 2, first}) {
-    if (!in_every_row(table, [&](std::size_t row) { return table.at(row, zero) == 0; })) continue;
-    const std::size_t other = zero == first ? first + 2 : first;
-    const auto readings = AnglePair(table, other, first + 1).readings();
-    if (!given && std::ranges::count(readings, Kind::phi_theta, &ColumnConvention::kind) == 0)
-      continue;
-    table.erase_column(zero);
-    return true;
-  }
-  return false;
+/// The names may fit once the table is turned, or once the words around them are left out.
+Layout from_loose_header(const Table& table) {
+  std::vector<std::string> names = table.headings;
+  std::erase_if(names, [](const auto& name) { return parse_heading(name).role == Role::other; });
+  while (names.size() > table.columns && !is_coordinate(parse_heading(names.back()).role))
+    names.pop_back();
+  if (const auto layout = from_header(table, names)) return *layout;
+  ask_for_columns(fmt::format("{}: the header names {} quantities, but the rows have {} values",
+                              table.where(0), names.size(), table.columns));
+}
+
+Layout unnamed_layout(const Table& table, const ReadOptions& options) {
+  const auto& given = options.columns;
+  const auto euler = euler_columns(table, given);
+  if (!given) return from_numbers(table, euler, options.normalise);
+  if (euler) return with_extras(table, *given, angle_columns(table, *euler), "as Euler angles");
+  return with_extras(table, *given,
+                     given->count() == 3 ? columns_from(table, first_cartesian(table))
+                                         : angle_columns(table, columns_from(table, 0)),
+                     "as given", options.normalise);
 }
 
 }  // namespace
@@ -261,49 +297,23 @@ void orient(Table& table, const std::optional<ColumnConvention>& given) {
   if (!header_fits(table)) turn_rows_into_points(table, given);
 }
 
-Layout find_layout(Table& table, const ReadOptions& options) {
+Layout find_layout(const Table& table, const ReadOptions& options) {
   const auto& given = options.columns;
-  if (drop_zero_angle(table, given)) {
-    Layout layout = given ? with_extras(table, *given, first_angle(table))
-                          : as_angles(table, first_angle(table));
-    layout.basis = "as Euler angles";
-    return layout;
-  }
-
-  std::optional<Layout> layout;
+  std::optional<Layout> named;
   try {
-    if (table.row_word != "column") layout = from_header(table);
+    if (table.row_word != "column") named = from_header(table, table.headings);
   } catch (const InputError&) {
     if (!given) throw;
   }
-  if (layout && !given) return *layout;
-  if (layout && given && layout->coordinates.size() == given->count()) {
-    if (given->count() == 2) layout->convention = *given;
-    layout->basis = "as given";
-    return *layout;
+  if (!given && !table.headings.empty()) return named ? *named : from_loose_header(table);
+  if (given && named && named->coordinates.size() == given->count()) {
+    if (given->count() == 2) named->convention = *given;
+    named->basis = "as given";
+    return *named;
   }
-
-  if (given) {
-    layout = with_extras(table, *given,
-                         given->count() == 3 ? first_cartesian(table) : first_angle(table),
-                         options.normalise);
-    layout->basis = "as given";
-    return *layout;
-  }
-  if (table.headings.empty()) return from_numbers(table, options.normalise);
-  // The names may fit now that the table is turned, or once the words around them are left out.
-  std::erase_if(table.headings,
-                [](const auto& name) { return parse_heading(name).role == Role::other; });
-  while (table.headings.size() > table.columns &&
-         !is_coordinate(parse_heading(table.headings.back()).role)) {
-    table.headings.pop_back();
-  }
-  layout = from_header(table);
-  if (!layout) {
-    ask_for_columns(fmt::format("{}: the header names {} quantities, but the rows have {} values",
-                                table.where(0), table.headings.size(), table.columns));
-  }
-  return *layout;
+  Layout layout = unnamed_layout(table, options);
+  layout.names.resize(table.columns);
+  return layout;
 }
 
 }  // namespace tdesign

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tdesign/designs/io/meaning/shells.hpp"
 #include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {
@@ -16,46 +17,61 @@ double length_of(Vec3 p) { return std::isnormal(dot(p, p)) ? norm(p) : std::hypo
 }  // namespace
 
 Radii::Radii(const Table& table, std::span<const std::size_t> columns)
-    : resolution(table.resolution(columns)) {
-  std::vector<double> radii(table.rows);
+    : lengths(table.rows), resolution(table.resolution(columns)) {
   for (std::size_t row = 0; row < table.rows; ++row) {
-    radii[row] = columns.size() == 1
-                     ? std::abs(table.at(row, columns[0]))
-                     : length_of({table.at(row, columns[0]), table.at(row, columns[1]),
-                                  table.at(row, columns[2])});
+    lengths[row] = columns.size() == 1
+                       ? std::abs(table.at(row, columns[0]))
+                       : length_of({table.at(row, columns[0]), table.at(row, columns[1]),
+                                    table.at(row, columns[2])});
   }
   // A few thousand rows settle the median.
   std::vector<double> sorted;
   for (std::size_t row = 0; row < table.rows; row += table.rows / 4096 + 1)
-    sorted.push_back(radii[row]);
+    sorted.push_back(lengths[row]);
   const auto middle = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / 2);
   std::nth_element(sorted.begin(), middle, sorted.end());
   median = *middle;
 
-  // Numbers may have passed through single precision before they were printed in full. Very short
-  // numbers, like 0.5 beside 0.6, are more likely exact than rounded.
-  const auto allowance = [&](double step) {
-    return std::min(1e-6 * median + 1.8 * step, 0.03 * median);
-  };
   unit = std::abs(median - 1) <= allowance(resolution);
   for (std::size_t row = 0; row < table.rows; ++row) {
-    const double miss = std::abs(radii[row] - median);
-    if (radii[row] > 0 && miss <= allowance(resolution)) continue;
+    const double miss = std::abs(lengths[row] - median);
+    if (lengths[row] > 0 && miss <= allowance(resolution)) continue;
     double own = 0;
     for (const std::size_t column : columns)
       own = std::max(own, table.resolution(row, column, resolution));
-    if (radii[row] > 0 && miss <= allowance(own)) continue;
-    if (outliers++ == 0 || (radii[row] == 0 && outlying_radius > 0)) {
+    if (lengths[row] > 0 && miss <= allowance(own)) continue;
+    if (outliers++ == 0 || (lengths[row] == 0 && outlying_radius > 0)) {
       first_outlier = row;
-      outlying_radius = radii[row];
+      outlying_radius = lengths[row];
     }
   }
+}
+
+double Radii::allowance(double step) const {
+  // Numbers may have passed through single precision before they were printed in full. Very short
+  // numbers, like 0.5 beside 0.6, are more likely exact than rounded.
+  return std::min(1e-6 * median + 1.8 * step, 0.03 * median);
+}
+
+std::vector<Shell> Radii::shells() const {
+  return agree() ? std::vector<Shell>() : shells_by_length(lengths, allowance(resolution));
+}
+
+bool Radii::are_scaled_shells() const {
+  return std::abs(std::ranges::max(lengths) - 1) <= 2 * allowance(resolution) && !shells().empty();
 }
 
 std::string Radii::complaint(const Table& table) const {
   if (outlying_radius == 0)
     return table.where(first_outlier) +
            ": a zero vector has no direction; --skip-empty leaves out such rows";
+  if (const auto found = shells(); !found.empty()) {
+    return fmt::format(
+        "{}: the points lie on {} shells, with radii from {:.6g} to {:.6g}, and not on one sphere "
+        "(--normalise takes their directions, and judges each shell too)",
+        table.where(first_outlier), found.size(), found.front().length.value_or(0),
+        found.back().length.value_or(0));
+  }
   return fmt::format(
       "{}: the radius is {:.9g} where the median radius is {:.9g}, so the points are not on one "
       "sphere (--normalise takes their directions)",

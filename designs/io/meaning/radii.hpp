@@ -16,6 +16,16 @@ struct Radii {
   /// Names the first row that disagrees.
   std::string complaint(const Table& table) const;
 
+  /// Where they disagree, the shells that they make, if any.
+  std::vector<Shell> shells() const;
+
+  /// Whether the longest of such shells has length 1, as in a scanner's table of scaled vectors.
+  bool are_scaled_shells() const;
+
+  /// How far rounding to `step` lets a length be from the median.
+  double allowance(double step) const;
+
+  std::vector<double> lengths;
   double median = 0;
   double resolution = 0;                        ///< Of the columns' digits.
   bool unit = false;                            ///< Whether the median is 1, to rounding.

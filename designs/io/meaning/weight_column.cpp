@@ -14,9 +14,16 @@ bool has_weight_sum(const Table& table, std::size_t column) {
   return WeightStatistics(table.column(column)).has_usual_sum(1e-3);
 }
 
-void take_weights(const Table& table, std::size_t column, bool axes, PointSet& set) {
-  std::vector<double> weights = table.column(column);
-  const double step = table.resolution(std::array{column});
+bool could_be_weights(std::span<const double> values) {
+  const WeightStatistics all(values);
+  if (values.empty() || all.equal()) return false;
+  return !std::ranges::all_of(values, [](double v) { return v == std::floor(v); }) ||
+         (all.least > 0 && all.most - all.least + 1 != all.count);
+}
+
+void take_weights(const Table& table, const std::string& name, bool axes, PointSet& set) {
+  std::vector<double> weights = table.values;
+  const double step = table.resolution(std::array<std::size_t, 1>{0});
   // Equal weights all round the same way. Very short numbers are more likely exact than rounded.
   const auto has_usual_sum = [&](const WeightStatistics& all) {
     return all.has_usual_sum(1e-6 + std::min(0.5 * step * all.count / all.sum, 0.02));
@@ -36,8 +43,7 @@ void take_weights(const Table& table, std::size_t column, bool axes, PointSet& s
   set.dropped_weights.clear();
   if (!all.scalable()) {
     set.warnings.push_back(
-        fmt::format("column {} is left out: its sum is {:.6g}, so it cannot hold weights",
-                    column + 1, all.sum));
+        fmt::format("{} is left out: its sum is {:.6g}, so it cannot hold weights", name, all.sum));
     set.dropped_weights = std::move(weights);
     return;
   }

@@ -112,7 +112,10 @@ Heading parse_heading(std::string_view name) {
     auto found = vocabulary().find(word);
     if (found == vocabulary().end() && singular.size() > 2)
       found = vocabulary().find(singular);  // As in "thetas".
-    if (found == vocabulary().end()) continue;
+    if (found == vocabulary().end()) {
+      if (heading.euler_place == 0) heading.stem += word;
+      continue;
+    }
     // In "theta (elevation)" the word outranks the letter.
     const bool letter = word == "theta" || word == "phi";
     clash = clash || (heading.role != Role::other && heading.role != found->second &&
@@ -120,6 +123,8 @@ Heading parse_heading(std::string_view name) {
     if (heading.role == Role::other || !letter) heading.role = found->second;
   }
   if (clash) heading.role = Role::other;
+  std::ranges::copy_if(name, std::back_inserter(heading.stem),
+                       [](char c) { return c >= '0' && c <= '9'; });
   return heading;
 }
 

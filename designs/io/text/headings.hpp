@@ -18,6 +18,7 @@ struct Heading {
   Role role = Role::other;
   std::optional<bool> degrees;  ///< If the name gives a unit.
   int euler_place = 0;          ///< 1, 2 or 3 for alpha, beta or gamma, whose role is `other`.
+  std::string stem;             ///< The rest of the name, such as "cell2" of "xCell2".
 };
 
 /// Takes any case, common synonyms, Greek letters and units: "X", "Azimuth (deg)", "theta_rad".

@@ -1,0 +1,285 @@
+#include "tdesign/designs/io/meaning/readings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "tdesign/designs/errors.hpp"
+
+namespace tdesign {
+namespace {
+
+using Places = std::vector<std::size_t>;
+
+/// Whether the values rise or fall throughout. Longitudes may start again once.
+bool is_monotonic(const std::vector<double>& axis, bool wraps) {
+  std::size_t rises = 0, falls = 0;
+  for (std::size_t k = 1; k < axis.size(); ++k) {
+    rises += axis[k] > axis[k - 1] ? 1 : 0;
+    falls += axis[k] < axis[k - 1] ? 1 : 0;
+  }
+  return rises + falls + 1 == axis.size() &&
+         std::min(rises, falls) <= (wraps && axis.size() > 5 ? 1U : 0U);
+}
+
+/// Whether all steps but one are alike.
+bool is_evenly_spaced(const std::vector<double>& axis) {
+  std::size_t changes = 0;
+  for (std::size_t k = 2; k < axis.size(); ++k) {
+    const double step = axis[k] - axis[k - 1];
+    changes += std::abs(step - axis[k - 1] + axis[k - 2]) > 0.05 * std::abs(step) ? 1 : 0;
+  }
+  return axis.size() > 2 && changes <= (axis.size() > 5 ? 2U : 0U);
+}
+
+/// Two monotonic angles are the axes of a grid. As a list they would be one curve on the sphere.
+bool are_axes(const Inventory& arrays, std::size_t first, std::size_t second) {
+  const Item &a = arrays[first], &b = arrays[second];
+  if (a.narrow != 1 || b.narrow != 1 || a.wide < 2 || b.wide < 2) return false;
+  const bool dimensioned = !a.dimensions.empty() && !b.dimensions.empty();
+  if (dimensioned && a.dimensions == b.dimensions) return false;
+  bool unlike_a_list = dimensioned || a.wide != b.wide;
+  for (const std::size_t k : {first, second}) {
+    const Role role = arrays[k].meaning.role;
+    const bool around = role == Role::azimuth || role == Role::other;
+    const auto axis = arrays.values(k);
+    if ((!around && !is_angle(role)) || !is_monotonic(axis, around)) return false;
+    unlike_a_list = unlike_a_list || (around && is_evenly_spaced(axis));
+  }
+  return unlike_a_list;
+}
+
+Reading of_columns(const Inventory& arrays, const Places& columns) {
+  return {columns, columns.size() == 2 && are_axes(arrays, columns[0], columns[1])};
+}
+
+/// The arrays by what their names have beside the quantity, as xCell and xEdge differ.
+std::map<std::string, Places> by_stem(const Inventory& arrays, const Places& places) {
+  std::map<std::string, Places> groups;
+  for (const std::size_t k : places)
+    groups[arrays[k].scope + parse_heading(arrays[k].name.substr(arrays[k].scope.size())).stem]
+        .push_back(k);
+  return groups;
+}
+
+bool repeat_a_role(const Inventory& arrays, const Places& places) {
+  std::set<std::pair<Role, int>> roles;
+  for (const std::size_t k : places)
+    roles.emplace(arrays[k].meaning.role, arrays[k].meaning.euler_place);
+  return roles.size() < places.size();
+}
+
+std::vector<Reading> list_readings(const Inventory& arrays) {
+  std::map<std::tuple<std::string, std::size_t, std::size_t>, Places> alike;
+  for (std::size_t k = 0; k < arrays.size(); ++k) {
+    const Item& item = arrays[k];
+    // X of N x 3 is a list of points.
+    if (item.named_column && !item.ignored && item.wide > 1 &&
+        (item.narrow == 1 || item.narrow > 4 || is_angle(item.meaning.role)))
+      alike[{item.scope, item.narrow, item.wide}].push_back(k);
+  }
+  std::vector<Reading> found;
+  std::set<std::size_t> columns;
+  const auto add = [&](const Places& group) {
+    if (!name_points(arrays, group)) return false;
+    found.push_back(of_columns(arrays, group));
+    columns.insert(group.begin(), group.end());
+    return true;
+  };
+  Places angles;
+  for (const auto& [key, group] : alike) {
+    bool split = false;
+    if (repeat_a_role(arrays, group)) {
+      for (const auto& [stem, part] : by_stem(arrays, group)) split = add(part) || split;
+    }
+    if (!split) add(group);
+    std::ranges::copy_if(group, std::back_inserter(angles), [&](std::size_t k) {
+      return !columns.contains(k) && is_angle(arrays[k].meaning.role);
+    });
+  }
+  for (const auto& [stem, pair] : by_stem(arrays, angles)) {
+    if (pair.size() == 2 && of_columns(arrays, pair).grid) add(pair);
+  }
+  std::vector<Reading> all;
+  for (std::size_t k = 0; k < arrays.size(); ++k) {
+    const Item& item = arrays[k];
+    const bool claims = item.named_points && !item.shape.empty() && item.size() != 1;
+    if ((item.is_matrix() || claims) && !item.ignored && !columns.contains(k)) all.push_back({{k}});
+  }
+  all.insert(all.end(), found.begin(), found.end());
+  return all;
+}
+
+/// A mesh's faces or edges: whole numbers that count up to the length of another array. Pairs
+/// must reach that length, since they might be degrees.
+bool holds_indices(const Inventory& arrays, const Reading& reading,
+                   const std::vector<Reading>& all) {
+  if (reading.arrays.size() > 1) return false;
+  const Item& item = arrays[reading.arrays[0]];
+  const auto values = arrays.values(reading.arrays[0]);
+  if (values.empty() ||
+      !std::ranges::all_of(values, [](double v) { return v >= 0 && v == std::floor(v); }))
+    return false;
+  const double top = std::ranges::max(values);
+  return top > 1 && std::ranges::any_of(all, [&](const Reading& other) {
+           const auto count = static_cast<double>(arrays.count(other));
+           return top <= count && (item.narrow != 2 || item.wide <= 4 || top + 1 >= count);
+         });
+}
+
+class Chooser {
+ public:
+  Chooser(const Inventory& arrays, const std::string& scope)
+      : arrays_(arrays), choice_{.all = list_readings(arrays)} {
+    std::ranges::copy_if(choice_.all, std::back_inserter(left_),
+                         [&](const Reading& r) { return first(r).name.starts_with(scope); });
+  }
+
+  Choice choose() {
+    put_aside(false, [&](const Reading& r) { return first(r).alias; });
+    put_aside(false,
+              [&](const Reading& r) { return r.arrays.size() == 1 && first(r).size() == 3; });
+    if (left_.size() <= 16) {
+      put_aside(false, [&](const Reading& r) { return holds_indices(arrays_, r, left_); });
+      put_aside(false, [&](const Reading& r) { return gives_way(r, &Chooser::is_field_on); });
+      put_aside(true, [&](const Reading& r) {
+        return !first(r).named_points && gives_way(r, &Chooser::is_no_better_than) &&
+               arrays_.fault(r);
+      });
+      put_aside(true, [&](const Reading& r) { return gives_way(r, &Chooser::are_vectors_beside); });
+    }
+    if (left_.empty() && arrays_.size() == 1 && arrays_[0].narrow == 1) left_.push_back({{0}});
+    if (left_.empty()) {
+      throw InputError(fmt::format(
+          "{} has no N x 3 or 3 x N array of points; name vectors as columns with --dataset A,B. "
+          "Its numeric arrays: {}",
+          arrays_.file(), arrays_.all_listed()));
+    }
+    if (left_.size() > 1) {
+      throw InputError(fmt::format(
+          "{} has several arrays that could be the points; choose one with --dataset: {}",
+          arrays_.file(), arrays_.listed(left_)));
+    }
+    choice_.taken = left_.front();
+    return std::move(choice_);
+  }
+
+ private:
+  using Relation = bool (Chooser::*)(const Reading&, const Reading&) const;
+
+  const Item& first(const Reading& reading) const { return arrays_[reading.arrays[0]]; }
+
+  /// The `unlikely` give way, if anything else is left. Those that still could be points are
+  /// rivals.
+  void put_aside(bool rivals, const std::function<bool(const Reading&)>& unlikely) {
+    if (left_.size() < 2) return;
+    std::vector<Reading> gone, rest;
+    std::ranges::partition_copy(left_, std::back_inserter(gone), std::back_inserter(rest),
+                                unlikely);
+    if (rest.empty()) return;
+    left_ = std::move(rest);
+    if (rivals) choice_.rivals.insert(choice_.rivals.end(), gone.begin(), gone.end());
+  }
+
+  bool gives_way(const Reading& reading, Relation relation) const {
+    return std::ranges::any_of(left_, [&](const Reading& other) {
+      return other.arrays != reading.arrays && (this->*relation)(reading, other);
+    });
+  }
+
+  bool is_field_on(const Reading& matrix, const Reading& grid) const {
+    const Item& item = first(matrix);
+    return grid.grid && matrix.arrays.size() == 1 && !item.named_points &&
+           item.size() == arrays_.count(grid) &&
+           (item.wide == first(grid).wide || item.narrow == first(grid).wide);
+  }
+
+  bool is_no_better_than(const Reading& reading, const Reading& other) const {
+    return first(other).named_points || arrays_.count(reading) <= arrays_.count(other);
+  }
+
+  /// Axes without dimensions of their own often serve a plot.
+  bool are_vectors_beside(const Reading& vectors, const Reading& matrix) const {
+    return vectors.arrays.size() > 1 && matrix.arrays.size() == 1 && first(matrix).wide > 4 &&
+           (is_no_better_than(vectors, matrix) ||
+            (vectors.grid && first(vectors).dimensions.empty()));
+  }
+
+  const Inventory& arrays_;
+  Choice choice_;
+  std::vector<Reading> left_;
+};
+
+/// Of the arrays that the user lists, one that is no column of the points holds their weights.
+Reading listed_reading(const Inventory& arrays, Places places) {
+  const auto with_weights = [&](const Places& columns, std::size_t weights) {
+    Reading reading = of_columns(arrays, columns);
+    reading.weights = weights;
+    return reading;
+  };
+  if (places.size() == 2 && arrays[places[0]].narrow > 1 && arrays[places[1]].narrow <= 1)
+    return with_weights({places[0]}, places[1]);
+  Places columns, others;
+  for (const std::size_t k : places) {
+    const bool needless = arrays[k].meaning.role == Role::radius && columns.size() > 2;
+    columns.push_back(k);
+    if (arrays[k].named_column && !needless && !repeat_a_role(arrays, columns)) continue;
+    columns.pop_back();
+    if (arrays[k].named_weights || !counts_in_ones(arrays.values(k))) others.push_back(k);
+  }
+  if (!name_points(arrays, columns)) {
+    const bool grid = places.size() == 3 && are_axes(arrays, places[0], places[1]);
+    return grid ? with_weights({places[0], places[1]}, places[2]) : of_columns(arrays, places);
+  }
+  // Among several, the names decide as they do without a list.
+  return others.size() == 1 ? with_weights(columns, others[0]) : of_columns(arrays, columns);
+}
+
+}  // namespace
+
+std::vector<std::string> dataset_parts(const std::string& dataset) {
+  std::vector<std::string> parts;
+  for (std::size_t at = 0, end = 0; at <= dataset.size(); at = end + 1) {
+    end = std::min(dataset.find(',', at), dataset.size());
+    parts.push_back(dataset.substr(at, end - at));
+  }
+  return parts;
+}
+
+bool name_points(const Inventory& arrays, const Places& columns) {
+  std::map<Role, int> count;
+  std::vector<std::string> headings;
+  for (const std::size_t k : columns) {
+    ++count[arrays[k].meaning.role];
+    headings.push_back(arrays[k].heading);
+  }
+  return (count[Role::x] > 0 && count[Role::y] > 0 && count[Role::z] > 0) ||
+         (count[Role::azimuth] > 0 && count[Role::polar] + count[Role::elevation] > 0) ||
+         are_euler_angles(headings);
+}
+
+Choice choose_reading(const Inventory& arrays, const std::string& dataset) {
+  if (dataset.empty()) return Chooser(arrays, "").choose();
+  if (const auto k = arrays.find(dataset)) return {{{*k}}, {}, list_readings(arrays)};
+  for (const char* joint : {"/", "."}) {
+    const std::string scope = dataset.substr(dataset.starts_with('/') ? 1 : 0) + joint;
+    for (std::size_t k = 0; k < arrays.size(); ++k) {
+      if (arrays[k].name.starts_with(scope)) return Chooser(arrays, scope).choose();
+    }
+  }
+  Places places;
+  for (const std::string& part : dataset_parts(dataset)) {
+    const auto k = arrays.find(part);
+    if (!k) {
+      throw InputError(fmt::format("{} has no numeric array named '{}'; it has: {}", arrays.file(),
+                                   part, arrays.all_listed()));
+    }
+    places.push_back(*k);
+  }
+  return {listed_reading(arrays, places), {}, list_readings(arrays)};
+}
+
+}  // namespace tdesign
