@@ -15,15 +15,6 @@
 namespace tdesign {
 namespace {
 
-template <class T>
-std::vector<T> transposed(const std::vector<T>& cells, std::size_t columns) {
-  std::vector<T> result(cells.size());
-  const std::size_t rows = cells.size() / columns;
-  for (std::size_t k = 0; k < cells.size(); ++k)
-    result[k % columns * rows + k / columns] = cells[k];
-  return result;
-}
-
 double printed_step(const Table& table, std::span<const std::size_t> of_columns) {
   // The median over the fractions: writers drop trailing zeros, and whole numbers are often exact.
   std::array<std::size_t, 256> counts{};

@@ -35,9 +35,8 @@ struct MatSession : Hdf5Session {
 using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 using MatHandle = std::unique_ptr<mat_t, int (*)(mat_t*)>;
 
-bool is_real_array(const matvar_t& v) {
-  return v.isComplex == 0 && v.isLogical == 0 && v.class_type >= MAT_C_DOUBLE &&
-         v.class_type <= MAT_C_UINT64;
+bool holds_numbers(const matvar_t& v) {
+  return v.isLogical == 0 && v.class_type >= MAT_C_SPARSE && v.class_type <= MAT_C_UINT64;
 }
 
 template <class T>
@@ -74,8 +73,11 @@ struct MatReader::State {
 
   void list(matvar_t* v, const std::string& label, int depth) {
     if (v == nullptr || v->dims == nullptr || depth > 16) return;
-    if (is_real_array(*v)) {
-      entries.push_back({label, {v->dims, v->dims + v->rank}});
+    if (holds_numbers(*v)) {
+      const char* fault = v->isComplex != 0               ? "is complex; save its real() part"
+                          : v->class_type == MAT_C_SPARSE ? "is sparse; save it as full()"
+                                                          : "";
+      entries.push_back({label, {v->dims, v->dims + v->rank}, false, fault, v->isComplex != 0});
       arrays.push_back(v);
     }
     if ((v->class_type != MAT_C_CELL && v->class_type != MAT_C_STRUCT) || v->data == nullptr)

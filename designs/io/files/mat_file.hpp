@@ -14,7 +14,7 @@ class MatReader {
   explicit MatReader(const std::filesystem::path& path);
   ~MatReader();
 
-  /// The real arrays, with those in cells and structs under names such as "c{3}" and "s(2).p".
+  /// The numeric arrays, with those in cells and structs under names such as "c{3}" and "s(2).p".
   const std::vector<ArrayEntry>& arrays() const;
   Array array(std::size_t index) const;
 

@@ -52,10 +52,13 @@ PointSet read_matlab(Source& source, const ReadOptions& options) {
   return read_arrays({source.name(), file->arrays(), load}, options);
 }
 
-/// Version 4 files have no signature.
+/// The header's text is free, and a version and a byte order end it. Version 4 has no header.
 bool is_matlab(Source& source) {
+  using namespace std::string_view_literals;
+  constexpr std::array marks{"\0\1IM"sv, "\1\0MI"sv, "\0\2IM"sv, "\2\0MI"sv};
   const std::string_view head = source.head();
-  return head.starts_with("MATLAB 5.0 MAT-file") || head.starts_with("MATLAB 7.3 MAT-file") ||
+  return (head.size() >= 128 && std::ranges::count(marks, head.substr(124, 4)) > 0) ||
+         head.starts_with("MATLAB 5.0 MAT-file") || head.starts_with("MATLAB 7.3 MAT-file") ||
          (source.extension() == ".mat" && head.find('\0') < 20);
 }
 

@@ -9,20 +9,13 @@
 #include <cstdint>
 
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/files/number_type.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {
 
 constexpr std::string_view magic = "\x93NUMPY";
-
-std::uint64_t unsigned_at(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t k = 0; k < bytes.size(); ++k) {
-    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? k : bytes.size() - 1 - k]);
-  }
-  return value;
-}
 
 /// The header is a Python dictionary.
 class Header {
@@ -31,7 +24,7 @@ class Header {
 
   std::string_view type() const {
     const std::string_view value = after("descr");
-    return value.substr(1, value.find(value[0], 1) - 1);
+    return value[0] == '[' ? "records" : value.substr(1, value.find(value[0], 1) - 1);
   }
 
   bool column_major() const {
@@ -61,8 +54,14 @@ class Header {
  private:
   [[noreturn]] void damaged() const { throw InputError(file_ + " has a damaged .npy header"); }
 
+  /// The fields of a record, which stand in brackets, may have any name.
+  std::size_t find_key(std::string_view key) const {
+    const std::size_t first = text_.find(key);
+    return first < text_.find('[') ? first : text_.find(key, text_.rfind(']'));
+  }
+
   std::string_view after(std::string_view key) const {
-    const std::size_t colon = text_.find(':', text_.find(key));
+    const std::size_t colon = text_.find(':', find_key(key));
     const std::size_t value =
         colon == std::string_view::npos ? colon : text_.find_first_not_of(' ', colon + 1);
     if (value == std::string_view::npos) damaged();
@@ -73,39 +72,12 @@ class Header {
   const std::string& file_;
 };
 
-bool is_known_type(std::string_view name) {
-  constexpr std::string_view known_types[] = {"f4", "f8", "i1", "i2", "i4",
-                                              "i8", "u1", "u2", "u4", "u8"};
-  return name.size() == 3 && std::string_view("<>|=").find(name[0]) != std::string_view::npos &&
-         std::ranges::count(known_types, name.substr(1)) > 0;
+NumberType element_type(const NpyHeader& header, const std::string& file) {
+  if (!header.is_real()) throw InputError(file + " " + header.fault());
+  const std::string& name = header.type;
+  return {name[1], std::stoul(name.substr(2)),
+          name[0] == '>' || (name[0] == '=' && std::endian::native == std::endian::big)};
 }
-
-struct ElementType {
-  ElementType(std::string_view name, const std::string& file) {
-    if (!is_known_type(name)) {
-      throw InputError(
-          fmt::format("{} holds elements of type {}; save float64, float32 or integers", file,
-                      quoted_excerpt(name)));
-    }
-    big_endian = name[0] == '>' || (name[0] == '=' && std::endian::native == std::endian::big);
-    kind = name[1];
-    size = name[2] - '0';
-  }
-
-  double decode(std::string_view bytes) const {
-    const std::uint64_t bits = unsigned_at(bytes, big_endian);
-    if (kind == 'f')
-      return size == 8 ? std::bit_cast<double>(bits)
-                       : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
-    const std::size_t unused = 64 - 8 * size;
-    return kind == 'u' ? static_cast<double>(bits)
-                       : static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
-  }
-
-  bool big_endian;
-  char kind;
-  std::size_t size;
-};
 
 }  // namespace
 
@@ -122,11 +94,28 @@ NpyHeader parse_npy_header(std::string_view bytes, const std::string& file) {
   return {std::string(header.type()), header.shape(), header.column_major(), start + length};
 }
 
-bool NpyHeader::is_real() const { return is_known_type(type); }
+bool NpyHeader::is_real() const {
+  constexpr std::string_view known[] = {"f2", "f4", "f8", "f12", "f16", "i1", "i2",
+                                        "i4", "i8", "u1", "u2",  "u4",  "u8"};
+  return type.find_first_of("<>|=") == 0 && std::ranges::count(known, type.substr(1)) > 0;
+}
 
-void NpyHeader::check_size(std::size_t bytes, const std::string& file) const {
-  auto needed = static_cast<double>(ElementType(type, file).size);
+std::string NpyHeader::fault() const {
+  return is_real() ? ""
+                   : fmt::format("holds elements of type {}; save floats or integers",
+                                 quoted_excerpt(type));
+}
+
+void NpyHeader::check_size(std::size_t bytes, const std::string& file,
+                           std::string_view start) const {
+  auto needed = static_cast<double>(element_type(*this, file).size);
   for (const std::size_t side : shape) needed *= static_cast<double>(side);
+  if (needed + static_cast<double>(size) < static_cast<double>(start.size()) &&
+      start.substr(size + static_cast<std::size_t>(needed)).starts_with(magic)) {
+    throw InputError(file +
+                     " holds several arrays, saved one after the other; save them with "
+                     "numpy.savez, or each to a file of its own");
+  }
   if (needed + static_cast<double>(size) != static_cast<double>(bytes)) {
     throw InputError(
         fmt::format("{} is truncated or damaged: its shape {} needs {:.0f} bytes, and it has {}",
@@ -136,16 +125,12 @@ void NpyHeader::check_size(std::size_t bytes, const std::string& file) const {
 
 Array parse_npy(std::string_view bytes, const std::string& file) {
   const NpyHeader header = parse_npy_header(bytes, file);
-  header.check_size(bytes.size(), file);
-  const ElementType type(header.type, file);
-  const std::string_view data = bytes.substr(header.size);
+  header.check_size(bytes.size(), file, bytes);
+  const NumberType type = element_type(header, file);
   Array array = allocate_array(header.shape, file);
   if (type.kind == 'f') array.float_bytes = type.size;
-  for (std::size_t k = 0; k < array.values.size(); ++k) {
-    const std::size_t to =
-        header.column_major ? k % array.rows * array.columns + k / array.rows : k;
-    array.values[to] = type.decode(data.substr(k * type.size, type.size));
-  }
+  type.decode(bytes.substr(header.size), array.values);
+  if (header.column_major) array.values = transposed(array.values, array.rows);
   return array;
 }
 

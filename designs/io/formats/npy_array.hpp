@@ -16,8 +16,12 @@ struct NpyHeader {
   /// Whether parse_npy() takes this type.
   bool is_real() const;
 
-  /// Throws InputError unless the header and its data make exactly this many bytes.
-  void check_size(std::size_t bytes, const std::string& file) const;
+  /// If it does not, the reason, to follow the array's name.
+  std::string fault() const;
+
+  /// Throws InputError unless the header and its data make exactly this many bytes. The `start` of
+  /// them may show why not.
+  void check_size(std::size_t bytes, const std::string& file, std::string_view start = "") const;
 };
 
 /// From the start of a file. Throws InputError.

@@ -23,11 +23,16 @@ PointSet read_npz(Source& source, const ReadOptions& options) {
     const auto& [name, size] = archive.members()[k];
     if (!name.ends_with(".npy") || name.starts_with("__MACOSX/")) continue;
     any_array = true;
-    const std::string label = fmt::format("{}, {}", file, name);
-    const NpyHeader header = parse_npy_header(archive.unpack(k, longest_header), label);
-    if (!header.is_real()) continue;
-    header.check_size(size, label);
-    set.entries.push_back({name.substr(0, name.size() - 4), header.shape});
+    ArrayEntry entry{name.substr(0, name.size() - 4)};
+    try {
+      const NpyHeader header = parse_npy_header(archive.unpack(k, longest_header), "it");
+      // Text and truth values are no numbers.
+      if (header.type.find_first_of("SUbMm") == 1) continue;
+      entry = {entry.name, header.shape, false, header.fault(), header.type.find('c') == 1};
+    } catch (const InputError& error) {
+      entry.fault = std::string("cannot be read: ") + error.what();
+    }
+    set.entries.push_back(std::move(entry));
     places.push_back(k);
   }
   if (!any_array) {
@@ -35,6 +40,8 @@ PointSet read_npz(Source& source, const ReadOptions& options) {
   }
   set.load = [&](std::size_t k) {
     const auto& [name, size] = archive.members()[places[k]];
+    const std::string label = fmt::format("{}, {}", file, name);
+    parse_npy_header(archive.unpack(places[k], longest_header), label).check_size(size, label);
     double values = 1;
     for (const std::size_t side : set.entries[k].shape) values *= static_cast<double>(side);
     if (size > 1 << 20)
