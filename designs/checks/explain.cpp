@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
@@ -41,13 +42,32 @@ double same_place(const VerifyOptions& options) {
   return std::max(1e-7, 10 * options.coordinate_error.value_or(0));
 }
 
+/// Each place once, with the weight of all its points, and a mean weight of 1.
+struct DistinctPoints {
+  DistinctPoints(std::span<const Vec3> all, std::span<const double> all_weights) {
+    std::map<std::array<std::int64_t, 3>, std::size_t> places;
+    for (std::size_t j = 0; j < all.size(); ++j) {
+      const Vec3 p = 1e9 * all[j];
+      const auto [place, fresh] = places.try_emplace(
+          {std::llround(p.x), std::llround(p.y), std::llround(p.z)}, points.size());
+      if (fresh) points.push_back(all[j]);
+      weights.resize(points.size());
+      weights[place->second] += all_weights.empty() ? 1 : all_weights[j];
+    }
+    weights = relative_weights(weights);
+  }
+
+  Points points;
+  std::vector<double> weights;
+};
+
 bool is_antipodal(std::span<const Vec3> points, std::span<const double> weights, double tolerance) {
   const PointTree tree(points);
   Neighbours near;
   for (std::size_t j = 0; j < points.size(); ++j) {
     tree.find(Vec3{} - points[j], 1, near);
     if (near.squared_chord[0] > tolerance * tolerance) return false;
-    if (!weights.empty() && std::abs(weights[j] - weights[near.index[0]]) > 0.02) return false;
+    if (std::abs(weights[j] - weights[near.index[0]]) > 0.02) return false;
   }
   return true;
 }
@@ -56,13 +76,15 @@ bool is_antipodal(std::span<const Vec3> points, std::span<const double> weights,
 /// under both or the cube's up to 3, and under the icosahedron's up to 5.
 std::optional<SymmetricDegree> symmetric_degree(int degree, std::span<const Vec3> points,
                                                 std::span<const double> weights, double tolerance) {
+  if (degree < 1 || degree > 5) return std::nullopt;
   // Two unknowns a point, or three with its weight, against (t + 1)^2 equations.
   const double unknowns = (weights.empty() ? 2 : 3) * static_cast<double>(points.size());
   const int reachable = std::max(degree, static_cast<int>(std::sqrt(unknowns + 4)) - 1);
+  const DistinctPoints set(points, weights);
   const auto has = [&](Symmetry symmetry) {
     return symmetry == Symmetry::antipodal
-               ? is_antipodal(points, weights, tolerance)
-               : find_symmetry(symmetry, points, weights, tolerance).has_value();
+               ? is_antipodal(set.points, set.weights, tolerance)
+               : find_symmetry(symmetry, set.points, set.weights, tolerance).has_value();
   };
   using enum Symmetry;
   for (const auto& [symmetry, gives] :
@@ -153,8 +175,8 @@ void explain(std::span<const Vec3> points, const VerifyOptions& options, Report&
   const double tolerance = same_place(options);
   report.explained_by_symmetry = symmetric_degree(degree_met(report), points, {}, tolerance);
   if (report.weighted) {
-    report.weighted->explained_by_symmetry = symmetric_degree(
-        degree_met(*report.weighted), points, relative_weights(options.weights), tolerance);
+    report.weighted->explained_by_symmetry =
+        symmetric_degree(degree_met(*report.weighted), points, options.weights, tolerance);
   }
   if (degree_met(report) == 0 && degree_met_as_weighted(report) == 0)
     report.advice = completion_advice(points, options);

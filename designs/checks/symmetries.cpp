@@ -23,9 +23,10 @@ struct Turn {
 
 class SymmetryFinder {
  public:
-  SymmetryFinder(std::span<const Vec3> points, std::span<const double> weights, double tolerance)
+  SymmetryFinder(std::span<const Vec3> points, std::span<const double> weights, double tolerance,
+                 std::size_t most_turns = SIZE_MAX)
       : points_(points), weights_(weights), tolerance_(tolerance), tree_(points) {
-    find_turns();
+    find_turns(most_turns);
   }
 
   std::optional<Orbits> find(Symmetry symmetry) {
@@ -73,7 +74,7 @@ class SymmetryFinder {
   }
 
   /// A rotation is fixed by where it takes two points, best at right angles.
-  void find_turns() {
+  void find_turns(std::size_t most) {
     const Vec3 a = points_[points_.size() / 3];
     const Vec3 b =
         *std::ranges::min_element(points_, {}, [&](Vec3 p) { return std::abs(dot(a, p)); });
@@ -81,6 +82,7 @@ class SymmetryFinder {
     const Isometry from = frame_along(a, b);
     const Points like_b = alike(b);
     for (const Vec3 new_a : alike(a)) {
+      if (turns_.size() > most) return;
       for (const Vec3 new_b : like_b) {
         if (std::abs(dot(new_a, new_b) - dot(a, b)) > tolerance_) continue;
         const Isometry to = frame_along(new_a, new_b);
@@ -189,7 +191,7 @@ std::vector<Orbits> find_symmetries(std::span<const Vec3> points, std::span<cons
 
 std::optional<Orbits> find_symmetry(Symmetry symmetry, std::span<const Vec3> points,
                                     std::span<const double> weights, double tolerance) {
-  return SymmetryFinder(points, weights, tolerance).find(symmetry);
+  return SymmetryFinder(points, weights, tolerance, 240).find(symmetry);
 }
 
 }  // namespace tdesign

@@ -26,7 +26,7 @@ struct Orbits {
 std::vector<Orbits> find_symmetries(std::span<const Vec3> points, std::span<const double> weights,
                                     double tolerance);
 
-/// The same for one group.
+/// The same for one group. It gives up early on a set with far more rotations than a polyhedron.
 std::optional<Orbits> find_symmetry(Symmetry symmetry, std::span<const Vec3> points,
                                     std::span<const double> weights, double tolerance);
 
