@@ -177,7 +177,8 @@ def test_links_and_user_blocks_are_followed(program, rule):
         "b.h5", {"p": h5py.ExternalLink("a.h5", "/g/p"), "w": h5py.ExternalLink("a.h5", "/g/w")}
     )
     for dataset in (None, "soft", "/folder/p"):
-        assert_rule("a.h5", rule, dataset=dataset)
+        with pytest.warns(UserWarning, match="dangling .* leads nowhere"):
+            assert_rule("a.h5", rule, dataset=dataset)
     assert_rule("b.h5", rule)
     Path("a.h5").unlink()
     assert "leads nowhere" in program.refusal("verify", "b.h5")

@@ -50,10 +50,9 @@ class Hdf5Reader {
   /// Scalar attributes, by default the root's, if present with that type.
   std::optional<std::string> text(const char* name, const std::string& owner = "/") const;
   std::optional<std::int64_t> integer(const char* name) const;
-  std::optional<double> real(const char* name, const std::string& owner = "/") const;
+  std::optional<double> real(const char* name) const;
 
-  /// All numeric datasets, in any group, and links to such. Throws if there are none and something
-  /// could not be opened.
+  /// All numeric datasets, in any group, and links to such. What cannot be opened has a fault.
   std::vector<ArrayEntry> arrays() const;
 
   /// The numeric dataset at a path, which may lead through links to groups.
@@ -61,7 +60,7 @@ class Hdf5Reader {
 
   bool has(const char* dataset) const;
 
-  /// Refuses a dataset of which any part is not stored.
+  /// Refuses a dataset of which any part is not stored. It follows netCDF's conventions.
   Array array(const std::string& dataset) const;
 
   /// An N-by-3 dataset, as stored.

@@ -6,6 +6,7 @@
 #include <array>
 #include <filesystem>
 #include <map>
+#include <sstream>
 #include <vector>
 
 namespace tdesign {
@@ -34,7 +35,25 @@ Fault missing_chunks(hid_t dataset, hid_t creation) {
                      needed);
 }
 
-/// Raw data in other files, whose names count from the working folder.
+std::filesystem::path folder_of(hid_t dataset) {
+  const auto name =
+      name_from([&](char* text, std::size_t room) { return H5Fget_name(dataset, text, room); });
+  return std::filesystem::absolute(name).parent_path();
+}
+
+/// A prefix may begin at the folder of the dataset's own file.
+std::filesystem::path expanded(const std::string& prefix, hid_t dataset) {
+  constexpr std::string_view origin = "${ORIGIN}";
+  if (!prefix.starts_with(origin)) return prefix;
+  return folder_of(dataset) / ("./" + prefix.substr(origin.size()));
+}
+
+std::string from_environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+/// Raw data in other files, whose names count from HDF5_EXTFILE_PREFIX or the working folder.
 Fault missing_external_data(hid_t dataset, hid_t creation) {
   hsize_t left = H5Sget_simple_extent_npoints(Hdf5Handle(H5Dget_space(dataset))) *
                  H5Tget_size(Hdf5Handle(H5Dget_type(dataset)));
@@ -46,21 +65,25 @@ Fault missing_external_data(hid_t dataset, hid_t creation) {
     });
     size = std::min(size, left);
     left -= size;
+    const auto path = expanded(from_environment("HDF5_EXTFILE_PREFIX"), dataset) / name;
     std::error_code error;
-    if (std::filesystem::file_size(name, error) < offset + size || error)
+    if (std::filesystem::file_size(path, error) < offset + size || error)
       return "is incomplete: its data file " + name + " is missing or too short";
   }
   return std::nullopt;
 }
 
-/// HDF5 looks for a source where its name says, beside the virtual dataset, and in the working
-/// folder.
+/// HDF5 looks for a source where its name says, under HDF5_VDS_PREFIX, beside the virtual dataset,
+/// and in the working folder.
 hid_t open_source_file(hid_t dataset, const std::filesystem::path& name) {
   if (name == ".") return H5Iget_file_id(dataset);
-  const std::filesystem::path owner =
-      name_from([&](char* text, std::size_t room) { return H5Fget_name(dataset, text, room); });
   const std::filesystem::path relative = name.is_absolute() ? name.filename() : name;
-  for (const auto& path : {owner.parent_path() / name, owner.parent_path() / relative, relative}) {
+  std::vector<std::filesystem::path> paths(name.is_absolute() ? 1 : 0, name);
+  std::istringstream prefixes(from_environment("HDF5_VDS_PREFIX"));
+  for (std::string prefix; std::getline(prefixes, prefix, ':');)
+    paths.push_back(expanded(prefix, dataset) / relative);
+  paths.insert(paths.end(), {folder_of(dataset) / relative, relative});
+  for (const auto& path : paths) {
     if (const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT); file >= 0)
       return file;
   }

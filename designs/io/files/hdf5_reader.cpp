@@ -8,6 +8,7 @@
 #include "tdesign/designs/io/files/hdf5_faults.hpp"
 #include "tdesign/designs/io/files/hdf5_handle.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
+#include "tdesign/designs/io/files/netcdf_conventions.hpp"
 
 namespace tdesign {
 namespace {
@@ -30,9 +31,94 @@ std::vector<std::size_t> shape_of(hid_t dataset) {
   return {sides, sides + std::max(rank, 0)};
 }
 
-bool is_numeric(hid_t dataset) {
-  const H5T_class_t kind = H5Tget_class(Hdf5Handle(H5Dget_type(dataset)));
-  return kind == H5T_FLOAT || kind == H5T_INTEGER;
+struct Attribute {
+  Attribute(hid_t file, const char* name, const std::string& owner = "/")
+      : handle(H5Aexists_by_name(file, owner.c_str(), name, H5P_DEFAULT) > 0
+                   ? H5Aopen_by_name(file, owner.c_str(), name, H5P_DEFAULT, H5P_DEFAULT)
+                   : H5I_INVALID_HID),
+        type(handle.valid() ? H5Aget_type(handle) : H5I_INVALID_HID) {}
+
+  /// Its number of values, if they are of this kind.
+  std::size_t count(H5T_class_t kind) const {
+    if (!type.valid() || H5Tget_class(type) != kind) return 0;
+    return std::max<hssize_t>(H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(handle))), 0);
+  }
+
+  bool is(H5T_class_t kind) const { return count(kind) == 1; }
+
+  std::vector<double> numbers() const {
+    std::vector<double> values(count(H5T_FLOAT) + count(H5T_INTEGER));
+    if (values.empty() || H5Aread(handle, H5T_NATIVE_DOUBLE, values.data()) < 0) return {};
+    return values;
+  }
+
+  std::optional<std::string> text() const {
+    if (!is(H5T_STRING)) return std::nullopt;
+    if (H5Tis_variable_str(type) > 0) {
+      char* characters = nullptr;
+      if (H5Aread(handle, type, static_cast<void*>(&characters)) < 0) return std::nullopt;
+      const std::unique_ptr<char, herr_t (*)(void*)> held(characters, H5free_memory);
+      return characters != nullptr ? characters : "";
+    }
+    std::string padded(H5Tget_size(type), '\0');
+    if (H5Aread(handle, type, padded.data()) < 0) return std::nullopt;
+    return padded.substr(0, padded.find('\0'));
+  }
+
+  template <class T>
+  std::optional<T> number(hid_t native) const {
+    T value{};
+    return H5Aread(handle, native, &value) >= 0 ? std::optional(value) : std::nullopt;
+  }
+
+  Hdf5Handle handle, type;
+};
+
+NetcdfAttributes attributes_of(hid_t dataset) {
+  return {
+      [dataset](const char* name) { return Attribute(dataset, name, ".").numbers(); },
+      [dataset](const char* name) { return Attribute(dataset, name, ".").text().value_or(""); }};
+}
+
+/// netCDF-4 keeps each dimension as a dimension scale, whose address tells it from the others.
+std::vector<std::uint64_t> dimensions_of(hid_t dataset, const std::vector<std::size_t>& shape) {
+  hobj_ref_t own = 0;
+  if (shape.size() == 1 && Attribute(dataset, "CLASS", ".").text() == "DIMENSION_SCALE" &&
+      H5Rcreate(&own, dataset, ".", H5R_OBJECT, -1) >= 0)
+    return {own};
+  const Attribute list(dataset, "DIMENSION_LIST", ".");
+  const Hdf5Handle type(H5Tvlen_create(H5T_STD_REF_OBJ));
+  std::vector<hvl_t> scales(list.count(H5T_VLEN));
+  if (scales.empty() || scales.size() != shape.size() ||
+      H5Aread(list.handle, type, scales.data()) < 0)
+    return {};
+  std::vector<std::uint64_t> found;
+  bool whole = true;
+  for (std::size_t k = 0; k < shape.size(); ++k) {
+    whole = whole && scales[k].len > 0;
+    if (whole && shape[k] > 1) found.push_back(*static_cast<const hobj_ref_t*>(scales[k].p));
+    H5free_memory(scales[k].p);
+  }
+  return whole ? found : std::vector<std::uint64_t>();
+}
+
+/// None for text, and for a netCDF dimension that has no variable.
+std::optional<ArrayEntry> entry_of(hid_t dataset, const std::string& name, bool alias) {
+  const Hdf5Handle type(H5Dget_type(dataset));
+  const H5T_class_t kind = H5Tget_class(type);
+  const NetcdfAttributes attributes = attributes_of(dataset);
+  ArrayEntry entry{name, shape_of(dataset), alias};
+  if (kind == H5T_COMPOUND || kind == H5T_ARRAY) {
+    entry.fault = "holds records; save plain floats or integers";
+    entry.is_complex = kind == H5T_COMPOUND && H5Tget_nmembers(type) == 2 &&
+                       H5Tget_member_index(type, "r") + H5Tget_member_index(type, "real") > -2;
+  } else if ((kind != H5T_FLOAT && kind != H5T_INTEGER) ||
+             attributes.text("NAME").starts_with("This is a netCDF dimension but not")) {
+    return std::nullopt;
+  }
+  entry.heading = netcdf_heading(name, attributes);
+  entry.dimensions = dimensions_of(dataset, entry.shape);
+  return entry;
 }
 
 struct Listing {
@@ -44,34 +130,15 @@ herr_t note_array(hid_t root, const char* name, const H5L_info_t* link, void* da
   auto& listing = *static_cast<Listing*>(data);
   const bool alias = link->type != H5L_TYPE_HARD;
   const Hdf5Handle object(H5Oopen(root, name, H5P_DEFAULT));
-  if (!object.valid() && listing.first_failure.empty()) {
-    listing.first_failure =
-        fmt::format("'{}' {}", name, alias ? "is a link that leads nowhere" : hdf5_failure());
+  if (!object.valid()) {
+    const std::string fault = alias ? "is a link that leads nowhere" : hdf5_failure();
+    if (listing.first_failure.empty()) listing.first_failure = fmt::format("'{}' {}", name, fault);
+    listing.entries.push_back({.name = name, .fault = fault});
+  } else if (H5Iget_type(object) == H5I_DATASET) {
+    if (auto entry = entry_of(object, name, alias)) listing.entries.push_back(std::move(*entry));
   }
-  if (object.valid() && H5Iget_type(object) == H5I_DATASET && is_numeric(object))
-    listing.entries.push_back({name, shape_of(object), alias});
   return 0;
 }
-
-/// A scalar attribute.
-struct Attribute {
-  Attribute(hid_t file, const char* name, const std::string& owner = "/")
-      : handle(H5Aopen_by_name(file, owner.c_str(), name, H5P_DEFAULT, H5P_DEFAULT)),
-        type(H5Aget_type(handle)) {}
-
-  bool is(H5T_class_t kind) const {
-    return type.valid() && H5Tget_class(type) == kind &&
-           H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(handle))) == 1;
-  }
-
-  template <class T>
-  std::optional<T> number(hid_t native) const {
-    T value{};
-    return H5Aread(handle, native, &value) >= 0 ? std::optional(value) : std::nullopt;
-  }
-
-  Hdf5Handle handle, type;
-};
 
 }  // namespace
 
@@ -106,18 +173,7 @@ Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : state_(std::make_uni
 Hdf5Reader::~Hdf5Reader() = default;
 
 std::optional<std::string> Hdf5Reader::text(const char* name, const std::string& owner) const {
-  const Attribute attribute(state_->file, name, owner);
-  if (!attribute.is(H5T_STRING)) return std::nullopt;
-  if (H5Tis_variable_str(attribute.type) > 0) {
-    char* characters = nullptr;
-    if (H5Aread(attribute.handle, attribute.type, static_cast<void*>(&characters)) < 0)
-      return std::nullopt;
-    const std::unique_ptr<char, herr_t (*)(void*)> held(characters, H5free_memory);
-    return characters != nullptr ? characters : "";
-  }
-  std::string padded(H5Tget_size(attribute.type), '\0');
-  if (H5Aread(attribute.handle, attribute.type, padded.data()) < 0) return std::nullopt;
-  return padded.substr(0, padded.find('\0'));
+  return Attribute(state_->file, name, owner).text();
 }
 
 std::optional<std::int64_t> Hdf5Reader::integer(const char* name) const {
@@ -126,11 +182,9 @@ std::optional<std::int64_t> Hdf5Reader::integer(const char* name) const {
                                    : std::nullopt;
 }
 
-std::optional<double> Hdf5Reader::real(const char* name, const std::string& owner) const {
-  const Attribute attribute(state_->file, name, owner);
-  return attribute.is(H5T_FLOAT) || attribute.is(H5T_INTEGER)
-             ? attribute.number<double>(H5T_NATIVE_DOUBLE)
-             : std::nullopt;
+std::optional<double> Hdf5Reader::real(const char* name) const {
+  const auto values = Attribute(state_->file, name).numbers();
+  return values.size() == 1 ? std::optional(values[0]) : std::nullopt;
 }
 
 std::vector<ArrayEntry> Hdf5Reader::arrays() const {
@@ -139,15 +193,12 @@ std::vector<ArrayEntry> Hdf5Reader::arrays() const {
     throw InputError(state_->name + (listing.first_failure.empty() ? " " + hdf5_failure()
                                                                    : ": " + listing.first_failure));
   }
-  if (listing.entries.empty() && !listing.first_failure.empty())
-    throw InputError(state_->name + ": " + listing.first_failure);
   return listing.entries;
 }
 
 std::optional<ArrayEntry> Hdf5Reader::entry(const std::string& path) const {
   const Hdf5Handle dataset(H5Dopen2(state_->file, path.c_str(), H5P_DEFAULT));
-  if (!dataset.valid() || !is_numeric(dataset)) return std::nullopt;
-  return ArrayEntry{path, shape_of(dataset), true};
+  return dataset.valid() ? entry_of(dataset, path, true) : std::nullopt;
 }
 
 bool Hdf5Reader::has(const char* dataset) const {
@@ -171,11 +222,8 @@ Array Hdf5Reader::array(const std::string& dataset) const {
     const std::string failure = hdf5_failure();
     throw refusal(missing_filter(handle).value_or(failure));
   }
-  // netCDF packs values so.
-  const auto factor = real("scale_factor", dataset), offset = real("add_offset", dataset);
-  if (factor || offset) {
-    for (double& value : result.values) value = value * factor.value_or(1) + offset.value_or(0);
-  }
+  const bool is_signed = H5Tget_class(type) == H5T_INTEGER && H5Tget_sign(type) == H5T_SGN_2;
+  unpack_netcdf(result, attributes_of(handle), is_signed ? H5Tget_size(type) : 0);
   return result;
 }
 

@@ -18,6 +18,7 @@ namespace tdesign {
   row(c_source_format) \
   row(matlab_format) \
   row(npz_format) \
+  row(netcdf_format) \
   row(sofa_format) \
   row(obj_format) \
   row(off_format) \

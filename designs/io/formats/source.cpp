@@ -1,4 +1,8 @@
 #include "tdesign/designs/io/formats/source.hpp"
+
+#include <fstream>
+#include <sstream>
+
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
@@ -35,11 +39,19 @@ const std::string& Source::bytes() {
   return content_ ? *content_ : content_.emplace(read_bytes(path_));
 }
 
+std::unique_ptr<std::istream> Source::stream() {
+  if (is_regular_file()) return std::make_unique<std::ifstream>(path_, std::ios::binary);
+  return std::make_unique<std::istringstream>(bytes());
+}
+
 const std::string& Source::text() {
   if (head_.starts_with("\x1f\x8b"))
     throw InputError(name_ + " is a compressed archive; unpack it");
   bytes();
-  if (!decoded_) content_ = decode_text(std::move(content_.value()), name_, format_titles());
+  if (!decoded_) {
+    content_ = decode_text(std::move(content_.value()), name_, format_titles());
+    blank_markdown(content_.value(), name_);
+  }
   decoded_ = true;
   return content_.value();
 }

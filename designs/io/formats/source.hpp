@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <istream>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -28,6 +30,9 @@ class Source {
   const std::filesystem::path& regular_file(std::string_view format) const;
 
   const std::string& bytes();
+
+  /// For reading parts of a large file.
+  std::unique_ptr<std::istream> stream();
 
   /// Replaces the bytes. Throws InputError for binary data.
   const std::string& text();
