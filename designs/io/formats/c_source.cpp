@@ -1,4 +1,4 @@
-// Arrays in C source.
+// Arrays in source code. They are written as C.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -7,7 +7,7 @@
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/inventory.hpp"
-#include "tdesign/designs/io/text/c_initialisers.hpp"
+#include "tdesign/designs/io/text/source_lists.hpp"
 
 #include <algorithm>
 
@@ -40,23 +40,27 @@ std::size_t line_width(const Table& numbers) {
 }
 
 /// A flat list may be points one after the other, or one number for each point.
-std::size_t row_width(const CInitialiser& array) {
+std::size_t row_width(const SourceList& array) {
   const Table& numbers = array.numbers;
-  if (array.width > 0) return numbers.rows % array.width == 0 ? array.width : 1;
-  const WeightStatistics all(numbers.values);
   const Item item({array.name});
-  if (item.named_weights || (all.least > 0 && all.has_usual_sum(1e-6))) return 1;
+  if (array.width > 0 && !(array.by_lines && item.named_weights))
+    return numbers.rows % array.width == 0 ? array.width : 1;
+  const WeightStatistics all(numbers.values);
+  // A short axis may pass for vectors by chance.
+  if (item.named_weights || (is_angle(item.meaning.role) && numbers.rows < 30) ||
+      (all.least > 0 && all.has_usual_sum(1e-6)))
+    return 1;
   if (are_vectors(numbers)) return 3;
   const std::size_t width = line_width(numbers);
   return width >= 2 && width <= 4 && !item.named_column ? width : 1;
 }
 
 PointSet read_c_source(Source& source, const ReadOptions& options) {
-  const auto arrays = c_initialisers(source.text(), source.name());
+  const auto arrays = source_lists(source.text(), source.name());
   source.release();
   ArraySet set{source.name()};
   std::vector<std::size_t> widths;
-  for (const CInitialiser& array : arrays) {
+  for (const SourceList& array : arrays) {
     // What cannot be read might be the points, and must not be passed over for other ones.
     const bool doubtful =
         !array.fault.empty() && array.numbers.rows >= 6 && !Item({array.name}).named_weights;
@@ -75,11 +79,12 @@ PointSet read_c_source(Source& source, const ReadOptions& options) {
 
 bool is_c_source(Source& source) {
   const std::string& text = source.text();
+  if (is_mostly_lists(text)) return true;
   const std::size_t brace = text.find('{');
   if (brace == std::string::npos) return false;
   const bool statement = text.find("};") != std::string::npos || text.find("] =") < brace ||
                          text.find("static ") < brace || text.find("const ") < brace;
-  return statement && !c_initialisers(text, source.name()).empty();
+  return statement && !source_lists(text, source.name()).empty();
 }
 
 /// Letters, digits and single underscores from the file's name, which cannot clash with a keyword.
@@ -112,7 +117,7 @@ void write_c_source(OutputFile& file, const Design& design, const WriteOptions& 
 }  // namespace
 
 FileFormat c_source_format() {
-  return {.title = "C source",
+  return {.title = "source code",
           .evidence = Evidence::text_syntax,
           .recognises = is_c_source,
           .read = read_c_source,

@@ -1,13 +1,15 @@
-// The loudspeaker layouts of the IEM Plug-in Suite, and plain JSON arrays of rows.
+// The loudspeaker layouts of the IEM Plug-in Suite, and lists of numbers in other JSON.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
+#include "tdesign/designs/io/formats/json_arrays.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 #include "tdesign/designs/io/text/json_text.hpp"
+#include "tdesign/designs/io/text/source_lists.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
@@ -39,24 +41,6 @@ const Json* find_loudspeakers(const Json& root) {
   return nullptr;
 }
 
-/// The shortest form that gives a value back has the digits that the file had.
-std::optional<Number> number_in(const Json* value) {
-  if (value != nullptr && value->is_number())
-    return parse_number(fmt::format("{}", value->get<double>()));
-  if (value != nullptr && value->is_string())
-    return parse_number(value->get_ref<const std::string&>());
-  return std::nullopt;
-}
-
-void add_number(const Json* value, const std::string& what, Table& table) {
-  const auto number = number_in(value);
-  if (!number)
-    throw InputError(
-        fmt::format("{}: {} is missing or is not a number", table.where(table.rows), what));
-  table.values.push_back(number->value);
-  table.digits.push_back(number->digits);
-}
-
 bool is_imaginary(const Json& speaker, const Table& table) {
   const Json* flag = member(speaker, "IsImaginary");
   if (flag == nullptr) return false;
@@ -70,7 +54,7 @@ bool is_imaginary(const Json& speaker, const Table& table) {
 double optional_number(const Json& speaker, const char* key, double usual, const Table& table) {
   const Json* value = member(speaker, key);
   if (value == nullptr) return usual;
-  const auto number = number_in(value);
+  const auto number = json_number(value);
   if (!number || !(std::abs(number->value) < 1e15))
     throw InputError(fmt::format("{}: {} is not a number", table.where(table.rows), key));
   return number->value;
@@ -91,11 +75,11 @@ void add_loudspeakers(const Json& list, Table& table) {
       table.lines.pop_back();
       continue;
     }
-    add_number(member(speaker, "Azimuth"), "Azimuth", table);
-    add_number(member(speaker, "Elevation"), "Elevation", table);
+    add_json_number(member(speaker, "Azimuth"), "Azimuth", table);
+    add_json_number(member(speaker, "Elevation"), "Elevation", table);
     const Json* radius = member(speaker, "Radius");
-    add_number(radius != nullptr ? radius : &unit, "Radius", table);
-    if (weighted) add_number(member(speaker, "Weight"), "Weight", table);
+    add_json_number(radius != nullptr ? radius : &unit, "Radius", table);
+    if (weighted) add_json_number(member(speaker, "Weight"), "Weight", table);
     const auto place = static_cast<double>(table.rows + 1);
     table.loudspeakers.push_back({std::llround(optional_number(speaker, "Channel", place, table)),
                                   optional_number(speaker, "Gain", 1, table)});
@@ -104,18 +88,6 @@ void add_loudspeakers(const Json& list, Table& table) {
   if (const std::size_t imaginary = list.size() - table.rows; imaginary > 0) {
     table.warnings.push_back(fmt::format("{} imaginary loudspeaker{} left out", imaginary,
                                          imaginary == 1 ? " was" : "s were"));
-  }
-}
-
-void add_rows(const Json& rows, Table& table) {
-  for (const Json& row : rows) {
-    if (table.rows == 0) table.columns = row.size();
-    if (!row.is_array() || row.empty() || row.size() != table.columns) {
-      throw InputError(table.where(table.rows) +
-                       ": expected an array of numbers as long as the first");
-    }
-    for (const Json& value : row) add_number(&value, "a value", table);
-    ++table.rows;
   }
 }
 
@@ -129,27 +101,6 @@ bool looks_like_json(std::string_view text) {
   const std::size_t second = text.find_first_not_of(blanks, first + 1);
   return text[first] == '{' || (text[first] == '[' && second != std::string_view::npos &&
                                 (text[second] == '[' || text[second] == '{'));
-}
-
-Table parse_json(std::string_view text, const std::string& file) {
-  Json root;
-  try {
-    root = Json::parse(text, nullptr, true, true);
-  } catch (const Json::exception& error) {
-    const std::string_view reason = error.what();
-    throw InputError(
-        fmt::format("{} is not valid JSON:{}", file, reason.substr(reason.find(']') + 1, 200)));
-  }
-  Table table({}, file);
-  if (root.is_array() && !root.empty() && root.front().is_array()) {
-    add_rows(root, table);
-  } else if (const Json* list = root.is_array() ? &root : find_loudspeakers(root)) {
-    add_loudspeakers(*list, table);
-  } else {
-    throw InputError(file + " is JSON, but has no LoudspeakerLayout with a list of Loudspeakers");
-  }
-  if (table.rows == 0) throw InputError(file + " lists no real loudspeakers");
-  return table;
 }
 
 void check_iem_options(const WriteOptions& options) {
@@ -187,8 +138,38 @@ std::vector<std::string> iem_warnings(const Design& design) {
                       design.points.size(), most_loudspeakers)};
 }
 
+/// A bare list of loudspeakers has no key to announce it.
+bool lists_loudspeakers(const Json& root) {
+  return root.is_array() && std::ranges::any_of(root, [](const Json& speaker) {
+           return member(speaker, "Azimuth") != nullptr;
+         });
+}
+
 PointSet read_json(Source& source, const ReadOptions& options) {
-  return interpret(parse_json(source.text(), source.name()), options);
+  const std::string& file = source.name();
+  Json root;
+  try {
+    root = Json::parse(source.text(), nullptr, true, true);
+  } catch (const Json::exception& error) {
+    if (has_whole_lists(source.text())) return file_format(Format::c).read(source, options);
+    const std::string_view reason = error.what();
+    throw InputError(
+        fmt::format("{} is not valid JSON:{}", file, reason.substr(reason.find(']') + 1, 200)));
+  }
+  if (const Json* list = lists_loudspeakers(root) ? &root : find_loudspeakers(root)) {
+    Table table({}, file);
+    add_loudspeakers(*list, table);
+    if (table.rows == 0) throw InputError(file + " lists no real loudspeakers");
+    return interpret(std::move(table), options);
+  }
+  const ArraySet set = json_arrays(root, file);
+  if (set.entries.empty()) {
+    throw InputError(file +
+                     " is JSON, but has no LoudspeakerLayout with a list of Loudspeakers, and no "
+                     "list of numbers");
+  }
+  const bool bare = set.entries.size() == 1 && set.entries[0].name.empty();
+  return bare ? interpret(set.load(0), options) : read_arrays(set, options);
 }
 
 }  // namespace

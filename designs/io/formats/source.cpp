@@ -7,6 +7,7 @@
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
+#include "tdesign/designs/io/text/labels.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,15 +1,25 @@
 // Rows of numbers. Whatever no other format claims is read as this.
 
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/array_set.hpp"
+#include "tdesign/designs/io/text/source_lists.hpp"
 #include "tdesign/designs/io/text/text_table.hpp"
 
 namespace tdesign {
 namespace {
 
 PointSet read_text(Source& source, const ReadOptions& options) {
-  Table table = parse_text(source.text(), source.name());
+  const std::string& text = source.text();
+  Table table({}, source.name());
+  try {
+    table = parse_text(text, source.name());
+  } catch (const InputError&) {
+    // A program may have much else before its lists.
+    if (!has_whole_lists(text)) throw;
+    return file_format(Format::c).read(source, options);
+  }
   source.release();
   return read_table(std::move(table), options);
 }

@@ -172,10 +172,13 @@ class Companions {
           "{},{}",
           arrays_.listed(fitting_), arrays_.name(choice_.taken), arrays_[fitting_[0]].name));
     }
+    std::vector<std::size_t> unread;
     std::erase_if(strays_, [&](std::size_t k) {
-      return arrays_[k].fault.empty() &&
+      if (!arrays_[k].fault.empty()) unread.push_back(k);
+      return !arrays_[k].fault.empty() ||
              (arrays_[k].scope != lead_.scope ? choice_.all.size() > 1 : belongs_elsewhere(k));
     });
+    if (!unread.empty()) warnings.push_back("left out: " + arrays_.listed(unread));
     if (!strays_.empty()) {
       warnings.push_back(fmt::format("{} is left out: it does not hold {} weights",
                                      arrays_.listed(strays_), count_));

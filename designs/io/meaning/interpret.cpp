@@ -226,6 +226,7 @@ PointSet point_set_of(Rows rows, const Layout& layout, const ReadOptions& option
 /// A rule's weights may be whole numbers that look like b-values.
 bool work_as_weights(Rows rows, std::size_t column, const Layout& layout, ReadOptions options) try {
   rows.weights = rows.table.only(column);
+  rows.skip([&](std::size_t row) { return rows.table.at(row, column) <= 10; });  // Near b = 0.
   options.skip_empty = true;
   const PointSet set = point_set_of(std::move(rows), layout, options);
   return !set.weights.empty() &&

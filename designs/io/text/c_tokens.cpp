@@ -27,6 +27,7 @@ std::size_t CTokens::end_of_number() const {
   for (; end < text_.size(); ++end) {
     const char c = text_[end];
     const bool exponent_sign = (c == '+' || c == '-') && (text_[end - 1] | 0x20) == 'e';
+    if (c == '.' && text_.substr(end).starts_with("...")) break;
     if (!is_word_character(c) && c != '.' && c != '\'' && !exponent_sign) break;
   }
   return end;
@@ -41,14 +42,22 @@ std::size_t CTokens::end_of_quote() const {
 }
 
 CToken CTokens::next() {
+  const CToken blank = take(CToken::Kind::end, text_.find_first_not_of(" \t\r\n\f\v\\"));
+  CToken token = unspaced(std::exchange(line_is_fresh_, false) || blank.line != line_);
+  token.spaced = !blank.text.empty();
+  return token;
+}
+
+CToken CTokens::unspaced(bool starts_line) {
   using enum CToken::Kind;
-  const CToken blank = take(end, text_.find_first_not_of(" \t\r\n\f\v\\"));
-  const bool fresh = std::exchange(line_is_fresh_, false) || blank.line != line_;
   if (text_.empty()) return {end, {}, line_};
   const char c = text_[0];
-  // The other two begin comments in plain tables, which must not pass for source.
-  if (fresh && (c == '#' || c == '%' || c == '!'))
+  // They also begin comments in scripts, and in plain tables, which must not pass for source.
+  if (c == '#' || (starts_line && (c == '%' || c == '!')))
     return take(directive, text_.find_first_of("\r\n"));
+  if (c == '"' && text_.starts_with(R"(""")"))
+    return take(comment, std::min(text_.find(R"(""")", 3), text_.size()) + 3);
+  if (text_.starts_with("...") || text_.starts_with("::")) return take(symbol, c == '.' ? 3 : 2);
   if (text_.starts_with("//") || text_.starts_with("/*")) {
     const bool block = take(comment, 2).text == "/*";
     const CToken token = take(comment, block ? text_.find("*/") : text_.find_first_of("\r\n"));

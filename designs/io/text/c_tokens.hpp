@@ -10,17 +10,29 @@ struct CToken {
   Kind kind = Kind::end;
   std::string_view text;  ///< A comment's is without its marks.
   std::uint32_t line = 0;
+  bool spaced = false;  ///< Whether blanks come before it.
 
-  bool is(char symbol) const { return kind == Kind::symbol && text[0] == symbol; }
+  bool is(char symbol) const {
+    return kind == Kind::symbol && text.size() == 1 && text[0] == symbol;
+  }
+  bool opens() const { return is('{') || is('(') || is('['); }
+  bool closes() const { return is('}') || is(')') || is(']'); }
 };
 
-/// Splits C or C++ source, as far as finding its tables of numbers needs.
+/// Splits source in C and the languages like it, as far as finding its tables of numbers needs.
 class CTokens {
  public:
   explicit CTokens(std::string_view text) : text_(text) {}
   CToken next();
 
+  /// As a comment.
+  CToken rest_of_line() { return take(CToken::Kind::comment, text_.find_first_of("\r\n")); }
+
+  std::uint32_t line() const { return line_; }
+
  private:
+  CToken unspaced(bool starts_line);
+
   /// Up to `end`, which may be npos.
   CToken take(CToken::Kind kind, std::size_t end);
   std::size_t end_of_number() const;

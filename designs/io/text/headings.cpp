@@ -53,6 +53,7 @@ const std::map<std::string_view, Role>& vocabulary() {
                                                       {"wgt", weight},
                                                       {"wgts", weight},
                                                       {"ws", weight},
+                                                      {"gw", weight},
                                                       {"w", weight}};
   return words;
 }

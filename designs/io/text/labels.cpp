@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
@@ -17,6 +18,7 @@ struct NumberRun {
       at = sign + 1;
       labelled = true;
     }
+    labelled = labelled || line.find_first_of("([") == 0;
     bool text_follows = false;
     while ((at = line.find_first_not_of(separators, at)) != std::string_view::npos) {
       std::size_t end = line[at] == '"' ? line.find('"', at + 1) : at;
@@ -73,6 +75,26 @@ std::optional<std::string> without_labels(std::string_view text, const std::stri
     if (line.terminated) plain += '\n';
   }
   return plain;
+}
+
+void blank_markdown(std::string& text, const std::string& file) {
+  if (std::string_view(text).substr(0, 1 << 14).find("```") == std::string_view::npos) return;
+  std::vector<std::string_view> around;
+  int fences = 0;
+  for (LineReader reader(text, file); const auto line = reader.next();) {
+    const bool fence = line->content.starts_with("```");
+    fences += fence ? 1 : 0;
+    // A row outside the block is not dropped.
+    const auto is_row = [&] {
+      const NumberRun run(line->content);
+      return run.numbers > 0 && !run.labelled;
+    };
+    if (fence || (fences != 1 && !is_row())) around.push_back(line->content);
+  }
+  if (fences > 2) throw InputError(file + " has several fenced blocks; keep one of them");
+  if (fences == 1) throw InputError(file + " has a fence that is not closed; it may be truncated");
+  for (std::size_t k = 0; k < around.size() && fences > 0; ++k)
+    std::fill_n(text.begin() + (around[k].data() - text.data()), around[k].size(), ' ');
 }
 
 }  // namespace tdesign
