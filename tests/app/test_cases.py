@@ -63,3 +63,25 @@ def test_the_weighted_residual_is_that_of_the_reference(program, shared):
             assert np.isclose(
                 report["weighted"]["residual"], float(said.split()[0]), rtol=1e-3, atol=5e-15
             )
+
+
+def test_every_wanted_case_holds(program, shared):
+    rows, wrong = rows_of(shared / "data/cases/wanted.csv"), []
+    for row in rows:
+        name, *options = row["arguments"].split()
+        command = [program.path, name, shared / "data/cases" / row["file"], *options]
+        text, data = (
+            subprocess.run(command + flags, capture_output=True, text=True, timeout=60)
+            for flags in ([], ["--json"])
+        )
+        report = json.loads(data.stdout or "{}")
+        report["weighted_strength"] = (report.get("weighted") or {}).get("strength")
+        said = (text.stdout + text.stderr).replace(str(command[2]), "")
+        figures = () if text.returncode == 2 else ("points", "strength", "weighted_strength")
+        if (
+            str(text.returncode) not in row["exit"].split()
+            or row["says"].lower() not in said.lower()
+            or any(row[key] and row[key] != str(report[key]) for key in figures)
+        ):
+            wrong.append(f"{row['file']} {row['arguments']}: {text.returncode} {said}")
+    assert len(rows) > 30 and not wrong, "\n".join(wrong)
