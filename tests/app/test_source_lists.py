@@ -76,11 +76,10 @@ def test_weights_in_a_fourth_column_or_a_list_of_their_own(rule):
         f"p = [{points}]\nw = np.array({weights}) * 4 * np.pi\n",
         f"const g = {{points: [{points}], weights: {weights}}};",
         f"p = [{points}];\nw = [{'; '.join(map(str, weights))}];",
-        f"p = [{points}]\nw = {np.array2string(rule[1], precision=17)}",
         json.dumps({"degree": 9, "points": rule[0].tolist(), "weights": weights}),
         json.dumps([dict(zip("xyzw", row, strict=True)) for row in table.tolist()]),
     ):
-        assert getattr(load(text).weighted, "strength", text) == 9
+        assert load(text).weighted.strength == 9
 
 
 def test_what_a_list_does_not_show_is_refused(rule):

@@ -43,8 +43,7 @@ std::size_t line_width(const Table& numbers) {
 std::size_t row_width(const SourceList& array) {
   const Table& numbers = array.numbers;
   const Item item({array.name});
-  if (array.width > 0 && !(array.by_lines && item.named_weights))
-    return numbers.rows % array.width == 0 ? array.width : 1;
+  if (array.width > 0) return numbers.rows % array.width == 0 ? array.width : 1;
   const WeightStatistics all(numbers.values);
   // A short axis may pass for vectors by chance.
   if (item.named_weights || (is_angle(item.meaning.role) && numbers.rows < 30) ||

@@ -73,7 +73,7 @@ class ListReader {
     const bool starts_value = token.kind == Kind::number || token.is('[') ||
                               ((token.is('-') || token.is('+')) && !CTokens(tokens_).next().spaced);
     if (after_value_ && starts_value && token.spaced && groups_.back().bracket == '[') {
-      if (flat && token.line != last_.line && last_.text != "...") end_line(token, true);
+      if (flat && token.line != last_.line && last_.text != "...") end_line(token);
       after_value_ = false;
     }
     if (token.opens()) {
@@ -84,7 +84,7 @@ class ListReader {
       if (!after_value_) list_.refuse(token.line, "a value is missing");
       after_value_ = false;
     } else if (token.is(';') && flat) {
-      end_line(token, false);
+      end_line(token);
       after_value_ = false;
     } else if ((token.is('-') || token.is('+')) && !after_value_) {
       negative_ = negative_ != token.is('-');
@@ -125,9 +125,8 @@ class ListReader {
   }
 
   /// A row of a MATLAB matrix ends with a semicolon, or with its line.
-  void end_line(const CToken& token, bool by_line) {
+  void end_line(const CToken& token) {
     if (table_.rows > in_rows_) add_row(token, table_.rows - in_rows_);
-    only_lines_ = only_lines_ && by_line;
   }
 
   void close(const CToken& token) {
@@ -139,13 +138,7 @@ class ListReader {
     if (groups_.empty() && group.has_rows) {
       if (in_rows_ != size) list_.refuse(token.line, "some of its numbers stand outside the rows");
     } else if (groups_.empty() && in_rows_ > 0) {
-      list_.by_lines = only_lines_;
-      // NumPy wraps a vector, whose last line is shorter.
-      if (only_lines_ && size - in_rows_ < list_.width && list_.width > 3) {
-        list_.width = 1;
-      } else {
-        end_line(token, false);
-      }
+      end_line(token);
     } else if (!groups_.empty()) {
       // The outer pair of std::array's doubled braces is no row.
       const CToken next = CTokens(tokens_).next();
@@ -175,7 +168,7 @@ class ListReader {
   std::string_view key_;
   std::vector<std::string_view> keys_;
   std::size_t in_rows_ = 0;
-  bool after_value_ = false, negative_ = false, only_lines_ = true;
+  bool after_value_ = false, negative_ = false;
 };
 
 }  // namespace

@@ -15,8 +15,7 @@ struct SourceList {
   Table numbers;
   /// The numbers in each row, or else the last of several declared sides; 0 if there is neither.
   std::size_t width = 0;
-  bool by_lines = false;  ///< Only the ends of lines mark the rows, so it may be a wrapped vector.
-  std::string fault;      ///< Why it cannot be read, such as an expression among the numbers.
+  std::string fault;  ///< Why it cannot be read, such as an expression among the numbers.
 };
 
 /// Reads from after the `opening` bracket to its partner.
