@@ -89,6 +89,7 @@ def test_what_a_list_does_not_show_is_refused(rule):
         (f"p = np.array([{points}]) ** 2", "expression"),
         (f"p = np.cos([{points}])", "expression"),
         (np.array2string(rule[0], threshold=10), "'...'|JSON"),
+        (f"points = [[nan, 0, 1], {points}]\nq = [{points}]", r"points \(50 x 3\), q"),
         (f"p = [{points}, [0, 1]]", "a row has 2 numbers"),
         (f"p = [{points}]\nq = [{points}]", r"p \(50 x 3\), q"),
         (f'{{"points": [{points}, [0, null, 1]]}}', "row 51"),

@@ -8,6 +8,8 @@ import tdesign
 from scipy.integrate import lebedev_rule
 from scipy.spatial.transform import Rotation
 
+pytestmark = pytest.mark.filterwarnings("ignore:the sum of the weights")
+
 
 def lebedev(degree):
     points, weights = lebedev_rule(degree)
@@ -148,3 +150,5 @@ def test_whole_weights_are_no_b_values():
     np.savetxt("a.txt", table)
     found = tdesign.load("a.txt")
     assert (found.weighted.strength, found.shells) == (7, [])
+    np.savetxt("a.csv", np.c_[table[:, :3], 255 * (cube > 0)], header="x y z r g b")
+    assert tdesign.load("a.csv").shells == []

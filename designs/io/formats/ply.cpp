@@ -3,6 +3,7 @@
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/mesh_lines.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/text_table.hpp"
 
 namespace tdesign {
@@ -45,7 +46,8 @@ PointSet read_ply(Source& source, const ReadOptions& options) {
   table.headings = header.properties;
   // Texture coordinates and colours would pass for a weight and a radius.
   for (std::string& name : table.headings) {
-    if (name != "x" && name != "y" && name != "z" && name != "weight") name = "other";
+    const bool meant = name == "x" || name == "y" || name == "z" || name == "weight";
+    if (!meant && parse_heading(name).role != Role::other) name = "other";
   }
   for (std::size_t k = 0; k < header.lines_before; ++k) lines.require_next("its vertices");
   while (table.rows < header.vertices) {

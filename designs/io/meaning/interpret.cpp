@@ -241,6 +241,8 @@ bool work_as_weights(Rows rows, std::size_t column, const Layout& layout, ReadOp
 void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options) {
   const Table& table = rows.table;
   const std::optional<Table>& apart = rows.weights;
+  const bool colours =
+      std::ranges::count(layout.names, "g") + std::ranges::count(layout.names, "G") > 0;
   std::vector<std::string> warnings;
   for (std::size_t c = 0; c < table.columns; ++c) {
     if (std::ranges::count(layout.coordinates, c) > 0 || c == layout.radius) continue;
@@ -248,7 +250,7 @@ void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options
     const std::string name =
         "column " + (heading.empty() ? std::to_string(c + 1) : quoted_excerpt(heading));
     const auto values = table.column(c);
-    if (!rows.b_values && !counts_in_ones(values) && are_b_values(heading, values) &&
+    if (!rows.b_values && !colours && !counts_in_ones(values) && are_b_values(heading, values) &&
         (!heading.empty() || !work_as_weights(rows, c, layout, options))) {
       rows.b_values = table.only(c);
     } else if (c == layout.weight && !apart) {
@@ -260,7 +262,7 @@ void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options
       warnings.push_back(name + " is left out: other columns give the points");
     } else if (c == layout.weight) {
       warnings.push_back(name + " is left out: the weights are " + rows.weights_name);
-    } else {
+    } else if (const WeightStatistics all(values); all.sum > 0.3 * all.absolute_sum) {
       warnings.push_back(
           fmt::format("{} is left out, though it {} weights; name it 'weight' to use it", name,
                       has_weight_sum(table, c) ? "adds up like" : "could hold"));

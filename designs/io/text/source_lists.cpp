@@ -21,7 +21,8 @@ CToken next_code(CTokens& tokens) {
   return token;
 }
 
-/// Whether a number comes next, after nothing but brackets, constructors and a key.
+/// Whether a number comes next, after nothing but brackets, names and signs. A list whose first
+/// value is no number must be refused, and not passed over.
 bool leads_to_number(CTokens rest) {
   CToken last;
   for (int seen = 0; seen < 24; ++seen) {
@@ -31,7 +32,7 @@ bool leads_to_number(CTokens rest) {
     // A list under a key is one of its own.
     if (token.opens() && (last.is(':') || last.is('='))) return false;
     if (token.kind == TokenKind::end ||
-        (token.kind == TokenKind::symbol && token.text.find_first_not_of("([{.:=-+%") == 0 &&
+        (token.kind == TokenKind::symbol && token.text.find_first_not_of("([{.,:=-+%") == 0 &&
          !(token.is(']') && last.is('['))))
       return false;
     last = token;
