@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import h5py
+import netCDF4
 import numpy as np
 import scipy.io
 from commands import BIN, run_parts, timed
@@ -59,8 +60,18 @@ def write_formats(count):
         file.create_dataset("SourcePosition", data=points, chunks=(100, 3)).attrs["Type"] = (
             "cartesian"
         )
+    with netCDF4.Dataset("a.nc", "w", format="NETCDF3_CLASSIC") as file:
+        file.createDimension("n", None)
+        for name, values in zip("xyz", points.T, strict=True):
+            file.createVariable(name, "f8", "n")[:] = values
+    np.savez("grid.npz", lat=np.linspace(-90, 90, 100), lon=np.linspace(0, 359, count // 100))
+    np.savez("many.npz", points=points[:9], **{f"w{k}": np.ones(9) for k in range(count // 100)})
     return [
-        *("a.npz", "a.mat", "a.sofa"),
+        *("a.npz", "a.mat", "a.sofa", "a.nc", "grid.npz", "many.npz"),
+        text("a.py", "p = np.array([", "[{}, {}, {}],\n", "])"),
+        text("a.m", "p = [", "{} {} {}\n", "];"),
+        text("a.json", '{"points": [', "[{}, {}, {}],\n", "[1, 0, 0]]}"),
+        text("a.b", "", "{} {} {} 1000\n"),
         text("a.xyz", "", "C {} {} {}\n"),
         text("a.c", "double p[][3] = {", "{{{}, {}, {}}},\n", "};"),
         text("a.obj", "", "v {} {} {}\n"),

@@ -42,6 +42,8 @@ void add_dataset(hid_t file, FuzzedDataProvider& input) {
     H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data());
   set_text(dataset, "Type", input.PickValueInArray({"spherical", "cartesian", ""}));
   set_text(dataset, "Units", input.PickValueInArray({"degree, degree, metre", "radian", ""}));
+  set_text(dataset, "units", input.PickValueInArray({"degrees_north", "degreeE", "degree", ""}));
+  set_text(dataset, "CLASS", input.PickValueInArray({"DIMENSION_SCALE", ""}));
 }
 
 }  // namespace

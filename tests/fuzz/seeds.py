@@ -1,12 +1,15 @@
 """Write small valid inputs for each fuzz target, into folders of the working folder."""
 
 import io
+import json
 import subprocess
 import sys
 from pathlib import Path
 
+import netCDF4
 import numpy as np
 import scipy.io
+import scipy.sparse
 
 
 def seed(target, name, content):
@@ -23,6 +26,17 @@ def saved(save, *arguments, **options):
     file = io.BytesIO()
     save(file, *arguments, **options)
     return file.getvalue()
+
+
+def netcdf(kind, length, arrays):
+    with netCDF4.Dataset("seed.nc", "w", format=kind) as file:
+        file.createDimension("n", length)
+        file.createDimension("m", 3)
+        for name, (sides, values) in arrays.items():
+            variable = file.createVariable(name, "i2" if length else "f8", list(sides))
+            variable.setncatts({"scale_factor": 1e-4, "units": "radian"})
+            variable[:] = values
+    return Path("seed.nc").read_bytes()
 
 
 def rows(pattern):
@@ -45,8 +59,15 @@ SEEDS = {
         "[directions=5]\n" + rows("Vector[1] = ( {}, {}, {} )\n"),
         "n,az,el\n,deg,deg\nL,30,0\nR,-30,5\n",
         "# alpha beta gamma\n0 90 0 .1\n90 90 0 .2\n0 180 0 .3\n270 90 0 .4\n",
+        "Points:\n```\n" + rows("({}, {}, {})\n") + "```\n",
+        "0 0 0 0\n" + rows("{} {} {} 1000\n") + rows("{} {} {} 2995\n"),
+        rows("{} {} {}\n") + "0.5 0 0\n0 0.5 0\n0 0 -0.5\n",
     ],
-    "npy": [written("npy"), written("npy", "--as", "phi-theta", "--weights", "1")],
+    "npy": [
+        written("npy"),
+        written("npy", "--as", "phi-theta", "--weights", "1"),
+        *(saved(np.save, POINTS.astype(kind)) for kind in ("f2", np.longdouble)),
+    ],
     "npz": [
         written("npz"),
         saved(np.savez_compressed, x=POINTS[:, 0], y=POINTS[:, 1], z=POINTS[:, 2]),
@@ -59,6 +80,26 @@ SEEDS = {
         + "}; T weights[5] = {.1,.2,.3,.15,.25};",
         "const std::array<V, 5> points{{" + rows("V({}, {}, {}), /* a */\n") + "}};",
     ],
+    "lists": [
+        "p = [" + rows("({}, {}, {}),  # a\n") + "]\nw = np.array([.1, .2, .3, .15, .25]) * 2",
+        "p = [" + rows("{} {} {}; ...\n") + "]';\nlat = [-9 0 9];\nlon = [0\n90\n180];",
+        "p = [" + rows("{{x: {}, y: {}, z: {}}}, ") + "];",
+        "p = [];const vec3 q[5] = vec3[5](" + rows("vec3({}, {}, {}),")[:-1] + ");",
+    ],
+    "json": [
+        json.dumps({"points": POINTS.tolist(), "weights": WEIGHTS.tolist()}),
+        json.dumps({"a": [dict(zip("xyz", p, strict=True)) for p in POINTS.tolist()]}),
+        json.dumps({"lat": [-9, 9], "lon": [0, 90, 180], "w": [[1, 1, 1], [2, 2, 2]]}),
+    ],
+    "netcdf": [
+        netcdf(f"NETCDF3_{kind}", length, arrays)
+        for kind in ("CLASSIC", "64BIT_OFFSET", "64BIT_DATA")
+        for length in (5, None)
+        for arrays in (
+            {"points": ("nm", POINTS), "weights": ("n", WEIGHTS)},
+            {"lat": ("n", np.linspace(-1, 1, 5)), "lon": ("m", [0, 1, 2]), "w": ("n", WEIGHTS)},
+        )
+    ],
     "mesh": [
         "o a\n" + rows("v {} {} {}\n") + "f 1 2 3\n",
         "OFF\n5 1 0\n" + rows("{} {} {}\n") + "3 0 1 2\n",
@@ -70,6 +111,7 @@ SEEDS = {
         for packed in (False, True)
         for arrays in (
             {"points": POINTS, "weights": WEIGHTS},
+            {"points": POINTS, "w": scipy.sparse.csc_array(WEIGHTS[None]), "z": 1j * POINTS},
             {"s": {"points": POINTS, "w": WEIGHTS}, "c": np.array([WEIGHTS, "a"], dtype=object)},
         )
     ],

@@ -1,0 +1,7 @@
+// libFuzzer target for the reader of classic netCDF; tests/fuzz/run builds and runs it.
+#include "outcome.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try_bytes(input_of(data, size, "CDF"));
+  return 0;
+}
