@@ -1,0 +1,67 @@
+"""Proved spherical designs and quadrature rules, as plain tables.
+
+>>> points, weights = tdesign_tables.rule(29)
+
+Each call returns new arrays. A degree that is not there raises ValueError. A later version may hold
+a smaller set for a degree: pin the version to repeat a result.
+"""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._data import tables as _tables
+
+__version__ = "1.2.0"
+__all__ = ["design", "rotations", "rule", "sizes"]
+
+
+def _rules(symmetry: str | None) -> str:
+    name = "rule" if symmetry is None else f"rule_{symmetry.lower()}"
+    if name not in _tables().catalogues:
+        known = [None, *(key[5:] for key in _tables().catalogues if key.startswith("rule_"))]
+        raise ValueError(f"the tables have no rules of symmetry {symmetry!r}; choose from {known}")
+    return name
+
+
+def design(degree: int) -> NDArray[np.float64]:
+    """N x 3 unit vectors, whose plain average is exact for polynomials up to this degree."""
+    return _tables().expand("design", degree)[0]
+
+
+def rule(
+    degree: int, *, symmetry: str | None = None
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """N x 3 unit vectors and N positive weights that integrate polynomials up to this degree.
+
+    The weights add up to 4 pi. `symmetry` names a catalogue of one group, in place of the smallest
+    rules.
+    """
+    return _tables().expand(_rules(symmetry), degree)
+
+
+def rotations(degree: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """M x 3 Euler angles and M weights that average every Wigner function up to this degree.
+
+    A row alpha, beta, gamma, in radians, is the rotation Rz(alpha) Ry(beta) Rz(gamma). The weights
+    add up to 1. M is degree + 1 times the size of `rule(degree)`.
+    """
+    points, weights = rule(degree)
+    x, y, z = points.T
+    steps = int(degree) + 1
+    angles = np.empty((len(points), steps, 3))
+    angles[..., 0] = (np.arctan2(y, x) % (2 * np.pi))[:, None]
+    angles[..., 1] = np.arctan2(np.hypot(x, y), z)[:, None]
+    angles[..., 2] = 2 * np.pi * np.arange(steps) / steps
+    return angles.reshape(-1, 3), np.repeat(weights / (4 * np.pi * steps), steps)
+
+
+def sizes(kind: Literal["design", "rule"], *, symmetry: str | None = None) -> dict[int, int]:
+    """The number of points for each degree of a catalogue."""
+    if kind not in ("design", "rule") or (kind == "design" and symmetry is not None):
+        raise ValueError("the kind must be 'design' or 'rule', and only rules take a symmetry")
+    entries = _tables().catalogues[kind if kind == "design" else _rules(symmetry)]
+    return {entry["degree"]: entry["points"] for entry in entries}
