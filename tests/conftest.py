@@ -69,7 +69,7 @@ def program():
     return Program()
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def root():
     return ROOT
 
