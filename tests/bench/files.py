@@ -85,7 +85,7 @@ def formats():
     seconds = {}
     for count in (50_000, 500_000):
         for name in write_formats(count):
-            command = (BIN / "tdesign", "export", name, "-o", os.devnull, "--format", "npy")
+            command = (BIN / "tdesign", "export", name, "-qo", os.devnull, "--format", "npy")
             seconds.setdefault(name, []).append(min(timed(*command)[1] for _ in range(2)))
     for name, (small, large) in seconds.items():
         print(f"{name}: {small:.2f} s for 50,000 points, {large:.2f} s for 500,000")
