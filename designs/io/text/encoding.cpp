@@ -1,14 +1,13 @@
 #include "tdesign/designs/io/text/encoding.hpp"
 
-#include <iconv.h>
-
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <cstring>
-#include <memory>
 #include <string_view>
 
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/files/number_type.hpp"
 
 namespace tdesign {
 namespace {
@@ -27,19 +26,40 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-/// Returns false if the bytes are not in that encoding.
-bool convert(std::string& bytes, const char* encoding) {
-  iconv_t opened = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) return false;
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  std::string text(2 * bytes.size(), '\0');
-  char *in = bytes.data(), *out = text.data();
-  std::size_t in_left = bytes.size(), out_left = text.size();
-  iconv(converter.get(), &in, &in_left, &out, &out_left);
-  if (in_left > 0) return false;
-  text.resize(text.size() - out_left);
+void append_utf8(std::string& text, std::uint32_t code) {
+  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>(more == 0 ? code : 0xff80 >> more | code >> 6 * more);
+  for (int k = more; k-- > 0;) text += static_cast<char>(0x80 | (code >> 6 * k & 0x3f));
+}
+
+/// From units of `size` bytes, of which 1 is Latin-1. Returns false if they are no such text.
+bool to_utf8(std::string& bytes, std::size_t size, bool big_endian) {
+  if (bytes.size() % size != 0) return false;
+  const auto unit = [&](std::size_t at) {
+    return static_cast<std::uint32_t>(
+        unsigned_at(std::string_view(bytes).substr(at, size), big_endian));
+  };
+  std::string text;
+  for (std::size_t at = 0; at < bytes.size(); at += size) {
+    std::uint32_t code = unit(at);
+    if (size == 2 && code >> 10 == 0x36 && unit(at + 2) >> 10 == 0x37)
+      code = 0x10000 + ((code & 0x3ff) << 10 | (unit(at += 2) & 0x3ff));
+    if (code >> 11 == 0x1b || code > 0x10ffff) return false;  // Half of a pair, or too large.
+    append_utf8(text, code);
+  }
   bytes = std::move(text);
   return true;
+}
+
+/// Whether each leading byte has its followers, as they never do in a code page's text.
+bool is_utf8(std::string_view text) {
+  int owed = 0;
+  for (const char c : text) {
+    const int ones = std::countl_one(static_cast<unsigned char>(c));
+    if ((ones == 1) != (owed > 0) || ones > 4) return false;
+    owed = ones == 1 ? owed - 1 : std::max(ones - 1, 0);
+  }
+  return owed == 0;
 }
 
 /// Typographic spaces, signs and quotes, as word processors and web pages have them.
@@ -85,12 +105,12 @@ std::string lower_case(std::string_view text) {
 std::string decode_text(std::string bytes, const std::string& file,
                         const std::string& known_formats) {
   if (const char* encoding = wide_encoding(bytes)) {
-    if (!convert(bytes, encoding))
+    if (!to_utf8(bytes, encoding[4] == '1' ? 2 : 4, encoding[6] == 'B'))
       throw InputError(file + " is truncated or damaged " + encoding + " text");
-  } else if (!is_ascii(bytes) && !convert(bytes, "UTF-8")) {
+  } else if (!is_ascii(bytes) && !is_utf8(bytes)) {
     // Most code pages share Latin-1's degree sign and no-break space.
     if (bytes.starts_with("\xef\xbb\xbf")) bytes.erase(0, 3);
-    convert(bytes, "ISO-8859-1");
+    to_utf8(bytes, 1, false);
   }
   if (!is_ascii(bytes)) simplify(bytes);
   if (bytes.ends_with('\x1a')) bytes.pop_back();  // The end-of-file mark of DOS.
