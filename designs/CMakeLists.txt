@@ -1,7 +1,7 @@
-tdesign_library(designs designs/io designs/proof "designs/(descent|start|search|run)" designs)
+tdesign_library(designs SOURCES *.cpp */*.cpp */*/*.cpp UNITS designs/io designs/proof "designs/(descent|start|search|run)" designs)
 tdesign_use_eigen(tdesign_designs)
 target_link_libraries(tdesign_designs PUBLIC tdesign::harmonics tdesign::optimize)
-tdesign_link(tdesign_designs fmt qhull hdf5 matio libzip zlib iconv arb flint mpfr gmp)
+tdesign_link(tdesign_designs fmt qhull hdf5 matio libzip zlib arb flint mpfr gmp)
 tdesign_include(tdesign_designs nlohmann_json nanoflann fast_float)
 target_compile_definitions(tdesign_designs PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
 # The hot loops are in the other two libraries.

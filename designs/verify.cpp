@@ -1,7 +1,6 @@
 #include "tdesign/designs/verify.hpp"
 
 #include <fmt/format.h>
-#include <omp.h>
 
 #include <algorithm>
 #include <limits>
@@ -15,6 +14,7 @@
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/checks/zoned_geometry.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -116,7 +116,7 @@ void certify(Report& report) {
 }  // namespace
 
 Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
-  const double start = omp_get_wtime();
+  const double start = wall_seconds();
   check_threads(options.threads);
   const ScopedThreads threads(options.threads);
   if (options.degree) check_degree(*options.degree);
@@ -134,7 +134,7 @@ Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
   if (options.sigma != SigmaMode::skip) {
     const double seconds = options.sigma == SigmaMode::full
                                ? std::numeric_limits<double>::infinity()
-                               : 0.9 * options.seconds - (omp_get_wtime() - start);
+                               : 0.9 * options.seconds - (wall_seconds() - start);
     const Sigma sigma = least_singular_value(points, report.degree, seconds, options.proceed);
     report.sigma_min = sigma.value;
     report.sigma_status = sigma.status;

@@ -1,4 +1,4 @@
-tdesign_library(harmonics harmonics)
+tdesign_library(harmonics SOURCES *.cpp fast/*.cpp kernels/*.cpp UNITS harmonics)
 target_link_libraries(tdesign_harmonics PRIVATE tdesign::optimize)
 tdesign_link(tdesign_harmonics highway fftw fftw_float)
 # The kernels keep vectors in arrays, which rules out scalable vectors; SSSE3 adds nothing to SSE4.

@@ -142,7 +142,8 @@ int run_plot(const Arguments& a) {
   std::string reading;
   const Design design = verified_input(a, SigmaMode::skip, reading);
   defer_signals();
-  plot(a.output, design, std::filesystem::path(input_name(a.input)).filename(), a.writing.force);
+  plot(a.output, design, std::filesystem::path(input_name(a.input)).filename().string(),
+       a.writing.force);
   Console(a).wrote(design.points.size(), reading);
   return status_after_writing();
 }

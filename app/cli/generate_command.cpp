@@ -16,7 +16,7 @@ std::string file_options(const Arguments& a) {
   std::string text;
   if (!a.start_file.empty()) text += " --start " + shell_word(a.start_file);
   if (!a.keep_file.empty()) text += " --keep " + shell_word(a.keep_file);
-  if (!a.generating.resume.empty()) text += " --resume " + shell_word(a.generating.resume);
+  if (!a.generating.resume.empty()) text += " --resume " + shell_word(a.generating.resume.string());
   return text + reading_flags(a.reading);
 }
 

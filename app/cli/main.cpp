@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <chrono>
-#include <csignal>
 #include <thread>
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "tdesign/lib/machine/program.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"
 
@@ -91,11 +91,13 @@ int run(const World& world, int argc, const char* const* argv) {
 
 int main(int argc, char** argv) {
   using namespace tdesign::cli;
-  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit becomes an error like a full disk.
   int status = 0;
   const auto failure = failure_of([&] {
+    const std::vector<std::string> words = tdesign::start_program(argc, argv);
+    std::vector<const char*> pointers(words.size());
+    std::ranges::transform(words, pointers.begin(), [](const auto& word) { return word.c_str(); });
     const auto world = join_world();
-    status = run(*world, argc, argv);
+    status = run(*world, static_cast<int>(pointers.size()), pointers.data());
     world->finish_output();
   });
   if (failure) print_error(*failure);

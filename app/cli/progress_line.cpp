@@ -1,9 +1,10 @@
 #include "progress_line.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <cstdio>
+
+#include "tdesign/lib/machine/program.hpp"
 
 namespace tdesign::cli {
 namespace {
@@ -16,7 +17,7 @@ std::string duration(double seconds) {
 
 }  // namespace
 
-ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && isatty(STDERR_FILENO) != 0) {}
+ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && is_error_terminal()) {}
 
 void ProgressLine::show(const Progress& p) {
   if (!enabled_ || (p.seconds < shown_at_ + 0.1 && p.stage == stage_)) return;

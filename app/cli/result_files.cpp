@@ -1,11 +1,11 @@
 #include "result_files.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include "tdesign/designs/io/files/hdf5.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
+#include "tdesign/lib/machine/program.hpp"
 
 namespace tdesign::cli {
 namespace {
@@ -19,16 +19,14 @@ std::string default_name(const Arguments& a, int degree, const std::string& coun
 
 /// `start` + `ending`, with as much of the start's last part as a file name can hold.
 std::string fitted_name(const fs::path& start, const std::string& ending) {
-  const long limit =
-      pathconf(start.has_parent_path() ? start.parent_path().c_str() : ".", _PC_NAME_MAX);
-  const std::size_t room = (limit > 32 ? limit : 255) - ending.size();
-  std::string name = start.filename();
+  const std::size_t room = longest_file_name(start.parent_path()) - ending.size();
+  std::string name = start.filename().string();
   if (name.size() > room) {
     std::size_t end = room;
     while (end > 0 && (name[end] & 0xc0) == 0x80) --end;  // Not within a UTF-8 character.
     name.resize(end);
   }
-  return start.parent_path() / (name + ending);
+  return (start.parent_path() / (name + ending)).string();
 }
 
 /// `start` + `mark` + `extension`, numbered if that is taken. A shortened name may be another
@@ -56,8 +54,9 @@ void write_or_rescue(const std::string& path, const Design& design, const WriteO
     if (design.run.value_or(Run{}).seconds < 1) throw;
     std::string rescue;
     try {
-      rescue = free_name(fs::temp_directory_path() / fmt::format("tdesign-rescued-{}", getpid()),
-                         "", ".h5", false);
+      rescue = free_name(
+          (fs::temp_directory_path() / fmt::format("tdesign-rescued-{}", process_id())).string(),
+          "", ".h5", false);
       write(rescue, design);
     } catch (const std::exception&) {
       throw FileError(error.what(), error.code);
@@ -124,7 +123,8 @@ std::string ResultFiles::save_unchecked() noexcept try {
 std::string ResultFiles::save_success() {
   const fs::path usual = default_name(arguments_, degree_, std::to_string(design_.points.size()));
   std::string name = arguments_.output.empty()
-                         ? free_name(usual.stem(), "", usual.extension(), arguments_.writing.force)
+                         ? free_name(usual.stem().string(), "", usual.extension().string(),
+                                     arguments_.writing.force)
                          : arguments_.output;
   write_or_rescue(name, design_, arguments_.writing);
   if (std::error_code ignored; !unchecked_file_.empty()) fs::remove(unchecked_file_, ignored);

@@ -2,21 +2,21 @@
 
 #include <atomic>
 #include <csignal>
-#include <ctime>
-#include <initializer_list>
+#include <cstdint>
+
+#include "tdesign/lib/machine/program.hpp"
+#include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign::cli {
 namespace {
 
 std::atomic<int> noted = 0;
-std::atomic<long> noted_at_ms = 0;
+std::atomic<std::int64_t> noted_at_ms = 0;
 
 void note(int signal) {
-  timespec now{};
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  const long ms = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
+  const auto ms = static_cast<std::int64_t>(1000 * wall_seconds());
   // Job launchers often send one request twice, to the process and to its group.
-  if (long none = 0; noted_at_ms.compare_exchange_strong(none, ms)) {
+  if (std::int64_t none = 0; noted_at_ms.compare_exchange_strong(none, ms)) {
     noted = signal;
   } else if (ms - noted_at_ms >= 1000) {
     std::signal(signal, SIG_DFL);
@@ -48,16 +48,7 @@ SignalWatcher::~SignalWatcher() {
   if (thread_.joinable()) thread_.join();
 }
 
-void defer_signals() {
-  struct sigaction action {};
-  action.sa_handler = note;
-  action.sa_flags = SA_RESTART;
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction before {};
-    sigaction(signal, nullptr, &before);
-    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
-  }
-}
+void defer_signals() { catch_stop_signals(note); }
 
 int noted_signal() { return noted; }
 

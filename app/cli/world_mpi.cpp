@@ -1,15 +1,15 @@
 #include <mpi.h>
-#include <omp.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <optional>
 #include <vector>
 
-#include "held_output.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/lib/machine/control_group.hpp"
+#include "tdesign/lib/machine/openmp.hpp"
+#include "tdesign/lib/machine/posix/held_output.hpp"
+#include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"
 
@@ -88,22 +88,13 @@ class MpiWorld final : public World {
   void abort(int status) const override { MPI_Abort(MPI_COMM_WORLD, status); }
 
  private:
-  /// The ranks that may run on this rank's cores. Only Linux binds ranks to cores.
-  double rivals_on([[maybe_unused]] MPI_Comm node) const {
-#ifdef __linux__
-    cpu_set_t own{};
-    sched_getaffinity(0, sizeof own, &own);
-    std::vector<cpu_set_t> masks(size_on_node_);
+  /// The ranks that may run on this rank's cores.
+  double rivals_on(MPI_Comm node) const {
+    const auto own = allowed_processors();
+    std::vector<std::bitset<1024>> masks(size_on_node_);
     MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, node);
-    double rivals = 0;
-    for (cpu_set_t& mask : masks) {
-      CPU_AND(&mask, &mask, &own);
-      rivals += CPU_COUNT(&mask) > 0 ? 1 : 0;
-    }
-    return rivals;
-#else
-    return size_on_node_;
-#endif
+    return static_cast<double>(
+        std::ranges::count_if(masks, [&](const auto& mask) { return (mask & own).any(); }));
   }
 
   /// Unbound ranks on one node would each start a thread for every core.

@@ -2,14 +2,15 @@
 include(${CMAKE_CURRENT_LIST_DIR}/find.cmake)
 set(tdesign_missing "")
 
-find_package(OpenMP QUIET COMPONENTS CXX)
-if(NOT TARGET OpenMP::OpenMP_CXX)
-  list(APPEND tdesign_missing "OpenMP 5.0 or later (omp.h)")
+if(NOT TDESIGN_SYSTEM STREQUAL none)
+  find_package(OpenMP QUIET COMPONENTS CXX)
+  if(NOT TARGET OpenMP::OpenMP_CXX)
+    list(APPEND tdesign_missing "OpenMP 5.0 or later (omp.h)")
+  endif()
 endif()
 tdesign_find(fmt VERSION 9 PACKAGE fmt TARGET fmt::fmt MODULE fmt HEADER fmt/format.h LIBRARY fmt)
 tdesign_find(highway VERSION 1.0.3 PACKAGE hwy TARGET hwy::hwy MODULE libhwy HEADER hwy/highway.h LIBRARY hwy)
 tdesign_find(zlib VERSION 1.2 PACKAGE ZLIB TARGET ZLIB::ZLIB HEADER zlib.h LIBRARY z)
-tdesign_find(iconv VERSION 1 PACKAGE Iconv TARGET Iconv::Iconv HEADER iconv.h LIBRARY iconv)
 
 # Some systems ship package configs for these that name files of other packages, and loading one is
 # then fatal. CMake's module for HDF5 needs a C compiler, which a user's project may not enable.

@@ -53,15 +53,17 @@ function(tdesign_include target)
   endforeach()
 endfunction()
 
-# Makes tdesign::<name> from the sources of the current folder. A link in the build tree gives its
-# headers the path that they have when installed: tdesign/<folder>/<header>. Further
-# arguments go to tdesign_unity.
+# tdesign_library(<name> SOURCES <globs> [UNITS <patterns for tdesign_unity>])
+#
+# Makes tdesign::<name>. A link in the build tree gives the headers of the current folder the path
+# that they have when installed: tdesign/<folder>/<header>.
 function(tdesign_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;UNITS")
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/tdesign)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/tdesign/${folder}
        SYMBOLIC)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_SOURCES})
 
   set(target tdesign_${name})
   add_library(${target} STATIC ${sources})
@@ -73,11 +75,19 @@ function(tdesign_library name)
   target_compile_options(${target} PRIVATE -fno-math-errno)
   # A parent project with no build type would otherwise get kernels that are 50 times slower.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
-  target_link_libraries(${target} PRIVATE OpenMP::OpenMP_CXX)
+  if(TDESIGN_SYSTEM STREQUAL none)
+    target_compile_options(${target} PRIVATE -fopenmp-simd -Wno-unknown-pragmas)
+  else()
+    target_link_libraries(${target} PRIVATE OpenMP::OpenMP_CXX)
+  endif()
+  if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC does not align the stack for AVX on Windows (its bug 54412).
+    target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move,-mbig-obj)
+  endif()
   if(TDESIGN_DOUBLE_DOUBLE)
     target_compile_definitions(${target} PUBLIC $<BUILD_INTERFACE:TDESIGN_DOUBLE_DOUBLE>)
     tdesign_link(${target} qd)
   endif()
   tdesign_warnings(${target})
-  tdesign_unity(${target} ${ARGN})
+  tdesign_unity(${target} ${arg_UNITS})
 endfunction()

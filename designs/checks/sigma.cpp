@@ -1,7 +1,5 @@
 #include "tdesign/designs/checks/sigma.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <limits>
 
@@ -10,6 +8,7 @@
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/dense.hpp"
 #include "tdesign/lib/lanczos.hpp"
+#include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -39,7 +38,7 @@ class SigmaSearch {
         rows_(harmonic_count(degree)),
         short_(static_cast<double>(std::min(rows_, points.size()))),
         long_(static_cast<double>(std::max(rows_, points.size()))),
-        deadline_(omp_get_wtime() + seconds),
+        deadline_(wall_seconds() + seconds),
         proceed_(proceed) {}
 
   Sigma run() {
@@ -63,7 +62,7 @@ class SigmaSearch {
   }
 
  private:
-  double seconds_left() const { return deadline_ - omp_get_wtime(); }
+  double seconds_left() const { return deadline_ - wall_seconds(); }
   bool may_proceed() const { return seconds_left() > 0 && (!proceed_ || proceed_()); }
   bool affordable(double seconds, double bytes) const {
     return seconds <= seconds_left() && bytes < 0.7 * memory_limit();
@@ -173,7 +172,7 @@ class SigmaSearch {
 
   /// Lanczos on the smaller Gram operator, through the transforms.
   Sigma by_lanczos(double seconds) const {
-    const double start = omp_get_wtime();
+    const double start = wall_seconds();
     const EvaluatorKind kind = cheapest_evaluator(degree_, points_.size());
     if (5 * evaluation_cost(kind, degree_, points_.size()) / thread_count() > seconds) return {};
     const auto transform = make_transform(kind, degree_);
@@ -207,7 +206,7 @@ class SigmaSearch {
           const auto steps = static_cast<double>(b.steps);
           const double needed =
               std::max(steps + 1 + steps / 32, 3 * std::sqrt(b.largest.value / b.smallest.value));
-          return !may_proceed() || needed * (omp_get_wtime() - start) / steps > seconds;
+          return !may_proceed() || needed * (wall_seconds() - start) / steps > seconds;
         });
     return from_gram(bounds.smallest.value, bounds.largest.value,
                      settled(bounds) ? SigmaStatus::converged : SigmaStatus::upper_bound);

@@ -1,12 +1,12 @@
 #include "tdesign/designs/descent/solution.hpp"
 
-#include <omp.h>
+#include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign {
 
 Logbook::Logbook(Solution& solution)
     : solution_(solution),
-      start_time_(omp_get_wtime() -
+      start_time_(wall_seconds() -
                   (solution.history.empty() ? 0 : solution.history.back().seconds)) {}
 
 Progress Logbook::enter(const Iteration& state, double residual) {
@@ -14,7 +14,7 @@ Progress Logbook::enter(const Iteration& state, double residual) {
     evaluations_before_ = solution_.evaluations;
   } else {
     solution_.history.push_back({static_cast<double>(++solution_.iterations), residual, state.value,
-                                 state.gradient_norm, omp_get_wtime() - start_time_});
+                                 state.gradient_norm, wall_seconds() - start_time_});
   }
   solution_.evaluations = evaluations_before_ + state.evaluations;
   return {"solve", solution_.arrangement.size(), solution_.iterations, residual};

@@ -1,7 +1,6 @@
 #include "tdesign/designs/prove.hpp"
 
 #include <fmt/format.h>
-#include <omp.h>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/weights.hpp"
@@ -12,6 +11,7 @@
 #include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/placement.hpp"
 #include "tdesign/designs/proof/theorem.hpp"
+#include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -38,13 +38,13 @@ class Prover {
     } catch (const Interrupted&) {
       proof_.reason = "interrupted";
     }
-    proof_.seconds = omp_get_wtime() - start_;
+    proof_.seconds = wall_seconds() - start_;
     return std::move(proof_);
   }
 
  private:
   void report(Progress progress) const {
-    progress.seconds = omp_get_wtime() - start_;
+    progress.seconds = wall_seconds() - start_;
     if (options_.progress && !options_.progress(progress)) throw Interrupted();
   }
 
@@ -189,7 +189,7 @@ class Prover {
   std::span<const Vec3> points_;
   const ProveOptions& options_;
   std::vector<double> weights_;  ///< Empty for a design.
-  double start_ = omp_get_wtime();
+  double start_ = wall_seconds();
   Proof proof_;
 };
 

@@ -1,9 +1,9 @@
 #include "tdesign/designs/run/monitor.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <array>
+
+#include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign {
 
@@ -11,10 +11,10 @@ Monitor::Monitor(Watch progress, std::optional<double> time_limit, double target
     : progress_(std::move(progress)),
       time_limit_(time_limit),
       team_(team),
-      start_(omp_get_wtime()),
+      start_(wall_seconds()),
       target_(target) {}
 
-double Monitor::seconds() const { return omp_get_wtime() - start_; }
+double Monitor::seconds() const { return wall_seconds() - start_; }
 
 /// Extrapolates the recent linear convergence.
 std::optional<double> Monitor::seconds_left(const Progress& progress) {

@@ -1,21 +1,20 @@
 #include "tdesign/harmonics/fast/pipeline.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 #include <numbers>
 
 #include "tdesign/harmonics/fast/meridians.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
+#include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign {
 namespace {
 
 template <class Work>
 void timed(double& seconds, const Work& work) {
-  const double start = omp_get_wtime();
+  const double start = wall_seconds();
   work();
-  seconds += omp_get_wtime() - start;
+  seconds += wall_seconds() - start;
 }
 
 template <class Real>

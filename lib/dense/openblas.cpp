@@ -1,9 +1,5 @@
 #include "tdesign/lib/dense/openblas.hpp"
 
-#include <dlfcn.h>
-#include <pthread.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -15,6 +11,7 @@
 
 #include "tdesign/lib/machine/fork_safe_mutex.hpp"
 #include "tdesign/lib/machine/memory.hpp"
+#include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign {
 namespace {
@@ -31,21 +28,20 @@ bool can_spare(double bytes) { return can_map(2 * bytes); }
 /// default may be the one that starts threads of its own as it loads. In a wheel, the name is a
 /// path from $ORIGIN to an empty library that links the wheel's own OpenBLAS.
 void* open_library() {
-  constexpr int mode = RTLD_LAZY | RTLD_LOCAL;
   const std::string name = TDESIGN_OPENBLAS_NAME;
-  if (void* const present = dlopen(name.c_str(), mode | RTLD_NOLOAD)) return present;
-  auto cores = static_cast<int>(sysconf(_SC_NPROCESSORS_CONF));
+  if (void* const present = load_library(name, true)) return present;
+  int cores = installed_processors();
   if (threads_from_environment() > 0) cores = std::min(cores, threads_from_environment());
   if (!can_spare(library_bytes + (cores + 1) * buffer_bytes)) return nullptr;
-  if (name.starts_with("$ORIGIN")) return dlopen(name.c_str(), mode);
+  if (name.starts_with("$ORIGIN")) return load_library(name);
   const char* const search_path = std::getenv("LD_LIBRARY_PATH");
   std::istringstream folders(std::string(search_path != nullptr ? search_path : "") +
                              ":" TDESIGN_OPENBLAS_FOLDER);
   for (std::string folder; std::getline(folders, folder, ':');) {
     if (folder.empty()) continue;
-    if (void* const found = dlopen(folder.append("/").append(name).c_str(), mode)) return found;
+    if (void* const found = load_library(folder.append("/").append(name))) return found;
   }
-  return dlopen(name.c_str(), mode);
+  return load_library(name);
 }
 
 /// Lets in one call for each buffer that has been secured. The others wait: if they turned to
@@ -75,8 +71,7 @@ class Gate {
 Gate gate;
 
 /// The child of a fork does not inherit the threads that were inside.
-[[maybe_unused]] const int gate_fork_handler =
-    pthread_atfork(nullptr, nullptr, [] { gate.empty(); });
+[[maybe_unused]] const bool gate_fork_handler = on_fork(nullptr, nullptr, [] { gate.empty(); });
 
 class OpenBlas {
  public:
@@ -107,7 +102,7 @@ class OpenBlas {
 
   template <class Function>
   bool find(Function*& function, const char* name) const {
-    function = reinterpret_cast<Function*>(dlsym(library_, name));
+    function = reinterpret_cast<Function*>(find_symbol(library_, name));
     return function != nullptr;
   }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <pthread.h>
-
 #include <memory>
 #include <mutex>
+
+#include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign {
 
@@ -13,8 +13,8 @@ template <class Subject>
 std::recursive_mutex& fork_safe_mutex() {
   static std::recursive_mutex mutex;
   // The child's thread is not the owner in the mutex's eyes, and so cannot unlock it.
-  [[maybe_unused]] static const int registered = pthread_atfork(
-      [] { mutex.lock(); }, [] { mutex.unlock(); }, [] { std::construct_at(&mutex); });
+  [[maybe_unused]] static const bool registered =
+      on_fork([] { mutex.lock(); }, [] { mutex.unlock(); }, [] { std::construct_at(&mutex); });
   return mutex;
 }
 

@@ -1,16 +1,14 @@
 #include "tdesign/lib/machine/parallel.hpp"
 
-#include <omp.h>
-#include <pthread.h>
-
 #include <atomic>
 #include <chrono>
-#include <ctime>
 #include <exception>
 #include <thread>
 #include <vector>
 
 #include "tdesign/lib/machine/governor.hpp"
+#include "tdesign/lib/machine/openmp.hpp"
+#include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign {
 namespace {
@@ -20,17 +18,11 @@ thread_local int pool_size = 1;
 thread_local Governor governor;
 
 /// The child of a fork would wait for ever for the pool's threads, which it does not inherit.
-[[maybe_unused]] const int fork_handler = pthread_atfork(
+[[maybe_unused]] const bool fork_handler = on_fork(
     [] {
       if (omp_get_level() == 0 && omp_pause_resource_all(omp_pause_soft) == 0) pool_size = 1;
     },
     nullptr, nullptr);
-
-double thread_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
 
 /// One loop. Worker w takes the tasks w, w + size, and so on, which keeps their data in its cache
 /// from loop to loop. Then it takes those that the others have not begun.
@@ -47,7 +39,7 @@ class Loop {
       for (std::size_t k = 0; !failed_ && (k = lane + size * lanes_[lane].taken++) < count_;)
         guarded([&] { task_(k, worker); });
     }
-    lanes_[worker].delay = omp_get_wtime() - start_ - (thread_seconds() - processor_start);
+    lanes_[worker].delay = wall_seconds() - start_ - (thread_seconds() - processor_start);
     ++finished_;
   }
 
@@ -59,7 +51,7 @@ class Loop {
   }
 
   void finish() const {
-    const double now = omp_get_wtime(), seconds = now - start_;
+    const double now = wall_seconds(), seconds = now - start_;
     double worst = 0;
     int late = 0;
     for (const Lane& lane : lanes_) {
@@ -89,7 +81,7 @@ class Loop {
   std::vector<Lane> lanes_;
   std::size_t count_;
   const std::function<void(std::size_t, int)>& task_;
-  double start_ = omp_get_wtime();
+  double start_ = wall_seconds();
   std::atomic<int> finished_ = 0;
   std::atomic<bool> failed_ = false;
   std::exception_ptr failure_;
@@ -99,10 +91,10 @@ class Loop {
 int present_team() {
   const int wanted = std::min(thread_count(), omp_get_thread_limit());
   if (wanted == 1 || omp_get_active_level() >= omp_get_max_active_levels()) return 1;
-  int team = governor.team(wanted, omp_get_wtime());
+  int team = governor.team(wanted, wall_seconds());
   if (team > pool_size) {
     const int possible = pool_size + startable_threads(team - pool_size);
-    if (possible < team) governor.shrink_to(team = possible, omp_get_wtime());
+    if (possible < team) governor.shrink_to(team = possible, wall_seconds());
   }
   if (team > 1) pool_size = team;
   return team;

@@ -84,7 +84,7 @@ hid_t open_source_file(hid_t dataset, const std::filesystem::path& name) {
     paths.push_back(expanded(prefix, dataset) / relative);
   paths.insert(paths.end(), {folder_of(dataset) / relative, relative});
   for (const auto& path : paths) {
-    if (const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT); file >= 0)
+    if (const hid_t file = H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT); file >= 0)
       return file;
   }
   return H5I_INVALID_HID;

@@ -15,7 +15,7 @@ namespace {
 
 hid_t open_file(const std::filesystem::path& path) {
   read_bytes(path, 1);  // Gives the system's own word for a missing or unreadable file.
-  const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+  const hid_t file = H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
   if (file < 0) {
     const std::string failure = hdf5_failure();
     throw InputError(path.string() + " " +

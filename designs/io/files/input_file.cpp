@@ -10,6 +10,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/lib/machine/files.hpp"
 
 namespace tdesign {
 namespace {
@@ -32,8 +33,7 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
     const int code = errno;
     return FileError(fmt::format("cannot read {}: {}", name, std::strerror(code)), code);
   };
-  const std::unique_ptr<std::FILE, Close> file(path == "-" ? stdin
-                                                           : std::fopen(path.c_str(), "rbe"));
+  const std::unique_ptr<std::FILE, Close> file(open_binary(path, false));
   if (!file) throw failure();
 
   std::error_code unknown;

@@ -112,7 +112,8 @@ MatReader::MatReader(const std::filesystem::path& path) : state_(std::make_uniqu
   const std::vector<MatElement> elements = mat_elements(path);
   if (std::ranges::any_of(elements, &MatElement::is_object))
     copy_without_objects(path, elements, s.plain_copy.emplace().path());
-  s.file.reset(Mat_Open((s.plain_copy ? s.plain_copy->path() : path).c_str(), MAT_ACC_RDONLY));
+  s.file.reset(
+      Mat_Open((s.plain_copy ? s.plain_copy->path() : path).string().c_str(), MAT_ACC_RDONLY));
   s.require(s.file != nullptr);
   while (Variable v{Mat_VarReadNextInfo(s.file.get()), Mat_VarFree}) {
     // An array without a name is the workspace of the objects.
@@ -151,7 +152,7 @@ std::string mat_image(std::vector<MatVariable> variables) {
   std::size_t data_bytes = 0;
   for (const MatVariable& v : variables) data_bytes += sizeof(double) * v.values.size();
   const bool large = data_bytes > 2'000'000'000;
-  MatHandle file(Mat_CreateVer(scratch.path().c_str(),
+  MatHandle file(Mat_CreateVer(scratch.path().string().c_str(),
                                large ? nullptr : "MATLAB 5.0 MAT-file, written by tdesign",
                                large ? MAT_FT_MAT73 : MAT_FT_MAT5),
                  Mat_Close);

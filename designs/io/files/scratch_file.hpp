@@ -1,29 +1,23 @@
 #pragma once
 
-#include <unistd.h>
-
-#include <cerrno>
-#include <cstring>
 #include <filesystem>
 
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/lib/machine/files.hpp"
 
 namespace tdesign {
 
 /// An empty file in the temporary folder while this object lives, for libraries that need a path.
 class ScratchFile {
  public:
-  ScratchFile() {
-    std::error_code error;
-    const auto folder = std::filesystem::temp_directory_path(error);
-    std::string name = (error ? "/tmp" : folder) / "tdesign-XXXXXX";
-    const int descriptor = mkstemp(name.data());
-    if (const int code = errno; descriptor < 0)
-      throw FileError("cannot write " + name + ": " + std::strerror(code), code);
-    close(descriptor);
-    path_ = name;
+  ScratchFile() try : path_(make_temporary_file()) {
+  } catch (const std::system_error& error) {
+    throw FileError(error.what(), error.code().value());
   }
-  ~ScratchFile() { unlink(path_.c_str()); }
+  ~ScratchFile() {
+    std::error_code ignored;
+    std::filesystem::remove(path_, ignored);
+  }
   ScratchFile(const ScratchFile&) = delete;
   ScratchFile& operator=(const ScratchFile&) = delete;
 

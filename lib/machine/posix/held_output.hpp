@@ -1,6 +1,6 @@
 #pragma once
 
-namespace tdesign::cli {
+namespace tdesign {
 
 /// Keeps standard output in a temporary file until release().
 ///
@@ -16,11 +16,11 @@ class HeldOutput {
   HeldOutput(const HeldOutput&) = delete;
   HeldOutput& operator=(const HeldOutput&) = delete;
 
-  /// Waits until standard error has been read, then writes what was held. Throws FileError.
+  /// Waits until standard error has been read, then writes what was held. Throws std::system_error.
   void release();
 
  private:
   int original_ = -1;
 };
 
-}  // namespace tdesign::cli
+}  // namespace tdesign

@@ -1,4 +1,4 @@
-#include "held_output.hpp"
+#include "tdesign/lib/machine/posix/held_output.hpp"
 
 #include <fcntl.h>
 #include <sys/ioctl.h>
@@ -10,9 +10,9 @@
 #include <thread>
 #include <utility>
 
-#include "tdesign/designs/io/files/output_file.hpp"
+#include "tdesign/lib/machine/files.hpp"
 
-namespace tdesign::cli {
+namespace tdesign {
 namespace {
 
 mode_t kind_of(int descriptor) {
@@ -55,7 +55,7 @@ void HeldOutput::release() {
   dup2(original_, STDOUT_FILENO);
   close(std::exchange(original_, -1));
   if (S_ISFIFO(kind_of(STDERR_FILENO))) wait_until_read(STDERR_FILENO);
-  OutputFile output("-", true);
+  AtomicFile output("-", true);
   std::string piece(1 << 16, '\0');
   off_t done = 0;
   for (ssize_t size = 0; (size = pread(file, piece.data(), piece.size(), done)) > 0; done += size)
@@ -64,4 +64,4 @@ void HeldOutput::release() {
   output.commit();
 }
 
-}  // namespace tdesign::cli
+}  // namespace tdesign

@@ -1,0 +1,29 @@
+#include "tdesign/lib/machine/program.hpp"
+
+#include <unistd.h>
+
+#include <csignal>
+
+namespace tdesign {
+
+std::vector<std::string> start_program(int argc, const char* const* argv) {
+  std::signal(SIGXFSZ, SIG_IGN);
+  return {argv, argv + argc};
+}
+
+long process_id() { return getpid(); }
+
+bool is_error_terminal() { return isatty(STDERR_FILENO) != 0; }
+
+void catch_stop_signals(void (*handler)(int)) {
+  struct sigaction action {};
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESTART;
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction before {};
+    sigaction(signal, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
+  }
+}
+
+}  // namespace tdesign

@@ -1,0 +1,20 @@
+// What only a program may ask of the operating system, since it affects the whole process.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace tdesign {
+
+/// Call it first. Returns the arguments as std::filesystem takes them, and makes a limit on file
+/// sizes an error like a full disk.
+std::vector<std::string> start_program(int argc, const char* const* argv);
+
+long process_id();
+
+bool is_error_terminal();
+
+/// For SIGINT, SIGTERM and, where there is one, SIGHUP. A signal that is ignored stays so.
+void catch_stop_signals(void (*handler)(int));
+
+}  // namespace tdesign

@@ -1,0 +1,15 @@
+// What files.cpp leaves to the system that uses it.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+
+namespace tdesign {
+
+/// Or a pipe.
+bool is_device(const std::filesystem::path& path);
+
+/// Sets errno if it fails.
+bool flush_to_disk(std::FILE* file);
+
+}  // namespace tdesign

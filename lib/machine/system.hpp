@@ -1,0 +1,34 @@
+// What the libraries ask of the operating system, files aside. The folders posix, windows and none
+// each answer it, and the build takes one of them.
+#pragma once
+
+#include <bitset>
+#include <chrono>
+#include <string>
+
+namespace tdesign {
+
+/// Since some fixed time.
+inline double wall_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+/// The processor time of the calling thread, or wall_seconds() where that is not known to a
+/// fraction of a millisecond.
+double thread_seconds();
+
+/// The machine's, whether this process may use them or not.
+int installed_processors();
+double installed_memory();
+
+/// Those that this process may run on; all, where the system binds none.
+std::bitset<1024> allowed_processors();
+
+/// Has these called around each fork, where there are forks. Any may be null. Returns true.
+bool on_fork(void (*before)(), void (*in_parent)(), void (*in_child)());
+
+/// A shared library for the life of the process, or null. With `only_if_present` none is loaded.
+void* load_library(const std::string& name, bool only_if_present = false);
+void* find_symbol(void* library, const char* name);
+
+}  // namespace tdesign
