@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
@@ -42,7 +43,7 @@ class WeightSearch {
     const int beyond = std::min(options_.degree, highest_degree(points_.size()) + 1);
     std::optional<Design> best = highest_rule(0, beyond, false);
     const int reached = best ? best->report.degree : 0;
-    std::string message = fmt::format(
+    std::string text = fmt::format(
         "no weights make these {} points exact to degree {}; the highest degree that they allow is "
         "{}",
         points_.size(), options_.degree, reached);
@@ -50,14 +51,14 @@ class WeightSearch {
                                 ? highest_rule(reached, beyond + 1, true)
                                 : std::nullopt) {
       const double residual = Standing(nearly->report).residual;
-      message = fmt::format(
+      text = message(
           "these {} points allow degree {} within the rounding of their coordinates, with a "
-          "residual of {:.1e}, which -t {} --tol {:.0e} accepts; at a tolerance of {:g} they allow "
-          "only {}",
+          "residual of {:.1e}, which `-t {}` `--tol {:.0e}` accepts; at a tolerance of {:g} they "
+          "allow only {}",
           points_.size(), nearly->report.degree, residual, nearly->report.degree, 2 * residual,
           options_.tolerance, reached);
     }
-    throw NoWeightsError(message, best ? std::move(*best) : verified(1, {}), reached);
+    throw NoWeightsError(text, best ? std::move(*best) : verified(1, {}), reached);
   }
 
  private:

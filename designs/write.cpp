@@ -1,5 +1,6 @@
 #include "tdesign/designs/write.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
@@ -13,16 +14,18 @@ Format checked_format(const std::filesystem::path& path, const WriteOptions& o) 
   const std::string extension = path.extension().string();
   if (!o.format && extension.empty() && !is_stream(path)) {
     check_writable(path, true);
-    throw InputError(path.string() +
-                     " has no extension to choose a format by; add one, or give --format");
+    throw InputError(
+        path.string() +
+        spelled(" has no extension to choose a format by; add one, or give `--format`"));
   }
   const Format format = o.format            ? *o.format
                         : extension.empty() ? Format::text
                                             : parse_format(extension.substr(1));
   if (o.digits && (*o.digits < 1 || *o.digits > 17))
-    throw InputError("--digits must be from 1 to 17");
+    throw InputError(spelled("`--digits` must be from 1 to 17"));
   const FileFormat& chosen = file_format(format);
-  if (o.digits && !chosen.takes_digits) throw InputError("--digits applies only to text formats");
+  if (o.digits && !chosen.takes_digits)
+    throw InputError(spelled("`--digits` applies only to text formats"));
   if (chosen.check != nullptr) chosen.check(o);
   return format;
 }
@@ -45,7 +48,7 @@ bool has_own_channels(const Design& design) {
 Format parse_format(std::string_view name) {
   if (const auto format = find_format(name)) return *format;
   throw InputError("unknown output format '" + std::string(name) +
-                   "'; the extension or --format must be one of " + format_extensions());
+                   spelled("'; the extension or `--format` must be one of ") + format_extensions());
 }
 
 Format check_output(const std::filesystem::path& path, const WriteOptions& options) {
@@ -62,7 +65,7 @@ std::vector<std::string> write_warnings(const std::filesystem::path& path, const
   if (chosen.warn != nullptr) warnings = chosen.warn(design);
   if (!design.weights.empty() && !chosen.holds_report &&
       !with_implied_weights(design, options).weights)
-    warnings.emplace_back("the unequal weights are not written; --weighted keeps them");
+    warnings.emplace_back(spelled("the unequal weights are not written; `--weighted` keeps them"));
   if (format != Format::json && has_own_channels(design))
     warnings.emplace_back("the loudspeakers' channel numbers and gains are not written");
   return warnings;

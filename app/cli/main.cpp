@@ -4,6 +4,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/lib/machine/program.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"
@@ -91,6 +92,7 @@ int run(const World& world, int argc, const char* const* argv) {
 
 int main(int argc, char** argv) {
   using namespace tdesign::cli;
+  tdesign::set_option_style(tdesign::OptionStyle::flags);
   int status = 0;
   const auto failure = failure_of([&] {
     const std::vector<std::string> words = tdesign::start_program(argc, argv);

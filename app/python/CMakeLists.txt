@@ -6,7 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 # The stable ABI applies to a wheel that is built with Python 3.12 or later.
 nanobind_add_module(tdesign_python STABLE_ABI NB_SUPPRESS_WARNINGS bindings.cpp)
-target_link_libraries(tdesign_python PRIVATE tdesign::designs)
+target_link_libraries(tdesign_python PRIVATE tdesign::designs tdesign_dependency::fmt)
 tdesign_warnings(tdesign_python)
 
 # <build>/python holds an importable package, for the tests.

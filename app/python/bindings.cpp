@@ -10,6 +10,7 @@
 #include <chrono>
 #include <numbers>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
 namespace nb = nanobind;
@@ -305,6 +306,7 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
 }
 
 void define(nb::module_& m) {
+  set_option_style(OptionStyle::python);
   nb::register_exception_translator(translate);
   nb::class_<PointSet>(m, "PointSet")
       .def_ro("warnings", &PointSet::warnings)

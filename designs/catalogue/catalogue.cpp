@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/arrangement.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/errors.hpp"
@@ -82,10 +83,11 @@ std::string_view text_of(int degree, bool weighted) {
   for (const std::string_view text : catalogue_texts(weighted)) {
     if (number_of(text, "degree") == degree) return text;
   }
-  throw InputError(fmt::format(
-      "the {}catalogue has degrees 1 to {}, not {}; search with: tdesign generate -t T{} -N fewest",
-      weighted ? "weighted " : "", catalogue_texts(weighted).size(), degree,
-      weighted ? " --weighted" : ""));
+  throw InputError(
+      message("the {}catalogue has degrees 1 to {}, not {}; generate can search for one, with "
+              "{}`-N fewest`",
+              weighted ? "weighted " : "", catalogue_texts(weighted).size(), degree,
+              weighted ? spelled("`--weighted` and ") : ""));
 }
 
 Design verified_entry(int degree, bool weighted, SigmaMode sigma) {

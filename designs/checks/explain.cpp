@@ -7,6 +7,7 @@
 #include <map>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/rule.hpp"
@@ -135,8 +136,8 @@ std::optional<std::string> completion_advice(std::span<const Vec3> points,
   int best = both.degree(options);
   std::optional<std::string> advice;
   if (best > 0) {
-    advice = fmt::format("--axes adds the antipodes, which gives {} points of degree {}",
-                         both.points.size(), best);
+    advice = message("`--axes` adds the antipodes, which gives {} points of degree {}",
+                     both.points.size(), best);
   }
 
   // A point on a mirror may carry its own weight, or only its share on this side.

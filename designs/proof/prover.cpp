@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
@@ -198,7 +199,7 @@ class Prover {
 Proof prove(std::span<const Vec3> points, const ProveOptions& options) {
   check_threads(options.threads);
   if (const int digits = options.digits.value_or(1); digits < 1 || digits > max_exact_digits)
-    throw InputError(fmt::format("--digits must be from 1 to {}", max_exact_digits));
+    throw InputError(message("`--digits` must be from 1 to {}", max_exact_digits));
   const ScopedThreads threads(options.threads);
   return Prover(points, options).run();
 }

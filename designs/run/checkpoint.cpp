@@ -6,6 +6,7 @@
 
 #include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/files/hdf5.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
@@ -104,7 +105,8 @@ Unknowns::Saved before_the_start(const GenerateOptions& o) {
 Checkpoint read_checkpoint(const std::filesystem::path& path) {
   const Hdf5Reader file(path);
   if (!file.integer("checkpoint")) {
-    throw InputError(path.string() + " is not a checkpoint; to refine its points, use --start");
+    throw InputError(path.string() +
+                     spelled(" is not a checkpoint; to refine its points, use `--start`"));
   }
   try {
     Checkpoint checkpoint{problem_in(file)};

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/run/plan.hpp"
@@ -14,17 +15,17 @@ namespace tdesign {
 namespace {
 
 std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
-  if (stop == Stop::time_limit) return "allow a longer --time-limit";
-  if (stop == Stop::max_iterations) return "allow more --max-iterations";
+  if (stop == Stop::time_limit) return spelled("allow a longer `--time-limit`");
+  if (stop == Stop::max_iterations) return spelled("allow more `--max-iterations`");
   if (o.tolerance && Standing(report).residual <= target_residual(o.degree)) {
-    return fmt::format("double precision cannot meet --tol {}", *o.tolerance);
+    return message("double precision cannot meet `--tol {}`", *o.tolerance);
   }
   const std::size_t ample = harmonic_count(o.degree) * (o.weighted ? 2 : 3) / 3 + 2 * o.keep.size();
   if (o.method == Method::paper && report.points >= ample)
-    return "try --method auto, or another --start";
+    return spelled("try `--method auto`, or another `--start`");
   const std::size_t roomy = nearest_count(o.symmetry.value_or(Symmetry::none),
                                           report.points < ample ? ample : 2 * report.points, 1);
-  return fmt::format("try -N {}, or let -N fewest look for a small N that works", roomy);
+  return message("try `-N {}`, or let `-N fewest` look for a small N that works", roomy);
 }
 
 /// An N at which the free points have room to spread between the kept ones, if it is above this.
@@ -42,9 +43,10 @@ std::string advice_on_spread(const GenerateOptions& o, const Design& design, dou
   const std::size_t points = design.points.size();
   const Symmetry symmetry = symmetry_names.parse(design.run.value().symmetry);
   if (const std::size_t count = count_for_spread(symmetry, points, mesh_ratio); count > points)
-    return fmt::format("-N {}, which puts points on the axes of this symmetry,", count);
-  if (const auto count = roomier_count(o, points)) return fmt::format("-N {}", *count);
-  return search_options(o).starts_differ() ? "a larger -N" : "another --start";
+    return message("`-N {}`, which puts points on the axes of this symmetry,", count);
+  if (const auto count = roomier_count(o, points)) return message("`-N {}`", *count);
+  return search_options(o).starts_differ() ? spelled("a larger `-N`")
+                                           : spelled("another `--start`");
 }
 
 }  // namespace
@@ -67,9 +69,9 @@ void add_warnings(const GenerateOptions& o, Design& design) {
   const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(0);
   if (const auto count = mesh_ratio > 2.5 ? roomier_count(o, report.points) : std::nullopt) {
     design.warnings.push_back(
-        fmt::format("the mesh ratio is {:.2f}, since the kept points leave little freedom; -N {} "
-                    "spreads better",
-                    mesh_ratio, *count));
+        message("the mesh ratio is {:.2f}, since the kept points leave little freedom; `-N {}` "
+                "spreads better",
+                mesh_ratio, *count));
   }
   if (report.geometry && report.geometry->duplicates > 0) {
     design.warnings.push_back(
@@ -92,12 +94,14 @@ std::optional<std::string> shortfall(const GenerateOptions& o, const Design& des
   }
   if (o.method == Method::paper && report.points >= harmonic_count(o.degree) &&
       report.sigma_min == 0) {
-    return "the basis matrix is singular, so the paper's test fails; try another --start";
+    return spelled(
+        "the basis matrix is singular, so the paper's test fails; try another `--start`");
   }
   const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(HUGE_VAL);
   if (o.max_mesh_ratio && mesh_ratio > *o.max_mesh_ratio) {
-    return fmt::format(
-        "the mesh ratio is {:.3f}, the best that was reached; try {} or a larger --max-mesh-ratio",
+    return message(
+        "the mesh ratio is {:.3f}, the best that was reached; try {} or a larger "
+        "`--max-mesh-ratio`",
         mesh_ratio, advice_on_spread(o, design, *o.max_mesh_ratio));
   }
   return std::nullopt;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
@@ -36,15 +37,15 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
       given.degree != 0 && given.degree != problem.degree,
       fmt::format("{} is a checkpoint for t = {}, not {}", file, problem.degree, given.degree));
   refuse_if((given.points && given.points != problem.points) || (given.fewest && !problem.fewest),
-            fmt::format("{} is a checkpoint for -N {}", file,
-                        problem.points   ? std::to_string(*problem.points)
-                        : problem.fewest ? "fewest"
-                                         : "left open"));
+            message("{} is a checkpoint for `-N {}`", file,
+                    problem.points   ? std::to_string(*problem.points)
+                    : problem.fewest ? "fewest"
+                                     : "left open"));
   refuse_if(given.method == Method::paper && problem.method != Method::paper,
-            file + " is a checkpoint of --method auto");
+            file + spelled(" is a checkpoint of `--method auto`"));
   refuse_if(given.weighted && !problem.weighted, file + " is a checkpoint for equal weights");
   refuse_if(given.symmetry && given.symmetry != problem.symmetry,
-            file + " is a checkpoint for another --symmetry");
+            file + spelled(" is a checkpoint for another `--symmetry`"));
   refuse_if(!given.keep.empty() && given.keep != problem.keep,
             file + " is a checkpoint for other kept points");
   GenerateOptions o = given;
@@ -70,11 +71,13 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
 void check_values(const GenerateOptions& o) {
   check_degree(o.degree);
   if (o.tolerance) check_tolerance(*o.tolerance);
-  refuse_if(o.max_iterations.value_or(0) < 0, "--max-iterations cannot be negative");
-  refuse_if(!(o.time_limit.value_or(1) > 0), "--time-limit must be a positive number of seconds");
-  refuse_if(!(o.max_mesh_ratio.value_or(1) >= 1), "--max-mesh-ratio must be at least 1");
-  refuse_if(!(o.checkpoint_interval >= 0), "--checkpoint-interval cannot be negative");
-  refuse_if(o.seed > std::numeric_limits<std::int64_t>::max(), "--seed must be from 0 to 2^63 - 1");
+  refuse_if(o.max_iterations.value_or(0) < 0, spelled("`--max-iterations` cannot be negative"));
+  refuse_if(!(o.time_limit.value_or(1) > 0),
+            spelled("`--time-limit` must be a positive number of seconds"));
+  refuse_if(!(o.max_mesh_ratio.value_or(1) >= 1), spelled("`--max-mesh-ratio` must be at least 1"));
+  refuse_if(!(o.checkpoint_interval >= 0), spelled("`--checkpoint-interval` cannot be negative"));
+  refuse_if(o.seed > std::numeric_limits<std::int64_t>::max(),
+            spelled("`--seed` must be from 0 to 2^63 - 1"));
   if (!o.start_points.empty()) check_unit_vectors(o.start_points);
   if (!o.start_weights.empty()) check_weights(o.start_weights, o.start_points.size());
   if (!o.keep.empty()) check_unit_vectors(o.keep);
@@ -82,38 +85,38 @@ void check_values(const GenerateOptions& o) {
 
 /// What rules out working on orbits, if anything does.
 std::string obstacle_to_symmetry(const GenerateOptions& o) {
-  if (o.method == Method::paper) return "--method paper";
-  if (!o.keep.empty()) return "--keep";
+  if (o.method == Method::paper) return spelled("`--method paper`");
+  if (!o.keep.empty()) return spelled("`--keep`");
   if (!o.start_points.empty()) return "a start file";
   if (o.start == Start::spiral || o.start == Start::extremal)
-    return "--start " + start_names(*o.start);
-  return o.evaluator == EvaluatorKind::pairwise ? "--evaluator pairwise" : "";
+    return message("`--start {}`", start_names(*o.start));
+  return o.evaluator == EvaluatorKind::pairwise ? spelled("`--evaluator pairwise`") : "";
 }
 
 void check_combinations(const GenerateOptions& o) {
   const bool paper = o.method == Method::paper;
   const std::string obstacle = obstacle_to_symmetry(o);
   refuse_if(o.symmetry.value_or(Symmetry::none) != Symmetry::none && !obstacle.empty(),
-            "--symmetry cannot be combined with " + obstacle);
+            spelled("`--symmetry` cannot be combined with ") + obstacle);
   refuse_if(o.fewest && o.points, "ask for the fewest points or for a number of them, not both");
   refuse_if(o.start && !o.start_points.empty(), "give a named start or start points, not both");
   refuse_if(o.fewest && !o.start_points.empty(),
-            "-N fewest makes its own starts and takes no start file");
+            spelled("`-N fewest` makes its own starts and takes no start file"));
   refuse_if(paper && o.weighted,
-            "--weighted needs --method auto: the paper's method has equal weights");
+            spelled("`--weighted` needs `--method auto`: the paper's method has equal weights"));
   refuse_if(o.weighted && o.evaluator == EvaluatorKind::pairwise,
-            "--weighted needs the direct or the fast evaluator");
+            spelled("`--weighted` needs the direct or the fast evaluator"));
   refuse_if(!o.weighted && !o.start_weights.empty(), "start weights need the weighted option");
-  refuse_if(paper && o.fewest, "-N fewest needs --method auto");
-  refuse_if(paper && !o.keep.empty(), "--keep needs --method auto");
-  refuse_if(paper && o.solver == Solver::lm, "--solver lm needs --method auto");
+  refuse_if(paper && o.fewest, spelled("`-N fewest` needs `--method auto`"));
+  refuse_if(paper && !o.keep.empty(), spelled("`--keep` needs `--method auto`"));
+  refuse_if(paper && o.solver == Solver::lm, spelled("`--solver lm` needs `--method auto`"));
   refuse_if(
       o.solver == Solver::gn &&
           (paper || o.weighted || o.evaluator.value_or(EvaluatorKind::fast) != EvaluatorKind::fast),
-      "--solver gn needs --method auto, equal weights and the fast evaluator");
-  refuse_if(paper && o.max_mesh_ratio, "--max-mesh-ratio needs --method auto");
+      spelled("`--solver gn` needs `--method auto`, equal weights and the fast evaluator"));
+  refuse_if(paper && o.max_mesh_ratio, spelled("`--max-mesh-ratio` needs `--method auto`"));
   refuse_if(o.start == Start::extremal && !o.keep.empty(),
-            "--start extremal cannot be combined with --keep");
+            spelled("`--start extremal` cannot be combined with `--keep`"));
 }
 
 void settle_point_count(GenerateOptions& o) {
@@ -138,7 +141,7 @@ void settle_point_count(GenerateOptions& o) {
   check_point_count(o.degree, n, o.weighted);
   refuse_if(
       n <= kept,
-      fmt::format("N = {} leaves no room beside the {} kept points; give a larger -N", n, kept));
+      message("N = {} leaves no room beside the {} kept points; give a larger `-N`", n, kept));
   if (arrangements_of(symmetry, n).empty()) {
     const std::size_t below = nearest_count(symmetry, n, -1), above = nearest_count(symmetry, n, 1);
     throw InputError(fmt::format("{} symmetry cannot give N = {}; the nearest it can give: {}{}",
@@ -239,7 +242,7 @@ Plan make_plan(const GenerateOptions& given) {
   }
   plan.arrangement = single_arrangement(o);
   refuse_if(plan.arrangement && o.solver == Solver::lm && o.team->size() > 1,
-            "--solver lm cannot be shared among MPI ranks; run it on one");
+            spelled("`--solver lm` cannot be shared among MPI ranks; run it on one"));
   check_memory(plan);
   if (!o.checkpoint.empty() && o.team->rank() == 0) check_writable(o.checkpoint, true);
   return plan;

@@ -58,7 +58,7 @@ def test_errors_are_ordinary_exceptions(design):
     ]:
         with pytest.raises(error):
             call()
-    with pytest.raises(tdesign.NoDesignError, match="-N 36") as failure:
+    with pytest.raises(tdesign.NoDesignError, match='try points=36, or let points="fewest"') as failure:
         tdesign.generate(5, 13)
     assert failure.value.best.verdict == "not a design"
 
@@ -106,3 +106,11 @@ def test_an_array_is_plotted_under_its_title_and_no_file_is_replaced():
     assert "twelve" in Path("d.svg").read_text()
     with pytest.raises(FileExistsError):
         tdesign.plot("d.svg", points)
+
+
+def test_errors_name_keywords_and_leave_a_users_text_alone():
+    with pytest.raises(ValueError, match=r'^weighted=True needs method="auto"'):
+        tdesign.generate(5, weighted=True, method="paper")
+    np.savetxt("`--tol 3`.txt", [[1, 0, 0], [0, 0, 0], [0, 1, 0]])
+    with pytest.raises(ValueError, match=r"^`--tol 3`\.txt, line 2: .*; skip_empty=True leaves"):
+        tdesign.load("`--tol 3`.txt")

@@ -85,7 +85,7 @@ def test_parts_of_a_sphere_are_completed_on_trial():
     table = lebedev(11)
     half = table[table[:, :3] @ [0.1, 0.2, 1] > 0]
     assert (
-        "--axes adds the antipodes, which gives 50 points of degree 11"
+        "axes=True adds the antipodes, which gives 50 points of degree 11"
         in tdesign.verify(half).advice
     )
     for count, part in enumerate(["half", "quadrant", "octant"], 1):
@@ -95,7 +95,7 @@ def test_parts_of_a_sphere_are_completed_on_trial():
         for given in (rows, shared):
             with pytest.warns(UserWarning, match="sum"):
                 advice = tdesign.verify(np.c_[given[:, :3], 0.7 * given[:, 3]]).advice
-            assert "degree 11" in advice and (part in advice or "--axes" in advice)
+            assert "degree 11" in advice and (part in advice or "axes" in advice)
     scattered = Rotation.random(30, random_state=1).apply([0, 0, 1])
     assert tdesign.verify(np.abs(scattered)).advice is None
 

@@ -125,7 +125,7 @@ TEST_CASE("empty rows are left out on request, with their weights, and counted",
         "0 0 0 5\n0 0 0 5\n" + sample_rows("", " ", " .25\n"),
         std::string("0 0.6 0 0 -0.28 0.48\n0 0 0 -1 0.96 0.6\n0 0.8 0 0 0 -0.64\n")}) {
     CAPTURE(text);
-    CHECK_THROWS_WITH(parsed(text), mentions("--skip-empty"));
+    CHECK_THROWS_WITH(parsed(text), mentions("skip_empty"));
     const PointSet set = read_from_memory(text, "f", {.skip_empty = true});
     CHECK(set.points == sample);
     CHECK(set.warnings == std::vector<std::string>{"2 empty rows were left out"});
@@ -156,16 +156,16 @@ TEST_CASE("odd weights draw a warning", "[designs]") {
 
 TEST_CASE("a refusal advises only a flag that reads the file rightly", "[designs]") {
   const std::string rows = "10 100\n200 170\n300 20\n100 95\n250 60\n";
-  CHECK_THROWS_WITH(parsed("az el\n" + rows), mentions("fit --columns phi-theta-deg"));
-  CHECK_THROWS_WITH(parsed(rows, "phi-theta"), mentions("fit --columns phi-theta-deg"));
+  CHECK_THROWS_WITH(parsed("az el\n" + rows), mentions("fit columns=phi-theta-deg"));
+  CHECK_THROWS_WITH(parsed(rows, "phi-theta"), mentions("fit columns=phi-theta-deg"));
   // One slip in a dome of loudspeakers would fit polar angles too.
   CHECK_THROWS_WITH(parsed("az el\n10 0\n200 30\n300 300\n100 45\n250 60\n"),
-                    !mentions("--columns"));
+                    !mentions("columns="));
   CHECK_THROWS_WITH(parsed("az el\n10 0\n200 30\n300 120\n100 45\n250 60\n"),
-                    !mentions("--columns"));
+                    !mentions("columns="));
   const std::string with_areas = "10 100 2\n200 170 3\n300 20 1.5\n100 95 4\n";
   CHECK_THROWS_WITH(parsed(with_areas),
-                    mentions("--columns phi-theta-deg") && !mentions("--normalise"));
+                    mentions("columns=phi-theta-deg") && !mentions("normalise"));
   CHECK(parsed(with_areas, "phi-theta-deg").weights.size() == 4);
   CHECK_THAT(parsed("1 1\n2 -1\n3 0\n4 0.5\n", "azimuth-elevation").warnings.at(0),
              mentions("radians"));

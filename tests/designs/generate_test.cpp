@@ -126,7 +126,7 @@ TEST_CASE("a start that cannot vary is solved once, whatever its mesh ratio", "[
       quickly(options);
       FAIL("no design is spread that well");
     } catch (const NoDesignError& error) {
-      CHECK_THAT(error.what(), mentions("another --start"));
+      CHECK_THAT(error.what(), mentions("another start"));
       CHECK(error.best().run.value_or(Run{}).attempts == 1);
       CHECK(error.best().warnings.empty());
     }
@@ -165,7 +165,7 @@ TEST_CASE("bad options are refused by name", "[designs]") {
   CHECK_THROWS_WITH(seeded({.degree = 2, .points = 5, .start_points = plain::tetrahedron()}),
                     mentions("4 points"));
   CHECK_THROWS_WITH(seeded({.degree = 5, .method = Method::paper, .symmetry = Symmetry::s6}),
-                    mentions("--method paper"));
+                    mentions("method=paper"));
   CHECK_THROWS_AS(seeded({.degree = 10'000, .start = Start::extremal}), MemoryError);
 }
 

@@ -63,7 +63,7 @@ TEST_CASE("an ambiguous file is never guessed", "[designs]") {
   for (const char* text :
        {"0 10\n120 30\n240 60\n", "0.1 0.5\n1.2 2.5\n3.0 1.0\n2.0 2.0\n",
         "90 0 1\n-90 0 1\n0 90 1\n0 -90 1\n", "theta,phi\n5.5,1\n0.3,2\n", "x,y\n1,0\n0,1\n"}) {
-    CHECK_THROWS_WITH(parsed(text), mentions("--columns"));
+    CHECK_THROWS_WITH(parsed(text), mentions("columns"));
   }
 }
 
@@ -136,7 +136,7 @@ TEST_CASE("every format and convention reads back, and leaves no stray file", "[
   for (const char* name : {"a.h5", "a.txt", "a.csv", "a.npy", "a.h"}) {
     write(folder / name, design, {.weights = WeightSum::four_pi});
     CHECK(read(folder / name).points == design.points);
-    CHECK_THROWS_WITH(write(folder / name, design), mentions("--force"));
+    CHECK_THROWS_WITH(write(folder / name, design), mentions("use force"));
   }
   write(folder / "a.json", design);
   CHECK(distance(read(folder / "a.json"), design.points) < 1e-15);

@@ -123,7 +123,7 @@ TEST_CASE("a mesh ratio out of reach ends with the best one, and names it", "[sp
 TEST_CASE("an empty five-fold axis is named as what keeps the mesh ratio up", "[spread]") {
   CHECK_THROWS_WITH(
       seeded({.degree = 8, .points = 120, .symmetry = Symmetry::s10, .max_mesh_ratio = 1.6}),
-      mentions("-N 122"));
+      mentions("points=122"));
 }
 
 TEST_CASE("kept points are spread around, and a warning names a better N", "[spread][slow]") {
@@ -132,7 +132,7 @@ TEST_CASE("kept points are spread around, and a warning names a better N", "[spr
   const Design tight = seeded({.degree = 30, .keep = inner, .sigma = SigmaMode::skip});
   CHECK(ratio_of(tight) <= 4.5);
   const std::string& warning = tight.warnings.at(0);
-  const int named = std::stoi(warning.substr(warning.find("-N ") + 3));
+  const int named = std::stoi(warning.substr(warning.find("points=") + 7));
   CHECK(exact_ratio({.degree = 30, .points = named, .keep = inner}) <= 2.3);
 }
 

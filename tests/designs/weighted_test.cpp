@@ -145,7 +145,8 @@ TEST_CASE("a named group goes on to larger counts if its smallest have no rule",
 }
 
 TEST_CASE("bad and hopeless weighted requests are named, with an N that works", "[designs]") {
-  CHECK_THROWS_WITH(rule_for({.degree = 5, .method = Method::paper}), mentions("--weighted"));
+  CHECK_THROWS_WITH(rule_for({.degree = 5, .method = Method::paper}),
+                    mentions("weighted needs method=auto"));
   CHECK_THROWS_WITH(rule_for({.degree = 5, .evaluator = EvaluatorKind::pairwise}),
                     mentions("evaluator"));
   CHECK_THROWS_WITH(rule_for({.degree = 10, .points = 35}), mentions("lower bound is N = 36"));
@@ -191,5 +192,5 @@ TEST_CASE("every weighted catalogue entry is a well-spread positive rule", "[des
     CHECK(mesh_ratio == near(entries[t - 1].mesh_ratio, 1e-4));
     if (t % 20 == 11) CHECK(is_sound_rule(rule, t));
   }
-  CHECK_THROWS_WITH(catalogue_rule(132), mentions("--weighted -N fewest"));
+  CHECK_THROWS_WITH(catalogue_rule(132), mentions("weighted and fewest"));
 }

@@ -2,6 +2,7 @@
 
 #include <cerrno>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {
@@ -21,8 +22,9 @@ OutputFile::OutputFile(const std::filesystem::path& path, bool replace) : name_(
 
 void OutputFile::fail(const std::system_error& error) const {
   const int code = error.code().value();
-  throw FileError(code == EEXIST ? name_ + " exists; use --force to replace it" : error.what(),
-                  code);
+  throw FileError(
+      code == EEXIST ? name_ + spelled(" exists; use `--force` to replace it") : error.what(),
+      code);
 }
 
 void OutputFile::append(std::string_view bytes) try {

@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/json_arrays.hpp"
@@ -105,7 +106,8 @@ bool looks_like_json(std::string_view text) {
 
 void check_iem_options(const WriteOptions& options) {
   if (options.columns && options.columns->name() != iem_columns.name())
-    throw InputError("an IEM layout always holds azimuth and elevation in degrees; leave out --as");
+    throw InputError(
+        spelled("an IEM layout always holds azimuth and elevation in degrees; leave out `--as`"));
 }
 
 void write_iem_layout(OutputFile& file, const Design& design, const WriteOptions& options,

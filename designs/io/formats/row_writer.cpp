@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {
@@ -19,7 +20,8 @@ int degree_of(const Design& design) {
 
 void require_cartesian(const WriteOptions& options) {
   if (options.columns.value_or(ColumnConvention{}).count() != 3)
-    throw InputError("this format always holds x y z; leave out --as, or choose another format");
+    throw InputError(
+        spelled("this format always holds x y z; leave out `--as`, or choose another format"));
 }
 
 RowWriter::RowWriter(OutputFile& file, const Design& design, const WriteOptions& options)

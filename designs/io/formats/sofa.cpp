@@ -1,6 +1,7 @@
 // The Spatially Oriented Format for Acoustics, AES69: netCDF-4, whose attributes name the columns.
 #include <algorithm>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/hdf5_arrays.hpp"
@@ -36,7 +37,8 @@ std::string position_variable(const Hdf5Reader& file, const std::string& name) {
     found = variable;
   }
   if (found != all)
-    throw InputError(name + " has several sets of positions; choose one with --dataset: " + all);
+    throw InputError(
+        name + spelled(" has several sets of positions; choose one with `--dataset`: ") + all);
   return found.empty() ? "SourcePosition" : found;
 }
 

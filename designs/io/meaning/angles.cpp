@@ -1,7 +1,11 @@
 #include "tdesign/designs/io/meaning/angles.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numbers>
+
+#include "tdesign/designs/base/messages.hpp"
 
 namespace tdesign {
 
@@ -48,7 +52,7 @@ std::string AnglePair::advice_against(const ColumnConvention& convention) const 
 std::string column_flags(const std::vector<ColumnConvention>& conventions) {
   std::string text;
   for (const auto& convention : conventions)
-    text += (text.empty() ? "--columns " : " or --columns ") + convention.name();
+    text += (text.empty() ? "" : " or ") + message("`--columns {}`", convention.name());
   return text;
 }
 

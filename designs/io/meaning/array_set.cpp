@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/companions.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
@@ -57,15 +58,14 @@ PointSet read_arrays(const ArraySet& set, const ReadOptions& options) {
                        [&](Table& table) { return find_companion(arrays, choice, table); });
   } catch (const InputError& error) {
     if (choice.rivals.empty()) throw;
-    throw InputError(fmt::format("{}; that is of {}, and --dataset chooses others: {}",
-                                 error.what(), arrays.name(choice.taken),
-                                 arrays.listed(choice.rivals)));
+    throw InputError(message("{}; that is of {}, and `--dataset` chooses others: {}", error.what(),
+                             arrays.name(choice.taken), arrays.listed(choice.rivals)));
   }
   if (choice.taken.grid) points.reading += ", " + arrays.listed({choice.taken});
   for (const Reading& rival : choice.rivals) {
     points.warnings.push_back(fmt::format(
         "the points are {}; {} could be points too, and is left out: {}", arrays.name(choice.taken),
-        arrays.listed({rival}), arrays.fault(rival).value_or("--dataset chooses it")));
+        arrays.listed({rival}), arrays.fault(rival).value_or(spelled("`--dataset` chooses it"))));
   }
   return points;
 }

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <tuple>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/shells.hpp"
@@ -167,9 +168,9 @@ class Companions {
       return fault || !(arrays_[k].named_weights || could_be_weights(arrays_.values(k)));
     });
     if (!fitting_.empty()) {
-      warnings.push_back(fmt::format(
-          "left out, though there is a value for each point: {}; to take weights, give --dataset "
-          "{},{}",
+      warnings.push_back(message(
+          "left out, though there is a value for each point: {}; to take weights, give `--dataset "
+          "{},{}`",
           arrays_.listed(fitting_), arrays_.name(choice_.taken), arrays_[fitting_[0]].name));
     }
     std::vector<std::size_t> unread;

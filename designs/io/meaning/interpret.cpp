@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/explain.hpp"
 #include "tdesign/designs/errors.hpp"
@@ -58,11 +59,12 @@ void check_finite(const Table& table, bool of_points) {
   const auto bad = std::ranges::find_if(table.values, [](double v) { return !std::isfinite(v); });
   if (bad == table.values.end()) return;
   const std::size_t row = (bad - table.values.begin()) / table.columns;
-  throw InputError(
-      table.where(row) +
-      (table.has_fill ? ": a value is missing; the file has its fill value there"
-                      : ": a value is not a finite number (NaN or infinite)") +
-      (of_points && is_empty_row(table, row) ? "; --skip-empty leaves out such rows" : ""));
+  throw InputError(table.where(row) +
+                   (table.has_fill ? ": a value is missing; the file has its fill value there"
+                                   : ": a value is not a finite number (NaN or infinite)") +
+                   (of_points && is_empty_row(table, row)
+                        ? spelled("; `--skip-empty` leaves out such rows")
+                        : ""));
 }
 
 void check_radii(const Table& table, const Radii& radii, bool any_radii, PointSet& set) {
@@ -128,8 +130,8 @@ void take_angles(const Table& table, const Layout& layout, const ReadOptions& op
   }
   if (convention.degrees && table.rows > 3 && !angles.needs_degrees()) {
     set.warnings.push_back(
-        fmt::format("no angle is above 6.3 degrees; if they are radians, give --columns {}",
-                    ColumnConvention{convention.kind, false}.name()));
+        message("no angle is above 6.3 degrees; if they are radians, give `--columns {}`",
+                ColumnConvention{convention.kind, false}.name()));
   }
   if (layout.radius) {
     for (std::size_t row = 0; row < table.rows; ++row) {
@@ -173,9 +175,9 @@ std::optional<std::string> settle_void_rows(Rows& rows, const Layout& layout, bo
   std::vector<double> rest;
   for (std::size_t row = 0; row < table.rows; ++row) {
     if (!skip && !is_zero(row) && is_void(row)) {
-      throw InputError(fmt::format(
-          "{}: b is {:g}, so the row has no direction; --skip-empty leaves out such rows",
-          table.where(row), rows.b_values ? rows.b_values->values[row] : 0));
+      throw InputError(
+          message("{}: b is {:g}, so the row has no direction; `--skip-empty` leaves out such rows",
+                  table.where(row), rows.b_values ? rows.b_values->values[row] : 0));
     }
     const double weight = rows.weights ? rows.weights->values[row] : 0;
     if (!is_zero(row)) {

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/euler.hpp"
@@ -50,7 +51,7 @@ Radii cartesian(const Table& table, std::size_t first) { return {table, run_of(f
 
 [[noreturn]] void ask_for_columns(const std::string& problem) {
   throw InputError(
-      fmt::format("{}; say what the columns are with --columns: {}", problem, column_choices));
+      message("{}; say what the columns are with `--columns`: {}", problem, column_choices));
 }
 
 std::optional<Layout> from_header(const Table& table, std::vector<std::string> names) {

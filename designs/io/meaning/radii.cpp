@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/io/meaning/shells.hpp"
 #include "tdesign/harmonics/vec3.hpp"
 
@@ -64,17 +65,17 @@ bool Radii::are_scaled_shells() const {
 std::string Radii::complaint(const Table& table) const {
   if (outlying_radius == 0)
     return table.where(first_outlier) +
-           ": a zero vector has no direction; --skip-empty leaves out such rows";
+           spelled(": a zero vector has no direction; `--skip-empty` leaves out such rows");
   if (const auto found = shells(); !found.empty()) {
-    return fmt::format(
+    return message(
         "{}: the points lie on {} shells, with radii from {:.6g} to {:.6g}, and not on one sphere "
-        "(--normalise takes their directions, and judges each shell too)",
+        "(`--normalise` takes their directions, and judges each shell too)",
         table.where(first_outlier), found.size(), found.front().length.value_or(0),
         found.back().length.value_or(0));
   }
-  return fmt::format(
+  return message(
       "{}: the radius is {:.9g} where the median radius is {:.9g}, so the points are not on one "
-      "sphere (--normalise takes their directions)",
+      "sphere (`--normalise` takes their directions)",
       table.where(first_outlier), outlying_radius, median);
 }
 

@@ -7,6 +7,7 @@
 #include <set>
 #include <tuple>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {
@@ -153,15 +154,15 @@ class Chooser {
     }
     if (left_.empty() && arrays_.size() == 1 && arrays_[0].narrow == 1) left_.push_back({{0}});
     if (left_.empty()) {
-      throw InputError(fmt::format(
-          "{} has no N x 3 or 3 x N array of points; name vectors as columns with --dataset A,B. "
-          "Its numeric arrays: {}",
-          arrays_.file(), arrays_.all_listed()));
+      throw InputError(
+          message("{} has no N x 3 or 3 x N array of points; name vectors as columns with "
+                  "`--dataset A,B`. Its numeric arrays: {}",
+                  arrays_.file(), arrays_.all_listed()));
     }
     if (left_.size() > 1) {
-      throw InputError(fmt::format(
-          "{} has several arrays that could be the points; choose one with --dataset: {}",
-          arrays_.file(), arrays_.listed(left_)));
+      throw InputError(
+          message("{} has several arrays that could be the points; choose one with `--dataset`: {}",
+                  arrays_.file(), arrays_.listed(left_)));
     }
     choice_.taken = left_.front();
     return std::move(choice_);

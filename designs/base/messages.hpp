@@ -1,0 +1,28 @@
+// Messages that name options as their reader knows them.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+#include <string_view>
+
+namespace tdesign {
+
+/// `members` are those of the options in C++, and the C interface's names too.
+enum class OptionStyle { members, flags, python };
+
+/// For the whole process, or rather for this copy of the library. A front end sets it once.
+void set_option_style(OptionStyle style);
+
+/// Rewrites each flag between backticks, with any value, such as `--method paper` or `-N {}`.
+/// Pass no text of a user's.
+std::string spelled(std::string_view pattern);
+
+/// fmt::format of such a pattern.
+template <class... Values>
+std::string message(fmt::format_string<const Values&...> pattern, const Values&... values) {
+  const fmt::string_view text = pattern;
+  return fmt::vformat(spelled({text.data(), text.size()}), fmt::make_format_args(values...));
+}
+
+}  // namespace tdesign
