@@ -1,3 +1,7 @@
+if(NOT SKBUILD)
+  add_subdirectory(c)
+endif()
+
 if(TDESIGN_PROGRAM)
   add_library(tdesign_cli OBJECT cli/arguments.cpp cli/catalogue_command.cpp cli/console.cpp
               cli/file_commands.cpp cli/generate_command.cpp cli/main.cpp cli/progress_line.cpp

@@ -1,11 +1,55 @@
-tdesign_library(designs SOURCES *.cpp */*.cpp */*/*.cpp UNITS designs/io designs/proof "designs/(descent|start|search|run)" designs)
-tdesign_use_eigen(tdesign_designs)
-target_link_libraries(tdesign_designs PUBLIC tdesign::harmonics tdesign::optimize)
-tdesign_link(tdesign_designs fmt qhull hdf5 matio libzip zlib arb flint mpfr gmp)
-tdesign_include(tdesign_designs nlohmann_json nanoflann fast_float)
-target_compile_definitions(tdesign_designs PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
-# The hot loops are in the other two libraries.
-target_compile_options(tdesign_designs PRIVATE $<$<CONFIG:Release>:-O2>)
+# tests/app/test_layout.py reads these lists, and holds each library to its own and those it links.
+tdesign_library(core
+  SOURCES design.cpp generate.cpp symmetry.cpp verify.cpp weights.cpp base/*.cpp checks/*.cpp
+          descent/*.cpp start/*.cpp search/*.cpp run/*.cpp catalogue/*.cpp
+  UNITS "designs/(descent|start|search|run)" designs)
+tdesign_use_eigen(tdesign_core)
+target_link_libraries(tdesign_core PUBLIC tdesign::harmonics tdesign::optimize)
+tdesign_link(tdesign_core fmt qhull)
+tdesign_include(tdesign_core nanoflann fast_float)
+target_compile_definitions(tdesign_core PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
+
+tdesign_library(formats
+  SOURCES read.cpp write.cpp plot/*.cpp io/*.cpp io/files/*.cpp io/text/*.cpp io/meaning/*.cpp
+          io/formats/*.cpp
+  UNITS designs)
+target_link_libraries(tdesign_formats PUBLIC tdesign::core)
+tdesign_link(tdesign_formats fmt)
+tdesign_include(tdesign_formats nlohmann_json fast_float)
+set(libraries tdesign_core tdesign_formats)
+
+if(NOT TDESIGN_CORE_ONLY)
+  tdesign_library(files
+    SOURCES io/files/containers/*.cpp io/formats/containers/*.cpp
+    UNITS designs)
+  target_link_libraries(tdesign_files PUBLIC tdesign::formats)
+  tdesign_link(tdesign_files fmt hdf5 matio libzip zlib)
+  add_library(tdesign_supply OBJECT io/formats/containers/linked/supply.cpp)
+  target_link_libraries(tdesign_supply PRIVATE tdesign::formats)
+  tdesign_warnings(tdesign_supply)
+  set_target_properties(tdesign_supply PROPERTIES EXPORT_NAME supply)
+  target_link_libraries(tdesign_files INTERFACE
+    "$<BUILD_INTERFACE:$<TARGET_OBJECTS:tdesign_supply>>$<INSTALL_INTERFACE:$<TARGET_OBJECTS:tdesign::supply>>")
+  add_dependencies(tdesign_files tdesign_supply)
+
+  tdesign_library(proofs
+    SOURCES prove.cpp proof/*.cpp
+    UNITS designs)
+  tdesign_use_eigen(tdesign_proofs)
+  target_link_libraries(tdesign_proofs PUBLIC tdesign::formats)
+  tdesign_link(tdesign_proofs fmt arb flint mpfr gmp)
+  list(APPEND libraries tdesign_files tdesign_proofs)
+
+  add_library(tdesign_designs INTERFACE)
+  add_library(tdesign::designs ALIAS tdesign_designs)
+  set_target_properties(tdesign_designs PROPERTIES EXPORT_NAME designs)
+  target_link_libraries(tdesign_designs INTERFACE tdesign::files tdesign::proofs)
+endif()
+
+# The hot loops are in lib/ and harmonics/.
+foreach(library IN LISTS libraries)
+  target_compile_options(${library} PRIVATE $<$<CONFIG:Release>:-O2>)
+endforeach()
 
 file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt catalogue/weighted/t[0-9]*.txt)
 # A change to any of these ends the catalogue's marks of proof.
@@ -19,4 +63,4 @@ add_custom_command(OUTPUT ${catalogue_source}
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${catalogue_source} "-DPROVER=${prover}"
           -P ${CMAKE_CURRENT_SOURCE_DIR}/catalogue/embed.cmake
   DEPENDS catalogue/embed.cmake catalogue/prover.txt ${catalogue_entries} ${prover} VERBATIM)
-target_sources(tdesign_designs PRIVATE ${catalogue_source})
+target_sources(tdesign_core PRIVATE ${catalogue_source})

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string_view>
 
+#include "tdesign/designs/base/checkpoint_store.hpp"
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/symmetry.hpp"
 #include "tdesign/lib/minimise.hpp"
@@ -72,6 +73,9 @@ struct GenerateOptions {
   /// Find positive weights too. N is then by default any count near (t+1)^2 / 3.
   bool weighted = false;
   std::vector<double> start_weights;  ///< Of `start_points`, with any positive sum; equal if empty.
+
+  /// Keeps `checkpoint` and `resume`. By default they are HDF5 files, if tdesign::files is linked.
+  CheckpointStore* store = nullptr;
 };
 
 }  // namespace tdesign

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "tdesign/designs/io/files/hdf5.hpp"
+#include "tdesign/designs/io/files/containers/hdf5.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/lib/machine/program.hpp"

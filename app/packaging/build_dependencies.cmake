@@ -18,6 +18,9 @@ if(tdesign_missing)
   tdesign_name_missing(text)
   message(FATAL_ERROR "${text}")
 endif()
+if(TDESIGN_FFT STREQUAL ducc)
+  include(${CMAKE_CURRENT_LIST_DIR}/ducc.cmake)
+endif()
 
 # OpenBLAS is loaded at run time, if it is there; see lib/dense/openblas.hpp. Its OpenMP build comes
 # first, which Fedora calls openblaso and Debian keeps in a folder of that name.

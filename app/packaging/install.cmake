@@ -2,7 +2,14 @@
 include(CMakePackageConfigHelpers)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/tdesign)
 
-install(TARGETS tdesign_optimize tdesign_harmonics tdesign_designs EXPORT tdesign_targets)
+install(TARGETS tdesign_optimize tdesign_harmonics tdesign_core tdesign_formats tdesign_c
+        EXPORT tdesign_targets)
+if(NOT TDESIGN_CORE_ONLY)
+  install(TARGETS tdesign_files tdesign_supply tdesign_proofs tdesign_designs EXPORT tdesign_targets
+          OBJECTS DESTINATION ${CMAKE_INSTALL_LIBDIR}/tdesign)
+endif()
+install(FILES app/c/tdesign.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tdesign)
+install(FILES ${PROJECT_BINARY_DIR}/tdesign.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 install(EXPORT tdesign_targets NAMESPACE tdesign:: FILE tdesign-targets.cmake
         DESTINATION ${config_folder})
 write_basic_package_version_file(tdesign-config-version.cmake COMPATIBILITY AnyNewerVersion)
@@ -16,7 +23,7 @@ set(headers
   lib/dense lib/lanczos lib/levenberg_marquardt lib/minimise lib/names
   harmonics/basis harmonics/coefficients harmonics/evaluator harmonics/team harmonics/transform
   harmonics/vec3 harmonics/zonal_series
-  designs/catalogue designs/design designs/errors designs/generate designs/geometry
+  designs/base/checkpoint_store designs/catalogue designs/design designs/errors designs/generate designs/geometry
   designs/eigen designs/options designs/io/columns designs/io/point_set designs/io/write_options
   designs/plot designs/prove designs/read designs/symmetry designs/tdesign designs/verify
   designs/weights designs/write)
@@ -39,7 +46,7 @@ if(TDESIGN_PROGRAM)
   target_link_libraries(tdesign_installed PRIVATE ${program_parts})
   set_target_properties(tdesign_installed PROPERTIES OUTPUT_NAME tdesign BUILD_WITH_INSTALL_RPATH ON
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/installed)
-  add_dependencies(tdesign_program tdesign_installed)
+  add_dependencies(tdesign_program tdesign_installed tdesign_c)
   install(TARGETS tdesign_installed)
   install(FILES app/packaging/completion.bash RENAME tdesign
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

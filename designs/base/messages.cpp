@@ -1,5 +1,7 @@
 #include "tdesign/designs/base/messages.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <atomic>
 

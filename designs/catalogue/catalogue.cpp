@@ -4,6 +4,7 @@
 // the prover the one in prover.txt.
 #include "tdesign/designs/catalogue.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/arrangement.hpp"
@@ -11,7 +12,6 @@
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/text/text_lines.hpp"
 
 #include <algorithm>
 
@@ -23,8 +23,17 @@ std::string_view value_of(std::string_view text, const std::string& key) {
   return text.substr(begin, text.find('\n', begin) - begin);
 }
 
+/// Takes it, and the blank after it, from the front of the text.
+double take_number(std::string_view& text) {
+  double number = 0;
+  const char* end = fast_float::from_chars(text.data(), text.data() + text.size(), number).ptr;
+  text.remove_prefix(std::min<std::size_t>(end - text.data() + 1, text.size()));
+  return number;
+}
+
 double number_of(std::string_view text, const std::string& key) {
-  return parse_number(value_of(text, key)).value_or(Number{}).value;
+  std::string_view value = value_of(text, key);
+  return take_number(value);
 }
 
 /// FNV-1a.
@@ -51,13 +60,9 @@ Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighte
   const std::string name = fmt::format("the catalogue's entry for t = {}", entry.degree);
   Points rows;
   std::vector<double> weights;
-  std::vector<std::string_view> cells;
-  for (LineReader lines(text, name); const auto line = lines.next();) {
-    split_cells(line->content, ' ', cells);
-    if (cells.empty()) continue;
-    const auto number = [&](std::size_t k) { return parse_number(cells.at(k)).value().value; };
-    rows.push_back({number(0), number(1), number(2)});
-    if (weighted) weights.push_back(number(3));
+  for (auto rest = text.substr(text.find('\n', text.rfind("\n#") + 1) + 1); !rest.empty();) {
+    rows.push_back({take_number(rest), take_number(rest), take_number(rest)});
+    if (weighted) weights.push_back(take_number(rest));
   }
   const auto orbits = static_cast<std::size_t>(number_of(text, "orbits"));
   for (const Arrangement& arrangement : arrangements_of(entry.symmetry, entry.points, weighted)) {

@@ -8,12 +8,36 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/hdf5.hpp"
-#include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign {
 namespace {
+
+CheckpointStore* default_store = nullptr;
+
+/// A saved run's fields by their names. One of another type counts as absent.
+class SavedFields {
+ public:
+  explicit SavedFields(const Fields& fields) : fields_(fields) {}
+
+  std::optional<std::string> text(std::string_view name) const { return find<std::string>(name); }
+  std::optional<std::int64_t> integer(std::string_view name) const {
+    return find<std::int64_t>(name);
+  }
+  std::optional<double> real(std::string_view name) const {
+    return integer(name) ? std::optional<double>(integer(name)) : find<double>(name);
+  }
+
+ private:
+  template <class T>
+  std::optional<T> find(std::string_view name) const {
+    const auto found = std::ranges::find(fields_, name, &Fields::value_type::first);
+    const T* value = found == fields_.end() ? nullptr : std::get_if<T>(&found->second);
+    return value != nullptr ? std::optional(*value) : std::nullopt;
+  }
+
+  const Fields& fields_;
+};
 
 Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
   const bool started = std::isfinite(s.residual);
@@ -42,7 +66,7 @@ Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
           {"attempts", s.attempts}};
 }
 
-GenerateOptions problem_in(const Hdf5Reader& file) {
+GenerateOptions problem_in(const SavedFields& file) {
   const auto parse = [&](const auto& names, const char* attribute) {
     const auto name = file.text(attribute);
     return name ? std::optional(names.parse(*name)) : std::nullopt;
@@ -61,11 +85,10 @@ GenerateOptions problem_in(const Hdf5Reader& file) {
   o.seed = file.integer("seed").value_or(1);
   o.tolerance = file.real("asked_tolerance");
   o.max_mesh_ratio = file.real("asked_mesh_ratio");
-  if (file.has("kept")) o.keep = file.points("kept");
   return o;
 }
 
-Solution solution_in(const Hdf5Reader& file, const Unknowns::Saved& saved,
+Solution solution_in(const SavedFields& file, const Unknowns::Saved& saved, History history,
                      const GenerateOptions& problem) {
   Solution s;
   s.attempts = file.integer("attempts").value_or(0);
@@ -85,7 +108,7 @@ Solution solution_in(const Hdf5Reader& file, const Unknowns::Saved& saved,
   s.solver = solver_names.parse(file.text("solver").value_or(""));
   s.evaluator = evaluator_names.parse(file.text("evaluator").value_or(""));
   s.first_gradient_norm = file.real("first_gradient_norm").value_or(0);
-  s.history = file.history();
+  s.history = std::move(history);
   s.iterations = static_cast<std::int64_t>(s.history.size());
   s.evaluations = file.integer("evaluations").value_or(0);
   return s;
@@ -102,17 +125,28 @@ Unknowns::Saved before_the_start(const GenerateOptions& o) {
 
 }  // namespace
 
-Checkpoint read_checkpoint(const std::filesystem::path& path) {
-  const Hdf5Reader file(path);
+void set_default_store(CheckpointStore* store) { default_store = store; }
+
+CheckpointStore& store_of(const GenerateOptions& options) {
+  CheckpointStore* const store = options.store != nullptr ? options.store : default_store;
+  if (store == nullptr)
+    throw InputError("checkpoints need a store: give one, or link tdesign::files");
+  return *store;
+}
+
+Checkpoint read_checkpoint(const GenerateOptions& options) {
+  const std::filesystem::path& path = options.resume;
+  SavedRun run = store_of(options).load(path);
+  const SavedFields file(run.fields);
   if (!file.integer("checkpoint")) {
     throw InputError(path.string() +
                      spelled(" is not a checkpoint; to refine its points, use `--start`"));
   }
   try {
     Checkpoint checkpoint{problem_in(file)};
-    Unknowns::Saved saved{file.points("points")};
-    if (checkpoint.problem.weighted) saved.weights = file.array("weights").values;
-    checkpoint.solution = solution_in(file, saved, checkpoint.problem);
+    checkpoint.problem.keep = std::move(run.kept);
+    const Unknowns::Saved saved{std::move(run.points), std::move(run.weights)};
+    checkpoint.solution = solution_in(file, saved, std::move(run.history), checkpoint.problem);
     if (file.integer("from_points") == 1) {
       const Points& points = saved.points;
       const std::size_t kept = std::min(points.size(), checkpoint.problem.keep.size());
@@ -132,17 +166,12 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
 void CheckpointWriter::save(const Solution& solution) {
   if (options_.checkpoint.empty() || options_.team->rank() != 0) return;
   const double start = monitor_.seconds();
-  Hdf5Writer file(options_.weighted);
-  file.set_attributes(checkpoint_fields(options_, solution));
-  const Unknowns::Saved saved =
+  Unknowns::Saved saved =
       std::isfinite(solution.residual) ? solution.saved() : before_the_start(options_);
-  file.add_points("points", saved.points);
-  if (options_.weighted) file.add_vector("weights", saved.weights);
-  if (!options_.keep.empty()) file.add_points("kept", options_.keep);
-  file.add_history(solution.history);
-  OutputFile output(options_.checkpoint, true);
-  output.append(file.image());
-  output.commit();
+  if (!options_.weighted) saved.weights.clear();
+  store_of(options_).save(options_.checkpoint,
+                          {checkpoint_fields(options_, solution), std::move(saved.points),
+                           options_.keep, std::move(saved.weights), solution.history});
   due_ = monitor_.seconds() +
          std::max(options_.checkpoint_interval, 20 * (monitor_.seconds() - start));
 }

@@ -12,8 +12,11 @@ struct Checkpoint {
   Solution solution;        ///< Its residual is infinite while the start is still being made.
 };
 
-/// Throws FileError or InputError.
-Checkpoint read_checkpoint(const std::filesystem::path& path);
+/// The options' own, or the default. Throws InputError if there is neither.
+CheckpointStore& store_of(const GenerateOptions& options);
+
+/// The one to resume. Throws FileError or InputError.
+Checkpoint read_checkpoint(const GenerateOptions& options);
 
 class CheckpointWriter {
  public:

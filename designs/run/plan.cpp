@@ -11,7 +11,6 @@
 #include "tdesign/designs/descent/gauss_newton.hpp"
 #include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
 #include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/designs/search/even_out.hpp"
@@ -224,7 +223,7 @@ Plan make_plan(const GenerateOptions& given) {
   if (given.resume.empty()) {
     plan.options = given;
   } else {
-    Checkpoint checkpoint = read_checkpoint(given.resume);
+    Checkpoint checkpoint = read_checkpoint(given);
     plan.options = merged(given, std::move(checkpoint.problem));
     plan.resumed = std::move(checkpoint.solution);
   }
@@ -244,7 +243,7 @@ Plan make_plan(const GenerateOptions& given) {
   refuse_if(plan.arrangement && o.solver == Solver::lm && o.team->size() > 1,
             spelled("`--solver lm` cannot be shared among MPI ranks; run it on one"));
   check_memory(plan);
-  if (!o.checkpoint.empty() && o.team->rank() == 0) check_writable(o.checkpoint, true);
+  if (!o.checkpoint.empty() && o.team->rank() == 0) store_of(o).check(o.checkpoint);
   return plan;
 }
 

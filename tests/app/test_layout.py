@@ -35,7 +35,7 @@ def layer(name):
 def includes(root):
     for folder in ("lib", "harmonics", "designs", "app"):
         for file in (root / folder).rglob("*.[ch]pp"):
-            names = re.findall(r'#include "tdesign/(.*)"', file.read_text())
+            names = re.findall(r'#include "tdesign/(.*pp)"', file.read_text())
             yield str(file.relative_to(root)), names
 
 
@@ -44,6 +44,51 @@ def test_includes_point_one_way(root):
     assert len(pairs) > 300
     assert [(file, name) for file, name in pairs if layer(name) > layer(file)] == []
     assert [pair for pair in pairs if all(map(re.match, APART, pair))] == []
+
+
+def sources_of_targets(root):
+    text = (root / "designs/CMakeLists.txt").read_text()
+    found = re.findall(r"tdesign_library\((\w+)\s+SOURCES(.*?)UNITS", text, re.DOTALL)
+    return {
+        name: {file for pattern in globs.split() for file in (root / "designs").glob(pattern)}
+        for name, globs in found
+    }
+
+
+def test_each_target_includes_only_what_it_links(root):
+    targets = sources_of_targets(root)
+    owner = {str(f.relative_to(root))[:-4]: name for name in targets for f in targets[name]}
+    folders = {key.rpartition("/")[0]: name for key, name in owner.items()} | {"designs": "core"}
+    folders["designs/io/formats/containers/linked"] = "files"
+    owner |= {"designs/plot": "formats", "designs/tdesign": "designs"}
+    assert sum(map(len, targets.values())) + 1 == len(list((root / "designs").rglob("*.cpp")))
+
+    def target(name):
+        return owner.get(name[:-4]) or folders[name.rpartition("/")[0]]
+
+    linked = {"core": [], "formats": ["core"], "files": ["formats", "core"]}
+    linked |= {"proofs": linked["files"], "designs": list(targets), "c": ["core"]}
+    outside = {
+        "files": "hdf5|matio|zip|zlib",
+        "proofs": "flint|arb|mpfr|gmp",
+        "formats": "nlohmann",
+    }
+    for file, names in includes(root):
+        if file.startswith(("designs/", "app/c/")):
+            own = "c" if file.startswith("app/") else target(file)
+            used = {target(name) for name in names if name.startswith("designs/")}
+            assert used <= {own, *linked[own]}, file
+            for name, headers in outside.items():
+                assert name == own or not re.search(f"<({headers})[./]", (root / file).read_text())
+
+
+def test_only_lib_machine_knows_the_operating_system(root):
+    system = r"<(unistd|pthread|fcntl|dlfcn|poll|sched|windows|io|omp|sys/\w+)\.h>|_WIN32|__linux__"
+    found = [file for file, _ in includes(root) if re.search(system, (root / file).read_text())]
+    assert len(found) > 5
+    assert [
+        file for file in found if not re.match(r"lib/machine/(posix/|windows/|openmp)", file)
+    ] == []
 
 
 def test_eigen_stays_out_of_the_kernels_and_the_installed_headers(root):

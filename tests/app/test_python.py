@@ -58,7 +58,9 @@ def test_errors_are_ordinary_exceptions(design):
     ]:
         with pytest.raises(error):
             call()
-    with pytest.raises(tdesign.NoDesignError, match='try points=36, or let points="fewest"') as failure:
+    with pytest.raises(
+        tdesign.NoDesignError, match='try points=36, or let points="fewest"'
+    ) as failure:
         tdesign.generate(5, 13)
     assert failure.value.best.verdict == "not a design"
 

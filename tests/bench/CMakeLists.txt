@@ -1,17 +1,21 @@
+add_library(bench_problems STATIC problems/banded.cpp problems/coupled.cpp problems/problems.cpp
+            problems/separable.cpp)
+target_link_libraries(bench_problems PUBLIC tdesign::optimize)
+tdesign_unity(bench_problems)
+
+if(TDESIGN_SYSTEM STREQUAL none)
+  return()
+endif()
+
 foreach(name pairwise transform)
   add_executable(bench_${name} ${name}.cpp)
-  target_link_libraries(bench_${name} PRIVATE tdesign::designs tdesign_dependency::fmt OpenMP::OpenMP_CXX)
+  target_link_libraries(bench_${name} PRIVATE tdesign::formats tdesign_dependency::fmt OpenMP::OpenMP_CXX)
 endforeach()
 target_link_libraries(bench_pairwise PRIVATE tdesign_dependency::highway)
 target_include_directories(bench_pairwise PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(bench_pairwise PRIVATE
                            $<TARGET_PROPERTY:tdesign_harmonics,COMPILE_DEFINITIONS>)
 
-add_library(bench_problems STATIC problems/banded.cpp problems/coupled.cpp problems/problems.cpp
-            problems/separable.cpp)
-target_link_libraries(bench_problems PUBLIC tdesign::optimize)
-tdesign_unity(bench_problems)
-
 add_executable(bench_paper paper/designs.cpp paper/functions.cpp paper/main.cpp paper/output.cpp)
-target_link_libraries(bench_paper PRIVATE bench_problems tdesign::designs tdesign_dependency::fmt OpenMP::OpenMP_CXX)
+target_link_libraries(bench_paper PRIVATE bench_problems tdesign::formats tdesign_dependency::fmt OpenMP::OpenMP_CXX)
 tdesign_unity(bench_paper)

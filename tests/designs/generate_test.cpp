@@ -134,7 +134,7 @@ TEST_CASE("a start that cannot vary is solved once, whatever its mesh ratio", "[
 }
 
 TEST_CASE("a hopeless N ends by itself, and the N that it suggests works", "[designs]") {
-  CHECK_THROWS_WITH(seeded({.degree = 5, .points = 13}), mentions("try -N 36"));
+  CHECK_THROWS_WITH(seeded({.degree = 5, .points = 13}), mentions("try points=36"));
   CHECK(is_exact(quickly({.degree = 5, .points = 36})));
 }
 

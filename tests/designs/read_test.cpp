@@ -133,7 +133,13 @@ TEST_CASE("every format and convention reads back, and leaves no stray file", "[
       fs::temp_directory_path() / ("tdesign-test-" + std::to_string(std::random_device{}()));
   fs::create_directory(folder);
   const Design design = seeded({.degree = 6});
-  for (const char* name : {"a.h5", "a.txt", "a.csv", "a.npy", "a.h"}) {
+  if (TDESIGN_TEST_CORE_ONLY) {
+    CHECK_THROWS_WITH(write(folder / "a.h5", design), mentions("this build has no HDF5"));
+    CHECK_THROWS_WITH(parsed("\x89HDF\r\n"), mentions("this build has no HDF5"));
+    CHECK_THROWS_WITH(seeded({.degree = 6, .checkpoint = folder / "a.h5"}), mentions("store"));
+  }
+  for (const char* name :
+       {TDESIGN_TEST_CORE_ONLY ? "a.dat" : "a.h5", "a.txt", "a.csv", "a.npy", "a.h"}) {
     write(folder / name, design, {.weights = WeightSum::four_pi});
     CHECK(read(folder / name).points == design.points);
     CHECK_THROWS_WITH(write(folder / name, design), mentions("use force"));

@@ -150,7 +150,7 @@ TEST_CASE("bad and hopeless weighted requests are named, with an N that works", 
   CHECK_THROWS_WITH(rule_for({.degree = 5, .evaluator = EvaluatorKind::pairwise}),
                     mentions("evaluator"));
   CHECK_THROWS_WITH(rule_for({.degree = 10, .points = 35}), mentions("lower bound is N = 36"));
-  CHECK_THROWS_WITH(rule_for({.degree = 6, .points = 16}), mentions("try -N 32"));
+  CHECK_THROWS_WITH(rule_for({.degree = 6, .points = 16}), mentions("try points=32"));
   CHECK(is_sound_rule(rule_for({.degree = 6, .points = 32}), 6));
 }
 

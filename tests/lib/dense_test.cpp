@@ -20,11 +20,17 @@ using namespace tdesign;
 
 namespace {
 
+/// Only the core's tests may run without it.
+bool has_openblas() {
+  const bool found = static_cast<bool>(BlasLease(1000));
+  REQUIRE((found || TDESIGN_TEST_CORE_ONLY));
+  return found;
+}
+
 /// Runs the checks with OpenBLAS, and then with Eigen alone.
 template <class Checks>
 void on_both_routes(const Checks& checks) {
-  REQUIRE(static_cast<bool>(BlasLease(1000)));
-  checks();
+  if (has_openblas()) checks();
   const ScopedWithoutBlas without;
   INFO("without OpenBLAS");
   checks();
@@ -164,6 +170,7 @@ TEST_CASE("pivoting finds a regular block of a singular matrix, and its factor",
 }
 
 TEST_CASE("two hundred threads all get OpenBLAS, but never more than 32 at once", "[lib]") {
+  if (!has_openblas()) return;
   constexpr int count = 200;
   std::atomic<int> granted = 0, inside = 0, too_many = 0;
   std::latch all_leased(count);

@@ -1,6 +1,7 @@
-#include <omp.h>
+#if TDESIGN_TEST_POSIX
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include <atomic>
 #include <cmath>
@@ -53,6 +54,7 @@ double simulated_seconds(Governor& governor, double start, int wanted, int free_
 
 }  // namespace
 
+#ifndef _WIN32  // Its file names have no colons.
 TEST_CASE("the tightest unified control group counts, with colons in its path", "[lib]") {
   const FakeGroups fake("0::/system.slice/pod:cri:42/task");
   CHECK(fake.groups.memory_bytes() == HUGE_VAL);
@@ -77,6 +79,7 @@ TEST_CASE("version 1 control groups count by their controller", "[lib]") {
   CHECK(fake.groups.memory_bytes() == 3e6);
   CHECK(fake.groups.cpu_quota() == 4);
 }
+#endif
 
 TEST_CASE("processes on one node share its memory", "[lib]") {
   CHECK(memory_limit(4000) == Approx(memory_limit(1000) / 4));
@@ -126,6 +129,7 @@ TEST_CASE("an exception leaves a parallel loop", "[lib]") {
   CHECK(thread_count() == 3);
 }
 
+#if TDESIGN_TEST_POSIX
 TEST_CASE("the child of a fork can run parallel loops", "[lib]") {
   const ScopedThreads scope(2);
   std::atomic<int> threads = 0;
@@ -143,3 +147,4 @@ TEST_CASE("the child of a fork can run parallel loops", "[lib]") {
   waitpid(child, &status, 0);
   CHECK(status == 0);
 }
+#endif

@@ -2,41 +2,68 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
 
 namespace tdesign {
 
-// Each row names the function, in a file of its own, that describes a format. Those that the enum
-// Format names come first, in its order.
-// clang-format off
-#define TDESIGN_FORMATS(row) \
-  row(hdf5_format) \
-  row(text_format) \
-  row(csv_format) \
-  row(npy_format) \
-  row(iem_json_format) \
-  row(c_source_format) \
-  row(matlab_format) \
-  row(npz_format) \
-  row(netcdf_format) \
-  row(sofa_format) \
-  row(obj_format) \
-  row(off_format) \
-  row(ply_format)
-// clang-format on
-
-#define TDESIGN_DECLARE(describe) FileFormat describe();
-TDESIGN_FORMATS(TDESIGN_DECLARE)
+FileFormat text_format();
+FileFormat csv_format();
+FileFormat npy_format();
+FileFormat iem_json_format();
+FileFormat c_source_format();
+FileFormat netcdf_format();
+FileFormat obj_format();
+FileFormat off_format();
+FileFormat ply_format();
 
 namespace {
 
-const std::vector<FileFormat>& format_table() {
-#define TDESIGN_CALL(describe) describe(),
-  static const std::vector<FileFormat> table{TDESIGN_FORMATS(TDESIGN_CALL)};
+constexpr const char* not_linked =
+    "this build has no HDF5, MATLAB, .npz or SOFA; the tdesign program has";
+
+/// Holds the place of a format in containers/, and refuses its files, until that is linked.
+FileFormat absent(std::string_view title, std::vector<std::string_view> names,
+                  bool (*recognises)(Source&)) {
+  return {.title = title,
+          .evidence = recognises != nullptr ? Evidence::own_signature : Evidence::none,
+          .recognises = recognises,
+          .read = [](Source& source, const ReadOptions&) -> PointSet {
+            throw InputError(source.name() + " cannot be read: " + not_linked);
+          },
+          .names = std::move(names),
+          .check = [](const WriteOptions&) { throw InputError(not_linked); }};
+}
+
+/// Each is described in a file of its own. Those that the enum Format names come first, in its
+/// order.
+std::vector<FileFormat>& format_table() {
+  static std::vector<FileFormat> table{
+      absent("HDF5", {"h5", "hdf5"}, [](Source& s) { return s.head().starts_with("\x89HDF"); }),
+      text_format(),
+      csv_format(),
+      npy_format(),
+      iem_json_format(),
+      c_source_format(),
+      absent(
+          "MATLAB", {"mat"},
+          [](Source& s) { return s.head().starts_with("MATLAB ") && s.head().find('\0') < 128; }),
+      absent("NumPy .npz", {"npz"}, [](Source& s) { return s.head().starts_with("PK\x03\x04"); }),
+      netcdf_format(),
+      absent("SOFA", {}, nullptr),
+      obj_format(),
+      off_format(),
+      ply_format()};
   return table;
 }
 
 }  // namespace
+
+void supply_format(const FileFormat& format) {
+  for (FileFormat& row : format_table()) {
+    if (row.title == format.title) row = format;
+  }
+}
 
 const FileFormat& file_format(Format format) {
   return format_table().at(static_cast<std::size_t>(format));

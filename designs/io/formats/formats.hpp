@@ -32,6 +32,9 @@ struct FileFormat {
                 const std::string& name) = nullptr;
 };
 
+/// Replaces the row of this title. Only for the start of the process.
+void supply_format(const FileFormat& format);
+
 const FileFormat& file_format(Format format);
 
 /// The format that can read `source`.

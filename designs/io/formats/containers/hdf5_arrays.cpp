@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/formats/hdf5_arrays.hpp"
+#include "tdesign/designs/io/formats/containers/hdf5_arrays.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/files/mat_elements.hpp"
+#include "tdesign/designs/io/files/containers/mat_elements.hpp"
 
 #include <zlib.h>
 

@@ -1,10 +1,10 @@
 // tdesign's own files, and arrays in any other HDF5 file.
 
-#include "tdesign/designs/io/files/hdf5.hpp"
+#include "tdesign/designs/io/files/containers/hdf5.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/formats/containers/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
-#include "tdesign/designs/io/formats/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 

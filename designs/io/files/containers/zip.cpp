@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/files/zip.hpp"
+#include "tdesign/designs/io/files/containers/zip.hpp"
 
 #include <zip.h>
 

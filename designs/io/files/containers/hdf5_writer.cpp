@@ -2,8 +2,8 @@
 #include <array>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/hdf5.hpp"
-#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/containers/hdf5.hpp"
+#include "tdesign/designs/io/files/containers/hdf5_handle.hpp"
 
 namespace tdesign {
 namespace {

@@ -4,9 +4,9 @@
 #include <fstream>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/hdf5.hpp"
-#include "tdesign/designs/io/files/hdf5_faults.hpp"
-#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/containers/hdf5.hpp"
+#include "tdesign/designs/io/files/containers/hdf5_faults.hpp"
+#include "tdesign/designs/io/files/containers/hdf5_handle.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/files/netcdf_conventions.hpp"
 
@@ -185,6 +185,21 @@ std::optional<std::int64_t> Hdf5Reader::integer(const char* name) const {
 std::optional<double> Hdf5Reader::real(const char* name) const {
   const auto values = Attribute(state_->file, name).numbers();
   return values.size() == 1 ? std::optional(values[0]) : std::nullopt;
+}
+
+Fields Hdf5Reader::attributes() const {
+  Fields fields;
+  const auto note = [](hid_t /*owner*/, const char* name, const H5A_info_t* /*info*/, void* list) {
+    static_cast<Fields*>(list)->emplace_back(name, FieldValue());
+    return herr_t{0};
+  };
+  H5Aiterate2(state_->file, H5_INDEX_NAME, H5_ITER_INC, nullptr, note, &fields);
+  for (auto& [name, value] : fields) {
+    if (const auto number = real(name.c_str())) value = *number;
+    if (const auto whole = integer(name.c_str())) value = *whole;
+    if (const auto words = text(name.c_str())) value = *words;
+  }
+  return fields;
 }
 
 std::vector<ArrayEntry> Hdf5Reader::arrays() const {

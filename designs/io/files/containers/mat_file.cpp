@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/files/mat_file.hpp"
+#include "tdesign/designs/io/files/containers/mat_file.hpp"
 
 #include <fmt/format.h>
 #include <matio.h>
@@ -8,10 +8,10 @@
 #include <optional>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/containers/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/containers/mat_elements.hpp"
+#include "tdesign/designs/io/files/containers/scratch_file.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
-#include "tdesign/designs/io/files/mat_elements.hpp"
-#include "tdesign/designs/io/files/scratch_file.hpp"
 
 namespace tdesign {
 namespace {

@@ -52,6 +52,9 @@ class Hdf5Reader {
   std::optional<std::int64_t> integer(const char* name) const;
   std::optional<double> real(const char* name) const;
 
+  /// All of the root's that are one number or text.
+  Fields attributes() const;
+
   /// All numeric datasets, in any group, and links to such. What cannot be opened has a fault.
   std::vector<ArrayEntry> arrays() const;
 

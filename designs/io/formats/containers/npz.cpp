@@ -3,7 +3,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/zip.hpp"
+#include "tdesign/designs/io/files/containers/zip.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/npy_array.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"

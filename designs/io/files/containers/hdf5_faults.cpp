@@ -1,4 +1,4 @@
-#include "tdesign/designs/io/files/hdf5_faults.hpp"
+#include "tdesign/designs/io/files/containers/hdf5_faults.hpp"
 
 #include <fmt/format.h>
 

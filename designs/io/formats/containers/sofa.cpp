@@ -3,8 +3,8 @@
 
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/formats/containers/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
-#include "tdesign/designs/io/formats/hdf5_arrays.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
 

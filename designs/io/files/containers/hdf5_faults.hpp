@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "tdesign/designs/io/files/hdf5_handle.hpp"
+#include "tdesign/designs/io/files/containers/hdf5_handle.hpp"
 
 namespace tdesign {
 

@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/files/mat_file.hpp"
+#include "tdesign/designs/io/files/containers/mat_file.hpp"
+#include "tdesign/designs/io/formats/containers/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
-#include "tdesign/designs/io/formats/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 
 namespace tdesign {

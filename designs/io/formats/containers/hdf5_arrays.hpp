@@ -1,7 +1,7 @@
 // For the formats that are HDF5 underneath.
 #pragma once
 
-#include "tdesign/designs/io/files/hdf5.hpp"
+#include "tdesign/designs/io/files/containers/hdf5.hpp"
 #include "tdesign/designs/io/meaning/array_set.hpp"
 
 namespace tdesign {

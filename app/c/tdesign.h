@@ -1,0 +1,128 @@
+/* Spherical t-designs and quadrature rules, for C and whatever can call C.
+ *
+ *   tdesign_set* set;
+ *   if (tdesign_generate(20, NULL, &set) != TDESIGN_OK) puts(tdesign_last_error());
+ *   const double* xyz = tdesign_points(set);
+ *   tdesign_free(set);
+ *
+ * Any threads may call at once, and share sets and options that none of them changes or frees.
+ * Nothing here prints, exits or throws. A null set reads as an empty one.
+ */
+#ifndef TDESIGN_TDESIGN_H
+#define TDESIGN_TDESIGN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(_WIN32) && defined(TDESIGN_BUILDING_C_LIBRARY)
+#define TDESIGN_API __declspec(dllexport)
+#else
+#define TDESIGN_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* NOLINTBEGIN(modernize-use-using) */
+
+/* What the functions that return an int return. The numbers never change. */
+enum {
+  TDESIGN_OK = 0,
+  TDESIGN_BAD_INPUT = 1,
+  TDESIGN_NO_DESIGN = 2, /* The run ended without one, or the points allow no such weights. */
+  TDESIGN_STOPPED = 3,   /* By the progress function. */
+  TDESIGN_NO_MEMORY = 4,
+  TDESIGN_INTERNAL_ERROR = 5
+};
+
+/* Points and weights, with the verifier's report. */
+typedef struct tdesign_set tdesign_set;
+
+/* Wherever options are taken, NULL stands for the defaults. */
+typedef struct tdesign_options tdesign_options;
+
+/* Later versions may add members at the end. */
+typedef struct tdesign_progress {
+  const char* stage; /* "start", "solve", "spread", "search" or "verify" */
+  size_t points;
+  int64_t iteration;
+  double residual; /* NaN if there is none yet */
+  double seconds;
+} tdesign_progress;
+
+/* Called on the calling thread, many times a second. It returns 0 to go on, or else to stop. */
+typedef int (*tdesign_progress_function)(const tdesign_progress* progress, void* data);
+
+/* NOLINTEND(modernize-use-using) */
+
+/* Such as "1.2.0". */
+TDESIGN_API const char* tdesign_version(void);
+
+/* The cause of this thread's latest failure, valid until its next. */
+TDESIGN_API const char* tdesign_last_error(void);
+
+/* NULL if there is no memory. */
+TDESIGN_API tdesign_options* tdesign_options_new(void);
+TDESIGN_API void tdesign_options_free(tdesign_options* options);
+
+/* points, seed, threads, max_iterations; and fewest, weighted, keep_best, which are 0 or 1. With
+ * keep_best, TDESIGN_NO_DESIGN and TDESIGN_STOPPED come with the best set, to be freed. */
+TDESIGN_API int tdesign_option_integer(tdesign_options* options, const char* name, int64_t value);
+
+/* tolerance, max_mesh_ratio, time_limit */
+TDESIGN_API int tdesign_option_real(tdesign_options* options, const char* name, double value);
+
+/* method, solver, evaluator, start, symmetry, sigma; with the values of the command line. */
+TDESIGN_API int tdesign_option_text(tdesign_options* options, const char* name, const char* value);
+
+/* start_points, keep. The rows of x, y, z are copied. */
+TDESIGN_API int tdesign_option_points(tdesign_options* options, const char* name, const double* xyz,
+                                      size_t count);
+
+TDESIGN_API int tdesign_option_progress(tdesign_options* options,
+                                        tdesign_progress_function function, void* data);
+
+/* These four give a new set in *set, or NULL if they fail. Points are `count` rows of x, y, z, each
+ * of length 1 to 5e-15. */
+
+/* A verified design, or rule with the option weighted. */
+TDESIGN_API int tdesign_generate(int degree, const tdesign_options* options, tdesign_set** set);
+
+/* The smallest that is known: a design, or a rule with the option weighted. */
+TDESIGN_API int tdesign_catalogue(int degree, const tdesign_options* options, tdesign_set** set);
+
+/* TDESIGN_OK says only that the points were judged: see tdesign_is_exact(). `weights` may be NULL.
+ * A degree of 0 is detected. */
+TDESIGN_API int tdesign_verify(const double* xyz, const double* weights, size_t count, int degree,
+                               const tdesign_options* options, tdesign_set** set);
+
+/* The points with the exact weights that are nearest to equal. They may be negative. */
+TDESIGN_API int tdesign_exact_weights(const double* xyz, size_t count, int degree,
+                                      const tdesign_options* options, tdesign_set** set);
+
+TDESIGN_API void tdesign_free(tdesign_set* set);
+
+/* Pointers into a set live as long as it does. */
+TDESIGN_API size_t tdesign_size(const tdesign_set* set);
+TDESIGN_API const double* tdesign_points(const tdesign_set* set);  /* rows of x, y, z */
+TDESIGN_API const double* tdesign_weights(const tdesign_set* set); /* They add up to 4 pi. */
+
+/* These three are of the points with their weights. */
+TDESIGN_API int tdesign_degree(const tdesign_set* set);
+TDESIGN_API double tdesign_residual(const tdesign_set* set);
+TDESIGN_API int tdesign_is_exact(const tdesign_set* set); /* 1 or 0, at the tolerance */
+
+/* A field of the JSON report, such as "mesh_ratio", "verdict" or "weighted.min". One that is
+ * absent, null or of the other kind is NaN, or NULL. */
+TDESIGN_API double tdesign_figure(const tdesign_set* set, const char* name);
+TDESIGN_API const char* tdesign_text(const tdesign_set* set, const char* name);
+
+/* From index 0; NULL after the last. */
+TDESIGN_API const char* tdesign_warning(const tdesign_set* set, size_t index);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
