@@ -1,7 +1,11 @@
 """The installed forms, made from the tested build. tests/install/run starts from a clean clone."""
 
+import os
+import re
 import subprocess
 from pathlib import Path
+
+import pytest
 
 
 def output_of(*command):
@@ -22,6 +26,28 @@ def test_a_program_builds_against_the_installed_package(root):
     headers = sorted((prefix / "include").rglob("*.hpp"))
     Path("all.cpp").write_text("".join(f'#include "{header}"\n' for header in headers))
     output_of("c++", "-std=c++20", "-fsyntax-only", "-I", prefix / "include", "all.cpp")
+
+
+def test_c_and_fortran_build_by_pkg_config_alone(root, monkeypatch):
+    output_of("cmake", "--install", root / "build", "--prefix", "first")
+    (library,) = Path("first").rename("moved").resolve().rglob("libtdesign.so.1")
+    monkeypatch.setenv("PKG_CONFIG_PATH", str(library.parent / "pkgconfig"))
+    monkeypatch.setenv(
+        "LD_LIBRARY_PATH",
+        str(library.parent),
+        prepend=os.pathsep if "LD_LIBRARY_PATH" in os.environ else None,
+    )
+    flags = output_of("pkg-config", "--cflags", "--libs", "tdesign").split()
+    flags += ["-Wall", "-Wextra", "-pedantic", "-Werror"]
+    output_of("cc", "-std=c99", root / "docs/examples/design.c", *flags)
+    assert output_of("./a.out", 30) == "961 points: design of degree 30\n"
+    output_of("gfortran", "-std=f2008", root / "docs/examples/rule.f90", *flags)
+    assert float(output_of("./a.out")) == pytest.approx(2.513274122872, abs=1e-12)
+
+    declared = re.findall(r"(tdesign_\w+)\(", (root / "app/c/tdesign.h").read_text())
+    exported = re.findall(r" [^A] (\w+)", output_of("nm", "-D", "--defined-only", library))
+    assert set(exported) == set(declared)
+    assert not re.search("hdf5|matio|zip|flint|blas", output_of("ldd", library))
 
 
 def test_a_missing_library_is_named_and_is_not_fatal_to_a_quiet_search(root):
