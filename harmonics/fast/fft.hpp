@@ -1,4 +1,4 @@
-// Owners for FFTW's plans and aligned arrays.
+// Fourier transforms and their aligned arrays. The build takes one of the libraries in fft/.
 #pragma once
 
 #include <complex>
