@@ -1,0 +1,52 @@
+# Builds libraries from Debian's sources, for a compiler that cannot use Debian's own builds. Source it
+# after app/setup.sh, with $work set to a folder and $cmake_options to those that choose the compiler.
+prefix=$work/prefix
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+# source_of PACKAGE: prints its unpacked folder.
+source_of() {
+  local folder=$work/sources/$1
+  mkdir -p "$folder"
+  compgen -G "$folder/*/debian" >/dev/null ||
+    (cd "$folder" && private_apt "$work/apt" "$(dpkg --print-architecture)" source "$1")
+  dirname "$folder"/*/debian
+}
+
+# cmake_library PACKAGE TARGET [CMAKE OPTIONS]
+cmake_library() {
+  local package=$1 target=$2
+  shift 2
+  cmake -G Ninja -S "$(source_of "$package")" -B "$work/libraries/$package" "${cmake_options[@]}" \
+    -DCMAKE_BUILD_TYPE=Release -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_PREFIX="$prefix" \
+    -DCMAKE_INSTALL_LIBDIR=lib -DBUILD_TESTING=OFF "$@"
+  cmake --build "$work/libraries/$package" --parallel "$jobs" --target "$target"
+}
+
+# link_headers NAMES: of /usr/include, whose other headers would not fit the compiler.
+link_headers() {
+  mkdir -p "$prefix/include"
+  local name
+  for name; do ln -sfn "$(compgen -G "/usr/include/$name" || compgen -G "/usr/include/*-linux-gnu/$name")" "$prefix/include/${name##*/}"; done
+}
+
+# All that the core needs but an FFT, as static libraries.
+build_core_libraries() {
+  link_headers eigen3 nanoflann.hpp fast_float nlohmann
+  cmake_library fmtlib install -DFMT_{TEST,DOC}=OFF
+  cmake_library highway install -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF -DHWY_FORCE_STATIC_LIBS=ON
+  cmake_library qhull qhullstatic_r
+  cp "$work/libraries/qhull/libqhullstatic_r.a" "$prefix/lib/libqhull_r.a"
+  cp -r "$(source_of qhull)/src/libqhull_r" "$prefix/include"
+}
+
+# So that tdesign's build finds those, and none of the system's.
+from_prefix=(-DCMAKE_DISABLE_FIND_PACKAGE_{PkgConfig,Eigen3,nlohmann_json,FastFloat,CLI11,ZLIB}=ON -DTDESIGN_FFT=ducc)
+
+# once NAME FUNCTION: with its output in a log, unless it has succeeded before.
+once() {
+  [[ ! -f $work/$1.complete ]] || return 0
+  mkdir -p "$work"
+  say "building $1, which takes a few minutes once; see $work/$1.log"
+  ("$2") >"$work/$1.log" 2>&1
+  touch "$work/$1.complete"
+}
