@@ -33,7 +33,7 @@ class Prover {
     try {
       const double tolerance = examine();
       report({"symmetry", points_.size()});
-      try_groups(find_symmetries(points_, relative_weights(weights_), tolerance));
+      try_groups(groups_within(tolerance));
     } catch (const NotProved& failure) {
       proof_.reason = failure.what();
     } catch (const Interrupted&) {
@@ -75,6 +75,22 @@ class Prover {
     const double noise = residual / rounding_residual(proof_.degree, points_.size(), {1});
     return std::min(geometry.separation.value_or(1) / 5,
                     std::max({1e-6, 40 * options_.coordinate_error, 100 * noise}));
+  }
+
+  /// The largest first. But a set with one exact symmetry may have come close to another, whose
+  /// proof would have that gap for its radius.
+  std::vector<Orbits> groups_within(double tolerance) const {
+    const auto weights = relative_weights(weights_);
+    std::vector<Orbits> loose = find_symmetries(points_, weights, tolerance);
+    if (loose.size() < 2) return loose;
+    std::vector<Orbits> groups = find_symmetries(points_, weights, 1e-11);
+    const auto kind_of = [](const Orbits& orbits) { return orbits.arrangement.symmetry; };
+    std::erase_if(groups, [&](const Orbits& orbits) { return kind_of(orbits) == Symmetry::none; });
+    for (Orbits& orbits : loose) {
+      if (std::ranges::count(groups, kind_of(orbits), kind_of) == 0)
+        groups.push_back(std::move(orbits));
+    }
+    return groups;
   }
 
   void try_groups(const std::vector<Orbits>& groups) {

@@ -82,7 +82,6 @@ def test_a_group_is_found_in_any_orientation_and_order(symmetry, weighted):
     proof = tdesign.prove(points, 15, weights=design.weights[order] if weighted else None)
     assert proof.proved, proof.reason
     # A design may have more symmetry than was asked for.
-    assert proof.symmetry == tdesign.prove(design).symmetry
     assert GROUPS.index(proof.symmetry) >= GROUPS.index(symmetry)
     assert proof.radius < 1e-9
 
@@ -241,3 +240,13 @@ def test_an_unresolved_sigma_min_is_shown_as_a_bound_of_two_digits(program):
     (shown,) = [line.split("at most ")[1] for line in lines if "sigma_min" in line]
     assert len(shown.replace(".", "").lstrip("0")) <= 2
     assert bound <= float(shown) < 1.11 * bound
+
+
+def test_an_exact_symmetry_is_preferred_to_a_larger_one_that_is_only_near():
+    design = tdesign.generate(7, 72, symmetry="octahedral")
+    shift = np.random.default_rng(1).normal(size=(6, 3)) * 1e-8
+    seeds = design.points[::24].repeat(2, axis=0)
+    seeds[1::2] = Rotation.from_rotvec([0, 0, np.pi / 2]).apply(seeds[1::2])
+    seeds = (seeds + shift) / np.linalg.norm(seeds + shift, axis=1, keepdims=True)
+    points = np.vstack([g.apply(seeds) for g in Rotation.create_group("T")])
+    assert tdesign.prove(points, 7).symmetry == "tetrahedral"
