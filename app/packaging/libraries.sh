@@ -34,6 +34,7 @@ build_core_libraries() {
   link_headers eigen3 nanoflann.hpp fast_float nlohmann
   cmake_library fmtlib install -DFMT_{TEST,DOC}=OFF
   cmake_library highway install -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF -DHWY_FORCE_STATIC_LIBS=ON
+  cp -r "$(source_of highway)/hwy/contrib" "$prefix/include/hwy" # For its headers alone.
   cmake_library qhull qhullstatic_r
   cp "$work/libraries/qhull/libqhullstatic_r.a" "$prefix/lib/libqhull_r.a"
   cp -r "$(source_of qhull)/src/libqhull_r" "$prefix/include"
