@@ -82,7 +82,7 @@ def test_add_subdirectory_brings_no_tests(root):
         f'add_executable(own "{root}/docs/examples/minimise.cpp")\n'
         "target_link_libraries(own tdesign::optimize)\n"
     )
-    output_of("cmake", "-B", "b")
+    output_of("cmake", "-B", "b", "-DCMAKE_BUILD_TYPE=Plain")  # Optimising would take long.
     assert "unit_tests" not in output_of("cmake", "--build", "b", "--target", "help")
     output_of("cmake", "--build", "b", "--target", "own", "--parallel", 2)
     assert "iterations" in output_of("b/own")
