@@ -7,16 +7,6 @@
 
 namespace tdesign {
 
-FileFormat text_format();
-FileFormat csv_format();
-FileFormat npy_format();
-FileFormat iem_json_format();
-FileFormat c_source_format();
-FileFormat netcdf_format();
-FileFormat obj_format();
-FileFormat off_format();
-FileFormat ply_format();
-
 namespace {
 
 constexpr const char* not_linked =
@@ -35,7 +25,7 @@ FileFormat absent(std::string_view title, std::vector<std::string_view> names,
           .check = [](const WriteOptions&) { throw InputError(not_linked); }};
 }
 
-/// Each is described in a file of its own. Those that the enum Format names come first, in its
+/// Those that the enum Format names come first, in its
 /// order.
 std::vector<FileFormat>& format_table() {
   static std::vector<FileFormat> table{

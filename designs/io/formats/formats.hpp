@@ -32,6 +32,17 @@ struct FileFormat {
                 const std::string& name) = nullptr;
 };
 
+/// Each is in a file of its own.
+FileFormat text_format();
+FileFormat csv_format();
+FileFormat npy_format();
+FileFormat iem_json_format();
+FileFormat c_source_format();
+FileFormat netcdf_format();
+FileFormat obj_format();
+FileFormat off_format();
+FileFormat ply_format();
+
 /// Replaces the row of this title. Only for the start of the process.
 void supply_format(const FileFormat& format);
 
