@@ -81,6 +81,22 @@ def test_dimensions_tell_a_grid_from_a_list(kind):
         assert (len(found), found.weighted.strength) == (count, 7 if count == 64 else 0)
 
 
+@every_kind
+def test_a_climate_models_fields_are_not_its_points(kind):
+    z, weights = np.polynomial.legendre.leggauss(8)
+    with netCDF4.Dataset("a.nc", "w", format=kind) as file:
+        for side, length in {"time": None, "lev": 3, "lat": 8, "lon": 16}.items():
+            file.createDimension(side, length)
+        add(file, "lat", np.degrees(np.arcsin(z)), ["lat"])
+        add(file, "lon", np.arange(16) * 22.5, ["lon"])
+        add(file, "gw", weights, ["lat"])
+        add(file, "means", np.full((2, 3), 0.5), ["time", "lev"])
+        add(file, "PHIS", np.ones((8, 16)), ["lat", "lon"])
+        add(file, "T", np.ones((2, 3, 8, 16)), ["time", "lev", "lat", "lon"])
+    with pytest.warns(UserWarning, match="means .* could be points too"):
+        assert tdesign.load("a.nc").weighted.strength == 15
+
+
 @pytest.mark.parametrize("kind", CLASSIC)
 def test_no_part_of_a_classic_file_passes_for_the_whole(program, rule, kind):
     with netCDF4.Dataset("a.nc", "w", format=kind) as file:

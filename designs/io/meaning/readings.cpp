@@ -98,7 +98,7 @@ std::vector<Reading> list_readings(const Inventory& arrays) {
     }
     if (!split) add(group);
     std::ranges::copy_if(group, std::back_inserter(angles), [&](std::size_t k) {
-      return !columns.contains(k) && is_angle(arrays[k].meaning.role);
+      return !columns.contains(k) && arrays[k].narrow == 1 && is_angle(arrays[k].meaning.role);
     });
   }
   for (const auto& [stem, pair] : by_stem(arrays, angles)) {
@@ -151,6 +151,7 @@ class Chooser {
                arrays_.fault(r);
       });
       put_aside(true, [&](const Reading& r) { return gives_way(r, &Chooser::are_vectors_beside); });
+      put_aside(true, [&](const Reading& r) { return gives_way(r, &Chooser::is_tiny_beside); });
     }
     if (left_.empty() && arrays_.size() == 1 && arrays_[0].narrow == 1) left_.push_back({{0}});
     if (left_.empty()) {
@@ -196,6 +197,12 @@ class Chooser {
     return grid.grid && matrix.arrays.size() == 1 && !item.named_points &&
            item.size() == arrays_.count(grid) &&
            (item.wide == first(grid).wide || item.narrow == first(grid).wide);
+  }
+
+  /// Such as a rotation, or a few values for each of a few times, beside netCDF's own axes.
+  bool is_tiny_beside(const Reading& matrix, const Reading& grid) const {
+    return grid.grid && !first(grid).dimensions.empty() && matrix.arrays.size() == 1 &&
+           first(matrix).wide <= 4 && !first(matrix).named_points;
   }
 
   bool is_no_better_than(const Reading& reading, const Reading& other) const {
