@@ -9,7 +9,7 @@ if(TDESIGN_PROGRAM)
   target_link_libraries(tdesign_cli PUBLIC tdesign::designs tdesign_dependency::fmt)
   tdesign_include(tdesign_cli cli11 fast_float)
   # Nothing in it is hot, and CLI11 takes long to optimise.
-  target_compile_options(tdesign_cli PRIVATE -O1)
+  target_compile_options(tdesign_cli PRIVATE -Og)
   tdesign_warnings(tdesign_cli)
   tdesign_unity(tdesign_cli)
 

@@ -5,7 +5,7 @@ add_library(tdesign_c_objects OBJECT boundary.cpp calls.cpp options.cpp set.cpp)
 target_link_libraries(tdesign_c_objects PUBLIC tdesign::core PRIVATE tdesign_dependency::fmt)
 target_compile_definitions(tdesign_c_objects PRIVATE TDESIGN_BUILDING_C_LIBRARY
                            TDESIGN_VERSION="${PROJECT_VERSION}")
-target_compile_options(tdesign_c_objects PRIVATE -O1) # Nothing in it is hot.
+target_compile_options(tdesign_c_objects PRIVATE -Og) # Nothing in it is hot.
 tdesign_warnings(tdesign_c_objects)
 tdesign_unity(tdesign_c_objects)
 
