@@ -1,8 +1,9 @@
 // What lies behind the C interface's handles, and the guard that keeps exceptions in.
 #pragma once
 
+#include <tdesign/tdesign.h>
+
 #include "tdesign/designs/generate.hpp"
-#include "tdesign/tdesign.h"
 
 struct tdesign_options {
   tdesign::GenerateOptions values;

@@ -35,7 +35,7 @@ def layer(name):
 def includes(root):
     for folder in ("lib", "harmonics", "designs", "app"):
         for file in (root / folder).rglob("*.[ch]pp"):
-            names = re.findall(r'#include "tdesign/(.*pp)"', file.read_text())
+            names = re.findall(r'#include "tdesign/(.*)"', file.read_text())
             yield str(file.relative_to(root)), names
 
 
