@@ -1,9 +1,9 @@
 // The functions that read a set.
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "boundary.hpp"
+#include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 
 using namespace tdesign;
@@ -12,9 +12,7 @@ namespace {
 
 template <class T>
 const T* field_of(const tdesign_set* set, const char* name) {
-  if (set == nullptr || name == nullptr) return nullptr;
-  const auto found = std::ranges::find(set->fields, name, &Fields::value_type::first);
-  return found == set->fields.end() ? nullptr : std::get_if<T>(&found->second);
+  return set != nullptr && name != nullptr ? find_field<T>(set->fields, name) : nullptr;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Values as the fields of a report or a file.
 #pragma once
 
+#include <algorithm>
 #include <type_traits>
 
 #include "tdesign/designs/design.hpp"
@@ -24,6 +25,13 @@ FieldValue field(const std::optional<T>& value) {
 template <class Enum, std::size_t Count>
 FieldValue field(const Names<Enum, Count>& names, const std::optional<Enum>& value) {
   return value ? FieldValue(names(*value)) : FieldValue{};
+}
+
+/// Null if there is none of this name, or it holds another type.
+template <class T>
+const T* find_field(const Fields& fields, std::string_view name) {
+  const auto found = std::ranges::find(fields, name, &Fields::value_type::first);
+  return found == fields.end() ? nullptr : std::get_if<T>(&found->second);
 }
 
 }  // namespace tdesign

@@ -31,8 +31,7 @@ class SavedFields {
  private:
   template <class T>
   std::optional<T> find(std::string_view name) const {
-    const auto found = std::ranges::find(fields_, name, &Fields::value_type::first);
-    const T* value = found == fields_.end() ? nullptr : std::get_if<T>(&found->second);
+    const T* value = find_field<T>(fields_, name);
     return value != nullptr ? std::optional(*value) : std::nullopt;
   }
 
@@ -168,7 +167,6 @@ void CheckpointWriter::save(const Solution& solution) {
   const double start = monitor_.seconds();
   Unknowns::Saved saved =
       std::isfinite(solution.residual) ? solution.saved() : before_the_start(options_);
-  if (!options_.weighted) saved.weights.clear();
   store_of(options_).save(options_.checkpoint,
                           {checkpoint_fields(options_, solution), std::move(saved.points),
                            options_.keep, std::move(saved.weights), solution.history});

@@ -25,8 +25,7 @@ FileFormat absent(std::string_view title, std::vector<std::string_view> names,
           .check = [](const WriteOptions&) { throw InputError(not_linked); }};
 }
 
-/// Those that the enum Format names come first, in its
-/// order.
+/// Those that the enum Format names come first, in its order.
 std::vector<FileFormat>& format_table() {
   static std::vector<FileFormat> table{
       absent("HDF5", {"h5", "hdf5"}, [](Source& s) { return s.head().starts_with("\x89HDF"); }),
