@@ -1,46 +1,20 @@
 #include "console.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cstdio>
 
-#include "report_text.hpp"
+#include "proof_text.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/io/text/json_text.hpp"
+#include "tdesign/designs/io/text/report_text.hpp"
 
 namespace tdesign::cli {
-namespace {
-
-template <class Value>
-std::string json_list(const std::vector<Value>& values) {
-  std::vector<std::string> items;
-  items.reserve(values.size());
-  for (const Value& value : values) items.push_back(json_value(value));
-  return fmt::format("[{}]", fmt::join(items, ", "));
-}
-
-}  // namespace
-
 std::string shell_word(const std::string& word) {
   constexpr auto plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:=,@";
   if (!word.empty() && word.find_first_not_of(plain) == std::string::npos) return word;
   std::string quoted = "'";
   for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return quoted + "'";
-}
-
-JsonMembers json_members(const Fields& fields) {
-  JsonMembers members;
-  for (const auto& [name, value] : fields) members.emplace_back(name, json_value(value));
-  return members;
-}
-
-std::string json_object(const JsonMembers& members, bool one_line) {
-  std::vector<std::string> items;
-  for (const auto& [name, value] : members) items.push_back(json_string(name) + ": " + value);
-  return one_line ? fmt::format("{{{}}}", fmt::join(items, ", "))
-                  : fmt::format("{{\n  {}\n}}\n", fmt::join(items, ",\n  "));
 }
 
 void print(std::string_view text) {
@@ -64,25 +38,8 @@ void Console::warn(const std::vector<std::string>& warnings, const std::string& 
 }
 
 void Console::report(const Design& design, const Fields& extra) const {
-  if (arguments_.json) {
-    Fields fields = fields_of(design);
-    fields.insert(fields.end(), extra.begin(), extra.end());
-    JsonMembers members = json_members(fields);
-    const auto& weighted = design.report.weighted;
-    members.emplace_back(
-        "weighted",
-        weighted ? json_object(json_members(weighted_fields(*weighted)), true) : "null");
-    std::vector<std::string> shells;
-    shells.reserve(design.report.shells.size());
-    for (const ShellReport& shell : design.report.shells)
-      shells.push_back(json_object(json_members(shell_fields(shell)), true));
-    members.emplace_back("shells", fmt::format("[{}]", fmt::join(shells, ", ")));
-    members.emplace_back("warnings", json_list(design.warnings));
-    members.emplace_back("residual_by_degree", json_list(design.report.residual_by_degree));
-    print(json_object(members));
-  } else {
-    show(report_text(design, extra));
-  }
+  if (!arguments_.json) return show(report_text(design, extra));
+  print(report_json(design, extra));
 }
 
 void Console::report(const Proof& proof, const Fields& extra,

@@ -2,16 +2,12 @@
 #pragma once
 
 #include "arguments.hpp"
+#include "tdesign/designs/io/text/json_text.hpp"
 
 namespace tdesign::cli {
 
 /// Quoted for a POSIX shell, if it needs to be.
 std::string shell_word(const std::string& word);
-
-/// A JSON object with these members, whose values are JSON already.
-using JsonMembers = std::vector<std::pair<std::string, std::string>>;
-JsonMembers json_members(const Fields& fields);
-std::string json_object(const JsonMembers& members, bool one_line = false);
 
 /// Writes to standard output. Throws FileError.
 void print(std::string_view text);

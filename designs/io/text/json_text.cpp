@@ -1,5 +1,8 @@
 #include "tdesign/designs/io/text/json_text.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <nlohmann/json.hpp>
 
 namespace tdesign {
@@ -7,6 +10,14 @@ namespace {
 
 std::string dump(const nlohmann::json& value) {
   return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+template <class Value>
+std::string list_of(const std::vector<Value>& values) {
+  std::vector<std::string> items;
+  items.reserve(values.size());
+  for (const Value& value : values) items.push_back(json_value(value));
+  return fmt::format("[{}]", fmt::join(items, ", "));
 }
 
 }  // namespace
@@ -23,6 +34,38 @@ std::string json_value(const FieldValue& value) {
         }
       },
       value);
+}
+
+std::string json_list(const std::vector<std::string>& texts) { return list_of(texts); }
+
+JsonMembers json_members(const Fields& fields) {
+  JsonMembers members;
+  for (const auto& [name, value] : fields) members.emplace_back(name, json_value(value));
+  return members;
+}
+
+std::string json_object(const JsonMembers& members, bool one_line) {
+  std::vector<std::string> items;
+  for (const auto& [name, value] : members) items.push_back(json_string(name) + ": " + value);
+  return one_line ? fmt::format("{{{}}}", fmt::join(items, ", "))
+                  : fmt::format("{{\n  {}\n}}\n", fmt::join(items, ",\n  "));
+}
+
+std::string report_json(const Design& design, const Fields& extra) {
+  Fields fields = fields_of(design);
+  fields.insert(fields.end(), extra.begin(), extra.end());
+  JsonMembers members = json_members(fields);
+  const auto& weighted = design.report.weighted;
+  members.emplace_back(
+      "weighted", weighted ? json_object(json_members(weighted_fields(*weighted)), true) : "null");
+  std::vector<std::string> shells;
+  shells.reserve(design.report.shells.size());
+  for (const ShellReport& shell : design.report.shells)
+    shells.push_back(json_object(json_members(shell_fields(shell)), true));
+  members.emplace_back("shells", fmt::format("[{}]", fmt::join(shells, ", ")));
+  members.emplace_back("warnings", json_list(design.warnings));
+  members.emplace_back("residual_by_degree", list_of(design.report.residual_by_degree));
+  return json_object(members);
 }
 
 }  // namespace tdesign

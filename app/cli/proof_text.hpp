@@ -5,7 +5,6 @@
 namespace tdesign::cli {
 
 /// The report for people. Each `extra` field that holds text adds a line.
-std::string report_text(const Design& design, const Fields& extra);
 std::string proof_text(const Proof& proof, const Fields& extra);
 
 }  // namespace tdesign::cli
