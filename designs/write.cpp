@@ -10,13 +10,16 @@
 namespace tdesign {
 namespace {
 
+[[noreturn]] void refuse_bare_name(const std::filesystem::path& path) {
+  throw InputError(path.string() +
+                   spelled(" has no extension to choose a format by; add one, or give `--format`"));
+}
+
 Format checked_format(const std::filesystem::path& path, const WriteOptions& o) {
   const std::string extension = path.extension().string();
   if (!o.format && extension.empty() && !is_stream(path)) {
     check_writable(path, true);
-    throw InputError(
-        path.string() +
-        spelled(" has no extension to choose a format by; add one, or give `--format`"));
+    refuse_bare_name(path);
   }
   const Format format = o.format            ? *o.format
                         : extension.empty() ? Format::text
@@ -41,6 +44,16 @@ bool has_own_channels(const Design& design) {
   return std::ranges::any_of(design.loudspeakers, [&](const Loudspeaker& speaker) {
     return speaker.channel != ++place || speaker.gain != 1;
   });
+}
+
+void check_writable_as(Format format, const Design& design) {
+  check_unit_vectors(design.points);
+  if (file_format(format).holds_report && (design.report.points != design.points.size() ||
+                                           (!design.weights.empty() && !design.report.weighted &&
+                                            !WeightStatistics(design.weights).equal()))) {
+    throw InputError(std::string(file_format(format).title) +
+                     " output needs the report that verify() gives for its points and weights");
+  }
 }
 
 }  // namespace
@@ -73,18 +86,25 @@ std::vector<std::string> write_warnings(const std::filesystem::path& path, const
 
 void write(const std::filesystem::path& path, const Design& design, const WriteOptions& options) {
   const Format format = checked_format(path, options);
-  check_unit_vectors(design.points);
-  if (file_format(format).holds_report && (design.report.points != design.points.size() ||
-                                           (!design.weights.empty() && !design.report.weighted &&
-                                            !WeightStatistics(design.weights).equal()))) {
-    throw InputError(std::string(file_format(format).title) +
-                     " output needs the report that verify() gives for its points and weights");
-  }
+  check_writable_as(format, design);
   OutputFile file(path, options.force);
   const std::string name =
       is_stream(path) && !path.has_extension() ? "design" : path.stem().string();
   file_format(format).write(file, design, with_implied_weights(design, options), name);
   file.commit();
+}
+
+std::string write_to_memory(const std::string& name, const Design& design,
+                            const WriteOptions& options) {
+  const std::filesystem::path path(name);
+  if (!options.format && !path.has_extension()) refuse_bare_name(path);
+  const Format format = checked_format(path, options);
+  check_writable_as(format, design);
+  std::string bytes;
+  OutputFile file(bytes);
+  file_format(format).write(file, design, with_implied_weights(design, options),
+                            path.stem().string());
+  return bytes;
 }
 
 }  // namespace tdesign

@@ -23,4 +23,8 @@ std::vector<std::string> write_warnings(const std::filesystem::path& path, const
 void write(const std::filesystem::path& path, const Design& design,
            const WriteOptions& options = {});
 
+/// The bytes that write() would put in a file of this name. Throws InputError.
+std::string write_to_memory(const std::string& name, const Design& design,
+                            const WriteOptions& options = {});
+
 }  // namespace tdesign

@@ -28,12 +28,15 @@ void OutputFile::fail(const std::system_error& error) const {
 }
 
 void OutputFile::append(std::string_view bytes) try {
-  file_->append(bytes);
+  if (file_) return file_->append(bytes);
+  memory_->append(bytes);
 } catch (const std::system_error& error) {
   fail(error);
 }
 
-void OutputFile::commit() try { file_->commit(); } catch (const std::system_error& error) {
+void OutputFile::commit() try {
+  if (file_) file_->commit();
+} catch (const std::system_error& error) {
   fail(error);
 }
 

@@ -16,6 +16,9 @@ class OutputFile {
  public:
   OutputFile(const std::filesystem::path& path, bool replace);
 
+  /// Appends to `bytes` instead.
+  explicit OutputFile(std::string& bytes) : memory_(&bytes) {}
+
   void append(std::string_view bytes);
   void commit();
 
@@ -24,6 +27,7 @@ class OutputFile {
 
   std::string name_;
   std::optional<AtomicFile> file_;
+  std::string* memory_ = nullptr;
 };
 
 }  // namespace tdesign

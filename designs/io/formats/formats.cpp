@@ -25,18 +25,29 @@ FileFormat absent(std::string_view title, std::vector<std::string_view> names,
           .check = [](const WriteOptions&) { throw InputError(not_linked); }};
 }
 
+/// A block of the user's may come first.
+bool seems_hdf5(Source& source) {
+  const std::string extension = source.extension();
+  return source.head().starts_with("\x89HDF") ||
+         ((extension == ".h5" || extension == ".hdf5") &&
+          source.head().find('\0') != std::string_view::npos);
+}
+
+bool seems_matlab(Source& source) {
+  return (source.head().starts_with("MATLAB ") || source.extension() == ".mat") &&
+         source.head().find('\0') < 160;
+}
+
 /// Those that the enum Format names come first, in its order.
 std::vector<FileFormat>& format_table() {
   static std::vector<FileFormat> table{
-      absent("HDF5", {"h5", "hdf5"}, [](Source& s) { return s.head().starts_with("\x89HDF"); }),
+      absent("HDF5", {"h5", "hdf5"}, seems_hdf5),
       text_format(),
       csv_format(),
       npy_format(),
       iem_json_format(),
       c_source_format(),
-      absent(
-          "MATLAB", {"mat"},
-          [](Source& s) { return s.head().starts_with("MATLAB ") && s.head().find('\0') < 128; }),
+      absent("MATLAB", {"mat"}, seems_matlab),
       absent("NumPy .npz", {"npz"}, [](Source& s) { return s.head().starts_with("PK\x03\x04"); }),
       netcdf_format(),
       absent("SOFA", {}, nullptr),

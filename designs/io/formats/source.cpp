@@ -26,9 +26,13 @@ Source::Source(const std::filesystem::path& path) : name_(input_name(path)) {
 }
 
 Source::Source(std::string bytes, std::string name)
-    : name_(std::move(name)), head_(bytes.substr(0, head_bytes)), content_(std::move(bytes)) {}
+    : name_(std::move(name)), head_(bytes.substr(0, head_bytes)), content_(std::move(bytes)) {
+  if (head_.empty()) throw InputError(name_ + " is empty");
+}
 
-std::string Source::extension() const { return lower_case(path_.extension().string()); }
+std::string Source::extension() const {
+  return lower_case(std::filesystem::path(name_).extension().string());
+}
 
 const std::filesystem::path& Source::regular_file(std::string_view format) const {
   if (is_regular_file()) return path_;
