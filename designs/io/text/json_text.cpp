@@ -55,9 +55,12 @@ std::string report_json(const Design& design, const Fields& extra) {
   Fields fields = fields_of(design);
   fields.insert(fields.end(), extra.begin(), extra.end());
   JsonMembers members = json_members(fields);
-  const auto& weighted = design.report.weighted;
-  members.emplace_back(
-      "weighted", weighted ? json_object(json_members(weighted_fields(*weighted)), true) : "null");
+  members.emplace_back("weighted", "null");
+  if (const auto& weighted = design.report.weighted) {
+    JsonMembers findings = json_members(weighted_fields(*weighted));
+    findings.emplace_back("residual_by_degree", list_of(weighted->residual_by_degree));
+    members.back().second = json_object(findings, true);
+  }
   std::vector<std::string> shells;
   shells.reserve(design.report.shells.size());
   for (const ShellReport& shell : design.report.shells)
