@@ -30,4 +30,7 @@ Design catalogue_rule(int degree);
 /// One entry of either list. Throws InputError for a degree that has none.
 CatalogueEntry catalogue_entry(int degree, bool weighted = false);
 
+/// What a report adds for an entry: its symmetry, command and mark of proof.
+Fields entry_fields(const CatalogueEntry& entry);
+
 }  // namespace tdesign

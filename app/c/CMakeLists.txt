@@ -1,13 +1,16 @@
-# libtdesign: the core behind a C interface, and nothing else.
+# libtdesign: the core and the plain formats behind a C interface.
 configure_file(tdesign.h ${PROJECT_BINARY_DIR}/include/tdesign/tdesign.h COPYONLY)
 
-add_library(tdesign_c_objects OBJECT boundary.cpp calls.cpp options.cpp set.cpp)
-target_link_libraries(tdesign_c_objects PUBLIC tdesign::core PRIVATE tdesign_dependency::fmt)
+add_library(tdesign_c_objects OBJECT boundary.cpp calls.cpp files.cpp options.cpp set.cpp)
+target_link_libraries(tdesign_c_objects PUBLIC tdesign::formats PRIVATE tdesign_dependency::fmt)
 target_compile_definitions(tdesign_c_objects PRIVATE TDESIGN_BUILDING_C_LIBRARY
                            TDESIGN_VERSION="${PROJECT_VERSION}")
-target_compile_options(tdesign_c_objects PRIVATE -Og) # Nothing in it is hot.
+target_compile_options(tdesign_c_objects PRIVATE $<IF:$<BOOL:${EMSCRIPTEN}>,-Os,-Og>) # Nothing in it is hot.
 tdesign_warnings(tdesign_c_objects)
 tdesign_unity(tdesign_c_objects)
+if(EMSCRIPTEN)
+  return()
+endif()
 
 add_library(tdesign_c SHARED)
 add_library(tdesign::c ALIAS tdesign_c)

@@ -53,6 +53,20 @@ Points copied_points(const double* xyz, std::size_t count) {
   return points;
 }
 
+const tdesign_options& options_or_defaults(const tdesign_options* options) {
+  static const tdesign_options defaults;
+  return options != nullptr ? *options : defaults;
+}
+
+PointSet read_contents(const void* bytes, std::size_t size, const char* name,
+                       const tdesign_options* options) {
+  require(name, "name");
+  if (size > 0) require(bytes, "bytes");
+  require_memory(2.0 * static_cast<double>(size), fmt::format("reading {}", name));
+  return read_from_memory(size > 0 ? std::string(static_cast<const char*>(bytes), size) : "", name,
+                          options_or_defaults(options).reading);
+}
+
 }  // namespace tdesign::c
 
 const char* tdesign_last_error() { return tdesign::c::last_error; }

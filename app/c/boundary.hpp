@@ -4,20 +4,26 @@
 #include <tdesign/tdesign.h>
 
 #include "tdesign/designs/generate.hpp"
+#include "tdesign/designs/read.hpp"
+#include "tdesign/designs/write.hpp"
 
 struct tdesign_options {
   tdesign::GenerateOptions values;
+  tdesign::ReadOptions reading;
+  tdesign::WriteOptions writing;
   bool keep_best = false;
   tdesign_progress_function progress = nullptr;
   void* progress_data = nullptr;
 };
 
 struct tdesign_set {
-  explicit tdesign_set(tdesign::Design found);
+  /// `extra` fields follow the report's own.
+  explicit tdesign_set(tdesign::Design found, const tdesign::Fields& extra = {});
 
   tdesign::Design design;
   std::vector<double> weights;
   tdesign::Fields fields;
+  std::string text, json;
 };
 
 namespace tdesign::c {
@@ -33,5 +39,11 @@ void require(const void* pointer, const char* name);
 
 /// Throws InputError for an impossible count, before it reads anything.
 Points copied_points(const double* xyz, std::size_t count);
+
+/// The defaults for a null pointer.
+const tdesign_options& options_or_defaults(const tdesign_options* options);
+
+PointSet read_contents(const void* bytes, std::size_t size, const char* name,
+                       const tdesign_options* options);
 
 }  // namespace tdesign::c

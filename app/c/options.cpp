@@ -40,7 +40,10 @@ int tdesign_option_integer(tdesign_options* options, const char* name, int64_t v
     return take("points", o.points, max_points) || take("seed", o.seed, INT64_MAX) ||
            take("threads", o.threads, INT32_MAX) ||
            take("max_iterations", o.max_iterations, INT64_MAX) || take("fewest", o.fewest, 1) ||
-           take("weighted", o.weighted, 1) || take("keep_best", options->keep_best, 1);
+           take("weighted", o.weighted, 1) || take("keep_best", options->keep_best, 1) ||
+           take("normalise", options->reading.normalise, 1) ||
+           take("skip_empty", options->reading.skip_empty, 1) ||
+           take("axes", options->reading.axes, 1) || take("digits", options->writing.digits, 17);
   });
 }
 
@@ -65,7 +68,12 @@ int tdesign_option_text(tdesign_options* options, const char* name, const char* 
       if (key == own) member = names.parse(value);
       return key == own;
     };
-    return take("method", method_names, o.method) || take("solver", solver_names, o.solver) ||
+    const ColumnConvention columns;
+    if (key == "dataset") options->reading.dataset = value;
+    return key == "dataset" || take("columns", columns, options->reading.columns) ||
+           take("as", columns, options->writing.columns) ||
+           take("weights", weight_sum_names, options->writing.weights) ||
+           take("method", method_names, o.method) || take("solver", solver_names, o.solver) ||
            take("evaluator", evaluator_names, o.evaluator) || take("start", start_names, o.start) ||
            take("symmetry", symmetry_names, o.symmetry) || take("sigma", sigma_mode_names, o.sigma);
   });

@@ -5,6 +5,8 @@
 #include "boundary.hpp"
 #include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/io/text/json_text.hpp"
+#include "tdesign/designs/io/text/report_text.hpp"
 
 using namespace tdesign;
 
@@ -17,10 +19,13 @@ const T* field_of(const tdesign_set* set, const char* name) {
 
 }  // namespace
 
-tdesign_set::tdesign_set(Design found)
+tdesign_set::tdesign_set(Design found, const Fields& extra)
     : design(std::move(found)),
       weights(weights_with_sum(design, 4 * std::numbers::pi)),
-      fields(fields_of(design)) {
+      fields(fields_of(design)),
+      text(report_text(design, extra)),
+      json(report_json(design, extra)) {
+  fields.insert(fields.end(), extra.begin(), extra.end());
   if (!design.report.weighted) return;
   for (const auto& [name, value] : weighted_fields(*design.report.weighted))
     fields.emplace_back("weighted." + name, value);
@@ -69,4 +74,12 @@ const char* tdesign_text(const tdesign_set* set, const char* name) {
 const char* tdesign_warning(const tdesign_set* set, size_t index) {
   return set != nullptr && index < set->design.warnings.size() ? set->design.warnings[index].c_str()
                                                                : nullptr;
+}
+
+const char* tdesign_report(const tdesign_set* set) {
+  return set != nullptr ? set->text.c_str() : nullptr;
+}
+
+const char* tdesign_json(const tdesign_set* set) {
+  return set != nullptr ? set->json.c_str() : nullptr;
 }

@@ -16,6 +16,8 @@
 
 #if defined(_WIN32) && defined(TDESIGN_BUILDING_C_LIBRARY)
 #define TDESIGN_API __declspec(dllexport)
+#elif defined(__EMSCRIPTEN__)
+#define TDESIGN_API __attribute__((used, visibility("default")))
 #else
 #define TDESIGN_API
 #endif
@@ -42,7 +44,13 @@ typedef struct tdesign_set tdesign_set;
 /* Wherever options are taken, NULL stands for the defaults. */
 typedef struct tdesign_options tdesign_options;
 
-/* Later versions may add members at the end. */
+/* The contents of a file. Later versions may add members at the end of this and the next. */
+typedef struct tdesign_file {
+  const char* bytes;
+  size_t size;
+  const char* const* warnings; /* What it leaves out, or what may trouble its reader; then NULL. */
+} tdesign_file;
+
 typedef struct tdesign_progress {
   const char* stage; /* "start", "solve", "spread", "search" or "verify" */
   size_t points;
@@ -66,14 +74,16 @@ TDESIGN_API const char* tdesign_last_error(void);
 TDESIGN_API tdesign_options* tdesign_options_new(void);
 TDESIGN_API void tdesign_options_free(tdesign_options* options);
 
-/* points, seed, threads, max_iterations; and fewest, weighted, keep_best, which are 0 or 1. With
- * keep_best, TDESIGN_NO_DESIGN and TDESIGN_STOPPED come with the best set, to be freed. */
+/* points, seed, threads, max_iterations, digits; and fewest, weighted, keep_best, normalise,
+ * skip_empty, axes, which are 0 or 1. With keep_best, TDESIGN_NO_DESIGN and TDESIGN_STOPPED come
+ * with the best set, to be freed. */
 TDESIGN_API int tdesign_option_integer(tdesign_options* options, const char* name, int64_t value);
 
 /* tolerance, max_mesh_ratio, time_limit */
 TDESIGN_API int tdesign_option_real(tdesign_options* options, const char* name, double value);
 
-/* method, solver, evaluator, start, symmetry, sigma; with the values of the command line. */
+/* method, solver, evaluator, start, symmetry, sigma; for reading, columns and dataset; for writing,
+ * as and weights. The values are those of the command line. */
 TDESIGN_API int tdesign_option_text(tdesign_options* options, const char* name, const char* value);
 
 /* start_points, keep. The rows of x, y, z are copied. */
@@ -83,7 +93,7 @@ TDESIGN_API int tdesign_option_points(tdesign_options* options, const char* name
 TDESIGN_API int tdesign_option_progress(tdesign_options* options,
                                         tdesign_progress_function function, void* data);
 
-/* These four give a new set in *set, or NULL if they fail. Points are `count` rows of x, y, z, each
+/* These five give a new set in *set, or NULL if they fail. Points are `count` rows of x, y, z, each
  * of length 1 to 5e-15. */
 
 /* A verified design, or rule with the option weighted. */
@@ -96,6 +106,11 @@ TDESIGN_API int tdesign_catalogue(int degree, const tdesign_options* options, td
  * A degree of 0 is detected. */
 TDESIGN_API int tdesign_verify(const double* xyz, const double* weights, size_t count, int degree,
                                const tdesign_options* options, tdesign_set** set);
+
+/* The same for the contents of a file, in any format but HDF5, MATLAB, .npz and SOFA. Messages call
+ * it `name`. */
+TDESIGN_API int tdesign_verify_file(const void* bytes, size_t size, const char* name, int degree,
+                                    const tdesign_options* options, tdesign_set** set);
 
 /* The points with the exact weights that are nearest to equal. They may be negative. */
 TDESIGN_API int tdesign_exact_weights(const double* xyz, size_t count, int degree,
@@ -120,6 +135,25 @@ TDESIGN_API const char* tdesign_text(const tdesign_set* set, const char* name);
 
 /* From index 0; NULL after the last. */
 TDESIGN_API const char* tdesign_warning(const tdesign_set* set, size_t index);
+
+/* The whole report, as the command prints it without and with --json. */
+TDESIGN_API const char* tdesign_report(const tdesign_set* set);
+TDESIGN_API const char* tdesign_json(const tdesign_set* set);
+
+/* These two give a new file in *file, or NULL if they fail. The extension of `new_name` chooses
+ * text, CSV, .npy, IEM JSON or C. Nothing touches the disk. */
+
+/* `weights` may be NULL. */
+TDESIGN_API int tdesign_write(const double* xyz, const double* weights, size_t count,
+                              const char* new_name, const tdesign_options* options,
+                              tdesign_file** file);
+
+/* From a file's contents, as `tdesign export` does. */
+TDESIGN_API int tdesign_convert(const void* bytes, size_t size, const char* name,
+                                const char* new_name, const tdesign_options* options,
+                                tdesign_file** file);
+
+TDESIGN_API void tdesign_file_free(tdesign_file* file);
 
 #ifdef __cplusplus
 }

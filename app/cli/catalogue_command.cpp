@@ -45,11 +45,9 @@ int run_catalogue(const Arguments& a) {
     design.warnings = write_warnings(a.output, design, a.writing);
     Console(a).warn(design.warnings);
   }
-  const CatalogueEntry entry = catalogue_entry(*a.degree, a.weighted);
-  Console(a).report(design, {{"symmetry", symmetry_names(entry.symmetry)},
-                             {"command", entry.command},
-                             {"proved", entry.proved},
-                             {"output", a.output.empty() ? FieldValue() : a.output}});
+  Fields extra = entry_fields(catalogue_entry(*a.degree, a.weighted));
+  extra.emplace_back("output", a.output.empty() ? FieldValue() : a.output);
+  Console(a).report(design, extra);
   return 0;
 }
 

@@ -108,6 +108,12 @@ CatalogueEntry catalogue_entry(int degree, bool weighted) {
   return entry_of(text_of(degree, weighted));
 }
 
+Fields entry_fields(const CatalogueEntry& entry) {
+  return {{"symmetry", symmetry_names(entry.symmetry)},
+          {"command", entry.command},
+          {"proved", entry.proved}};
+}
+
 std::vector<CatalogueEntry> catalogue() { return entries_of(false); }
 std::vector<CatalogueEntry> weighted_catalogue() { return entries_of(true); }
 

@@ -67,7 +67,7 @@ def test_each_target_includes_only_what_it_links(root):
         return owner.get(name[:-4]) or folders[name.rpartition("/")[0]]
 
     linked = {"core": [], "formats": ["core"], "files": ["formats", "core"]}
-    linked |= {"proofs": linked["files"], "designs": list(targets), "c": ["core"]}
+    linked |= {"proofs": linked["files"], "designs": list(targets), "c": linked["files"]}
     outside = {
         "files": "hdf5|matio|zip|zlib",
         "proofs": "flint|arb|mpfr|gmp",

@@ -163,3 +163,36 @@ TEST_CASE("four threads in C share options, and each keeps its own error", "[des
                              std::span(tdesign_points(sets[0].set), 243)));
   }
 }
+
+TEST_CASE("C writes a file's contents, and reads them back to the bit", "[designs]") {
+  using CFile = std::unique_ptr<tdesign_file, void (*)(tdesign_file*)>;
+  CSet rule, back;
+  REQUIRE(tdesign_catalogue(13, c_options({{"weighted", 1}}).get(), &rule.set) == TDESIGN_OK);
+  CHECK(tdesign_figure(rule.set, "proved") == 1);
+  const std::size_t count = tdesign_size(rule.set);
+  tdesign_file* made = nullptr;
+  REQUIRE(tdesign_write(tdesign_points(rule.set), tdesign_weights(rule.set), count, "r.npy",
+                        nullptr, &made) == TDESIGN_OK);
+  const CFile npy(made, tdesign_file_free);
+  CHECK(npy->warnings[0] == nullptr);
+  REQUIRE(tdesign_verify_file(npy->bytes, npy->size, "r.npy", 0, nullptr, &back.set) == TDESIGN_OK);
+  CHECK(std::ranges::equal(std::span(tdesign_points(rule.set), 3 * count),
+                           std::span(tdesign_points(back.set), 3 * count)));
+  CHECK_THAT(tdesign_report(back.set),
+             mentions("exact weighted rule: 64 points integrate up to degree 13"));
+  CHECK_THAT(tdesign_json(back.set), mentions(R"("reading": "xyz)"));
+
+  const COptions angles = c_options({{"digits", 5}});
+  REQUIRE(tdesign_option_text(angles.get(), "as", "azimuth-elevation-deg") == TDESIGN_OK);
+  REQUIRE(tdesign_convert(npy->bytes, npy->size, "r.npy", "r.csv", angles.get(), &made) ==
+          TDESIGN_OK);
+  const CFile csv(made, tdesign_file_free);
+  CHECK(std::string_view(csv->bytes).starts_with("azimuth"));
+  CHECK_THAT(csv->warnings[0], mentions("weights are not written"));
+
+  check_refusal(tdesign_convert(nullptr, 0, "a.txt", "b.txt", nullptr, &made), "a.txt is empty");
+  check_refusal(tdesign_convert(npy->bytes, 200, "cut.npy", "b.txt", nullptr, &made), "cut.npy");
+  check_refusal(tdesign_write(octahedron_rows.data(), nullptr, 6, "bare", nullptr, &made),
+                "no extension");
+  CHECK(made == nullptr);
+}
