@@ -16,6 +16,10 @@ tdesign_library(formats
 target_link_libraries(tdesign_formats PUBLIC tdesign::core)
 tdesign_link(tdesign_formats fmt)
 tdesign_include(tdesign_formats nlohmann_json fast_float)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS plot/globe.js)
+file(READ plot/globe.js globe_script)
+file(CONFIGURE OUTPUT globe_script.inc CONTENT "R\"js(\n@globe_script@)js\"\n" @ONLY)
+target_include_directories(tdesign_formats PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 set(libraries tdesign_core tdesign_formats)
 
 if(NOT TDESIGN_CORE_ONLY)
@@ -52,6 +56,7 @@ endif()
 foreach(library IN LISTS libraries)
   target_compile_options(${library} PRIVATE $<$<CONFIG:Release>:-O2>)
 endforeach()
+target_compile_options(tdesign_formats PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
 
 file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt catalogue/weighted/t[0-9]*.txt)
 # A change to any of these ends the catalogue's marks of proof.
@@ -62,7 +67,7 @@ foreach(source designs/symmetry.cpp designs/base/arrangement.cpp lib/dense/block
 endforeach()
 set(catalogue_source ${CMAKE_CURRENT_BINARY_DIR}/catalogue_texts.cpp)
 add_custom_command(OUTPUT ${catalogue_source}
-  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${catalogue_source} "-DPROVER=${prover}"
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${catalogue_source} "-DPROVER=${prover}" -DNO_ENTRIES=${EMSCRIPTEN}
           -P ${CMAKE_CURRENT_SOURCE_DIR}/catalogue/embed.cmake
   DEPENDS catalogue/embed.cmake catalogue/prover.txt ${catalogue_entries} ${prover} VERBATIM)
 target_sources(tdesign_core PRIVATE ${catalogue_source})
