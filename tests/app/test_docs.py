@@ -88,3 +88,12 @@ def test_the_papers_experiments_run_in_quick_mode(program):
         assert len(rows) == count
         assert sum(row["solved"] == "yes" for row in rows) > 0.8 * count
         assert "RBBTRe" in ElementTree.parse(results / f"{name}.svg").getroot().itertext()
+
+
+def test_the_published_counts_are_those_that_the_web_page_shows(root):
+    rows = list(csv.DictReader((root / "designs/catalogue/published.csv").read_text().splitlines()))
+    for page, column in (("catalogue", "design"), ("weighted-rules", "rule")):
+        text = (root / f"docs/{page}.md").read_text()
+        cells = dict(re.findall(r"\| (\d+) \| \**\d+\** \| (\d+) ", text))
+        assert len(cells) >= 100
+        assert cells == {row["degree"]: row[column] for row in rows[: len(cells)]}
