@@ -37,6 +37,10 @@ if(TDESIGN_PROGRAM)
   endif()
 endif()
 
+if(EMSCRIPTEN)
+  add_subdirectory(web)
+endif()
+
 if(TDESIGN_PYTHON)
   add_subdirectory(python)
 endif()

@@ -95,6 +95,7 @@ build_release() {
 
 # private_apt FOLDER ARCHITECTURE ARGUMENTS: apt-get with the system's archives, sources too, but with
 # lists and downloads of its own and nothing installed. The system's packages stay as they are.
+# $suite may name another release of Debian.
 private_apt() {
   local folder=$1 architecture=$2 site release
   shift 2
@@ -106,7 +107,10 @@ private_apt() {
     touch "$folder/status"
     apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE)' 'Component: main' 'Identifier: Packages' |
       grep " $(source /etc/os-release && echo "$VERSION_CODENAME")" | sort -u |
-      while read -r site release; do printf '%s %s %s main\n' deb "$site" "$release" deb-src "$site" "$release"; done >"$folder/sources.list"
+      while read -r site release; do
+        [[ -z ${suite:-} ]] || release=$suite${release#"${release%%-*}"}
+        printf '%s %s %s main\n' deb "$site" "$release" deb-src "$site" "$release"
+      done >"$folder/sources.list"
     apt-get "${options[@]}" --error-on=any update >&2
     touch "$folder/updated"
   fi

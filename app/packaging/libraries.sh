@@ -3,12 +3,15 @@
 prefix=$work/prefix
 jobs=$(getconf _NPROCESSORS_ONLN)
 
+# The packages whose source comes from another release of Debian than the system's.
+declare -A source_suites=()
+
 # source_of PACKAGE: prints its unpacked folder.
 source_of() {
-  local folder=$work/sources/$1
+  local folder=$work/sources/$1 suite=${source_suites[$1]:-}
   mkdir -p "$folder"
   compgen -G "$folder/*/debian" >/dev/null ||
-    (cd "$folder" && private_apt "$work/apt" "$(dpkg --print-architecture)" source "$1")
+    (cd "$folder" && private_apt "$work/apt$suite" "$(dpkg --print-architecture)" source "$1")
   dirname "$folder"/*/debian
 }
 
@@ -16,9 +19,9 @@ source_of() {
 cmake_library() {
   local package=$1 target=$2
   shift 2
-  cmake -G Ninja -S "$(source_of "$package")" -B "$work/libraries/$package" "${cmake_options[@]}" \
+  cmake -G "${generator:-Ninja}" -S "$(source_of "$package")" -B "$work/libraries/$package" \
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DCMAKE_INSTALL_PREFIX="$prefix" \
-    -DCMAKE_INSTALL_LIBDIR=lib -DBUILD_TESTING=OFF "$@"
+    -DCMAKE_INSTALL_LIBDIR=lib -DBUILD_TESTING=OFF "${cmake_options[@]}" "$@"
   cmake --build "$work/libraries/$package" --parallel "$jobs" --target "$target"
 }
 
@@ -35,7 +38,8 @@ build_core_libraries() {
   cmake_library fmtlib install -DFMT_{TEST,DOC}=OFF
   cmake_library highway install -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF -DHWY_FORCE_STATIC_LIBS=ON
   cp -r "$(source_of highway)/hwy/contrib" "$prefix/include/hwy" # For its headers alone.
-  cmake_library qhull qhullstatic_r
+  # Where shared libraries turn static, two of its targets have one file, which Ninja refuses.
+  generator="Unix Makefiles" cmake_library qhull qhullstatic_r
   cp "$work/libraries/qhull/libqhullstatic_r.a" "$prefix/lib/libqhull_r.a"
   cp -r "$(source_of qhull)/src/libqhull_r" "$prefix/include"
 }

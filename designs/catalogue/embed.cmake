@@ -1,5 +1,5 @@
 # Writes OUTPUT, a source file that holds every entry of the two catalogues, and the digest of the
-# files PROVER beside the one that the marks were made with.
+# files PROVER beside the one that the marks were made with. NO_ENTRIES leaves those to the program.
 function(append_entries folder)
   file(GLOB entries ${folder}/t[0-9]*.txt)
   file(APPEND ${OUTPUT}.part "return {\n")
@@ -10,12 +10,14 @@ function(append_entries folder)
   file(APPEND ${OUTPUT}.part "};\n")
 endfunction()
 
-file(WRITE ${OUTPUT}.part "#include \"tdesign/designs/catalogue/texts.hpp\"\n"
-     "std::vector<std::string_view> tdesign::catalogue_texts(bool weighted) {\n"
-     "using namespace std::string_view_literals;\nif (weighted) ")
-append_entries(${CMAKE_CURRENT_LIST_DIR}/weighted)
-append_entries(${CMAKE_CURRENT_LIST_DIR})
-file(APPEND ${OUTPUT}.part "}\n")
+file(WRITE ${OUTPUT}.part "#include \"tdesign/designs/catalogue/texts.hpp\"\n")
+if(NOT NO_ENTRIES)
+  file(APPEND ${OUTPUT}.part "std::vector<std::string_view> tdesign::catalogue_texts(bool weighted) {\n"
+       "using namespace std::string_view_literals;\nif (weighted) ")
+  append_entries(${CMAKE_CURRENT_LIST_DIR}/weighted)
+  append_entries(${CMAKE_CURRENT_LIST_DIR})
+  file(APPEND ${OUTPUT}.part "}\n")
+endif()
 
 set(digests "")
 foreach(source IN LISTS PROVER)

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <csignal>
 #include <cstdint>
-#include <cstdlib>
 
 #include "tdesign/lib/machine/files.hpp"
 #include "tdesign/lib/machine/memory.hpp"
@@ -27,13 +26,8 @@ double installed_memory() { return std::fmin(static_cast<double>(PTRDIFF_MAX), 6
 double address_space_left() { return HUGE_VAL; }
 void return_freed_memory() {}
 
-bool can_map(double bytes) {
-  if (bytes >= installed_memory()) return false;
-  void* volatile const trial = std::malloc(static_cast<std::size_t>(bytes) + 1);
-  const bool granted = trial != nullptr;
-  std::free(trial);
-  return granted;
-}
+/// Without a trial, since WebAssembly never gives memory back.
+bool can_map(double bytes) { return bytes < installed_memory(); }
 
 void* load_library(const std::string& /*name*/, bool /*only_if_present*/) { return nullptr; }
 void* find_symbol(void* /*library*/, const char* /*name*/) { return nullptr; }

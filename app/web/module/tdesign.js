@@ -1,0 +1,29 @@
+// tdesign.mjs: the solver, the verifier and the catalogues for JavaScript. See docs/web.md.
+import {loadCore, namedError} from "./boundary.js";
+import {entriesOf, entryText} from "./entries.js";
+import {library} from "./library.js";
+import {checkedDegree} from "./options.js";
+
+export default async function load() {
+  const {expandEntry, ...functions} = library(await loadCore());
+  return {
+    ...functions,
+
+    /**
+     * Loads the entry from the folder "catalogue" beside this module.
+     * @param {{degree?: number, weighted?: boolean}} request
+     */
+    async catalogue({degree, weighted = false, ...options} = {}) {
+      const entries = entriesOf(weighted ? "weighted" : "designs"), wanted = checkedDegree(degree);
+      const entry = entries.find(each => each.degree >= wanted);
+      if (!entry) {
+        throw namedError(
+            "InputError",
+            `the catalogue has degrees 1 to ${entries[entries.length - 1].degree}, not ${wanted}`);
+      }
+      return expandEntry(
+          await entryText(entry, path => import(path)),
+          {degree: entry.degree, weighted, ...options});
+    },
+  };
+}
