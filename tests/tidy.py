@@ -21,6 +21,7 @@ def main():
     units = [c["file"] for c in commands if not any(word in c["file"] for word in NOT_OURS)]
     units += map(str, (ROOT / "tests/fuzz").glob("*.cpp"))
     units += map(str, (ROOT / "lib/machine").glob("[ns]*/*.cpp"))  # none and stdio
+    units.append(str(ROOT / "app/web/exports.cpp"))
     ours = f"^({ROOT}|{build}/include/tdesign)/(lib|harmonics|designs|app|tests|docs)/"
     tidy = [TIDY, "--quiet", f"-p={build}", f"--config-file={ROOT / '.clang-tidy'}"]
     # The fuzz targets are not in the build, which would tell them where HDF5 is.
