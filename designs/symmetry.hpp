@@ -9,11 +9,42 @@
 
 namespace tdesign {
 
-/// s6 and s10 are a three-fold and a five-fold z axis with inversion. The last three are the
-/// rotation groups, with two-fold axes along the coordinate axes.
-enum class Symmetry { none, antipodal, s6, s10, tetrahedral, octahedral, icosahedral };
-inline constexpr Names<Symmetry, 7> symmetry_names{
-    "symmetry", {"none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"}};
+/// A finite point group. s6 and s10 are a three-fold and a five-fold z axis with inversion;
+/// tetrahedral, octahedral and icosahedral are the rotation groups. The other groups with one main
+/// axis have no enumerator, and come from axial_group() or symmetry_names.parse().
+///
+/// The main axis is z, and a two-fold axis across it is x. The polyhedral groups have two-fold axes
+/// along all three, and three-fold axes on the diagonals.
+enum class Symmetry {
+  none,
+  antipodal,
+  s6,
+  s10,
+  tetrahedral,
+  octahedral,
+  icosahedral,
+  td,
+  th,
+  oh,
+  ih
+};
+
+/// The groups with an n-fold main axis, by Schoenflies's names.
+enum class AxialFamily { cn, cnv, cnh, s2n, dn, dnh, dnd };
+inline constexpr int max_fold = 60;
+
+/// Throws std::invalid_argument unless n is from 1 to max_fold.
+Symmetry axial_group(AxialFamily family, int n);
+
+/// Each group once.
+std::vector<Symmetry> all_point_groups();
+
+/// `names` has the seven groups that a search tries unasked. The functions know all of them.
+struct SymmetryNames : Names<Symmetry, 7> {
+  std::string operator()(Symmetry symmetry) const;
+};
+inline constexpr SymmetryNames symmetry_names{
+    {"symmetry", {"none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"}}};
 
 /// An orthogonal matrix, by rows.
 struct Isometry {
@@ -30,6 +61,8 @@ struct Group {
   std::vector<Isometry> cosets;     ///< One g for each coset Hg.
   std::vector<Points> axis_orbits;  ///< The short orbits, on rotation axes.
   int commuting_rotations = 0;      ///< Dimension of the rotations that keep the symmetry.
+  int angle_steps =
+      30;  ///< Each entry of each element is the cosine of a multiple of pi over this.
 
   std::size_t order() const { return elements.size(); }
 

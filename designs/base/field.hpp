@@ -22,8 +22,8 @@ FieldValue field(const std::optional<T>& value) {
   return value ? field(*value) : FieldValue{};
 }
 
-template <class Enum, std::size_t Count>
-FieldValue field(const Names<Enum, Count>& names, const std::optional<Enum>& value) {
+template <class Table, class Enum>
+FieldValue field(const Table& names, const std::optional<Enum>& value) {
   return value ? FieldValue(names(*value)) : FieldValue{};
 }
 

@@ -7,17 +7,20 @@
 namespace tdesign {
 namespace {
 
-/// Each entry of each of our groups is the cosine of a multiple of 6 degrees.
-Ball exact_entry(double entry, slong bits) {
-  const double steps = std::round(std::acos(std::clamp(entry, -1.0, 1.0)) * 30 / std::numbers::pi);
-  Ball exact = cos_pi(Ball(steps, bits) / 30);
+/// The cosine of a multiple of pi / steps.
+Ball exact_entry(double entry, int steps, slong bits) {
+  const double multiple =
+      std::round(std::acos(std::clamp(entry, -1.0, 1.0)) * steps / std::numbers::pi);
+  Ball exact = cos_pi(Ball(multiple, bits) / steps);
   if (std::abs(exact.nearest() - entry) > 1e-14) throw Error("a group has an unknown entry");
   return exact;
 }
 
-std::vector<BallIsometry> exact_isometries(std::span<const Isometry> rounded, slong bits) {
+std::vector<BallIsometry> exact_isometries(std::span<const Isometry> rounded, int steps,
+                                           slong bits) {
   const auto row = [&](Vec3 r) {
-    return BallVector{exact_entry(r.x, bits), exact_entry(r.y, bits), exact_entry(r.z, bits)};
+    return BallVector{exact_entry(r.x, steps, bits), exact_entry(r.y, steps, bits),
+                      exact_entry(r.z, steps, bits)};
   };
   std::vector<BallIsometry> exact;
   for (const Isometry& g : rounded) exact.push_back({row(g.x), row(g.y), row(g.z)});
@@ -38,8 +41,8 @@ ExactSet::ExactSet(int degree, const Arrangement& arrangement, const Configurati
       bits_(bits),
       weighted_(arrangement.weighted),
       group_(arrangement.group()),
-      elements_(exact_isometries(group_.elements, bits)),
-      cosets_(exact_isometries(group_.cosets, bits)) {
+      elements_(exact_isometries(group_.elements, group_.angle_steps, bits)),
+      cosets_(exact_isometries(group_.cosets, group_.angle_steps, bits)) {
   const auto add = [&](const BallVector& direction, int stabiliser) {
     const BallVector p = normalised(direction);
     const BallVector u =
