@@ -62,7 +62,8 @@ file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt catalogue/we
 # A change to any of these ends the catalogue's marks of proof.
 file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
 list(FILTER prover EXCLUDE REGEX "/newton\\.[ch]pp$")
-foreach(source designs/symmetry.cpp designs/base/group_table.cpp designs/base/arrangement.cpp lib/dense/blocks.cpp)
+foreach(source designs/symmetry.cpp designs/base/group_table.cpp designs/base/orbit_types.cpp
+               designs/base/arrangement.cpp lib/dense/blocks.cpp)
   list(APPEND prover ${PROJECT_SOURCE_DIR}/${source})
 endforeach()
 set(catalogue_source ${CMAKE_CURRENT_BINARY_DIR}/catalogue_texts.cpp)

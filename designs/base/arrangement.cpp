@@ -5,6 +5,35 @@
 #include <numbers>
 
 namespace tdesign {
+namespace {
+
+/// An invariant that vanishes on some mirrors is another one times the square of each plane's
+/// equation.
+std::int64_t spare_off_mirrors(const Arrangement& a, unsigned mirrors, int degree) {
+  const OrbitTypes& types = a.types();
+  const std::size_t weight = a.weighted ? 1 : 0;
+  std::size_t unknowns = (2 + weight) * a.general_orbits();
+  for (std::size_t k = 0; k < types.on_mirrors.size(); ++k) {
+    if ((mirrors >> k & 1) != 0) {
+      degree -= 2 * types.on_mirrors[k].planes;
+    } else {
+      unknowns += (1 + weight) * a.on_mirrors.at(k);
+    }
+  }
+  for (std::size_t k = 0; k < types.on_axes.size(); ++k)
+    unknowns += (types.mirrors_through[k] & mirrors) == 0 ? weight * (a.axes >> k & 1) : 0;
+  return degree < 0 ? INT64_MAX
+                    : static_cast<std::int64_t>(unknowns) - 1 - a.group().invariants(degree);
+}
+
+}  // namespace
+
+const OrbitType& Arrangement::type(std::size_t orbit) const {
+  for (std::size_t k = 0; k < on_mirrors.size(); orbit -= on_mirrors[k++]) {
+    if (orbit < on_mirrors[k]) return types().on_mirrors.at(k);
+  }
+  return types().general;
+}
 
 Points Arrangement::fixed_points() const {
   Points points = kept;
@@ -29,7 +58,8 @@ std::size_t Arrangement::weight_count() const {
 }
 
 std::size_t Arrangement::size() const {
-  std::size_t count = kept.size() + orbits * group().order();
+  std::size_t count =
+      kept.size() + general_orbits() * group().order() + mirror_orbits() * group().order() / 2;
   const auto& axis_orbits = group().axis_orbits;
   for (std::size_t k = 0; k < axis_orbits.size(); ++k)
     count += (axes >> k & 1) * axis_orbits[k].size();
@@ -40,8 +70,12 @@ std::int64_t Arrangement::spare_unknowns(int degree) const {
   const std::int64_t idle = kept.empty() ? group().commuting_rotations : 0;
   // One of the weights is spent on their sum.
   const std::int64_t weights = weighted ? static_cast<std::int64_t>(weight_count()) - 1 : 0;
-  return weights + std::max<std::int64_t>(2 * static_cast<std::int64_t>(orbits) - idle, 0) -
-         group().invariants(degree);
+  const auto coordinates = static_cast<std::int64_t>(coordinates_before(orbits));
+  std::int64_t spare =
+      weights + std::max<std::int64_t>(coordinates - idle, 0) - group().invariants(degree);
+  for (unsigned mirrors = 1; mirrors < 1U << types().on_mirrors.size(); ++mirrors)
+    spare = std::min(spare, spare_off_mirrors(*this, mirrors, degree));
+  return spare;
 }
 
 double Arrangement::slack(int degree) const {
@@ -60,16 +94,17 @@ Points Arrangement::expand(std::span<const Vec3> representatives) const {
   Points points = fixed_points();
   points.reserve(size());
   const auto& elements = group().elements;
-  for (const Vec3 p : representatives) {
-    for (const Isometry& g : elements) points.push_back(g(p));
+  for (std::size_t i = 0; i < representatives.size(); ++i) {
+    for (const std::uint32_t g : type(i).elements)
+      points.push_back(elements[g](representatives[i]));
   }
   return points;
 }
 
 Points Arrangement::representatives(std::span<const Vec3> points) const {
-  const std::size_t order = group().order(), first = size() - orbits * order;
   Points result(orbits);
-  for (std::size_t i = 0; i < orbits; ++i) result[i] = points[first + i * order];
+  for (std::size_t i = orbits, place = size(); i-- > 0;)
+    result[i] = points[place -= type(i).size()];
   return result;
 }
 
@@ -79,8 +114,8 @@ std::vector<double> Arrangement::expand_weights(std::span<const double> of_orbit
   std::size_t next = orbits;
   for (const std::size_t count : fixed_orbit_sizes())
     weights.insert(weights.end(), count, of_orbits[next++]);
-  for (const double weight : of_orbits.first(orbits))
-    weights.insert(weights.end(), group().order(), weight);
+  for (std::size_t i = 0; i < orbits; ++i)
+    weights.insert(weights.end(), type(i).size(), of_orbits[i]);
   return weights;
 }
 
@@ -92,42 +127,8 @@ std::vector<double> Arrangement::orbit_weights(std::span<const double> of_points
     weights.push_back(of_points[place]);
     place += count;
   }
-  for (std::size_t i = 0; i < orbits; ++i) weights[i] = of_points[place + i * group().order()];
+  for (std::size_t i = 0; i < orbits; place += type(i++).size()) weights[i] = of_points[place];
   return weights;
-}
-
-std::vector<unsigned> axis_choices(Symmetry symmetry) {
-  std::vector<unsigned> choices;
-  for (unsigned axes = 0; axes < 1U << group_of(symmetry).axis_orbits.size(); ++axes) {
-    const bool second_tetrahedron_alone = symmetry == Symmetry::tetrahedral && (axes & 3) == 2;
-    if (!second_tetrahedron_alone) choices.push_back(axes);
-  }
-  return choices;
-}
-
-std::vector<Arrangement> arrangements_of(Symmetry symmetry, std::size_t points, bool weighted) {
-  std::vector<Arrangement> found;
-  const std::size_t order = group_of(symmetry).order();
-  for (const unsigned axes : axis_choices(symmetry)) {
-    const std::size_t fixed = Arrangement{symmetry, 0, axes}.size();
-    if (points >= fixed && (points - fixed) % order == 0) {
-      found.push_back({symmetry, (points - fixed) / order, axes, {}, weighted});
-    }
-  }
-  std::ranges::stable_sort(found, std::greater{}, &Arrangement::orbits);
-  return found;
-}
-
-std::size_t count_for_spread(Symmetry symmetry, std::size_t points, double mesh_ratio) {
-  for (;; ++points) {
-    const auto fitting = arrangements_of(symmetry, points);
-    if (!fitting.empty() && fitting.front().least_mesh_ratio() <= mesh_ratio) return points;
-  }
-}
-
-std::size_t nearest_count(Symmetry symmetry, std::size_t points, int direction) {
-  while (points > 0 && arrangements_of(symmetry, points).empty()) points += direction;
-  return points;
 }
 
 }  // namespace tdesign

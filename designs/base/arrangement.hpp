@@ -1,20 +1,36 @@
-// How a point set is made up of fixed points and free orbits.
+// How a point set is made up of fixed points and orbits that move.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <span>
 
-#include "tdesign/designs/symmetry.hpp"
+#include "tdesign/designs/base/orbit_types.hpp"
 
 namespace tdesign {
 
 struct Arrangement {
   Symmetry symmetry = Symmetry::none;
-  std::size_t orbits = 0;  ///< Free orbits, each moved through one representative.
+  std::size_t orbits = 0;  ///< Those that move, each through one representative.
   unsigned axes = 0;       ///< Bit k includes the group's axis orbit k.
   Points kept;             ///< The user's fixed points; only without a symmetry.
   bool weighted = false;   ///< Each orbit and each kept point has a weight of its own.
+  /// How many of the `orbits` have each type of mirror. They come first, type by type.
+  std::array<std::size_t, most_mirror_types> on_mirrors{};
 
   const Group& group() const { return group_of(symmetry); }
+  const OrbitTypes& types() const { return orbit_types(symmetry); }
+
+  std::size_t mirror_orbits() const { return on_mirrors[0] + on_mirrors[1] + on_mirrors[2]; }
+  std::size_t general_orbits() const { return orbits - mirror_orbits(); }
+
+  /// Of an orbit that moves.
+  const OrbitType& type(std::size_t orbit) const;
+
+  /// The free coordinates of the orbits before this one.
+  std::size_t coordinates_before(std::size_t orbit) const {
+    return 2 * orbit - std::min(orbit, mirror_orbits());
+  }
 
   /// The kept points, then those on axes.
   Points fixed_points() const;
@@ -22,13 +38,15 @@ struct Arrangement {
   /// The sizes of the runs of fixed_points() that share a weight.
   std::vector<std::size_t> fixed_orbit_sizes() const;
 
-  /// For the free orbits, then the fixed ones; none unless `weighted`.
+  /// For the orbits that move, then the fixed ones; none unless `weighted`.
   std::size_t weight_count() const;
 
   /// N.
   std::size_t size() const;
 
-  /// Unknowns, less the rotations that change nothing, less the equations for this degree.
+  /// Unknowns, less the rotations that change nothing, less the equations for this degree. The
+  /// invariants that vanish on some mirrors must be met by the other orbits alone; the worst such
+  /// count holds.
   std::int64_t spare_unknowns(int degree) const;
 
   /// Spare unknowns per equation.
@@ -51,22 +69,9 @@ struct Arrangement {
 
 /// What can vary within an arrangement.
 struct Configuration {
-  Points representatives;  ///< One for each free orbit.
+  Points representatives;  ///< One for each orbit that moves.
   /// As Arrangement::weight_count() orders them, with a mean near 1. Empty means ones.
   std::vector<double> weights;
 };
-
-/// The choices of axis orbits that are not mirror images of each other.
-std::vector<unsigned> axis_choices(Symmetry symmetry);
-
-/// All arrangements of exactly `points` points, those with most free orbits first.
-std::vector<Arrangement> arrangements_of(Symmetry symmetry, std::size_t points,
-                                         bool weighted = false);
-
-/// The first count from `points` up whose axes allow this mesh ratio, which is at least 1.
-std::size_t count_for_spread(Symmetry symmetry, std::size_t points, double mesh_ratio);
-
-/// The nearest count from `points` in `direction` (1 or -1) that the group can give; 0 if none.
-std::size_t nearest_count(Symmetry symmetry, std::size_t points, int direction);
 
 }  // namespace tdesign

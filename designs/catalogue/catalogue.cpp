@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/arrangement.hpp"
+#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/checks/rule.hpp"

@@ -11,7 +11,11 @@ DesignModel::DesignModel(int degree, const Unknowns& unknowns) : unknowns_(unkno
   // Adding g and -g doubles the kernel's even degrees and cancels the odd ones.
   const bool inversion = arrangement.group().axial.inversion;
   for (const Isometry& g : arrangement.group().elements) {
-    if (g.determinant() > 0) elements_.push_back(g);
+    if (!inversion || g.determinant() > 0) elements_.push_back(g);
+  }
+  for (std::size_t i = 0; i < arrangement.orbits; ++i) {
+    const OrbitType& type = arrangement.type(i);
+    places_.push_back({arrangement.coordinates_before(i), type.freedom == 2, type.share()});
   }
   factor_ = (inversion ? 2 : 1) / static_cast<double>(arrangement.size());
   kernel_ = weighted_kernel(degree, inversion, unknowns.degree_shift());
@@ -19,11 +23,15 @@ DesignModel::DesignModel(int degree, const Unknowns& unknowns) : unknowns_(unkno
   curvature_ = slope_.derivative();
 }
 
+TangentFrame DesignModel::frame_at(const Points& points, std::size_t i) const {
+  return unknowns_.arrangement().type(i).frame(points[i]);
+}
+
 std::vector<FramedColumns> DesignModel::images_of(const Points& points) const {
   const std::size_t n = points.size();
   std::vector<FramedColumns> images(elements_.size(), {Columns(n), Columns(n), Columns(n)});
   for (std::size_t i = 0; i < n; ++i) {
-    const TangentFrame frame = tangent_frame(points[i]);
+    const TangentFrame frame = frame_at(points, i);
     for (std::size_t g = 0; g < elements_.size(); ++g) {
       images[g].points.set(i, elements_[g](points[i]));
       images[g].u.set(i, elements_[g](frame.u));
@@ -39,19 +47,23 @@ void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
   Points& points = at.representatives;
   const std::size_t n = points.size();
   const std::vector<FramedColumns> images = images_of(points);
-  const auto weight = [&](std::size_t i) { return at.weights.empty() ? 1 : at.weights[i]; };
+  const auto weight = [&](std::size_t i) {
+    return places_[i].share * (at.weights.empty() ? 1 : at.weights[i]);
+  };
   parallel_for(n, 4, n > 50, [&](std::size_t i) {
     CurvatureRows rows(n);
-    const TangentFrame frame = tangent_frame(points[i]);
+    const TangentFrame frame = frame_at(points, i);
     for (const FramedColumns& image : images) {
       add_curvature_rows(slope_, curvature_, points[i], frame, image, i, rows);
     }
     for (std::size_t j = i; j < n; ++j) {
       const double factor = factor_ * weight(i) * weight(j);
-      normal(2 * j, 2 * i) = factor * rows.uu[j];
-      normal(2 * j + 1, 2 * i) = factor * rows.uv[j];
-      normal(2 * j, 2 * i + 1) = factor * rows.vu[j];
-      normal(2 * j + 1, 2 * i + 1) = factor * rows.vv[j];
+      const Place &column = places_[i], &row = places_[j];
+      normal(row.first, column.first) = factor * rows.uu[j];
+      if (row.has_second) normal(row.first + 1, column.first) = factor * rows.uv[j];
+      if (!column.has_second) continue;
+      normal(row.first, column.first + 1) = factor * rows.vu[j];
+      normal(row.first + 1, column.first + 1) = factor * rows.vv[j];
     }
   });
   if (at.weights.empty()) return;
@@ -68,29 +80,31 @@ void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
 void DesignModel::fill_weight_rows(const Points& points, const std::vector<FramedColumns>& images,
                                    std::span<const double> weights, Matrix& normal) const {
   const Arrangement& arrangement = unknowns_.arrangement();
-  const std::size_t n = points.size(), free = arrangement.orbits, first = 2 * free;
-  // The sum over the group meets each point of a short orbit several times.
+  const std::size_t n = points.size(), free = arrangement.orbits,
+                    first = arrangement.coordinates_before(free);
   std::vector<double> slopes(n);
   const auto sizes = arrangement.fixed_orbit_sizes();
   for (std::size_t k = 0; k < n; ++k) {
-    slopes[k] = unknowns_.weight_slope(weights[k]);
-    if (k >= free)
-      slopes[k] *=
-          static_cast<double>(sizes[k - free]) / static_cast<double>(arrangement.group().order());
+    slopes[k] = unknowns_.weight_slope(weights[k]) *
+                (k < free ? places_[k].share
+                          : static_cast<double>(sizes[k - free]) /
+                                static_cast<double>(arrangement.group().order()));
   }
+  const auto fill = [&](std::size_t row, std::size_t orbit, double factor, double u, double v) {
+    if (orbit >= free) return;
+    const Place& place = places_[orbit];
+    normal(first + row, place.first) = factor * place.share * u;
+    if (place.has_second) normal(first + row, place.first + 1) = factor * place.share * v;
+  };
   parallel_for(n, 4, n > 50, [&](std::size_t i) {
     WeightRows rows(n);
-    const TangentFrame frame = tangent_frame(points[i]);
+    const TangentFrame frame = frame_at(points, i);
     for (const FramedColumns& image : images)
       add_weight_rows(kernel_, slope_, points[i], frame, image, i, rows);
     for (std::size_t j = i; j < n; ++j) {
       normal(first + j, first + i) = factor_ * slopes[i] * slopes[j] * rows.ww[j];
-      if (i >= free) continue;
-      normal(first + j, 2 * i) = factor_ * weights[i] * slopes[j] * rows.uw[j];
-      normal(first + j, 2 * i + 1) = factor_ * weights[i] * slopes[j] * rows.vw[j];
-      if (j >= free) continue;
-      normal(first + i, 2 * j) = factor_ * slopes[i] * weights[j] * rows.wu[j];
-      normal(first + i, 2 * j + 1) = factor_ * slopes[i] * weights[j] * rows.wv[j];
+      fill(j, i, factor_ * weights[i] * slopes[j], rows.uw[j], rows.vw[j]);
+      fill(i, j, factor_ * slopes[i] * weights[j], rows.wu[j], rows.wv[j]);
     }
   });
 }

@@ -26,6 +26,15 @@ class DesignModel final : public GaussNewtonModel {
   static double memory(const Arrangement& arrangement);
 
  private:
+  /// What an orbit that moves has in the matrix.
+  struct Place {
+    std::size_t first;  ///< Its first coordinate.
+    bool has_second;
+    double share;  ///< The sum over the group meets each point of a short orbit several times.
+  };
+
+  TangentFrame frame_at(const Points& points, std::size_t i) const;
+
   /// The images under each element of these points, with their tangent frames.
   std::vector<FramedColumns> images_of(const Points& points) const;
   void fill_weight_rows(const Points& points, const std::vector<FramedColumns>& images,
@@ -33,6 +42,7 @@ class DesignModel final : public GaussNewtonModel {
 
   Unknowns unknowns_;
   Unknowns::Chart chart_;
+  std::vector<Place> places_;
   std::vector<Isometry> elements_;
   double factor_;
   ZonalSeries kernel_, slope_, curvature_;

@@ -33,7 +33,8 @@ InexactNewton::InexactNewton(int degree, const Arrangement& arrangement, Points 
   const Group& group = arrangement.group();
   points_.resize(own_orbits_ * group.cosets.size());
   add_images(points_);
-  if (group.order() > 1) multiplicities_.assign(points_.size(), group.axial.order());
+  for (std::size_t k = 0; group.order() > 1 && k < points_.size(); ++k)
+    multiplicities_.push_back(group.axial.order() * type_of(k % own_orbits_).share());
   for (const Vec3 p : arrangement.fixed_points()) {
     if (zones.of(p) == team.rank()) points_.push_back(p);
   }
@@ -90,7 +91,11 @@ bool InexactNewton::take_step() {
     Vec3 move = trial_[i];
     for (std::size_t c = 1; c < cosets.size(); ++c)
       move = move + cosets[c].inverse(trial_[c * own_orbits_ + i]);
-    trial_[i] = normalised(points_[i] + size / static_cast<double>(cosets.size()) * move);
+    // The model takes every orbit for a full one, so a short one must go further.
+    const OrbitType& type = type_of(i);
+    trial_[i] =
+        normalised(points_[i] + size * type.stabiliser / static_cast<double>(cosets.size()) *
+                                    type.confined(move));
   });
   add_images(trial_);
   Evaluation next = evaluate(trial_, model_residual());

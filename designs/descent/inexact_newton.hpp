@@ -32,6 +32,9 @@ class InexactNewton {
   Points representatives() const;
 
  private:
+  const OrbitType& type_of(std::size_t own) const {
+    return arrangement_.type(orbits_.empty() ? own : orbits_[own]);
+  }
   void add_images(Points& points) const;
   Evaluation evaluate(const Points& points, double expected_residual);
   bool solve_linear(double aim, const Observer& observe);

@@ -8,8 +8,9 @@
 namespace tdesign {
 
 std::size_t evaluated_points(const Arrangement& arrangement) {
-  const Group& group = arrangement.group();
-  return arrangement.size() - arrangement.orbits * (group.order() - group.cosets.size());
+  Arrangement fixed{arrangement.symmetry, 0, arrangement.axes};
+  return arrangement.kept.size() + fixed.size() +
+         arrangement.orbits * arrangement.group().cosets.size();
 }
 
 EvaluatorKind cheapest_evaluator(int degree, const Arrangement& arrangement) {
@@ -33,7 +34,10 @@ DesignObjective::DesignObjective(int degree, const Unknowns& unknowns, Evaluator
       points_(orbits_ * group_.cosets.size()),
       gradient_(orbits_) {
   Criterion criterion{degree, Weighting::by_degree, group_.axial, {}, unknowns.degree_shift()};
-  if (group_.order() > 1) criterion.multiplicities.assign(points_.size(), group_.axial.order());
+  if (group_.order() > 1) {
+    for (std::size_t k = 0; k < points_.size(); ++k)
+      criterion.multiplicities.push_back(group_.axial.order() * share(k % orbits_));
+  }
   const Points fixed = unknowns.arrangement().fixed_points();
   points_.insert(points_.end(), fixed.begin(), fixed.end());
   if (group_.order() > 1) criterion.multiplicities.resize(points_.size(), 1);
@@ -63,7 +67,7 @@ double DesignObjective::finish_weights(std::span<double> gradient) {
              count = static_cast<double>(unknowns_.arrangement().size());
   const std::size_t images = group_.cosets.size(), first_fixed = orbits_ * images;
   Extended surplus = 0;
-  for (std::size_t i = 0; i < orbits_; ++i) surplus += order * (weights_[i] - 1);
+  for (std::size_t i = 0; i < orbits_; ++i) surplus += order * share(i) * (weights_[i] - 1);
   for (std::size_t i = first_fixed; i < weights_.size(); ++i) surplus += weights_[i] - 1;
   const double excess = narrowed(surplus) / count, pull = excess / unknowns_.degree_shift();
   residual_ /= 1 + excess;  // That of the weights once they are scaled to their sum.
@@ -71,8 +75,8 @@ double DesignObjective::finish_weights(std::span<double> gradient) {
   for (std::size_t i = 0; i < orbits_; ++i) {
     double sum = 0;
     for (std::size_t c = 0; c < images; ++c) sum += slopes_[c * orbits_ + i];
-    unknowns_.set_weight_gradient(i, weights_[i], sum / static_cast<double>(images) + pull,
-                                  gradient);
+    unknowns_.set_weight_gradient(i, weights_[i],
+                                  share(i) * (sum / static_cast<double>(images) + pull), gradient);
   }
   for (std::size_t k = 0, place = first_fixed; k < fixed_sizes_.size();
        place += fixed_sizes_[k++]) {
@@ -101,7 +105,7 @@ Evaluation DesignObjective::evaluate() {
 double DesignObjective::operator()(std::span<const double> x, std::span<double> gradient) {
   constexpr std::size_t chunk = 4096;
   parallel_for(orbits_, chunk, true, [&](std::size_t i) {
-    const Vec3 p = points_[i] = Unknowns::point(x, i);
+    const Vec3 p = points_[i] = unknowns_.point(x, i);
     for (std::size_t c = 1; c < group_.cosets.size(); ++c)
       points_[c * orbits_ + i] = group_.cosets[c](p);
   });
@@ -116,8 +120,8 @@ double DesignObjective::operator()(std::span<const double> x, std::span<double> 
     Vec3 sum = gradient_[i];
     for (std::size_t c = 1; c < images; ++c)
       sum = sum + group_.cosets[c].inverse(gradient_[c * orbits_ + i]);
-    const double weight = weights_.empty() ? 1 : weights_[i];
-    Unknowns::set_gradient(x, i, points_[i], weight / static_cast<double>(images) * sum, gradient);
+    const double weight = share(i) * (weights_.empty() ? 1 : weights_[i]);
+    unknowns_.set_gradient(x, i, points_[i], weight / static_cast<double>(images) * sum, gradient);
   });
   const double degree_zero = weights_.empty() ? 0 : finish_weights(gradient);
   return (evaluation.value + degree_zero) / static_cast<double>(group_.order());

@@ -30,6 +30,11 @@ class DesignObjective {
   void fix_accuracy(double accuracy);
 
  private:
+  /// An orbit's size over the group's order.
+  double share(std::size_t orbit) const {
+    const Arrangement& arrangement = unknowns_.arrangement();
+    return orbit < arrangement.mirror_orbits() ? arrangement.type(orbit).share() : 1;
+  }
   Evaluation evaluate();
   void set_weights(std::span<const double> x);
 

@@ -80,13 +80,13 @@ class SpreadDescent {
     set_points(x);
     const auto [penalty, slope] = penalty_.value()(points_, aim, separation(x), forces_);
     for (std::size_t i = 0; i < points_.size(); ++i)
-      Unknowns::add_gradient(x, i, points_[i], mu * forces_[i], gradient);
+      unknowns_.add_gradient(x, i, points_[i], mu * forces_[i], gradient);
     gradient[size] = separation(x) < most_ || slope > 0 ? mu * slope * unit_ : 0;
     return misfit + mu * penalty;
   }
   double separation(std::span<const double> x) const { return std::min(x.back() * unit_, most_); }
   void set_points(std::span<const double> x) {
-    for (std::size_t i = 0; i < points_.size(); ++i) points_[i] = Unknowns::point(x, i);
+    for (std::size_t i = 0; i < points_.size(); ++i) points_[i] = unknowns_.point(x, i);
   }
 
   Unknowns unknowns_;

@@ -18,30 +18,42 @@ struct SpreadTerms {
   double covering = 0, closest = 4;  ///< An angle, and a squared chord.
 };
 
-/// Element after element for the free orbits, and then the fixed points.
-Points by_element(const Arrangement& arrangement, std::span<const Vec3> representatives) {
-  Points all;
-  all.reserve(arrangement.size());
-  for (const Isometry& g : arrangement.group().elements) {
-    for (const Vec3 p : representatives) all.push_back(g(p));
+/// Element after element for the orbits that move, and then the fixed points.
+struct AllPoints {
+  AllPoints(const Arrangement& arrangement, std::span<const Vec3> representatives) {
+    points.reserve(arrangement.size());
+    const auto& all_elements = arrangement.group().elements;
+    for (std::uint32_t g = 0; g < all_elements.size(); ++g) {
+      for (std::uint32_t i = 0; i < representatives.size(); ++i) {
+        if (i < arrangement.mirror_orbits() &&
+            std::ranges::count(arrangement.type(i).elements, g) == 0)
+          continue;
+        points.push_back(all_elements[g](representatives[i]));
+        orbits.push_back(i);
+        elements.push_back(static_cast<std::uint8_t>(g));
+      }
+    }
+    const Points fixed = arrangement.fixed_points();
+    points.insert(points.end(), fixed.begin(), fixed.end());
   }
-  const Points fixed = arrangement.fixed_points();
-  all.insert(all.end(), fixed.begin(), fixed.end());
-  return all;
-}
+
+  Points points;
+  std::vector<std::uint32_t> orbits;  ///< These two stop before the fixed points.
+  std::vector<std::uint8_t> elements;
+  static_assert(4 * max_fold <= 256);
+};
 
 /// The pairs within the angle `reach`, and the triangles with a radius above `hole`, whose first
 /// free orbit is in a range.
-SpreadTerms list_terms(const PointTree& tree, const Arrangement& arrangement, std::size_t begin,
-                       std::size_t end, double reach, double hole) {
-  const std::size_t free = arrangement.orbits * arrangement.group().order();
+SpreadTerms list_terms(const PointTree& tree, std::span<const std::uint32_t> orbits,
+                       std::size_t begin, std::size_t end, double reach, double hole) {
   const double squared_reach = std::pow(chord_of(reach), 2),
                squared_hole = std::pow(std::tan(std::min(hole, 1.5)), 2);
   SpreadTerms terms;
   Neighbours near;
   VoronoiCell cell;
   for (auto i = static_cast<std::uint32_t>(begin); i < end; ++i) {
-    const auto is_later = [&](std::uint32_t j) { return j >= free || j % arrangement.orbits >= i; };
+    const auto is_later = [&](std::uint32_t j) { return j >= orbits.size() || orbits[j] >= i; };
     tree.find(tree.points()[i], 12, near);
     cell.settle(tree, near);
     terms.covering = std::max(terms.covering, cell.radius());
@@ -65,27 +77,29 @@ SpreadTerms list_terms(const PointTree& tree, const Arrangement& arrangement, st
 SpreadPenalty::SpreadPenalty(const Arrangement& arrangement, std::span<const Vec3> representatives,
                              double mesh_ratio, double separation)
     : places_(representatives.begin(), representatives.end()) {
-  const Points all = by_element(arrangement, representatives);
-  const PointTree tree(all);
+  const AllPoints all(arrangement, representatives);
+  const PointTree tree(all.points);
   constexpr std::size_t chunk = 256;
   std::vector<SpreadTerms> parts((arrangement.orbits + chunk - 1) / chunk);
   parallel_for(parts.size(), 1, parts.size() > 2, [&](std::size_t k) {
     parts[k] =
-        list_terms(tree, arrangement, k * chunk, std::min(arrangement.orbits, (k + 1) * chunk),
+        list_terms(tree, all.orbits, k * chunk, std::min(arrangement.orbits, (k + 1) * chunk),
                    1.25 * separation, 0.85 * mesh_ratio * separation / 2);
   });
 
-  const std::size_t orbits = arrangement.orbits, free = orbits * arrangement.group().order();
-  std::vector<std::uint32_t> known(all.size() - orbits);
+  const std::size_t orbits = arrangement.orbits;
+  std::vector<std::uint32_t> known(all.points.size() - orbits);
   const auto to_places = [&](auto term) {
     for (std::uint32_t& point : term) {
       if (point < orbits) continue;
       std::uint32_t& place = known[point - orbits];
       if (place == 0) {
         place = static_cast<std::uint32_t>(places_.size());
-        places_.push_back(all[point]);
-        images_.push_back({static_cast<std::uint32_t>(point % orbits),
-                           point < free ? &arrangement.group().elements[point / orbits] : nullptr});
+        places_.push_back(all.points[point]);
+        images_.push_back(
+            point < all.orbits.size()
+                ? Image{all.orbits[point], &arrangement.group().elements[all.elements[point]]}
+                : Image{});
       }
       point = place;
     }

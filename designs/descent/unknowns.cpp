@@ -26,7 +26,7 @@ Unknowns::Unknowns(const Arrangement& arrangement, const Configuration& start)
 std::vector<double> Unknowns::to_vector(const Configuration& configuration) const {
   std::vector<double> x(size());
   for (std::size_t i = 0; i < arrangement_.orbits; ++i)
-    set_triple(x, i, configuration.representatives[i]);
+    set_triple(x, i, confined(configuration.representatives[i], i));
   for (std::size_t k = 0; k < configuration.weights.size(); ++k) {
     const double above = std::max(configuration.weights[k] - floor_, 1e-16 * floor_);
     x[3 * arrangement_.orbits + k] = std::log(above / (1 - floor_)) / scale_;
@@ -43,27 +43,29 @@ Configuration Unknowns::to_configuration(std::span<const double> x) const {
 }
 
 Unknowns::Chart::Chart(const Unknowns& unknowns, std::span<const double> x)
-    : frames_(unknowns.arrangement_.orbits) {
-  for (std::size_t i = 0; i < frames_.size(); ++i) {
-    const TangentFrame frame = tangent_frame(point(x, i));
-    const double length = norm(triple(x, i));
-    frames_[i] = {length * frame.u, length * frame.v};
+    : orbits_(unknowns.arrangement_.orbits) {
+  for (std::size_t i = 0; i < orbits_; ++i) {
+    const OrbitType& type = unknowns.arrangement_.type(i);
+    const TangentFrame frame = type.frame(unknowns.point(x, i));
+    const double length = norm(type.confined(triple(x, i)));
+    tangents_.push_back({i, length * frame.u});
+    if (type.freedom == 2) tangents_.push_back({i, length * frame.v});
   }
 }
 
 void Unknowns::Chart::to_local(std::span<const double> gradient, std::span<double> local) const {
-  for (std::size_t i = 0; i < frames_.size(); ++i) {
-    local[2 * i] = dot(triple(gradient, i), frames_[i].u);
-    local[2 * i + 1] = dot(triple(gradient, i), frames_[i].v);
-  }
-  std::ranges::copy(gradient.subspan(3 * frames_.size()),
-                    local.subspan(2 * frames_.size()).begin());
+  for (std::size_t k = 0; k < tangents_.size(); ++k)
+    local[k] = dot(triple(gradient, tangents_[k].orbit), tangents_[k].direction);
+  std::ranges::copy(gradient.subspan(3 * orbits_), local.subspan(tangents_.size()).begin());
 }
 
 void Unknowns::Chart::to_step(std::span<const double> local, std::span<double> step) const {
-  for (std::size_t i = 0; i < frames_.size(); ++i)
-    set_triple(step, i, local[2 * i] * frames_[i].u + local[2 * i + 1] * frames_[i].v);
-  std::ranges::copy(local.subspan(2 * frames_.size()), step.subspan(3 * frames_.size()).begin());
+  std::ranges::fill(step.first(3 * orbits_), 0.0);
+  for (std::size_t k = 0; k < tangents_.size(); ++k) {
+    const auto [i, direction] = tangents_[k];
+    set_triple(step, i, triple(step, i) + local[k] * direction);
+  }
+  std::ranges::copy(local.subspan(tangents_.size()), step.subspan(3 * orbits_).begin());
 }
 
 Unknowns::Saved Unknowns::to_saved(const Configuration& configuration) const {

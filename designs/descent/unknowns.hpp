@@ -6,9 +6,9 @@
 
 namespace tdesign {
 
-/// The vector holds three Cartesian entries for each free orbit. They are normalised before use, so
-/// the poles are ordinary points. Then comes an entry v for each weight, which is
-/// floor + (1 - floor) exp(scale v) and so stays positive.
+/// The vector holds three Cartesian entries for each orbit that moves. They are confined to its
+/// type and normalised before use, so the poles are ordinary points. Then comes an entry v for each
+/// weight, which is floor + (1 - floor) exp(scale v) and so stays positive.
 class Unknowns {
  public:
   /// `arrangement` outlives this object. The floor lies below the weights of `start`.
@@ -19,25 +19,27 @@ class Unknowns {
 
   /// The entries of the vector, and the dimension of its tangent steps.
   std::size_t size() const { return 3 * arrangement_.orbits + weight_count_; }
-  std::size_t dimension() const { return 2 * arrangement_.orbits + weight_count_; }
+  std::size_t dimension() const {
+    return arrangement_.coordinates_before(arrangement_.orbits) + weight_count_;
+  }
 
   std::vector<double> to_vector(const Configuration& configuration) const;
   Configuration to_configuration(std::span<const double> x) const;
 
   /// The representative of one orbit.
-  static Vec3 point(std::span<const double> x, std::size_t orbit) {
-    return normalised(triple(x, orbit));
+  Vec3 point(std::span<const double> x, std::size_t orbit) const {
+    return normalised(confined(triple(x, orbit), orbit));
   }
 
   /// Fills an orbit's entries of `gradient`, from the tangential gradient at its `point`.
-  static void set_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
-                           std::span<double> gradient) {
+  void set_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
+                    std::span<double> gradient) const {
     set_triple(gradient, orbit, by_entries(x, orbit, point, tangent));
   }
 
   /// The same, added to the entries.
-  static void add_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
-                           std::span<double> gradient) {
+  void add_gradient(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent,
+                    std::span<double> gradient) const {
     set_triple(gradient, orbit, triple(gradient, orbit) + by_entries(x, orbit, point, tangent));
   }
 
@@ -57,8 +59,8 @@ class Unknowns {
   /// What the weights add to l (l + 1) in the diagonal of J J'; zero without them.
   double degree_shift() const { return weight_count_ > 0 ? weight_slope(1) * weight_slope(1) : 0; }
 
-  /// Tangent steps from one vector. Orbit i has the coordinates 2i and 2i + 1, which are angles
-  /// along the tangent_frame() of its point. The weights' entries follow.
+  /// Tangent steps from one vector. Each orbit in turn has its free coordinates, which are angles
+  /// along its type's frame(). The weights' entries follow.
   class Chart {
    public:
     Chart() = default;
@@ -68,7 +70,12 @@ class Unknowns {
     void to_step(std::span<const double> local, std::span<double> step) const;
 
    private:
-    std::vector<TangentFrame> frames_;  ///< Scaled by the length of each orbit's entries.
+    struct Tangent {
+      std::size_t orbit;
+      Vec3 direction;  ///< Scaled by the length of the orbit's entries.
+    };
+    std::vector<Tangent> tangents_;
+    std::size_t orbits_ = 0;
   };
 
   /// The saved form, of files and checkpoints: all the points, and their weights if any.
@@ -92,8 +99,11 @@ class Unknowns {
     return {x[3 * i], x[3 * i + 1], x[3 * i + 2]};
   }
   /// Longer entries turn their point less.
-  static Vec3 by_entries(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent) {
-    return 1 / dot(triple(x, orbit), point) * tangent;
+  Vec3 by_entries(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent) const {
+    return 1 / dot(triple(x, orbit), point) * confined(tangent, orbit);
+  }
+  Vec3 confined(Vec3 v, std::size_t orbit) const {
+    return orbit < arrangement_.mirror_orbits() ? arrangement_.type(orbit).confined(v) : v;
   }
   static void set_triple(std::span<double> x, std::size_t i, Vec3 v) {
     x[3 * i] = v.x;

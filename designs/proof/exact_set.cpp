@@ -43,17 +43,29 @@ ExactSet::ExactSet(int degree, const Arrangement& arrangement, const Configurati
       group_(arrangement.group()),
       elements_(exact_isometries(group_.elements, group_.angle_steps, bits)),
       cosets_(exact_isometries(group_.cosets, group_.angle_steps, bits)) {
-  const auto add = [&](const BallVector& direction, int stabiliser) {
-    const BallVector p = normalised(direction);
-    const BallVector u =
-        normalised(cross(BallVector::exactly(tangent_frame(p.nearest()).v, bits), p));
+  // The tangent u is at right angles to the point and to `across`.
+  const auto add = [&](const BallVector& direction, const BallVector& across, int stabiliser,
+                       int freedom) {
+    const BallVector p = normalised(direction), u = normalised(cross(across, p));
     const Ball weight(weighted_ ? centre.weights.at(orbits_.size()) : 1, bits);
-    orbits_.push_back({{p, weight}, u, cross(p, u), stabiliser});
+    orbits_.push_back({{p, weight}, u, cross(p, u), stabiliser, freedom});
   };
-  for (const Vec3 p : centre.representatives) add(BallVector::exactly(p, bits), 1);
+  const auto any_across = [&](Vec3 p) { return BallVector::exactly(tangent_frame(p).v, bits); };
+  for (std::size_t i = 0; i < centre.representatives.size(); ++i) {
+    const OrbitType& type = arrangement.type(i);
+    const BallVector p = BallVector::exactly(centre.representatives[i], bits);
+    if (type.freedom == 2) {
+      add(p, any_across(centre.representatives[i]), 1, 2);
+      continue;
+    }
+    // The sum of a vector and its image lies exactly on the mirror, and their difference across it.
+    const BallIsometry& mirror = elements_.at(type.reflection);
+    const BallVector normal = BallVector::exactly(type.normal, bits);
+    add(p + mirror(p), normal - mirror(normal), 2, 1);
+  }
   for (std::size_t k = 0; k < group_.axis_orbits.size(); ++k) {
     if ((arrangement.axes >> k & 1) == 0) continue;
-    // The sum over the rotations about an axis lies exactly on it.
+    // The sum over the elements that fix an axis lies exactly on it.
     const Vec3 near = group_.axis_orbits[k].front();
     BallVector sum;
     int stabiliser = 0;
@@ -62,7 +74,7 @@ ExactSet::ExactSet(int degree, const Arrangement& arrangement, const Configurati
       sum = sum + elements_[g](BallVector::exactly(near, bits));
       ++stabiliser;
     }
-    add(sum, stabiliser);
+    add(sum, any_across(near), stabiliser, 0);
   }
 }
 

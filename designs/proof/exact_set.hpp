@@ -34,10 +34,11 @@ class ExactSet {
   struct Orbit {
     Member centre;
     BallVector u, v;
-    int stabiliser;  ///< The elements that fix its point. Only 1 leaves the point free to move.
+    int stabiliser;  ///< The number of elements that fix its point.
+    int freedom;     ///< The point may move along so many of u and v.
   };
 
-  /// The free orbits of `centre`, whose numbers are taken as exact, and then those on axes.
+  /// The orbits of `centre`, whose numbers are taken as exact, and then those on axes.
   ExactSet(int degree, const Arrangement& arrangement, const Configuration& centre, slong bits);
 
   int degree() const { return degree_; }

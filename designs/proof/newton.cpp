@@ -8,13 +8,14 @@
 namespace tdesign {
 namespace {
 
-/// The free orbits in bands of latitude through one fundamental domain. The bands are as far apart
-/// as this many even stops along them would be.
+/// The general orbits in bands of latitude through one fundamental domain. The bands are as far
+/// apart as this many even stops along them would be.
 std::vector<std::uint32_t> along_a_path(const ExactSet& set, std::size_t stops) {
   const double turns = std::sqrt(static_cast<double>(stops * set.elements().size())) / 4;
   const Vec3 inside{0.21, 0.13, 0.97};
   std::vector<std::tuple<int, double, std::uint32_t>> places;
-  for (std::uint32_t i = 0; i < set.orbits().size() && set.orbits()[i].stabiliser == 1; ++i) {
+  for (std::uint32_t i = 0; i < set.orbits().size(); ++i) {
+    if (set.orbits()[i].freedom < 2) continue;
     const Vec3 point = set.orbits()[i].centre.point.nearest();
     Vec3 p = point;
     for (const Isometry& g : set.group().elements)
@@ -33,12 +34,15 @@ std::vector<Unknown> candidates_of(const ExactSet& set, std::size_t equations) {
   std::vector<Unknown> candidates;
   std::size_t free = 0;
   for (std::uint32_t i = 0; i < set.orbits().size(); ++i) {
-    free += set.orbits()[i].stabiliser == 1 ? 1 : 0;
-    if (set.orbits()[i].stabiliser > 1 && set.weighted())
-      candidates.push_back({i, Unknown::weight});
+    const int freedom = set.orbits()[i].freedom;
+    free += freedom == 2 ? 1 : 0;
+    if (freedom == 1) candidates.push_back({i, Unknown::along_u});
+    if (freedom < 2 && set.weighted()) candidates.push_back({i, Unknown::weight});
   }
-  const std::size_t kinds = set.weighted() ? 3 : 2, on_axes = candidates.size();
-  const std::size_t wanted = considered_unknowns(kinds * free + on_axes, equations) - on_axes;
+  const std::size_t kinds = set.weighted() ? 3 : 2, of_short_orbits = candidates.size();
+  const std::size_t wanted =
+      std::max(considered_unknowns(kinds * free + of_short_orbits, equations), of_short_orbits) -
+      of_short_orbits;
   const std::vector<std::uint32_t> path = along_a_path(set, wanted);
   for (std::size_t k = 0; k < wanted; ++k)
     candidates.push_back({path[k * free / wanted], static_cast<Unknown::Kind>(k % kinds)});

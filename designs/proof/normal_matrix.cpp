@@ -21,7 +21,8 @@ NormalMatrix::NormalMatrix(const ExactSet& set, const Pace& pace)
       images_.push_back({rounded_unit(g(orbit.u)), rounded_unit(g(orbit.v)),
                          rounded_unit(g(orbit.centre.point))});
     }
-    factors_.push_back({orbit.centre.weight.nearest(), set.weight_scale() / orbit.stabiliser});
+    factors_.push_back(
+        {orbit.centre.weight.nearest() / orbit.stabiliser, set.weight_scale() / orbit.stabiliser});
   }
 }
 

@@ -19,7 +19,7 @@ class NormalMatrix {
   /// The lower triangle for these unknowns.
   Matrix block(std::span<const Unknown> unknowns, const Pace& pace) const;
 
-  /// What multiplies an unknown's column: its orbit's weight, or s over the order of its
+  /// What multiplies an unknown's column: its orbit's weight, or s, over the order of its
   /// stabiliser.
   double factor(Unknown a) const { return factors_[a.orbit][a.kind == Unknown::weight ? 1 : 0]; }
 

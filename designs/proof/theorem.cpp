@@ -32,7 +32,7 @@ std::optional<Enclosure> conclude(const Offset& z, const Ball& residual, const B
 }
 
 /// With fewer unknowns, J'J can be regular though f has no zero. And a point that leaves its axis
-/// splits into several, so f would no longer be that of N points.
+/// or mirror splits into several, so f would no longer be that of N points.
 void require_square_system(const ExactSet& set, std::span<const Unknown> unknowns) {
   if (unknowns.size() != set.equations()) {
     throw NotProved(
@@ -41,8 +41,8 @@ void require_square_system(const ExactSet& set, std::span<const Unknown> unknown
   for (const auto [orbit, kind] : unknowns) {
     if (orbit >= set.orbits().size() || kind > Unknown::weight)
       throw NotProved("an unknown was chosen that the set does not have");
-    if (kind != Unknown::weight && set.orbits()[orbit].stabiliser != 1)
-      throw NotProved("an angle was chosen that would move a point off its axis");
+    if (kind != Unknown::weight && kind >= set.orbits()[orbit].freedom)
+      throw NotProved("an angle was chosen that would move a point off its axis or mirror");
   }
 }
 

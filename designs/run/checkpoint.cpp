@@ -15,6 +15,9 @@ namespace {
 
 CheckpointStore* default_store = nullptr;
 
+constexpr std::array<const char*, most_mirror_types> mirror_fields{
+    "on_first_mirrors", "on_second_mirrors", "on_third_mirrors"};
+
 /// A saved run's fields by their names. One of another type counts as absent.
 class SavedFields {
  public:
@@ -56,6 +59,9 @@ Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
           {"from_points", std::int64_t{o.start_points.empty() ? 0 : 1}},
           {"symmetry", symmetry_names(s.arrangement.symmetry)},
           {"axes", std::int64_t{s.arrangement.axes}},
+          {mirror_fields[0], field(s.arrangement.on_mirrors[0])},
+          {mirror_fields[1], field(s.arrangement.on_mirrors[1])},
+          {mirror_fields[2], field(s.arrangement.on_mirrors[2])},
           {"solver", solver_names(s.solver)},
           {"evaluator", evaluator_names(s.evaluator)},
           {"solver_residual", started ? FieldValue(s.residual) : FieldValue()},
@@ -101,8 +107,14 @@ Solution solution_in(const SavedFields& file, const Unknowns::Saved& saved, Hist
                    problem.weighted};
   if (s.arrangement.axes >> s.arrangement.group().axis_orbits.size() != 0)
     throw std::invalid_argument("its symmetry has no such axes");
-  s.arrangement.orbits = (points.size() - std::min(points.size(), s.arrangement.size())) /
-                         s.arrangement.group().order();
+  for (std::size_t k = 0; k < mirror_fields.size(); ++k) {
+    const auto count = static_cast<std::uint64_t>(file.integer(mirror_fields.at(k)).value_or(0));
+    if (count > (k < s.arrangement.types().on_mirrors.size() ? points.size() : 0))
+      throw std::invalid_argument("its symmetry has no such mirrors");
+    s.arrangement.orbits += s.arrangement.on_mirrors.at(k) = count;
+  }
+  s.arrangement.orbits += (points.size() - std::min(points.size(), s.arrangement.size())) /
+                          s.arrangement.group().order();
   s.configuration = Unknowns(s.arrangement).from_saved(saved);
   s.solver = solver_names.parse(file.text("solver").value_or(""));
   s.evaluator = evaluator_names.parse(file.text("evaluator").value_or(""));

@@ -86,7 +86,7 @@ Run Job::run_of(const Solution& solution) const {
           .evaluator = evaluator_names(solution.evaluator),
           .start = o.start ? start_names(*o.start) : "file",
           .symmetry = symmetry_names(solution.arrangement.symmetry),
-          .orbits = static_cast<std::int64_t>(solution.arrangement.orbits),
+          .orbits = static_cast<std::int64_t>(solution.arrangement.general_orbits()),
           .seed = o.seed,
           .threads = thread_count(),
           .iterations = solution.iterations,

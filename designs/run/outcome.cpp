@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/checks/rule.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/harmonics/basis.hpp"
 

@@ -40,7 +40,7 @@ class LogDeterminant {
       Vec3 sum;
       for (std::size_t j = 0; j < i; ++j) sum = sum + matrix_(i, j) * slopes[j] * points[j];
       for (std::size_t j = i + 1; j < n; ++j) sum = sum + matrix_(j, i) * slopes[j] * points[j];
-      Unknowns::set_gradient(x, i, points[i], -2 * tangential(sum, points[i]), gradient);
+      unknowns_.set_gradient(x, i, points[i], -2 * tangential(sum, points[i]), gradient);
     });
     return value;
   }

@@ -38,10 +38,23 @@ Points relax_orbits(const Points& points, const Arrangement& arrangement, const 
   return unknowns.to_configuration(x).representatives;
 }
 
+/// A point cannot pass the axes on its mirror, so each stretch of it gets its share from the start.
+Points scattered_orbits(const Arrangement& arrangement, Random& random) {
+  Points points;
+  for (std::size_t k = 0; k < arrangement.types().on_mirrors.size(); ++k) {
+    const auto count = static_cast<double>(arrangement.on_mirrors.at(k));
+    for (std::size_t i = 0; i < arrangement.on_mirrors.at(k); ++i)
+      points.push_back(arrangement.types().on_mirrors[k].along_arc(
+          (static_cast<double>(i) + random.uniform()) / count));
+  }
+  while (points.size() < arrangement.orbits) points.push_back(random.direction());
+  return points;
+}
+
 Points relaxed_points(const Arrangement& arrangement, Random& random, const Team& team,
                       const Watch& watch) {
   if (arrangement.symmetry != Symmetry::none) {
-    return relax_orbits(random_points(arrangement.orbits, random), arrangement, team, watch);
+    return relax_orbits(scattered_orbits(arrangement, random), arrangement, team, watch);
   }
   // A bare spiral is so regular that the problem is ill-conditioned there, and noise alone would
   // leave points almost touching.
@@ -93,7 +106,7 @@ Configuration make_start(Start start, int degree, const Arrangement& arrangement
                          const Team& team, const Watch& watch) {
   if (arrangement.orbits == 0) return {};
   if (start == Start::spiral) return {spiral_points(arrangement.orbits)};
-  if (start == Start::random) return {random_points(arrangement.orbits, random)};
+  if (start == Start::random) return {scattered_orbits(arrangement, random)};
   Points points = relaxed_points(arrangement, random, team, watch);
   if (start == Start::extremal) points = extremal_points(points, degree, team, watch);
   return {std::move(points)};

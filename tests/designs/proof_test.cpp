@@ -4,6 +4,7 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
+#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/sigma_bound.hpp"

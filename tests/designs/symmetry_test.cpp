@@ -1,6 +1,7 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
+#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/tdesign.hpp"
