@@ -81,6 +81,7 @@ Attempt::Attempt(const DescentOptions& options, Solution start)
     : options_(options),
       solution_(std::move(start)),
       unknowns_(solution_.arrangement, solution_.configuration),
+      clearance_(options.keeps_clear ? Clearance(solution_.arrangement) : Clearance()),
       x_(unknowns_.to_vector(solution_.configuration)),
       best_(x_) {
   solution_.configuration = {};
@@ -136,8 +137,8 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
   solution_.stop = Stop::stalled;
   if (solver == Solver::gn && !x_.empty()) return descend_by_newton(patience, watch);
   if (!objective_) {
-    objective_ =
-        std::make_unique<DesignObjective>(options_.degree, unknowns_, evaluator_, *options_.team);
+    objective_ = std::make_unique<DesignObjective>(options_.degree, unknowns_, evaluator_,
+                                                   *options_.team, clearance_);
   }
   // A line search compares nearly equal values, so it needs more digits than a non-monotone rule.
   objective_->track_residual(solver == Solver::lbfgs || solver == Solver::lm ? 4e-3 : 0.4);
@@ -160,7 +161,7 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
               .initial_step = 1,
               .callback = observe});
   } else {
-    DesignModel model(options_.degree, unknowns_);
+    DesignModel model(options_.degree, unknowns_, clearance_);
     levenberg_marquardt(std::ref(*objective_), model, x_, {.stop = rule, .callback = observe});
   }
 }

@@ -55,6 +55,7 @@ class Attempt {
   Solution solution_;
   Logbook logbook_{solution_};
   Unknowns unknowns_;
+  Clearance clearance_;
   std::vector<double> x_, best_;  ///< Empty while `newton_` has these points, each rank its share.
   std::unique_ptr<InexactNewton> newton_;
   EvaluatorKind evaluator_ = EvaluatorKind::direct;

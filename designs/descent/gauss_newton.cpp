@@ -6,7 +6,8 @@
 
 namespace tdesign {
 
-DesignModel::DesignModel(int degree, const Unknowns& unknowns) : unknowns_(unknowns) {
+DesignModel::DesignModel(int degree, const Unknowns& unknowns, Clearance clearance)
+    : unknowns_(unknowns), clearance_(std::move(clearance)) {
   const Arrangement& arrangement = unknowns.arrangement();
   // Adding g and -g doubles the kernel's even degrees and cancels the odd ones.
   const bool inversion = arrangement.group().axial.inversion;
@@ -65,6 +66,15 @@ void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
       normal(row.first, column.first + 1) = factor * rows.vu[j];
       normal(row.first + 1, column.first + 1) = factor * rows.vv[j];
     }
+    clearance_.for_each_lack(points[i], unknowns_.arrangement().type(i),
+                             [&](double /*lack*/, Vec3 away) {
+                               const std::size_t k = places_[i].first;
+                               const double u = dot(away, frame.u), v = dot(away, frame.v);
+                               normal(k, k) += u * u;
+                               if (!places_[i].has_second) return;
+                               normal(k + 1, k) += u * v;
+                               normal(k + 1, k + 1) += v * v;
+                             });
   });
   if (at.weights.empty()) return;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tdesign/designs/descent/clearance.hpp"
 #include "tdesign/designs/descent/unknowns.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/lib/levenberg_marquardt.hpp"
@@ -10,7 +11,7 @@ namespace tdesign {
 /// summed over the group, so no basis of invariant harmonics is needed.
 class DesignModel final : public GaussNewtonModel {
  public:
-  DesignModel(int degree, const Unknowns& unknowns);
+  DesignModel(int degree, const Unknowns& unknowns, Clearance clearance = {});
 
   std::size_t dimension() const override { return unknowns_.dimension(); }
   void linearise(std::span<const double> x, Matrix& normal) override;
@@ -41,6 +42,7 @@ class DesignModel final : public GaussNewtonModel {
                         std::span<const double> weights, Matrix& normal) const;
 
   Unknowns unknowns_;
+  Clearance clearance_;
   Unknowns::Chart chart_;
   std::vector<Place> places_;
   std::vector<Isometry> elements_;

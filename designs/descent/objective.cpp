@@ -24,8 +24,9 @@ double evaluation_cost(int degree, const Arrangement& arrangement) {
 }
 
 DesignObjective::DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind,
-                                 const Team& team)
+                                 const Team& team, Clearance clearance)
     : unknowns_(unknowns),
+      clearance_(std::move(clearance)),
       group_(unknowns.arrangement().group()),
       orbits_(unknowns.arrangement().orbits),
       approximates_(kind == EvaluatorKind::fast),
@@ -87,6 +88,18 @@ double DesignObjective::finish_weights(std::span<double> gradient) {
   return count * excess * pull / 2;
 }
 
+double DesignObjective::add_clearance(std::span<const double> x, std::span<double> gradient) const {
+  double term = 0;
+  for (std::size_t i = 0; i < orbits_ && clearance_.acts(); ++i) {
+    clearance_.for_each_lack(points_[i], unknowns_.arrangement().type(i),
+                             [&](double lack, Vec3 away) {
+                               term += lack * lack / 2;
+                               unknowns_.add_gradient(x, i, points_[i], -lack * away, gradient);
+                             });
+  }
+  return term;
+}
+
 Evaluation DesignObjective::evaluate() {
   for (;;) {
     const Evaluation evaluation =
@@ -124,7 +137,8 @@ double DesignObjective::operator()(std::span<const double> x, std::span<double> 
     unknowns_.set_gradient(x, i, points_[i], weight / static_cast<double>(images) * sum, gradient);
   });
   const double degree_zero = weights_.empty() ? 0 : finish_weights(gradient);
-  return (evaluation.value + degree_zero) / static_cast<double>(group_.order());
+  return (evaluation.value + degree_zero) / static_cast<double>(group_.order()) +
+         add_clearance(x, gradient);
 }
 
 }  // namespace tdesign

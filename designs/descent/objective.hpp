@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tdesign/designs/descent/clearance.hpp"
 #include "tdesign/designs/descent/unknowns.hpp"
 
 namespace tdesign {
@@ -15,7 +16,8 @@ double evaluation_cost(int degree, const Arrangement& arrangement);
 /// With weights, F also has the term of degree 0, which holds their sum at N.
 class DesignObjective {
  public:
-  DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind, const Team& team);
+  DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind, const Team& team,
+                  Clearance clearance = {});
 
   double operator()(std::span<const double> x, std::span<double> gradient);
 
@@ -41,7 +43,11 @@ class DesignObjective {
   /// Fills the weights' entries of the gradient, and returns the term of degree 0.
   double finish_weights(std::span<double> gradient);
 
+  /// Adds to the gradient, and returns the term.
+  double add_clearance(std::span<const double> x, std::span<double> gradient) const;
+
   Unknowns unknowns_;
+  Clearance clearance_;
   const Group& group_;
   std::size_t orbits_;
   bool approximates_;

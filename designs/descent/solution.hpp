@@ -16,6 +16,7 @@ struct DescentOptions {
   double goal = 0;  ///< The residual that must be reached.
   std::optional<std::int64_t> max_iterations;
   const Team* team = &Team::alone();
+  bool keeps_clear = true;  ///< Of the mirrors. Points that are only refined may lie anywhere.
 };
 
 /// Why a solve ended.

@@ -132,8 +132,9 @@ class Prover {
   Configuration refined(const Orbits& orbits) const {
     if (orbits.arrangement.group().invariants(proof_.degree) == 0 && !proof_.weighted)
       return orbits.configuration;
-    Attempt attempt({.degree = proof_.degree, .goal = 5 * target_residual(proof_.degree)},
-                    {orbits.arrangement, orbits.configuration});
+    Attempt attempt(
+        {.degree = proof_.degree, .goal = 5 * target_residual(proof_.degree), .keeps_clear = false},
+        {orbits.arrangement, orbits.configuration});
     attempt.converge([&](Progress progress) {
       progress.stage = "refine";
       report(progress);

@@ -1,0 +1,20 @@
+#include "tdesign/designs/descent/clearance.hpp"
+
+#include <numbers>
+
+namespace tdesign {
+
+Clearance::Clearance(const Arrangement& arrangement) {
+  for (const OrbitType& type : arrangement.types().on_mirrors) {
+    for (const Isometry& g : arrangement.group().elements) {
+      const Vec3 normal = g(type.normal);
+      if (std::ranges::none_of(normals_, [&](Vec3 n) { return norm(cross(n, normal)) < 1e-9; }))
+        normals_.push_back(normal);
+    }
+  }
+  // In mean spacings. It allows a mesh ratio of about 4, or what an axis of high order needs.
+  const double least = 0.21 * std::min(1.0, 4.0 / arrangement.group().axial.fold);
+  least_ = least * std::sqrt(4 * std::numbers::pi / static_cast<double>(arrangement.size()));
+}
+
+}  // namespace tdesign
