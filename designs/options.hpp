@@ -76,6 +76,8 @@ struct GenerateOptions {
 
   /// Keeps `checkpoint` and `resume`. By default they are HDF5 files, if tdesign::files is linked.
   CheckpointStore* store = nullptr;
+
+  bool off_mirrors = false;  ///< No point lies on a mirror or an axis of the symmetry.
 };
 
 }  // namespace tdesign

@@ -42,6 +42,10 @@ std::vector<Symmetry> all_point_groups();
 /// `names` has the seven groups that a search tries unasked. The functions know all of them.
 struct SymmetryNames : Names<Symmetry, 7> {
   std::string operator()(Symmetry symmetry) const;
+  std::string choices() const;
+
+  /// Also takes any Schoenflies name, in either case.
+  Symmetry parse(std::string_view name) const;
 };
 inline constexpr SymmetryNames symmetry_names{
     {"symmetry", {"none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"}}};

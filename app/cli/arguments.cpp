@@ -115,7 +115,11 @@ class Declarer {
     choice("--sigma", sigma_mode_names, a_.sigma, "Effort for the least singular value");
   }
 
-  void weighted(const std::string& help) { app_.add_flag("--weighted", a_.weighted, help); }
+  void flag(const std::string& name, bool& target, const std::string& help) {
+    app_.add_flag(name, target, help);
+  }
+
+  void weighted(const std::string& help) { flag("--weighted", a_.weighted, help); }
 
   void reading() {
     text("--columns", "COLUMNS", "The input's columns: " + std::string(column_choices),
@@ -186,6 +190,7 @@ void declare_generate(CLI::App& program, Arguments& a) {
            }
          });
   d.choice("--symmetry", symmetry_names, g.symmetry, "Group");
+  d.flag("--off-mirrors", g.off_mirrors, "Put no point on a mirror or an axis of the group");
   d.file("--keep", a.keep_file, "Points that stay fixed and come first");
   d.number<std::uint64_t>("--seed", "S", g.seed, "Seed of the random starts (default 1)");
   d.number<double>("--tol", "X", a.tolerance, "A residual that must be met");

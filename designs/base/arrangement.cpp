@@ -84,10 +84,13 @@ double Arrangement::slack(int degree) const {
 }
 
 double Arrangement::least_mesh_ratio() const {
-  // The first axis orbit is that of the highest fold.
-  if (group().axis_orbits.empty() || (axes & 1) != 0) return 1;
-  const std::size_t fold = group().order() / group().axis_orbits.front().size();
-  return 1 / std::sin(std::numbers::pi / static_cast<double>(fold));
+  // The first axis orbit is that of the highest fold. If it is one pole, the second is the other.
+  if (types().on_axes.empty()) return 1;
+  const OrbitType& main = types().on_axes.front();
+  const unsigned ends = main.size() == 1 ? 3 : 1;
+  const int fold = main.stabiliser / (types().mirrors_through.front() != 0 ? 2 : 1);
+  const double bound = 1 / std::sin(std::numbers::pi / fold);
+  return (axes & ends) == ends ? std::max(1.0, bound / 2) : bound;
 }
 
 Points Arrangement::expand(std::span<const Vec3> representatives) const {

@@ -53,7 +53,7 @@ struct Arrangement {
   double slack(int degree) const;
 
   /// No such set has a lower mesh ratio. Around an n-fold axis with no point on it, the nearest
-  /// ring of points has at least 1 / sin(pi / n).
+  /// ring of points has at least 1 / sin(pi / n), and with one, half of that.
   double least_mesh_ratio() const;
 
   /// All N points: the fixed ones, then orbit after orbit, each led by its representative.

@@ -5,17 +5,34 @@
 
 namespace tdesign {
 
-/// The choices of axis orbits that are not mirror images of each other.
-std::vector<unsigned> axis_choices(Symmetry symmetry);
+/// What all the arrangements of a request have in common.
+struct Pattern {
+  Symmetry symmetry = Symmetry::none;
+  bool weighted = false;
+  bool off_mirrors = false;  ///< And off the axes.
+};
 
-/// All arrangements of exactly `points` points, those with most free orbits first.
-std::vector<Arrangement> arrangements_of(Symmetry symmetry, std::size_t points,
-                                         bool weighted = false);
+/// The ways to put orbits on the axes and mirrors that are worth trying in a set of about this many
+/// points. They have no general orbits yet. Where there are very many, they are a sample.
+std::vector<Arrangement> short_orbit_choices(Pattern pattern, double points);
 
-/// The first count from `points` up whose axes allow this mesh ratio, which is at least 1.
-std::size_t count_for_spread(Symmetry symmetry, std::size_t points, double mesh_ratio);
+/// From 1 down to near 0: the chance that the orbits on mirrors have room enough there.
+double room_on_mirrors(const Arrangement& arrangement);
+
+/// Those of exactly `points` points, the best for an even spread first. There are none only if the
+/// orbits' sizes cannot add up to it.
+std::vector<Arrangement> arrangements_of(Pattern pattern, std::size_t points);
+
+/// The first count from `points` up whose axes allow this mesh ratio, or else the first of all.
+std::size_t count_for_spread(Pattern pattern, std::size_t points, double mesh_ratio);
 
 /// The nearest count from `points` in `direction` (1 or -1) that the group can give; 0 if none.
-std::size_t nearest_count(Symmetry symmetry, std::size_t points, int direction);
+std::size_t nearest_count(Pattern pattern, std::size_t points, int direction);
+
+/// With fewer points, the ring nearest to the main axis would outweigh its part of the sphere.
+double least_points_for_axis(Symmetry symmetry, int degree);
+
+/// The N of a design, unless another is asked for: from (t+1)^2 up, with unknowns to spare.
+std::size_t usual_count(Pattern pattern, int degree, double mesh_ratio);
 
 }  // namespace tdesign

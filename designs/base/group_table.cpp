@@ -91,4 +91,28 @@ std::string SymmetryNames::operator()(Symmetry symmetry) const {
   return name == "c1h" ? "cs" : name;
 }
 
+std::string SymmetryNames::choices() const {
+  return fmt::format(
+      "{}, or a Schoenflies name: cs, ci, t, td, th, o, oh, i, ih, or cN, cNv, cNh, s2N, dN, dNh, "
+      "dNd with N up to {}",
+      Names::choices(), max_fold);
+}
+
+Symmetry SymmetryNames::parse(std::string_view name) const {
+  std::string lower(name);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  if (lower == "cs" || lower == "ci") lower = lower == "cs" ? "c1h" : "s2";
+  if (const auto* known = std::ranges::find(names, lower); known != names.end())
+    return static_cast<Symmetry>(known - names.begin());
+  for (int k = 0; k < axial_families + polyhedral_families; ++k) {
+    for (int n = 1; n <= (k < axial_families ? max_fold : 1); ++n) {
+      if (lower != schoenflies_name(group_families()[k], n)) continue;
+      return k < axial_families ? axial_group(static_cast<AxialFamily>(k), n)
+                                : static_cast<Symmetry>(first_polyhedral + k - axial_families);
+    }
+  }
+  throw std::invalid_argument(
+      fmt::format("unknown symmetry '{}'; choose from {}", name, choices()));
+}
+
 }  // namespace tdesign

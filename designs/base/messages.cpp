@@ -19,8 +19,8 @@ constexpr Spelling spellings[] = {{"-t", "degree", "degree"},
                                   {"-N fewest", "fewest", R"(points="fewest")"},
                                   {"--tol", "tolerance", "tol"},
                                   {"--as", "columns", "columns"}};
-constexpr std::string_view switches[] = {"--weighted", "--axes", "--force", "--normalise",
-                                         "--skip-empty"};
+constexpr std::string_view switches[] = {"--weighted",   "--axes",        "--force", "--normalise",
+                                         "--skip-empty", "--off-mirrors", "--orbits"};
 constexpr std::string_view numbers[] = {"-t", "-N", "--tol"};
 
 std::string spelled_option(std::string_view given, bool python) {

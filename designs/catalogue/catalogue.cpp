@@ -66,7 +66,7 @@ Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighte
     if (weighted) weights.push_back(take_number(rest));
   }
   const auto orbits = static_cast<std::size_t>(number_of(text, "orbits"));
-  for (const Arrangement& arrangement : arrangements_of(entry.symmetry, entry.points, weighted)) {
+  for (const Arrangement& arrangement : arrangements_of({entry.symmetry, weighted}, entry.points)) {
     if (arrangement.orbits != orbits || rows.size() != std::max(orbits, arrangement.weight_count()))
       continue;
     Design design{arrangement.expand(std::span(rows).last(orbits))};

@@ -54,6 +54,7 @@ Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
           {"asked_evaluator", field(evaluator_names, o.evaluator)},
           {"asked_start", field(start_names, o.start)},
           {"asked_symmetry", field(symmetry_names, o.symmetry)},
+          {"asked_off_mirrors", o.off_mirrors ? field(1) : FieldValue()},
           {"asked_tolerance", field(o.tolerance)},
           {"asked_mesh_ratio", field(o.max_mesh_ratio)},
           {"from_points", std::int64_t{o.start_points.empty() ? 0 : 1}},
@@ -87,6 +88,7 @@ GenerateOptions problem_in(const SavedFields& file) {
   o.evaluator = parse(evaluator_names, "asked_evaluator");
   o.start = parse(start_names, "asked_start");
   o.symmetry = parse(symmetry_names, "asked_symmetry");
+  o.off_mirrors = file.integer("asked_off_mirrors").has_value();
   o.seed = file.integer("seed").value_or(1);
   o.tolerance = file.real("asked_tolerance");
   o.max_mesh_ratio = file.real("asked_mesh_ratio");

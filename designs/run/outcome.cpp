@@ -24,8 +24,8 @@ std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
   const std::size_t ample = harmonic_count(o.degree) * (o.weighted ? 2 : 3) / 3 + 2 * o.keep.size();
   if (o.method == Method::paper && report.points >= ample)
     return spelled("try `--method auto`, or another `--start`");
-  const std::size_t roomy = nearest_count(o.symmetry.value_or(Symmetry::none),
-                                          report.points < ample ? ample : 2 * report.points, 1);
+  const std::size_t roomy =
+      nearest_count(pattern_of(o), report.points < ample ? ample : 2 * report.points, 1);
   return message("try `-N {}`, or let `-N fewest` look for a small N that works", roomy);
 }
 
@@ -43,7 +43,9 @@ std::optional<std::size_t> roomier_count(const GenerateOptions& o, std::size_t p
 std::string advice_on_spread(const GenerateOptions& o, const Design& design, double mesh_ratio) {
   const std::size_t points = design.points.size();
   const Symmetry symmetry = symmetry_names.parse(design.run.value().symmetry);
-  if (const std::size_t count = count_for_spread(symmetry, points, mesh_ratio); count > points)
+  if (const std::size_t count =
+          count_for_spread({symmetry, o.weighted, o.off_mirrors}, points, mesh_ratio);
+      count > points)
     return message("`-N {}`, which puts points on the axes of this symmetry,", count);
   if (const auto count = roomier_count(o, points)) return message("`-N {}`", *count);
   return search_options(o).starts_differ() ? spelled("a larger `-N`")

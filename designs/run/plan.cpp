@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
@@ -46,6 +45,8 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
   refuse_if(given.weighted && !problem.weighted, file + " is a checkpoint for equal weights");
   refuse_if(given.symmetry && given.symmetry != problem.symmetry,
             file + spelled(" is a checkpoint for another `--symmetry`"));
+  refuse_if(given.off_mirrors && !problem.off_mirrors,
+            file + spelled(" is a checkpoint without `--off-mirrors`"));
   refuse_if(!given.keep.empty() && given.keep != problem.keep,
             file + " is a checkpoint for other kept points");
   GenerateOptions o = given;
@@ -58,6 +59,7 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
   o.start_weights = std::move(problem.start_weights);
   o.weighted = problem.weighted;
   o.symmetry = problem.symmetry;
+  o.off_mirrors = problem.off_mirrors;
   o.keep = std::move(problem.keep);
   o.seed = problem.seed;
   if (!o.solver) o.solver = problem.solver;
@@ -98,6 +100,8 @@ void check_combinations(const GenerateOptions& o) {
   const std::string obstacle = obstacle_to_symmetry(o);
   refuse_if(o.symmetry.value_or(Symmetry::none) != Symmetry::none && !obstacle.empty(),
             spelled("`--symmetry` cannot be combined with ") + obstacle);
+  refuse_if(o.off_mirrors && !o.symmetry,
+            spelled("`--off-mirrors` needs a `--symmetry`, whose mirrors it means"));
   refuse_if(o.fewest && o.points, "ask for the fewest points or for a number of them, not both");
   refuse_if(o.start && !o.start_points.empty(), "give a named start or start points, not both");
   refuse_if(o.fewest && !o.start_points.empty(),
@@ -122,18 +126,16 @@ void check_combinations(const GenerateOptions& o) {
 void settle_point_count(GenerateOptions& o) {
   const auto kept = static_cast<std::int64_t>(o.keep.size());
   const auto given = static_cast<std::int64_t>(o.start_points.size());
-  const Symmetry symmetry = o.symmetry.value_or(Symmetry::none);
+  const Pattern pattern = pattern_of(o);
   if (!o.points && o.weighted && given == 0) {
     if (kept == 0) return;
     // A kept point brings one unknown, not three, and the free ones need room to fit around it.
     const auto equations = static_cast<std::int64_t>(harmonic_count(o.degree));
     o.points = kept + std::max((equations - kept) * 2 / 5, equations / 8) + 4;
   }
-  if (!o.points) {
+  if (!o.points)
     o.points = given > 0 ? given + kept
-                         : count_for_spread(symmetry, harmonic_count(o.degree),
-                                            o.max_mesh_ratio.value_or(HUGE_VAL));
-  }
+                         : usual_count(pattern, o.degree, o.max_mesh_ratio.value_or(HUGE_VAL));
   const std::int64_t n = o.points.value_or(0);
   refuse_if(given > 0 && given + kept != n,
             fmt::format("the start has {} points{}, but N is {}", given,
@@ -142,14 +144,14 @@ void settle_point_count(GenerateOptions& o) {
   refuse_if(
       n <= kept,
       message("N = {} leaves no room beside the {} kept points; give a larger `-N`", n, kept));
-  if (arrangements_of(symmetry, n).empty()) {
-    const std::size_t below = nearest_count(symmetry, n, -1), above = nearest_count(symmetry, n, 1);
-    throw InputError(fmt::format("{} symmetry cannot give N = {}; the nearest it can give: {}{}",
-                                 symmetry_names(symmetry), n,
-                                 static_cast<std::int64_t>(below) >= least_points(o.degree)
-                                     ? fmt::format("{} and ", below)
-                                     : "",
-                                 above));
+  if (arrangements_of(pattern, n).empty()) {
+    const std::size_t below = nearest_count(pattern, n, -1), above = nearest_count(pattern, n, 1);
+    throw InputError(fmt::format(
+        "{} symmetry{} cannot give N = {}; the nearest it can give: {}{}",
+        symmetry_names(pattern.symmetry), o.off_mirrors ? spelled(" with `--off-mirrors`") : "", n,
+        static_cast<std::int64_t>(below) >= least_points(o.degree) ? fmt::format("{} and ", below)
+                                                                   : "",
+        above));
   }
 }
 
@@ -162,7 +164,7 @@ std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
   }
   if (o.points && !is_tight(o.degree, n, o.weighted)) {
     // A large group can leave no slack even here.
-    Arrangement first = arrangements_of(o.symmetry.value_or(Symmetry::none), n, o.weighted).front();
+    Arrangement first = arrangements_of(pattern_of(o), n).front();
     if (!o.symmetry || first.spare_unknowns(o.degree) >= 8) return first;
   }
   Schedule schedule(search_options(o));
@@ -248,6 +250,10 @@ Plan make_plan(const GenerateOptions& given) {
   return plan;
 }
 
+Pattern pattern_of(const GenerateOptions& o) {
+  return {o.symmetry.value_or(Symmetry::none), o.weighted, o.off_mirrors};
+}
+
 DescentOptions descent_options(const GenerateOptions& o) {
   return {.degree = o.degree,
           .solver = o.solver,
@@ -267,7 +273,8 @@ SearchOptions search_options(const GenerateOptions& o) {
           .start = o.start,
           .seed = o.seed,
           .max_mesh_ratio = o.max_mesh_ratio,
-          .seconds = o.time_limit.value_or(0)};
+          .seconds = o.time_limit.value_or(0),
+          .off_mirrors = o.off_mirrors};
 }
 
 std::string command_line_of(const GenerateOptions& o) {
@@ -283,6 +290,7 @@ std::string command_line_of(const GenerateOptions& o) {
   if (o.start && (o.start != Start::relaxed || o.method == Method::paper))
     add("--start", start_names(*o.start));
   if (o.symmetry && obstacle_to_symmetry(o).empty()) add("--symmetry", symmetry_names(*o.symmetry));
+  if (o.off_mirrors) text += " --off-mirrors";
   if (o.tolerance) add("--tol", *o.tolerance);
   if (o.max_mesh_ratio) add("--max-mesh-ratio", *o.max_mesh_ratio);
   if (o.max_iterations) add("--max-iterations", *o.max_iterations);

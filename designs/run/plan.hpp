@@ -1,6 +1,7 @@
 // From a user's options to a well-posed job.
 #pragma once
 
+#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/search/search_options.hpp"
 
 namespace tdesign {
@@ -16,6 +17,7 @@ struct Plan {
 Plan make_plan(const GenerateOptions& options);
 
 /// The parts of planned options that the lower layers take.
+Pattern pattern_of(const GenerateOptions& options);
 DescentOptions descent_options(const GenerateOptions& options);
 SearchOptions search_options(const GenerateOptions& options);
 

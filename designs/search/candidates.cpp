@@ -1,6 +1,7 @@
 #include "tdesign/designs/search/candidates.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
@@ -16,23 +17,54 @@ std::vector<Symmetry> symmetries_for(const SearchOptions& options) {
   return all;
 }
 
-/// The fewest orbits that the count allows, then a few spare ones, then ever larger steps up.
-void add_ladder(int degree, Arrangement arrangement, const Points& keep,
+/// With less, most large rules have a point that has merged with its mirror image. By measurement.
+std::int64_t spare_for_mirrors(Symmetry symmetry, int degree) {
+  double arcs = 0;
+  for (const OrbitType& mirror : orbit_types(symmetry).on_mirrors) arcs += mirror.arc;
+  if (arcs == 0) return 0;
+  return static_cast<std::int64_t>(
+      0.02 * arcs * degree + 0.004 * static_cast<double>(group_of(symmetry).invariants(degree)));
+}
+
+/// The fewest general orbits that the count allows, then a few spare ones, then ever larger steps
+/// up.
+void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement, const Points& keep,
                 std::vector<Arrangement>& all) {
+  const std::size_t on_mirrors = arrangement.orbits;
   arrangement.kept = keep;
   arrangement.orbits = arrangement.group().invariants(degree) / (arrangement.weighted ? 3 : 2);
   arrangement.orbits -=
       std::min(arrangement.orbits, arrangement.weighted ? keep.size() / 3 + 1 : 0);
-  while (arrangement.spare_unknowns(degree) < 0 || (arrangement.orbits == 0 && !keep.empty()) ||
-         static_cast<std::int64_t>(arrangement.size()) < least_points(degree)) {
+  arrangement.orbits = std::max(arrangement.orbits, on_mirrors);
+  const double least_size =
+      std::max(static_cast<double>(least_points(degree)),
+               arrangement.weighted ? 0 : least_points_for_axis(arrangement.symmetry, degree));
+  while (static_cast<double>(arrangement.size()) < least_size) ++arrangement.orbits;
+  while (arrangement.spare_unknowns(degree) < least_spare ||
+         (arrangement.orbits == 0 && !keep.empty()))
     ++arrangement.orbits;
-  }
   const std::size_t least = arrangement.orbits;
-  const std::size_t most_spare = arrangement.axes == 0 ? least + 3 * keep.size() + 4 : 2;
+  const std::size_t most_spare =
+      arrangement.axes == 0 && on_mirrors == 0 ? least + 3 * keep.size() + 4 : 2;
   for (std::size_t spare = 0; spare <= most_spare; spare = spare < 4 ? spare + 1 : 2 * spare) {
     arrangement.orbits = least + spare;
     if (static_cast<std::int64_t>(arrangement.size()) <= max_points) all.push_back(arrangement);
   }
+}
+
+/// Mirrors give hundreds of ways to each count.
+void keep_likeliest(int degree, std::size_t most, std::vector<Arrangement>& all) {
+  std::vector<std::tuple<std::size_t, double, std::size_t>> ranks;
+  ranks.reserve(all.size());
+  for (std::size_t k = 0; k < all.size(); ++k)
+    ranks.emplace_back(all[k].size(), -odds_of(degree, all[k]), k);
+  std::ranges::sort(ranks);
+  std::vector<Arrangement> kept;
+  for (std::size_t k = 0; k < ranks.size(); ++k) {
+    if (k < most || std::get<0>(ranks[k - most]) != std::get<0>(ranks[k]))
+      kept.push_back(std::move(all[std::get<2>(ranks[k])]));
+  }
+  all = std::move(kept);
 }
 
 void keep_near_least(const SearchOptions& options, std::vector<Arrangement>& all) {
@@ -51,16 +83,23 @@ bool is_tight(int degree, std::size_t points, bool weighted) {
          (weighted ? 0.36 : 0.53) * static_cast<double>(harmonic_count(degree)) + 4;
 }
 
+double odds_of(int degree, const Arrangement& arrangement) {
+  const double room = std::max(static_cast<double>(arrangement.spare_unknowns(degree)), 0.0);
+  return (room + 1) / (room + 4) * room_on_mirrors(arrangement);
+}
+
 std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
   std::vector<Arrangement> all;
   for (const Symmetry symmetry : symmetries_for(options)) {
+    const Pattern pattern{symmetry, options.weighted, options.off_mirrors};
     if (!options.points) {
-      for (const unsigned axes : axis_choices(symmetry)) {
-        add_ladder(options.descent.degree, {symmetry, 0, axes, {}, options.weighted}, options.keep,
-                   all);
-      }
+      const double about = counted_points(options.descent.degree) * (options.weighted ? 1 : 1.5);
+      const std::int64_t least_spare =
+          options.fewest ? 0 : spare_for_mirrors(symmetry, options.descent.degree);
+      for (const Arrangement& choice : short_orbit_choices(pattern, about))
+        add_ladder(options.descent.degree, least_spare, choice, options.keep, all);
     } else {
-      const auto fitting = arrangements_of(symmetry, options.points.value_or(0), options.weighted);
+      const auto fitting = arrangements_of(pattern, options.points.value_or(0));
       all.insert(all.end(), fitting.begin(), fitting.end());
     }
   }
@@ -78,6 +117,8 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
     return a.least_mesh_ratio() > options.max_mesh_ratio.value_or(HUGE_VAL);
   };
   if (!std::ranges::all_of(all, too_uneven)) std::erase_if(all, too_uneven);
+  if (!all.front().types().on_mirrors.empty())
+    keep_likeliest(options.descent.degree, options.points ? 24 : 4, all);
   return all;
 }
 

@@ -12,6 +12,9 @@ double counted_points(int degree);
 /// descent often ends in a local minimum.
 bool is_tight(int degree, std::size_t points, bool weighted);
 
+/// A guess at the chance that one attempt succeeds.
+double odds_of(int degree, const Arrangement& arrangement);
+
 /// The arrangements of N points or, for `fewest`, of every N worth trying,
 /// whose unknowns reach their equations. If none of N points do, those that come closest.
 /// With neither, those up to 1.03 (t+1)^2 / 3 + 12 points, or else the smallest.

@@ -67,8 +67,9 @@ std::optional<double> mesh_aim(const SearchOptions& options, const Arrangement& 
   const bool cheap = hop_cost(descent.degree, arrangement) < 2;
   // A descent draws free points up against kept ones, so these are parted at any size.
   if (!options.keep.empty()) return cheap ? default_mesh_ratio : tolerable_mesh_ratio;
-  return cheap && !descent.solver && !descent.evaluator ? std::optional(default_mesh_ratio)
-                                                        : std::nullopt;
+  if (!cheap || descent.solver || descent.evaluator) return std::nullopt;
+  const bool high_axis = arrangement.group().axial.fold > 5;
+  return std::max(default_mesh_ratio, high_axis ? 1.2 * arrangement.least_mesh_ratio() : 0);
 }
 
 void even_out(const DescentOptions& options, Rated& best, double aim, const Watch& watch) {

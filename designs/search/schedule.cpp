@@ -33,7 +33,6 @@ Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
     const int allowance = arrangement.orbits == 0 ? 1
                           : spare < 0             ? (cost < 0.02 ? 12 : 1)
                                                   : patient;
-    const double room = std::max(spare, 0.0);
     // Designs with much slack are only stepping stones. The more time there is, the fewer are
     // needed.
     double toll = fewest_ && spare > 8 ? options.seconds * arrangement.slack(degree) : 0;
@@ -41,10 +40,11 @@ Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
       // Any of these counts will do, but the smaller are worth some more work.
       const double counted = counted_points(degree);
       const double excess = std::max(static_cast<double>(arrangement.size()) - counted, 0.0);
-      toll = cost * std::pow(excess / (0.005 * counted + 1), 2);
+      const double tolerable = arrangement.types().on_mirrors.empty() ? 0.005 : 0.03;
+      toll = cost * std::pow(excess / (tolerable * counted + 1), 2);
     }
     entries_.push_back(
-        {arrangement, arrangement.size(), cost, (room + 1) / (room + 4), toll, allowance});
+        {arrangement, arrangement.size(), cost, odds_of(degree, arrangement), toll, allowance});
   }
 }
 

@@ -17,8 +17,11 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// Beyond this, some points have all but merged.
-double mesh_limit(const SearchOptions& options) { return options.max_mesh_ratio.value_or(4); }
+/// Beyond this, some points have all but merged, or else stand round an axis of high order.
+double mesh_limit(const SearchOptions& options) {
+  const int fold = group_of(options.symmetry.value_or(Symmetry::none)).axial.fold;
+  return options.max_mesh_ratio.value_or(std::max(4.0, 0.8 * fold));
+}
 
 bool is_accepted(const SearchOptions& options, const Rated& result) {
   return result.mesh_ratio <= mesh_limit(options);

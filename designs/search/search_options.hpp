@@ -15,6 +15,7 @@ struct SearchOptions {
   std::uint64_t seed = 1;
   std::optional<double> max_mesh_ratio;
   double seconds = 0;  ///< The time limit, or zero; a search only plans by it.
+  bool off_mirrors = false;
 
   /// Whether another start would be another set of points.
   bool starts_differ() const { return start && start != Start::spiral; }
