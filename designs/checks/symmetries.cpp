@@ -1,197 +1,178 @@
 #include "tdesign/designs/checks/symmetries.hpp"
 
 #include <algorithm>
-#include <numbers>
-#include <optional>
+#include <set>
 
-#include "tdesign/designs/base/neighbours.hpp"
+#include "tdesign/designs/base/group_table.hpp"
+#include "tdesign/designs/checks/operations.hpp"
 
 namespace tdesign {
 namespace {
 
-/// The rotation that takes the z axis to `z`, and the x axis towards `x`.
-Isometry frame_along(Vec3 z, Vec3 x) {
-  x = normalised(tangential(x, z));
-  const Vec3 y = cross(z, x);
-  return {{x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}};
-}
+/// The images of a point, element by element, as indices into the set.
+using Images = std::vector<std::uint32_t>;
 
-struct Turn {
-  Vec3 axis;
-  double angle;
-};
-
-class SymmetryFinder {
+/// Splits a set into the orbits of a group in one orientation.
+class Splitter {
  public:
-  SymmetryFinder(std::span<const Vec3> points, std::span<const double> weights, double tolerance,
-                 std::size_t most_turns = SIZE_MAX)
-      : points_(points), weights_(weights), tolerance_(tolerance), tree_(points) {
-    find_turns(most_turns);
-  }
+  Splitter(PointFinder& set, std::span<const double> weights, Symmetry symmetry,
+           const Isometry& frame)
+      : set_(set),
+        weights_(weights),
+        found_{frame, {.symmetry = symmetry, .weighted = !weights.empty()}},
+        taken_(set.points().size()) {}
 
-  std::optional<Orbits> find(Symmetry symmetry) {
-    if (auto usual = split(symmetry, {})) return usual;
-    const AxialSymmetry axial = group_of(symmetry).axial;
-    for (const Turn& main : turns_) {
-      if (axial.fold == 1 || !is_by(main, axial.fold)) continue;
-      for (const Turn& half : turns_) {
-        const bool across = is_by(half, 2) && std::abs(dot(main.axis, half.axis)) < 0.05;
-        if (axial.flip ? !across : &half != &main) continue;
-        const Vec3 x = axial.flip ? half.axis : tangent_frame(main.axis).u;
-        if (auto turned = split(symmetry, frame_along(main.axis, x))) return turned;
-      }
+  std::optional<Orbits> run() && {
+    Arrangement& arrangement = found_.arrangement;
+    std::vector<Images> on_axes;
+    for (std::size_t k = 0; k < arrangement.types().on_axes.size(); ++k) {
+      Images images = images_of(arrangement.types().on_axes[k].origin);
+      if (images.empty()) continue;
+      arrangement.axes |= 1U << k;
+      take(on_axes.emplace_back(std::move(images)));
     }
-    return std::nullopt;
+    std::array<std::vector<Images>, most_mirror_types + 1> by_type;
+    for (std::size_t j = 0; j < taken_.size(); ++j) {
+      if (taken_[j]) continue;
+      Vec3 point = found_.frame.inverse(set_.points()[j]);
+      const std::size_t type = find_type(point);
+      take(by_type.at(type).emplace_back(images_of(point)));
+      ++arrangement.orbits;
+      if (type < most_mirror_types) ++arrangement.on_mirrors.at(type);
+      if (count_ != arrangement.size()) return std::nullopt;
+    }
+    if (count_ != arrangement.size()) return std::nullopt;
+    found_.places.resize(count_);
+    const auto adds = [&](const std::vector<Images>& orbits) {
+      return std::ranges::all_of(orbits, [&](const Images& images) { return add_orbit(images); });
+    };
+    if (!std::ranges::all_of(by_type, adds) || !adds(on_axes)) return std::nullopt;
+    return std::move(found_);
   }
 
  private:
-  static bool is_by(const Turn& turn, int fold) {
-    return std::abs(turn.angle - 2 * std::numbers::pi / fold) < 0.02;
-  }
+  const Group& group() const { return found_.arrangement.group(); }
 
-  std::optional<std::uint32_t> point_at(Vec3 place) {
-    tree_.find(place, 1, near_);
-    if (near_.squared_chord[0] > tolerance_ * tolerance_) return std::nullopt;
-    return near_.index[0];
-  }
-
-  /// The points whose neighbours are as far as those of `model` are. Very many show a set that is
-  /// too regular, or too rough, to tell anything by.
-  Points alike(Vec3 model) {
-    constexpr std::size_t neighbours = 7, most = 3000;
-    Neighbours wanted;
-    tree_.find(model, neighbours, wanted);
-    Points found;
-    for (const Vec3 p : points_) {
-      tree_.find(p, neighbours, near_);
-      double gap = 0;
-      for (std::size_t k = 0; k < near_.count; ++k)
-        gap = std::max(
-            gap, std::abs(std::sqrt(near_.squared_chord[k]) - std::sqrt(wanted.squared_chord[k])));
-      if (gap <= tolerance_ && found.size() < most) found.push_back(p);
-    }
-    return found;
-  }
-
-  /// A rotation is fixed by where it takes two points, best at right angles.
-  void find_turns(std::size_t most) {
-    const Vec3 a = points_[points_.size() / 3];
-    const Vec3 b =
-        *std::ranges::min_element(points_, {}, [&](Vec3 p) { return std::abs(dot(a, p)); });
-    if (std::abs(dot(a, b)) > 0.99) return;
-    const Isometry from = frame_along(a, b);
-    const Points like_b = alike(b);
-    for (const Vec3 new_a : alike(a)) {
-      if (turns_.size() > most) return;
-      for (const Vec3 new_b : like_b) {
-        if (std::abs(dot(new_a, new_b) - dot(a, b)) > tolerance_) continue;
-        const Isometry to = frame_along(new_a, new_b);
-        const auto rotate = [&](Vec3 p) { return to(from.inverse(p)); };
-        bool fits = true;
-        for (std::size_t k = 0; k < 24 && fits; ++k)
-          fits = point_at(rotate(points_[k * points_.size() / 24])).has_value();
-        if (fits) add_turn(rotate({1, 0, 0}), rotate({0, 1, 0}), rotate({0, 0, 1}));
-      }
-    }
-  }
-
-  /// From the images of the coordinate axes. R + R' - 2 cos(angle) I is a multiple of axis axis'.
-  void add_turn(Vec3 x, Vec3 y, Vec3 z) {
-    const double twice_cosine = x.x + y.y + z.z - 1;
-    if (twice_cosine > 1) return;
-    const Vec3 axis = std::max({Vec3{2 * x.x - twice_cosine, x.y + y.x, x.z + z.x},
-                                Vec3{x.y + y.x, 2 * y.y - twice_cosine, y.z + z.y},
-                                Vec3{x.z + z.x, y.z + z.y, 2 * z.z - twice_cosine}},
-                               [](Vec3 v, Vec3 w) { return dot(v, v) < dot(w, w); });
-    const double twice_sine = norm(Vec3{y.z - z.y, z.x - x.z, x.y - y.x});
-    turns_.push_back({normalised(axis), std::atan2(twice_sine, twice_cosine)});
-  }
-
-  /// The images of `point`, element by element, as indices; none if one is missing.
-  std::vector<std::uint32_t> orbit_of(Vec3 point, const Group& group, const Isometry& frame) {
-    std::vector<std::uint32_t> images;
-    for (const Isometry& g : group.elements) {
-      const auto image = point_at(frame(g(point)));
+  /// None if one is missing.
+  Images images_of(Vec3 point) {
+    Images images;
+    for (const Isometry& g : group().elements) {
+      const auto image = set_.point_at(found_.frame(g(point)));
       if (!image) return {};
       images.push_back(*image);
     }
     return images;
   }
 
-  std::optional<Orbits> split(Symmetry symmetry, const Isometry& frame) {
-    const Group& group = group_of(symmetry);
-    Orbits found{frame, {.symmetry = symmetry, .weighted = !weights_.empty()}};
-    std::vector<std::vector<std::uint32_t>> orbits, on_axes;
-    std::vector<bool> taken(points_.size());
-    std::size_t count = 0;
-    const auto take = [&](std::span<const std::uint32_t> images) {
-      for (const std::uint32_t j : images) {
-        count += taken[j] ? 0 : 1;
-        taken[j] = true;
+  /// A point on a mirror becomes its image on the one that stands for that type.
+  std::size_t find_type(Vec3& point) const {
+    const auto& mirrors = found_.arrangement.types().on_mirrors;
+    for (std::size_t k = 0; k < mirrors.size(); ++k) {
+      for (const Isometry& g : group().elements) {
+        if (2 * std::abs(dot(g(point), mirrors[k].normal)) > set_.tolerance()) continue;
+        point = g(point);
+        return k;
       }
-    };
-    for (std::size_t k = 0; k < group.axis_orbits.size(); ++k) {
-      const auto images = orbit_of(group.axis_orbits[k].front(), group, frame);
-      if (images.empty()) continue;
-      found.arrangement.axes |= 1U << k;
-      take(on_axes.emplace_back(images));
     }
-    for (std::size_t j = 0; j < points_.size(); ++j) {
-      if (taken[j]) continue;
-      const auto images = orbit_of(frame.inverse(points_[j]), group, frame);
-      take(orbits.emplace_back(images));
-      found.arrangement.orbits = orbits.size();
-      if (count != found.arrangement.size()) return std::nullopt;
-    }
-    orbits.insert(orbits.end(), on_axes.begin(), on_axes.end());
-    return average(std::move(found), orbits);
+    return most_mirror_types;
   }
 
-  std::optional<Orbits> average(Orbits found,
-                                std::span<const std::vector<std::uint32_t>> orbits) const {
-    const Group& group = found.arrangement.group();
-    found.places.resize(points_.size());
-    for (std::uint32_t i = 0; i < orbits.size(); ++i) {
-      Vec3 sum;
-      double weight = 0;
-      for (std::uint32_t g = 0; g < group.order(); ++g) {
-        const std::uint32_t j = orbits[i][g];
-        found.places[j] = {i, g};
-        sum = sum + group.elements[g].inverse(found.frame.inverse(points_[j]));
-        if (weights_.empty()) continue;
-        weight += weights_[j] / static_cast<double>(group.order());
-        if (std::abs(weights_[j] - weights_[orbits[i][0]]) > 0.02) return std::nullopt;
-      }
-      if (i < found.arrangement.orbits)
-        found.configuration.representatives.push_back(normalised(sum));
-      if (!weights_.empty()) found.configuration.weights.push_back(weight);
+  void take(const Images& images) {
+    for (const std::uint32_t j : images) {
+      count_ += taken_[j] ? 0 : 1;
+      taken_[j] = true;
     }
-    return found;
   }
 
-  std::span<const Vec3> points_;
+  /// Returns whether its weights agree.
+  bool add_orbit(const Images& images) {
+    Vec3 sum;
+    double weight = 0;
+    for (std::uint32_t g = 0; g < images.size(); ++g) {
+      const std::uint32_t j = images[g];
+      found_.places[j] = {orbits_, g};
+      sum = sum + group().elements[g].inverse(found_.frame.inverse(set_.points()[j]));
+      if (weights_.empty()) continue;
+      weight += weights_[j] / static_cast<double>(images.size());
+      if (std::abs(weights_[j] - weights_[images[0]]) > 0.02) return false;
+    }
+    if (orbits_ < found_.arrangement.orbits)
+      found_.configuration.representatives.push_back(
+          normalised(found_.arrangement.type(orbits_).confined(sum)));
+    if (!weights_.empty()) found_.configuration.weights.push_back(weight);
+    ++orbits_;
+    return true;
+  }
+
+  PointFinder& set_;
   std::span<const double> weights_;
-  double tolerance_;
-  PointTree tree_;
-  Neighbours near_;
-  std::vector<Turn> turns_;
+  Orbits found_;
+  std::vector<bool> taken_;
+  std::size_t count_ = 0;
+  std::uint32_t orbits_ = 0;
 };
+
+/// The orientations in which the operations could be those of the group, the usual one first.
+std::vector<Isometry> frames_for(Symmetry symmetry, const Operations& operations) {
+  const Group& group = group_of(symmetry);
+  const auto& mirrors = orbit_types(symmetry).on_mirrors;
+  const bool upright = !mirrors.empty() && std::abs(mirrors.front().normal.z) < 0.5;
+  Points mains = group.axial.fold == 1 && !mirrors.empty() ? operations.mirrors : Points(), seconds;
+  for (const auto [axis, fold] : operations.turns) {
+    if (fold == group.axial.fold) mains.push_back(axis);
+    if (fold == 2) seconds.push_back(axis);
+  }
+  std::vector<Isometry> frames(1);
+  for (const Vec3 main : mains) {
+    if (!group.axial.flip && !upright) {
+      frames.push_back(frame_along(main, tangent_frame(main).u));
+      continue;
+    }
+    for (const Vec3 second : group.axial.flip ? seconds : operations.mirrors) {
+      if (std::abs(dot(main, second)) < 0.02)
+        frames.push_back(frame_along(main, group.axial.flip ? second : cross(second, main)));
+    }
+  }
+  return frames;
+}
 
 }  // namespace
 
-std::vector<Orbits> find_symmetries(std::span<const Vec3> points, std::span<const double> weights,
-                                    double tolerance) {
-  SymmetryFinder finder(points, weights, tolerance);
-  std::vector<Orbits> all;
-  for (std::size_t k = symmetry_names.names.size(); k-- > 0;) {
-    if (auto orbits = finder.find(static_cast<Symmetry>(k))) all.push_back(std::move(*orbits));
+struct SymmetryFinder::State {
+  PointFinder set;
+  std::span<const double> weights;
+  std::optional<Operations> found;
+
+  const Operations& operations() { return found ? *found : found.emplace(find_operations(set)); }
+};
+
+SymmetryFinder::SymmetryFinder(std::span<const Vec3> points, std::span<const double> weights,
+                               double tolerance)
+    : state_(new State{{points, tolerance}, weights}) {}
+
+SymmetryFinder::~SymmetryFinder() = default;
+
+std::optional<Orbits> SymmetryFinder::find(Symmetry symmetry, Orientation orientation) {
+  const auto frames = orientation == Orientation::usual
+                          ? std::vector<Isometry>(1)
+                          : frames_for(symmetry, state_->operations());
+  for (const Isometry& frame : frames) {
+    if (auto orbits = Splitter(state_->set, state_->weights, symmetry, frame).run()) return orbits;
   }
-  return all;
+  return std::nullopt;
 }
 
-std::optional<Orbits> find_symmetry(Symmetry symmetry, std::span<const Vec3> points,
-                                    std::span<const double> weights, double tolerance) {
-  return SymmetryFinder(points, weights, tolerance, 240).find(symmetry);
+std::optional<Orbits> SymmetryFinder::find_largest(Orientation orientation) {
+  std::set<int> folds{1};
+  for (const auto& turn : state_->operations().turns) folds.insert(turn.fold);
+  std::vector<Symmetry> possible = all_point_groups();
+  std::erase_if(possible, [&](Symmetry symmetry) { return folds.count(row_of(symmetry).n) == 0; });
+  std::ranges::stable_sort(possible, std::greater{},
+                           [](Symmetry symmetry) { return group_of(symmetry).order(); });
+  for (const Symmetry symmetry : possible) {
+    if (auto orbits = find(symmetry, orientation)) return orbits;
+  }
+  return std::nullopt;
 }
 
 }  // namespace tdesign

@@ -21,13 +21,23 @@ struct Orbits {
   std::vector<Place> places;
 };
 
-/// For each group that maps the distinct points to within the angle `tolerance` of each other, the
-/// largest first. `weights` are empty, or have a mean of 1.
-std::vector<Orbits> find_symmetries(std::span<const Vec3> points, std::span<const double> weights,
-                                    double tolerance);
+enum class Orientation { any, usual };
 
-/// The same for one group. It gives up early on a set with far more rotations than a polyhedron.
-std::optional<Orbits> find_symmetry(Symmetry symmetry, std::span<const Vec3> points,
-                                    std::span<const double> weights, double tolerance);
+/// Finds the groups that map the distinct points to within the angle `tolerance` of each other.
+class SymmetryFinder {
+ public:
+  /// `weights` are empty, or have a mean of 1. Both lists outlive this object.
+  SymmetryFinder(std::span<const Vec3> points, std::span<const double> weights, double tolerance);
+  ~SymmetryFinder();
+
+  std::optional<Orbits> find(Symmetry symmetry, Orientation orientation = Orientation::any);
+
+  /// There is none only where points coincide.
+  std::optional<Orbits> find_largest(Orientation orientation = Orientation::any);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace tdesign

@@ -11,6 +11,7 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/placement.hpp"
+#include "tdesign/designs/proof/precise.hpp"
 #include "tdesign/designs/proof/theorem.hpp"
 #include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
@@ -77,19 +78,25 @@ class Prover {
                     std::max({1e-6, 40 * options_.coordinate_error, 100 * noise}));
   }
 
-  /// The largest first. But a set with one exact symmetry may have come close to another, whose
-  /// proof would have that gap for its radius.
+  /// The largest exact symmetry comes first. What is singular under it is so under its subgroups
+  /// too. A set may also have come close to a larger group, whose proof has that gap for its
+  /// radius.
   std::vector<Orbits> groups_within(double tolerance) const {
     const auto weights = relative_weights(weights_);
-    std::vector<Orbits> loose = find_symmetries(points_, weights, tolerance);
-    if (loose.size() < 2) return loose;
-    std::vector<Orbits> groups = find_symmetries(points_, weights, 1e-11);
-    const auto kind_of = [](const Orbits& orbits) { return orbits.arrangement.symmetry; };
-    std::erase_if(groups, [&](const Orbits& orbits) { return kind_of(orbits) == Symmetry::none; });
-    for (Orbits& orbits : loose) {
-      if (std::ranges::count(groups, kind_of(orbits), kind_of) == 0)
-        groups.push_back(std::move(orbits));
+    const auto order_of = [](const Orbits& orbits) { return orbits.arrangement.group().order(); };
+    SymmetryFinder loosely(points_, weights, tolerance);
+    const std::optional<Orbits> near = loosely.find_largest();
+    if (!near) throw NotProved("some of the points all but coincide");
+    if (order_of(*near) == 1) return {*near};
+    const Orbits exact = SymmetryFinder(points_, weights, 1e-11).find_largest().value_or(*near);
+    if (order_of(exact) >= order_of(*near)) return {exact};
+    std::vector<Orbits> groups{*near};
+    for (std::size_t k = symmetry_names.names.size(); k-- > 1;) {
+      auto other = loosely.find(static_cast<Symmetry>(k));
+      if (other && order_of(*other) > order_of(exact) && order_of(*other) < order_of(*near))
+        groups.push_back(std::move(*other));
     }
+    groups.insert(order_of(exact) > 1 ? groups.begin() : groups.end(), exact);
     return groups;
   }
 
@@ -147,6 +154,31 @@ class Prover {
     return std::move(solution.configuration);
   }
 
+  /// In doubles, or failing that in balls.
+  std::pair<ExactSet, Enclosure> enclose(const Orbits& orbits, bool has_precise_route) const {
+    const int digits = options_.digits.value_or(0), degree = proof_.degree;
+    const slong bits = std::max(120, 10 * digits / 3 + 90);
+    const auto wanted = options_.digits ? std::optional(std::pow(10.0, -digits - 7)) : std::nullopt;
+    const Stages stages = [&](std::string_view stage) -> Pace {
+      return [this, stage](double done) {
+        report({.stage = stage, .points = points_.size(), .done = done});
+      };
+    };
+    const Configuration centre = refined(orbits);
+    try {
+      const ExactSet set(degree, orbits.arrangement, centre, bits);
+      const auto guesser = [&](const NormalMatrix& normal) {
+        return std::make_unique<SquareSystem>(set, normal, stages);
+      };
+      return {set, enclose_zero(set, guesser, wanted, stages)};
+    } catch (const NotProved&) {
+      if (!has_precise_route) throw;
+    }
+    ExactSet set(degree, orbits.arrangement, centre, bits + bits_for_precise_route(degree));
+    Enclosure enclosure = enclose_precisely(set, wanted, stages);
+    return {std::move(set), std::move(enclosure)};
+  }
+
   void prove_with(const Orbits& orbits, bool first, Proof& proof) const {
     const std::size_t unknowns = proof.unknowns.value_or(0),
                       equations = proof.equations.value_or(0);
@@ -155,20 +187,8 @@ class Prover {
           fmt::format("there are only {} unknowns for {} equations", unknowns, equations));
     }
     check_memory(unknowns, equations, first);
-    const int digits = options_.digits.value_or(0);
-    const ExactSet set(proof.degree, orbits.arrangement, refined(orbits),
-                       std::max(120, 10 * digits / 3 + 90));
-    const Stages stages = [&](std::string_view stage) -> Pace {
-      return [this, stage](double done) {
-        report({.stage = stage, .points = points_.size(), .done = done});
-      };
-    };
-    const Enclosure enclosure = enclose_zero(
-        set,
-        [&](const NormalMatrix& normal) {
-          return std::make_unique<SquareSystem>(set, normal, stages);
-        },
-        options_.digits ? std::optional(std::pow(10.0, -digits - 7)) : std::nullopt, stages);
+    const auto [set, enclosure] =
+        enclose(orbits, suits_precise_route(proof.degree, unknowns, equations));
     const Placement placement(set, orbits, enclosure);
     if (options_.digits) proof.rows = rows_of(placement, enclosure, set);
     proof.radius = placement.radius(points_);
