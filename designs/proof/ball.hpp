@@ -18,6 +18,7 @@
 #include <acb.h>
 #include <arb_mat.h>
 #include <arb_poly.h>
+#include <flint/fmpq_poly.h>
 #endif
 
 namespace tdesign {

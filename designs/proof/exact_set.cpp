@@ -140,4 +140,15 @@ std::vector<ExactSet::Member> ExactSet::at(const Offset& z) const {
   return members;
 }
 
+void ExactSet::move_centre(const Offset& z) {
+  const std::vector<Member> members = at(z);
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    // On a mirror, v is its normal.
+    Orbit& orbit = orbits_[i];
+    orbit.centre = members[i];
+    orbit.u = normalised(cross(orbit.v, orbit.centre.point));
+    orbit.v = cross(orbit.centre.point, orbit.u);
+  }
+}
+
 }  // namespace tdesign

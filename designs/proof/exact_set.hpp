@@ -65,6 +65,9 @@ class ExactSet {
   /// One member of each orbit, at z.
   std::vector<Member> at(const Offset& z) const;
 
+  /// Makes those the centres.
+  void move_centre(const Offset& z);
+
  private:
   int degree_;
   slong bits_;

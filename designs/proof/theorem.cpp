@@ -10,42 +10,6 @@ namespace {
 /// The theorem is about the z that are at most this long.
 constexpr double domain_radius = 1e-4;
 
-Ball lipschitz_bound(const ExactSet& set) {
-  Ball heaviest;
-  for (const ExactSet::Orbit& orbit : set.orbits())
-    heaviest = max(heaviest, abs(orbit.centre.weight));
-  const Ball s = set.weight_scale();
-  return sqrt(Ball(static_cast<double>(set.elements().size())) / set.points()) *
-         ((heaviest + s * domain_radius) * set.derivative_bound(2) + s * set.derivative_bound(1));
-}
-
-/// The theorem, for a Jacobian whose least singular value at z = 0 is at least `at_centre`.
-std::optional<Enclosure> conclude(const Offset& z, const Ball& residual, const Ball& at_centre,
-                                  const Ball& lipschitz_ball) {
-  const Ball eta = residual.upper(), lipschitz = lipschitz_ball.upper();
-  const Ball sigma = (at_centre - lipschitz * z.length()).lower();
-  const Ball radius = (2 * eta / sigma).upper();
-  if (!certainly_less(0, sigma) || !certainly_less(2 * lipschitz * eta, sigma * sigma) ||
-      !certainly_less(z.length() + radius, domain_radius))
-    return std::nullopt;
-  return Enclosure{z, radius.upper(), eta.upper(), sigma.lower(), lipschitz.upper()};
-}
-
-/// With fewer unknowns, J'J can be regular though f has no zero. And a point that leaves its axis
-/// or mirror splits into several, so f would no longer be that of N points.
-void require_square_system(const ExactSet& set, std::span<const Unknown> unknowns) {
-  if (unknowns.size() != set.equations()) {
-    throw NotProved(
-        fmt::format("{} unknowns were chosen for {} equations", unknowns.size(), set.equations()));
-  }
-  for (const auto [orbit, kind] : unknowns) {
-    if (orbit >= set.orbits().size() || kind > Unknown::weight)
-      throw NotProved("an unknown was chosen that the set does not have");
-    if (kind != Unknown::weight && kind >= set.orbits()[orbit].freedom)
-      throw NotProved("an angle was chosen that would move a point off its axis or mirror");
-  }
-}
-
 struct Guess {
   double least_eigenvalue;
   Offset z;       ///< It names all the chosen unknowns.
@@ -88,6 +52,39 @@ Ball bound_sigma(const NormalMatrix& normal, const Guess& guess, const Stages& s
 }
 
 }  // namespace
+
+Ball lipschitz_bound(const ExactSet& set) {
+  Ball heaviest;
+  for (const ExactSet::Orbit& orbit : set.orbits())
+    heaviest = max(heaviest, abs(orbit.centre.weight));
+  const Ball s = set.weight_scale();
+  return sqrt(Ball(static_cast<double>(set.elements().size())) / set.points()) *
+         ((heaviest + s * domain_radius) * set.derivative_bound(2) + s * set.derivative_bound(1));
+}
+
+std::optional<Enclosure> conclude(const Offset& z, const Ball& residual, const Ball& at_centre,
+                                  const Ball& lipschitz_ball) {
+  const Ball eta = residual.upper(), lipschitz = lipschitz_ball.upper();
+  const Ball sigma = (at_centre - lipschitz * z.length()).lower();
+  const Ball radius = (2 * eta / sigma).upper();
+  if (!certainly_less(0, sigma) || !certainly_less(2 * lipschitz * eta, sigma * sigma) ||
+      !certainly_less(z.length() + radius, domain_radius))
+    return std::nullopt;
+  return Enclosure{z, radius.upper(), eta.upper(), sigma.lower(), lipschitz.upper()};
+}
+
+void require_square_system(const ExactSet& set, std::span<const Unknown> unknowns) {
+  if (unknowns.size() != set.equations()) {
+    throw NotProved(
+        fmt::format("{} unknowns were chosen for {} equations", unknowns.size(), set.equations()));
+  }
+  for (const auto [orbit, kind] : unknowns) {
+    if (orbit >= set.orbits().size() || kind > Unknown::weight)
+      throw NotProved("an unknown was chosen that the set does not have");
+    if (kind != Unknown::weight && kind >= set.orbits()[orbit].freedom)
+      throw NotProved("an angle was chosen that would move a point off its axis or mirror");
+  }
+}
 
 Enclosure enclose_zero(const ExactSet& set, const MakeGuesser& make_guesser,
                        std::optional<double> wanted, const Stages& stages) {
