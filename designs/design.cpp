@@ -98,6 +98,7 @@ Fields fields_of(const Design& design) {
   add("distance", field(r.distance));
   fields = with_symmetry(std::move(fields), r.explained_by_symmetry);
   add("advice", field(r.advice));
+  add("point_group", field(r.point_group));
   if (design.run) {
     const Fields run = run_fields(*design.run);
     fields.insert(fields.end(), run.begin(), run.end());

@@ -112,6 +112,9 @@ struct Report {
   /// For a part of a design or rule, how it was completed on trial, and what that gave.
   std::optional<std::string> advice;
   std::vector<ShellReport> shells;
+  /// The largest group of the points with their weights, in any orientation, for up to 50,000
+  /// points.
+  std::optional<std::string> point_group;
 
   /// Whether the residual is no more than the rounding of the coordinates accounts for.
   std::optional<bool> explained_by_rounding() const;

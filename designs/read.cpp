@@ -31,7 +31,7 @@ PointSet read_from_array(std::span<const double> values, std::size_t columns, bo
 }
 
 void set_weights(PointSet& set, std::vector<double> weights, bool single_precision) {
-  check_weights(weights, set.points.size());
+  check_weights(weights, set.orbit_sizes.empty() ? set.points.size() : set.orbit_sizes.size());
   const std::size_t count = weights.size();
   take_weights(Table({count, 1, std::move(weights), single_precision ? 4U : 8U}, "the weights"),
                "the list", false, set);

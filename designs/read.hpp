@@ -22,7 +22,8 @@ PointSet read_from_memory(std::string bytes, const std::string& name,
 PointSet read_from_array(std::span<const double> values, std::size_t columns, bool single_precision,
                          const ReadOptions& options = {});
 
-/// Gives the set these weights, with the checks and warnings that a file's get. Throws InputError.
+/// Gives the set these weights, one for each row, with the checks and warnings that a file's get.
+/// Throws InputError.
 void set_weights(PointSet& set, std::vector<double> weights, bool single_precision = false);
 
 /// The options with which verify() judges all that the set holds: its precision, its weights, and

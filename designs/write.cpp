@@ -2,6 +2,7 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 
@@ -29,12 +30,16 @@ Format checked_format(const std::filesystem::path& path, const WriteOptions& o) 
   const FileFormat& chosen = file_format(format);
   if (o.digits && !chosen.takes_digits)
     throw InputError(spelled("`--digits` applies only to text formats"));
+  if (o.orbits && chosen.holds_report)
+    throw InputError(
+        message("`--orbits` needs text, CSV, .npy, JSON or C: a {} file vouches for a whole set",
+                chosen.title));
   if (chosen.check != nullptr) chosen.check(o);
   return format;
 }
 
 WriteOptions with_implied_weights(const Design& design, WriteOptions options) {
-  if (!options.weights && (options.weighted || design.is_rule))
+  if (!options.weights && (options.weighted || options.orbits || design.is_rule))
     options.weights = WeightSum::four_pi;
   return options;
 }
@@ -56,6 +61,14 @@ void check_writable_as(Format format, const Design& design) {
   }
 }
 
+void write_as(Format format, OutputFile& file, const Design& design, const WriteOptions& options,
+              const std::string& name) {
+  const auto put = [&](const Design& rows) {
+    file_format(format).write(file, rows, with_implied_weights(rows, options), name);
+  };
+  options.orbits ? put(one_of_each_orbit(design, options.symmetry)) : put(design);
+}
+
 }  // namespace
 
 Format parse_format(std::string_view name) {
@@ -75,7 +88,9 @@ std::vector<std::string> write_warnings(const std::filesystem::path& path, const
   const Format format = checked_format(path, options);
   const FileFormat& chosen = file_format(format);
   std::vector<std::string> warnings;
-  if (chosen.warn != nullptr) warnings = chosen.warn(design);
+  if (chosen.warn != nullptr)
+    warnings = options.orbits ? chosen.warn(one_of_each_orbit(design, options.symmetry))
+                              : chosen.warn(design);
   if (!design.weights.empty() && !chosen.holds_report &&
       !with_implied_weights(design, options).weights)
     warnings.emplace_back(spelled("the unequal weights are not written; `--weighted` keeps them"));
@@ -90,7 +105,7 @@ void write(const std::filesystem::path& path, const Design& design, const WriteO
   OutputFile file(path, options.force);
   const std::string name =
       is_stream(path) && !path.has_extension() ? "design" : path.stem().string();
-  file_format(format).write(file, design, with_implied_weights(design, options), name);
+  write_as(format, file, design, options, name);
   file.commit();
 }
 
@@ -102,8 +117,7 @@ std::string write_to_memory(const std::string& name, const Design& design,
   check_writable_as(format, design);
   std::string bytes;
   OutputFile file(bytes);
-  file_format(format).write(file, design, with_implied_weights(design, options),
-                            path.stem().string());
+  write_as(format, file, design, options, path.stem().string());
   return bytes;
 }
 

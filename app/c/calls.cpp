@@ -74,8 +74,9 @@ int tdesign_catalogue(int degree, const tdesign_options* options, tdesign_set** 
   return c::make_set(options, set, [&](const GenerateOptions& o, Fields& extra) {
     check_threads(o.threads);
     const ScopedThreads threads(o.threads);
-    extra = entry_fields(catalogue_entry(degree, o.weighted));
-    return o.weighted ? catalogue_rule(degree) : catalogue_design(degree, o.sigma);
+    Catalogued found = take_from_catalogue(degree, o.weighted, o.symmetry, o.sigma);
+    extra = entry_fields(found.entry);
+    return std::move(found.design);
   });
 }
 

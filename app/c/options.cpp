@@ -43,6 +43,7 @@ int tdesign_option_integer(tdesign_options* options, const char* name, int64_t v
            take("weighted", o.weighted, 1) || take("keep_best", options->keep_best, 1) ||
            take("normalise", options->reading.normalise, 1) ||
            take("skip_empty", options->reading.skip_empty, 1) ||
+           take("off_mirrors", o.off_mirrors, 1) || take("orbits", options->writing.orbits, 1) ||
            take("axes", options->reading.axes, 1) || take("digits", options->writing.digits, 17);
   });
 }
@@ -71,6 +72,7 @@ int tdesign_option_text(tdesign_options* options, const char* name, const char* 
     const ColumnConvention columns;
     if (key == "dataset") options->reading.dataset = value;
     return key == "dataset" || take("columns", columns, options->reading.columns) ||
+           take("expand", symmetry_names, options->reading.expand) ||
            take("as", columns, options->writing.columns) ||
            take("weights", weight_sum_names, options->writing.weights) ||
            take("method", method_names, o.method) || take("solver", solver_names, o.solver) ||

@@ -75,15 +75,15 @@ TDESIGN_API tdesign_options* tdesign_options_new(void);
 TDESIGN_API void tdesign_options_free(tdesign_options* options);
 
 /* points, seed, threads, max_iterations, digits; and fewest, weighted, keep_best, normalise,
- * skip_empty, axes, which are 0 or 1. With keep_best, TDESIGN_NO_DESIGN and TDESIGN_STOPPED come
- * with the best set, to be freed. */
+ * skip_empty, axes, off_mirrors, orbits, which are 0 or 1. With keep_best, TDESIGN_NO_DESIGN and
+ * TDESIGN_STOPPED come with the best set, to be freed. */
 TDESIGN_API int tdesign_option_integer(tdesign_options* options, const char* name, int64_t value);
 
 /* tolerance, max_mesh_ratio, time_limit */
 TDESIGN_API int tdesign_option_real(tdesign_options* options, const char* name, double value);
 
-/* method, solver, evaluator, start, symmetry, sigma; for reading, columns and dataset; for writing,
- * as and weights. The values are those of the command line. */
+/* method, solver, evaluator, start, symmetry, sigma; for reading, columns, dataset and expand; for
+ * writing, as and weights. The values are those of the command line. */
 TDESIGN_API int tdesign_option_text(tdesign_options* options, const char* name, const char* value);
 
 /* start_points, keep. The rows of x, y, z are copied. */
@@ -99,7 +99,8 @@ TDESIGN_API int tdesign_option_progress(tdesign_options* options,
 /* A verified design, or rule with the option weighted. */
 TDESIGN_API int tdesign_generate(int degree, const tdesign_options* options, tdesign_set** set);
 
-/* The smallest that is known: a design, or a rule with the option weighted. */
+/* The smallest that is known: a design, or a rule with the option weighted, and then also with the
+ * symmetry th or oh. */
 TDESIGN_API int tdesign_catalogue(int degree, const tdesign_options* options, tdesign_set** set);
 
 /* TDESIGN_OK says only that the points were judged: see tdesign_is_exact(). `weights` may be NULL.

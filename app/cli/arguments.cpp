@@ -132,6 +132,8 @@ class Declarer {
     app_.add_flag("--skip-empty", a_.reading.skip_empty,
                   "Leave out rows that are all zero or all NaN");
     app_.add_flag("--axes", a_.reading.axes, "Each row stands for itself and its antipode");
+    text("--expand", "NAME", "Each row stands for its orbit under this group",
+         [&a = a_](const std::string& name) { a.reading.expand = symmetry_names.parse(name); });
   }
 
   void writing() {
@@ -142,6 +144,8 @@ class Declarer {
     choice("--weights", weight_sum_names, a_.writing.weights, "Write the weights, with this sum");
     number<int>("--digits", "D", a_.writing.digits,
                 "Significant digits; by default every bit is kept");
+    flag("--orbits", a_.writing.orbits,
+         "Write one point of each orbit, with the orbit's whole weight");
   }
 
   void general(bool writes) {
@@ -265,6 +269,7 @@ void declare_export(CLI::App& program, Arguments& a) {
   d.file("-o,--output", a.output, "- is standard output")->required();
   d.degree("Degree to record, where the format has one; by default the stored or detected one");
   d.weighted("Write the file's weights, with a sum of 4 pi unless --weights says otherwise");
+  d.choice("--symmetry", symmetry_names, a.writing.symmetry, "The group of --orbits");
   d.writing();
   d.reading();
   d.general(true);
@@ -289,6 +294,8 @@ void declare_catalogue(CLI::App& program, Arguments& a) {
              "  tdesign catalogue --weighted -t 29 -o rule.txt");
   d.degree("Degree of one entry");
   d.weighted("The weighted rules instead of the designs");
+  d.text("--symmetry", "th|oh", "The rules with this group, which has the coordinate mirrors",
+         [&a](const std::string& name) { a.generating.symmetry = symmetry_names.parse(name); });
   d.file("-o,--output", a.output, "Write that entry; - is standard output");
   d.sigma();
   d.writing();
@@ -326,6 +333,8 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
         "--help");
   }
   arguments.writing.weighted = arguments.weighted;
+  if (arguments.writing.symmetry && !arguments.writing.orbits)
+    throw InputError("--symmetry here only chooses the group of --orbits");
   arguments.output_is_standard = !arguments.output.empty() && is_standard_output(arguments.output);
   if (arguments.json && arguments.output_is_standard)
     throw InputError("--json and -o " + arguments.output + " cannot share standard output");

@@ -10,7 +10,7 @@ namespace {
 
 void list_entries(const Arguments& a) {
   std::vector<std::string> rows;
-  for (const CatalogueEntry& entry : a.weighted ? weighted_catalogue() : catalogue()) {
+  for (const CatalogueEntry& entry : catalogue_entries(a.weighted, a.generating.symmetry)) {
     const std::string symmetry = symmetry_names(entry.symmetry);
     rows.push_back(
         a.json ? json_object(json_members({{"degree", std::int64_t{entry.degree}},
@@ -39,13 +39,15 @@ int run_catalogue(const Arguments& a) {
     return 0;
   }
   if (!a.output.empty()) check_output(a.output, a.writing);
-  Design design = a.weighted ? catalogue_rule(*a.degree) : catalogue_design(*a.degree, a.sigma);
+  auto [design, entry] = take_from_catalogue(*a.degree, a.weighted, a.generating.symmetry, a.sigma);
   if (!a.output.empty()) {
-    write(a.output, design, a.writing);
-    design.warnings = write_warnings(a.output, design, a.writing);
+    WriteOptions writing = a.writing;
+    writing.symmetry = entry.symmetry;
+    write(a.output, design, writing);
+    design.warnings = write_warnings(a.output, design, writing);
     Console(a).warn(design.warnings);
   }
-  Fields extra = entry_fields(catalogue_entry(*a.degree, a.weighted));
+  Fields extra = entry_fields(entry);
   extra.emplace_back("output", a.output.empty() ? FieldValue() : a.output);
   Console(a).report(design, extra);
   return 0;

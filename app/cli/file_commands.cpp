@@ -44,6 +44,7 @@ std::string reading_flags(const ReadOptions& reading) {
   if (!reading.dataset.empty()) flags += " --dataset " + shell_word(reading.dataset);
   if (reading.skip_empty) flags += " --skip-empty";
   if (reading.axes) flags += " --axes";
+  if (reading.expand) flags += " --expand " + symmetry_names(*reading.expand);
   return reading.normalise ? flags + " --normalise" : flags;
 }
 
@@ -133,7 +134,8 @@ int run_export(const Arguments& a) {
   defer_signals();
   write(a.output, design, a.writing);
   Console(a).warn(write_warnings(a.output, design, a.writing));
-  Console(a).wrote(design.points.size(), reading);
+  Console(a).wrote(design.points.size(),
+                   a.writing.orbits ? reading + "; one of each orbit is written" : reading);
   return status_after_writing();
 }
 

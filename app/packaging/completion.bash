@@ -6,7 +6,7 @@ _tdesign() {
     --solver) words="rbbtr rbbtre bbtr gbb agbb lbfgs lm gn" ;;
     --evaluator) words="pairwise direct fast" ;;
     --start) words="relaxed spiral random extremal" ;;
-    --symmetry) words="none antipodal s6 s10 tetrahedral octahedral icosahedral" ;;
+    --symmetry | --expand) words="none antipodal s6 s10 tetrahedral octahedral icosahedral cs c2v d2h td th oh ih" ;;
     --sigma) words="auto full skip" ;;
     --format) words=$("$1" export --help 2>/dev/null | sed -n 's/.*extension: //p' | tr -d ,) ;;
     --weights) words="4pi 1" ;;

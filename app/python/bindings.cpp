@@ -63,9 +63,11 @@ class Options {
   }
 
   ReadOptions reading() const {
-    return {columns(), get<std::string>("dataset").value_or(""),
-            get<bool>("normalise").value_or(false), get<bool>("skip_empty").value_or(false),
-            get<bool>("axes").value_or(false)};
+    ReadOptions o{columns(), get<std::string>("dataset").value_or(""),
+                  get<bool>("normalise").value_or(false), get<bool>("skip_empty").value_or(false),
+                  get<bool>("axes").value_or(false)};
+    choose("expand", symmetry_names, o.expand);
+    return o;
   }
 
  private:
@@ -158,6 +160,7 @@ nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
   given.choose("evaluator", evaluator_names, o.evaluator);
   given.choose("start", start_names, o.start);
   given.choose("symmetry", symmetry_names, o.symmetry);
+  given.take("off_mirrors", o.off_mirrors);
   given.choose("sigma", sigma_mode_names, o.sigma);
   given.take("weighted", o.weighted);
   if (const auto set = given.get<PointSet>("start_points")) {
@@ -251,6 +254,8 @@ std::vector<std::string> run_write(const std::filesystem::path& path, const Desi
   given.take("digits", o.digits);
   given.take("force", o.force);
   given.take("weighted", o.weighted);
+  given.take("orbits", o.orbits);
+  given.choose("symmetry", symmetry_names, o.symmetry);
   without_gil([&] { write(path, design, o); });
   return write_warnings(path, design, o);
 }
@@ -332,10 +337,11 @@ void define(nb::module_& m) {
   m.def("plot",
         [](const std::filesystem::path& path, const Design& design, const std::string& title,
            bool force) { without_gil([&] { plot(path, design, title, force); }); });
-  m.def("catalogue", [](int degree, bool weighted) {
-    Design design =
-        without_gil([&] { return weighted ? catalogue_rule(degree) : catalogue_design(degree); });
-    return nb::make_tuple(std::move(design), catalogue_entry(degree, weighted).proved);
+  m.def("catalogue", [](int degree, bool weighted, const nb::dict& keywords) {
+    std::optional<Symmetry> symmetry;
+    Options(keywords).choose("symmetry", symmetry_names, symmetry);
+    Catalogued found = without_gil([&] { return take_from_catalogue(degree, weighted, symmetry); });
+    return nb::make_tuple(std::move(found.design), found.entry.proved);
   });
   m.def("minimise", run_minimise, nb::arg("function"), nb::arg("start"), nb::arg("options"),
         nb::arg("callback").none());

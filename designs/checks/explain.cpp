@@ -8,14 +8,17 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {
 namespace {
+
+/// Beyond this the search for the group would take longer than the verdict.
+constexpr std::size_t most_for_point_group = 50'000;
 
 /// For the residuals alone, of other points with the same rounding.
 VerifyOptions trial_options(const VerifyOptions& options, std::vector<double> weights = {}) {
@@ -62,19 +65,9 @@ struct DistinctPoints {
   std::vector<double> weights;
 };
 
-bool is_antipodal(std::span<const Vec3> points, std::span<const double> weights, double tolerance) {
-  const PointTree tree(points);
-  Neighbours near;
-  for (std::size_t j = 0; j < points.size(); ++j) {
-    tree.find(Vec3{} - points[j], 1, near);
-    if (near.squared_chord[0] > tolerance * tolerance) return false;
-    if (std::abs(weights[j] - weights[near.index[0]]) > 0.02) return false;
-  }
-  return true;
-}
-
 /// No harmonic is invariant under inversion at degree 1, under the tetrahedron's rotations up to 2,
-/// under both or the cube's up to 3, and under the icosahedron's up to 5.
+/// under both or the cube's up to 3, and under the icosahedron's up to 5. Most groups with a main
+/// axis have none at degree 1.
 std::optional<SymmetricDegree> symmetric_degree(int degree, std::span<const Vec3> points,
                                                 std::span<const double> weights, double tolerance) {
   if (degree < 1 || degree > 5) return std::nullopt;
@@ -82,10 +75,11 @@ std::optional<SymmetricDegree> symmetric_degree(int degree, std::span<const Vec3
   const double unknowns = (weights.empty() ? 2 : 3) * static_cast<double>(points.size());
   const int reachable = std::max(degree, static_cast<int>(std::sqrt(unknowns + 4)) - 1);
   const DistinctPoints set(points, weights);
+  SymmetryFinder finder(set.points, set.weights, tolerance);
   const auto has = [&](Symmetry symmetry) {
-    return symmetry == Symmetry::antipodal
-               ? is_antipodal(set.points, set.weights, tolerance)
-               : find_symmetry(symmetry, set.points, set.weights, tolerance).has_value();
+    return finder
+        .find(symmetry, symmetry == Symmetry::antipodal ? Orientation::usual : Orientation::any)
+        .has_value();
   };
   using enum Symmetry;
   for (const auto& [symmetry, gives] :
@@ -95,6 +89,10 @@ std::optional<SymmetricDegree> symmetric_degree(int degree, std::span<const Vec3
   }
   if (degree == 3 && has(antipodal) && has(tetrahedral))
     return SymmetricDegree{"tetrahedral and antipodal", degree, reachable};
+  const auto largest =
+      degree == 1 && points.size() <= most_for_point_group ? finder.find_largest() : std::nullopt;
+  if (largest && largest->arrangement.group().invariants(degree) == 0)
+    return SymmetricDegree{symmetry_names(largest->arrangement.symmetry), degree, reachable};
   return std::nullopt;
 }
 
@@ -110,15 +108,15 @@ struct Completion {
     }
   }
 
-  /// Zero below degree 2, since the images alone may give degree 1.
-  int degree(const VerifyOptions& options) const try {
+  /// Zero below the degree `least`, since the images alone may give those.
+  int degree(const VerifyOptions& options, int least = 2) const try {
     VerifyOptions trial = trial_options(options, weights);
-    trial.degree = 2;
+    trial.degree = least;
     trial.strength = false;
     if (Standing(verify(points, trial)).residual > approximate_tolerance + same_place(options))
       return 0;
     const int met = degree_met_as_weighted(verify(points, trial_options(options, weights)));
-    return met < 2 ? 0 : met;
+    return met < least ? 0 : met;
   } catch (const MemoryError&) {
     return 0;
   }
@@ -126,6 +124,41 @@ struct Completion {
   Points points;
   std::vector<double> weights;
 };
+
+/// The degree of the set that --expand would make, if that is more than the group alone gives.
+int expanded_degree(const Expansion& whole, const Group& group, const VerifyOptions& options) {
+  Completion each{whole.points, for_each_point(options.weights, whole.sizes)}, shared = each;
+  std::vector<double> shares = options.weights;
+  for (std::size_t row = 0; row < shares.size(); ++row)
+    shares[row] /= static_cast<double>(whole.sizes[row]);
+  shared.weights = for_each_point(shares, whole.sizes);
+  int first = 2;
+  while (group.invariants(first) == 0) ++first;
+  return (are_whole_weights(options.weights, whole.sizes, 1e-6 + 3 * options.weight_error) ? shared
+                                                                                           : each)
+      .degree(options, first);
+}
+
+/// Raises `best` to the degree of the first group that beats it.
+std::optional<std::string> expansion_advice(std::span<const Vec3> points,
+                                            const VerifyOptions& options, int& best) {
+  const double tolerance = snapping_angle(options.coordinate_error.value_or(0));
+  std::optional<std::string> advice;
+  for (const char* name :
+       {"cs", "c2v", "d2h", "s6", "s10", "t", "d4h", "d6h", "td", "th", "o", "oh", "i", "ih"}) {
+    const Symmetry symmetry = symmetry_names.parse(name);
+    if (points.size() * group_of(symmetry).order() > 2 * most_for_point_group) continue;
+    const Expansion whole(symmetry, points, tolerance);
+    const int degree =
+        whole.repeated_orbit(tolerance) ? 0 : expanded_degree(whole, group_of(symmetry), options);
+    if (degree <= best) continue;
+    best = degree;
+    advice = fmt::format("{} adds each row's images, which gives {} points of degree {}",
+                         spelled(fmt::format("`--expand {}`", symmetry_names(symmetry))),
+                         whole.points.size(), degree);
+  }
+  return advice;
+}
 
 std::optional<std::string> completion_advice(std::span<const Vec3> points,
                                              const VerifyOptions& options) {
@@ -139,6 +172,8 @@ std::optional<std::string> completion_advice(std::span<const Vec3> points,
     advice = message("`--axes` adds the antipodes, which gives {} points of degree {}",
                      both.points.size(), best);
   }
+
+  const int by_antipodes = best;
 
   // A point on a mirror may carry its own weight, or only its share on this side.
   const double tolerance = same_place(options);
@@ -167,7 +202,11 @@ std::optional<std::string> completion_advice(std::span<const Vec3> points,
                     whole == &own ? "" : ", where a point and its image add their weights",
                     own.points.size(), degree);
   }
-  return advice;
+  const bool mirrored = best > by_antipodes;
+  int reached = mirrored ? best - 1 : best;
+  const auto by_group = expansion_advice(points, options, reached);
+  if (!by_group) return advice;
+  return mirrored && reached == best ? advice.value_or("") + "; " + *by_group : by_group;
 }
 
 }  // namespace
@@ -178,6 +217,12 @@ void explain(std::span<const Vec3> points, const VerifyOptions& options, Report&
   if (report.weighted) {
     report.weighted->explained_by_symmetry =
         symmetric_degree(degree_met(*report.weighted), points, options.weights, tolerance);
+  }
+  if (points.size() <= most_for_point_group) {
+    const DistinctPoints set(points, options.weights);
+    if (const auto found =
+            SymmetryFinder(set.points, set.weights, std::min(tolerance, 1e-3)).find_largest())
+      report.point_group = symmetry_names(found->arrangement.symmetry);
   }
   if (degree_met(report) == 0 && degree_met_as_weighted(report) == 0)
     report.advice = completion_advice(points, options);

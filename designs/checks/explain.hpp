@@ -5,7 +5,8 @@
 
 namespace tdesign {
 
-/// Fills the report's `explained_by_symmetry` and `advice`, after its residuals and strengths.
+/// Fills the report's `explained_by_symmetry`, `point_group` and `advice`, after its residuals and
+/// strengths.
 void explain(std::span<const Vec3> points, const VerifyOptions& options, Report& report);
 
 /// Throws InputError for a member that is no point.

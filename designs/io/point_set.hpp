@@ -3,6 +3,7 @@
 
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/io/columns.hpp"
+#include "tdesign/designs/symmetry.hpp"
 
 namespace tdesign {
 
@@ -12,6 +13,8 @@ struct ReadOptions {
   bool normalise = false;   ///< Accept radii that differ.
   bool skip_empty = false;  ///< Leave out rows that are all zero or all NaN.
   bool axes = false;        ///< Each row stands for itself and its antipode, which follow the rows.
+  /// Each row stands for its orbit under this group, and its weight is that of each point.
+  std::optional<Symmetry> expand;
 };
 
 struct PointSet {
@@ -32,7 +35,8 @@ struct PointSet {
   std::vector<double> dropped_weights;
   /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
   std::optional<std::size_t> subnormal_point;
-  std::vector<Shell> shells;  ///< Of a diffusion table, or of points on several spheres.
+  std::vector<Shell> shells;             ///< Of a diffusion table, or of points on several spheres.
+  std::vector<std::size_t> orbit_sizes;  ///< For each row, if the rows were expanded.
 };
 
 }  // namespace tdesign

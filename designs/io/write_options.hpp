@@ -2,6 +2,7 @@
 
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/io/columns.hpp"
+#include "tdesign/designs/symmetry.hpp"
 
 namespace tdesign {
 
@@ -19,6 +20,9 @@ struct WriteOptions {
   std::optional<int> digits;         ///< Significant digits; by default, enough to keep every bit.
   bool force = false;                ///< Replace an existing file.
   bool weighted = false;  ///< The same as `weights` with a sum of 4 pi, unless that is set.
+  bool orbits = false;    ///< Write one point of each orbit, with the orbit's whole weight.
+  std::optional<Symmetry>
+      symmetry;  ///< Of those orbits. By default the run's, or else the largest.
 };
 
 }  // namespace tdesign

@@ -99,6 +99,7 @@ def generate(
     force: bool = False,
     progress: Callable[[Progress], object] | None = None,
     weighted: bool = False,
+    off_mirrors: bool = False,
 ) -> Design:
     """Find and verify a design of `points` points, by default (degree + 1)^2.
 
@@ -132,6 +133,7 @@ def generate(
         "start": start if named else None,
         "start_points": start_points,
         "symmetry": symmetry,
+        "off_mirrors": off_mirrors,
         "keep": None if keep is None else _point_set(keep),
         "seed": seed,
         "tol": tol,
@@ -165,6 +167,7 @@ def verify(
     weights: ArrayLike | None = None,
     skip_empty: bool = False,
     axes: bool = False,
+    expand: str | None = None,
 ) -> Design:
     """Report on an array, a Design or a file, at `degree` or else the stored or detected one.
 
@@ -181,6 +184,7 @@ def verify(
         normalise=normalise,
         skip_empty=skip_empty,
         axes=axes,
+        expand=expand,
     )
     return wrap(
         _core.verify(point_set, {**options, "tol": tol, "sigma": sigma, "threads": threads})
@@ -199,6 +203,7 @@ def weights(
     normalise: bool = False,
     skip_empty: bool = False,
     axes: bool = False,
+    expand: str | None = None,
 ) -> Design:
     """The points with the exact weights that are nearest to equal.
 
@@ -214,6 +219,7 @@ def weights(
         normalise=normalise,
         skip_empty=skip_empty,
         axes=axes,
+        expand=expand,
     )
     native, failure, reached = _core.weights(
         point_set, {"degree": degree, "tol": tol, "threads": threads}
@@ -234,6 +240,7 @@ def load(
     sigma: Sigma = "skip",
     skip_empty: bool = False,
     axes: bool = False,
+    expand: str | None = None,
 ) -> Design:
     """Read a file of any supported format. The report is computed afresh, never trusted."""
     point_set = _point_set(
@@ -243,6 +250,7 @@ def load(
         normalise=normalise,
         skip_empty=skip_empty,
         axes=axes,
+        expand=expand,
     )
     return wrap(_core.verify(point_set, {"sigma": sigma}))
 
@@ -275,8 +283,13 @@ def save(
     digits: int | None = None,
     force: bool = False,
     weighted: bool = False,
+    orbits: bool = False,
+    symmetry: str | None = None,
 ) -> None:
-    """Write a Design or an array of points, atomically. The extension chooses the format."""
+    """Write a Design or an array of points, atomically. The extension chooses the format.
+
+    With `orbits`, write one point of each orbit of `symmetry`, with the orbit's whole weight.
+    """
     options = {
         "format": format,
         "columns": columns,
@@ -284,16 +297,25 @@ def save(
         "digits": digits,
         "force": force,
         "weighted": weighted,
+        "orbits": orbits,
+        "symmetry": symmetry,
     }
     _warn(_core.write(path, _native_of(design), options), 2)
 
 
 def catalogue(
-    degree: int | None = None, *, order: int | None = None, weighted: bool = False
+    degree: int | None = None,
+    *,
+    order: int | None = None,
+    weighted: bool = False,
+    symmetry: str | None = None,
 ) -> Design:
-    """The smallest design found so far, up to degree 100, or weighted rule, up to degree 131."""
+    """The smallest design found so far, up to degree 100, or weighted rule, up to degree 131.
+
+    A `symmetry`, "th" or "oh", takes a rule with the coordinate mirrors, of the next odd degree.
+    """
     degree = _degree(degree, order)
     if degree is None:
         raise TypeError("catalogue() needs a degree or an order")
-    native, proved = _core.catalogue(degree, bool(weighted))
+    native, proved = _core.catalogue(degree, bool(weighted), {"symmetry": symmetry})
     return replace(wrap(native), proved=proved)

@@ -54,6 +54,7 @@ def prove(
     normalise: bool = False,
     skip_empty: bool = False,
     axes: bool = False,
+    expand: str | None = None,
 ) -> Proof:
     """Prove that an exact design lies near an array, a Design or a file. A failure is a result.
 
@@ -72,6 +73,7 @@ def prove(
         normalise=normalise,
         skip_empty=skip_empty,
         axes=axes,
+        expand=expand,
     )
     options = {
         "degree": degree,

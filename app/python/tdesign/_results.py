@@ -117,6 +117,8 @@ class Design:
     advice: str | None = None
     """For half a sphere or an octant, what completes it."""
     shells: list[ShellReport] = field(default_factory=list)
+    point_group: str | None = None
+    """The largest group of the points with their weights, in any orientation."""
     _native: _core.Design | None = field(default=None)
 
     def __len__(self) -> int:

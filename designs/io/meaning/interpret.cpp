@@ -9,6 +9,7 @@
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/explain.hpp"
+#include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/layout.hpp"
@@ -159,6 +160,20 @@ void add_antipodes(PointSet& set) {
   set.reading += ", with antipodes";
 }
 
+void expand_orbits(const Table& table, Symmetry symmetry, PointSet& set) {
+  const double tolerance = snapping_angle(set.coordinate_error);
+  Expansion whole(symmetry, set.points, tolerance);
+  if (const auto rows = whole.repeated_orbit(tolerance)) {
+    throw InputError(
+        message("{} is an image of point {} under {} symmetry, but `--expand` takes one point of "
+                "each orbit",
+                table.where(rows->second), rows->first + 1, symmetry_names(symmetry)));
+  }
+  set.points = std::move(whole.points);
+  set.orbit_sizes = std::move(whole.sizes);
+  set.reading += fmt::format(", expanded by {} symmetry", symmetry_names(symmetry));
+}
+
 /// Zero vectors, and rows with b = 0, have no direction. Returns a warning if one has taken a part
 /// of the weights' sum with it.
 std::optional<std::string> settle_void_rows(Rows& rows, const Layout& layout, bool skip) {
@@ -200,6 +215,14 @@ PointSet point_set_of(Rows rows, const Layout& layout, const ReadOptions& option
   PointSet set{.points = Points(table.rows), .reading = layout.convention.name()};
   if (!layout.basis.empty()) set.reading += ", " + layout.basis;
   (layout.convention.count() == 3 ? take_cartesian : take_angles)(table, layout, options, set);
+  if (options.expand) {
+    if (options.axes) throw InputError(spelled("give `--axes` or `--expand`, not both"));
+    if (rows.b_values || set.shells.size() > 1)
+      throw InputError(spelled("`--expand` takes points of one shell, without b-values"));
+    expand_orbits(table, *options.expand, set);
+    set.shells.clear();
+    table.loudspeakers.clear();
+  }
   if (rows.weights) {
     take_weights(*rows.weights, rows.weights_name, options.axes, set);
     if (!set.weights.empty() && !rows.weights->headings.empty())

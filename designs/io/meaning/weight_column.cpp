@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/images.hpp"
 
 namespace tdesign {
 
@@ -23,7 +24,7 @@ bool could_be_weights(std::span<const double> values) {
 
 void take_weights(const Table& table, const std::string& name, bool axes, PointSet& set) {
   std::vector<double> weights = table.values;
-  const double step = table.resolution(std::array<std::size_t, 1>{0});
+  double step = table.resolution(std::array<std::size_t, 1>{0});
   // Equal weights all round the same way. Very short numbers are more likely exact than rounded.
   const auto has_usual_sum = [&](const WeightStatistics& all) {
     return all.has_usual_sum(1e-6 + std::min(0.5 * step * all.count / all.sum, 0.02));
@@ -37,6 +38,17 @@ void take_weights(const Table& table, const std::string& name, bool axes, PointS
     weights.resize(2 * table.rows);
     std::copy_n(weights.begin(), table.rows,
                 weights.begin() + static_cast<std::ptrdiff_t>(table.rows));
+  }
+  if (const auto& sizes = set.orbit_sizes; sizes.size() == weights.size()) {
+    const WeightStatistics rows(weights);
+    const double tolerance = 1e-6 + std::min(0.5 * step * rows.count / std::abs(rows.sum), 0.02);
+    if (are_whole_weights(weights, sizes, tolerance)) {
+      for (std::size_t row = 0; row < sizes.size(); ++row)
+        weights[row] /= static_cast<double>(sizes[row]);
+      step /= static_cast<double>(std::ranges::min(sizes));
+      set.reading += ", with the weights of whole orbits";
+    }
+    weights = for_each_point(weights, sizes);
   }
   const WeightStatistics all(weights);
   set.weights.clear();

@@ -165,6 +165,8 @@ std::string report_text(const Design& design, const Fields& extra) {
   if (!design.is_rule) text += (r.weighted ? "with equal weights, " : "") + equal_weight_lines(r);
   if (r.advice) text += report_line("advice", *r.advice);
   for (const ShellReport& shell : r.shells) text += shell_line(shell);
+  if (r.point_group.value_or("none") != "none")
+    text += report_line("point group", r.point_group.value_or(""));
   if (r.geometry) text += geometry_lines(*r.geometry);
   if (design.run) text += run_lines(*design.run);
   return text + extra_lines(extra);

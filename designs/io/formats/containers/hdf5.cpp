@@ -59,8 +59,9 @@ PointSet read_hdf5(Source& source, const ReadOptions& options) {
   table.headings.resize(table.columns);
   // --columns may be meant for another file of the same command.
   PointSet set =
-      interpret(std::move(table), {.normalise = options.normalise, .axes = options.axes});
-  if (options.axes) return set;
+      interpret(std::move(table),
+                {.normalise = options.normalise, .axes = options.axes, .expand = options.expand});
+  if (options.axes || options.expand) return set;
   if (weighted && set.weights.empty() && !file.integer("weighted_degree"))
     throw InputError(name + " claims format version 2, but lacks that version's unequal weights");
   set.reading = "xyz";

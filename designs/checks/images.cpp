@@ -1,0 +1,147 @@
+#include "tdesign/designs/checks/images.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/neighbours.hpp"
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/symmetries.hpp"
+#include "tdesign/designs/errors.hpp"
+
+namespace tdesign {
+namespace {
+
+/// The mean of a point's nearby images lies on their mirror or axis. One that is there keeps every
+/// bit.
+Vec3 snapped(const Group& group, Vec3 point, double tolerance) {
+  // The images round an axis of high order are not all near at first.
+  for (int round = 0; round < 8; ++round) {
+    Vec3 sum;
+    double farthest = 0;
+    for (const Isometry& g : group.elements) {
+      const double gap = norm(g(point) - point);
+      if (gap > 2 * tolerance) continue;
+      sum = sum + g(point);
+      farthest = std::max(farthest, gap);
+    }
+    if (farthest == 0 || (round > 0 && farthest < 1e-15)) break;
+    point = normalised(sum);
+  }
+  const auto cleaned = [](double c) { return std::abs(c) < 2e-16 ? 0 : c; };
+  return {cleaned(point.x), cleaned(point.y), cleaned(point.z)};
+}
+
+}  // namespace
+
+Expansion::Expansion(Symmetry symmetry, std::span<const Vec3> rows, double tolerance) {
+  const Group& group = group_of(symmetry);
+  const double most = static_cast<double>(rows.size()) * static_cast<double>(group.order());
+  check_point_count(1, std::max<std::int64_t>(2, std::llround(most / 2)));
+  require_memory(64 * most, fmt::format("expanding {} orbits", rows.size()));
+  for (const Vec3 row : rows) {
+    const Vec3 point = snapped(group, row, tolerance);
+    const auto is_at = [](Vec3 place) {
+      return [place](Vec3 p) { return norm(p - place) < 1e-10; };
+    };
+    const bool general = std::ranges::count_if(group.elements, [&](const Isometry& g) {
+                           return is_at(point)(g(point));
+                         }) == 1;
+    const std::size_t first = points.size();
+    for (const Isometry& g : group.elements) {
+      if (general || std::ranges::none_of(std::span(points).subspan(first), is_at(g(point))))
+        points.push_back(g(point) + Vec3{});
+    }
+    sizes.push_back(points.size() - first);
+  }
+}
+
+std::optional<std::pair<std::size_t, std::size_t>> Expansion::repeated_orbit(
+    double tolerance) const {
+  std::vector<std::size_t> ends(sizes.size());
+  std::partial_sum(sizes.begin(), sizes.end(), ends.begin());
+  const PointTree tree(points);
+  Neighbours near;
+  for (std::size_t row = 0; row < sizes.size(); ++row) {
+    tree.find(points[ends[row] - 1], 2, near);
+    for (std::size_t k = 0; k < near.count && near.squared_chord[k] <= tolerance * tolerance; ++k) {
+      const auto other = static_cast<std::size_t>(
+          std::upper_bound(ends.begin(), ends.end(), near.index[k]) - ends.begin());
+      if (other != row) return std::pair{std::min(row, other), std::max(row, other)};
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<double> for_each_point(std::span<const double> of_rows,
+                                   std::span<const std::size_t> sizes) {
+  std::vector<double> values;
+  for (std::size_t row = 0; row < of_rows.size(); ++row)
+    values.insert(values.end(), sizes[row], of_rows[row]);
+  return values;
+}
+
+bool are_whole_weights(std::span<const double> of_rows, std::span<const std::size_t> sizes,
+                       double tolerance) {
+  if (of_rows.empty()) return false;
+  const auto is_usual = [&](double sum) {
+    return std::abs(sum - 1) <= tolerance ||
+           std::abs(sum / (4 * std::numbers::pi) - 1) <= tolerance;
+  };
+  const double sum = WeightStatistics(of_rows).sum;
+  return (is_usual(sum) || is_usual(sum * static_cast<double>(std::ranges::max(sizes)))) &&
+         !WeightStatistics(for_each_point(of_rows, sizes)).has_usual_sum(tolerance);
+}
+
+double snapping_angle(double coordinate_error) {
+  return std::clamp(6 * coordinate_error, 1e-9, 0.01);
+}
+
+Design one_of_each_orbit(const Design& design, std::optional<Symmetry> symmetry) {
+  constexpr double tolerance = 1e-6;
+  if (!symmetry && design.run) symmetry = symmetry_names.parse(design.run->symmetry);
+  const std::vector<double> relative = relative_weights(design.weights);
+  SymmetryFinder finder(design.points, relative, tolerance);
+  const auto found = symmetry ? finder.find(*symmetry, Orientation::usual)
+                              : finder.find_largest(Orientation::usual);
+  const std::string name =
+      symmetry_names(found ? found->arrangement.symmetry : symmetry.value_or(Symmetry::none));
+  if (!found) {
+    throw InputError(
+        fmt::format("the points are not distinct orbits of {} symmetry in its usual orientation, "
+                    "to within {:g}",
+                    name, tolerance));
+  }
+
+  // The point that lies furthest towards this, which has no symmetry and no negative coordinate.
+  constexpr Vec3 inside{0.2113, 0.0071, 0.9774};
+  const std::vector<double> weights = weights_with_sum(design, 4 * std::numbers::pi);
+  Design rows{.is_rule = true};
+  std::vector<std::size_t> row_of_orbit(design.points.size(), SIZE_MAX), sizes;
+  for (std::size_t j = 0; j < design.points.size(); ++j) {
+    std::size_t& row = row_of_orbit[found->places[j].orbit];
+    if (row == SIZE_MAX) {
+      row = sizes.size();
+      sizes.push_back(0);
+      rows.points.push_back(design.points[j]);
+      rows.weights.push_back(weights[j]);
+    }
+    ++sizes[row];
+    if (dot(design.points[j], inside) > dot(rows.points[row], inside))
+      rows.points[row] = design.points[j];
+    if (std::abs(weights[j] - rows.weights[row]) * static_cast<double>(weights.size()) >
+        10 * tolerance)
+      throw InputError(fmt::format("point {} has another weight than its images under {} symmetry",
+                                   j + 1, name));
+  }
+  for (std::size_t row = 0; row < sizes.size(); ++row) {
+    rows.points[row] = snapped(found->arrangement.group(), rows.points[row], tolerance);
+    rows.weights[row] *= static_cast<double>(sizes[row]);
+  }
+  return rows;
+}
+
+}  // namespace tdesign
