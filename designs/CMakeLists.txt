@@ -58,7 +58,7 @@ foreach(library IN LISTS libraries)
 endforeach()
 target_compile_options(tdesign_formats PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
 
-file(GLOB catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt catalogue/weighted/t[0-9]*.txt)
+file(GLOB_RECURSE catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt)
 # A change to any of these ends the catalogue's marks of proof.
 file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
 list(FILTER prover EXCLUDE REGEX "/newton\\.[ch]pp$")

@@ -30,6 +30,17 @@ Design catalogue_rule(int degree);
 /// One entry of either list. Throws InputError for a degree that has none.
 CatalogueEntry catalogue_entry(int degree, bool weighted = false);
 
+struct Catalogued {
+  Design design;
+  CatalogueEntry entry;
+};
+
+/// These two serve any catalogue. With a symmetry, th or oh, it is that of the rules with that
+/// group, where an even degree gets the next one. They throw InputError for what is not there.
+std::vector<CatalogueEntry> catalogue_entries(bool weighted, std::optional<Symmetry> symmetry);
+Catalogued take_from_catalogue(int degree, bool weighted, std::optional<Symmetry> symmetry,
+                               SigmaMode sigma = SigmaMode::automatic);
+
 /// What a report adds for an entry: its symmetry, command and mark of proof.
 Fields entry_fields(const CatalogueEntry& entry);
 

@@ -14,7 +14,9 @@ std::string_view loaded_entry;
 }  // namespace
 
 /// The catalogues are too large to be compiled in, and hold just the entry that was last loaded.
-std::vector<std::string_view> tdesign::catalogue_texts(bool /*weighted*/) { return {loaded_entry}; }
+std::vector<std::string_view> tdesign::catalogue_texts(std::string_view /*shelf*/) {
+  return {loaded_entry};
+}
 
 extern "C" {
 

@@ -1,7 +1,8 @@
-// An entry is lines of "# key: value", then one row of x y z for each free orbit. A weighted
-// one has each orbit's weight in a fourth column, and begins with a row for each orbit on an axis.
-// A first line "# proved: digest" counts only while the rest of the text has that digest, and
-// the prover the one in prover.txt.
+// An entry is lines of "# key: value", then one row of x y z for each orbit. A weighted one has the
+// weight of each of the orbit's points in a fourth column. With the key "orbits", so many rows are
+// the orbits that move. Those on axes then come before them if there are weights, and are left out
+// if not. A first line "# proved: digest" counts only while the rest of the text has that digest,
+// and the prover the one in prover.txt.
 #include "tdesign/designs/catalogue.hpp"
 
 #include <fast_float/fast_float.h>
@@ -11,6 +12,7 @@
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
+#include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/errors.hpp"
 
@@ -65,6 +67,13 @@ Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighte
     rows.push_back({take_number(rest), take_number(rest), take_number(rest)});
     if (weighted) weights.push_back(take_number(rest));
   }
+  if (text.find("# orbits: ") == std::string_view::npos) {
+    Expansion whole(entry.symmetry, rows, 1e-9);
+    Design design{std::move(whole.points)};
+    if (weighted) make_rule(design, for_each_point(weights, whole.sizes));
+    if (design.points.size() == entry.points) return design;
+    throw Error(name + " does not have its number of points");
+  }
   const auto orbits = static_cast<std::size_t>(number_of(text, "orbits"));
   for (const Arrangement& arrangement : arrangements_of({entry.symmetry, weighted}, entry.points)) {
     if (arrangement.orbits != orbits || rows.size() != std::max(orbits, arrangement.weight_count()))
@@ -79,34 +88,74 @@ Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighte
   throw Error(name + " does not fit its symmetry");
 }
 
-std::vector<CatalogueEntry> entries_of(bool weighted) {
-  std::vector<CatalogueEntry> entries;
-  for (const std::string_view text : catalogue_texts(weighted)) entries.push_back(entry_of(text));
-  return entries;
-}
+/// One of the catalogues.
+struct Shelf {
+  explicit Shelf(bool is_weighted)
+      : weighted(is_weighted), texts(catalogue_texts(weighted ? "weighted" : "designs")) {}
 
-std::string_view text_of(int degree, bool weighted) {
-  for (const std::string_view text : catalogue_texts(weighted)) {
-    if (number_of(text, "degree") == degree) return text;
+  explicit Shelf(Symmetry symmetry)
+      : weighted(true),
+        group(symmetry_names(symmetry)),
+        texts(catalogue_texts("weighted/" + group)) {
+    if (texts.empty())
+      throw InputError(
+          fmt::format("there are catalogues for th and oh symmetry, not for {}; generate can "
+                      "search for such a rule",
+                      group));
   }
-  throw InputError(
-      message("the {}catalogue has degrees 1 to {}, not {}; generate can search for one, with "
-              "{}`-N fewest`",
-              weighted ? "weighted " : "", catalogue_texts(weighted).size(), degree,
-              weighted ? spelled("`--weighted` and ") : ""));
-}
 
-Design verified_entry(int degree, bool weighted, SigmaMode sigma) {
-  const std::string_view text = text_of(degree, weighted);
-  Design design = expanded(text, entry_of(text), weighted);
-  verify_result(design, {.degree = degree, .sigma = sigma, .seconds = 0.3});
-  return design;
+  std::vector<CatalogueEntry> entries() const {
+    std::vector<CatalogueEntry> all;
+    all.reserve(texts.size());
+    for (const std::string_view text : texts) all.push_back(entry_of(text));
+    return all;
+  }
+
+  std::string_view text_of(int degree) const {
+    for (const std::string_view text : texts) {
+      if (degree >= 1 && number_of(text, "degree") >= degree) return text;
+    }
+    throw InputError(message(
+        "the {}catalogue has degrees 1 to {}, not {}; generate can search for one, with {}`-N "
+        "fewest`",
+        !group.empty() ? group + " "
+        : weighted     ? "weighted "
+                       : "",
+        number_of(texts.back(), "degree"), degree, weighted ? spelled("`--weighted` and ") : ""));
+  }
+
+  Design verified(int degree, SigmaMode sigma = SigmaMode::skip) const {
+    const std::string_view text = text_of(degree);
+    const CatalogueEntry entry = entry_of(text);
+    Design design = expanded(text, entry, weighted);
+    verify_result(design, {.degree = entry.degree, .sigma = sigma, .seconds = 0.3});
+    return design;
+  }
+
+  bool weighted;
+  std::string group;
+  std::vector<std::string_view> texts;
+};
+
+Shelf shelf_for(bool weighted, std::optional<Symmetry> symmetry) {
+  if (symmetry && !weighted)
+    throw InputError(
+        spelled("the catalogues of one `--symmetry` hold rules, and need `--weighted`"));
+  return symmetry ? Shelf(*symmetry) : Shelf(weighted);
 }
 
 }  // namespace
 
+std::vector<CatalogueEntry> catalogue() { return Shelf(false).entries(); }
+std::vector<CatalogueEntry> weighted_catalogue() { return Shelf(true).entries(); }
+
+Design catalogue_design(int degree, SigmaMode sigma) {
+  return Shelf(false).verified(degree, sigma);
+}
+Design catalogue_rule(int degree) { return Shelf(true).verified(degree); }
+
 CatalogueEntry catalogue_entry(int degree, bool weighted) {
-  return entry_of(text_of(degree, weighted));
+  return entry_of(Shelf(weighted).text_of(degree));
 }
 
 Fields entry_fields(const CatalogueEntry& entry) {
@@ -115,12 +164,15 @@ Fields entry_fields(const CatalogueEntry& entry) {
           {"proved", entry.proved}};
 }
 
-std::vector<CatalogueEntry> catalogue() { return entries_of(false); }
-std::vector<CatalogueEntry> weighted_catalogue() { return entries_of(true); }
-
-Design catalogue_design(int degree, SigmaMode sigma) {
-  return verified_entry(degree, false, sigma);
+Catalogued take_from_catalogue(int degree, bool weighted, std::optional<Symmetry> symmetry,
+                               SigmaMode sigma) {
+  const Shelf shelf = shelf_for(weighted, symmetry);
+  return {shelf.verified(degree, weighted ? SigmaMode::skip : sigma),
+          entry_of(shelf.text_of(degree))};
 }
-Design catalogue_rule(int degree) { return verified_entry(degree, true, SigmaMode::skip); }
+
+std::vector<CatalogueEntry> catalogue_entries(bool weighted, std::optional<Symmetry> symmetry) {
+  return shelf_for(weighted, symmetry).entries();
+}
 
 }  // namespace tdesign

@@ -1,8 +1,8 @@
-# Writes OUTPUT, a source file that holds every entry of the two catalogues, and the digest of the
+# Writes OUTPUT, a source file that holds every entry of the catalogues, and the digest of the
 # files PROVER beside the one that the marks were made with. NO_ENTRIES leaves those to the program.
-function(append_entries folder)
-  file(GLOB entries ${folder}/t[0-9]*.txt)
-  file(APPEND ${OUTPUT}.part "return {\n")
+function(append_entries shelf folder)
+  file(GLOB entries ${CMAKE_CURRENT_LIST_DIR}/${folder}/t[0-9]*.txt)
+  file(APPEND ${OUTPUT}.part "if (shelf == \"${shelf}\") return {\n")
   foreach(entry IN LISTS entries)
     file(READ ${entry} text)
     file(APPEND ${OUTPUT}.part "R\"entry(${text})entry\"sv,\n")
@@ -12,11 +12,13 @@ endfunction()
 
 file(WRITE ${OUTPUT}.part "#include \"tdesign/designs/catalogue/texts.hpp\"\n")
 if(NOT NO_ENTRIES)
-  file(APPEND ${OUTPUT}.part "std::vector<std::string_view> tdesign::catalogue_texts(bool weighted) {\n"
-       "using namespace std::string_view_literals;\nif (weighted) ")
-  append_entries(${CMAKE_CURRENT_LIST_DIR}/weighted)
-  append_entries(${CMAKE_CURRENT_LIST_DIR})
-  file(APPEND ${OUTPUT}.part "}\n")
+  file(APPEND ${OUTPUT}.part "std::vector<std::string_view> tdesign::catalogue_texts(std::string_view shelf) {\n"
+       "using namespace std::string_view_literals;\n")
+  append_entries(designs .)
+  foreach(shelf weighted weighted/th weighted/oh)
+    append_entries(${shelf} ${shelf})
+  endforeach()
+  file(APPEND ${OUTPUT}.part "return {};\n}\n")
 endif()
 
 set(digests "")

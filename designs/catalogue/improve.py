@@ -3,46 +3,21 @@
 
     designs/catalogue/improve.py 20 30 --seed 2 --time-limit 60
     designs/catalogue/improve.py 20 30 --spread 1.6 --time-limit 60
+    designs/catalogue/improve.py 21 31 --catalogue th --time-limit 10
 
 Further options, such as --weighted, go to `tdesign generate`. Rebuild afterwards:
 the entries are compiled in.
 """
 
 import argparse
-import itertools
 import json
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any
 
 FOLDER = Path(__file__).resolve().parent
-MAX_MESH_RATIO = {"design": 2, "rule": 3}
-GROUP_ORDERS = {
-    "none": 1,
-    "antipodal": 2,
-    "s6": 6,
-    "s10": 10,
-    "tetrahedral": 12,
-    "octahedral": 24,
-    "icosahedral": 60,
-}
-AXIS_ORBITS = {
-    "s6": (2,),
-    "s10": (2,),
-    "tetrahedral": (4, 4, 6),
-    "octahedral": (6, 8, 12),
-    "icosahedral": (12, 20, 30),
-}
-
-
-def axis_orbit_starts(symmetry: str, fixed: int) -> list[int]:
-    """Where the orbits begin among this many points on axes."""
-    orbits = AXIS_ORBITS.get(symmetry, ())
-    for count in range(len(orbits) + 1):
-        for sizes in itertools.combinations(orbits, count):
-            if sum(sizes) == fixed:
-                return [sum(sizes[:k]) for k in range(count)]
-    raise ValueError(f"{symmetry} symmetry cannot have {fixed} points on axes")
+MAX_MESH_RATIO = {"": 2, "weighted": 3, "weighted/th": 4, "weighted/oh": 4}
 
 
 def standing(entry: Path) -> tuple[float, float]:
@@ -54,48 +29,56 @@ def standing(entry: Path) -> tuple[float, float]:
     return int(keys["points"]), float(keys["mesh_ratio"])
 
 
-def improve(program: Path, degree: int, spread: float | None, options: list[str]) -> str:
+def rows_of(program: Path, report: Any) -> list[str]:
+    """One point of each orbit and, in a rule, the weight of that point."""
+
+    def export(*options: str) -> list[list[str]]:
+        command = [str(program), "export", report["output"], "-o", "-", "--weighted", *options]
+        return [row.split() for row in subprocess.check_output(command, text=True).splitlines()]
+
+    def place(row: list[str]) -> tuple[float, ...]:
+        return tuple(round(float(number), 9) for number in row[:3])
+
+    weights = {place(row): row[3:] if report["weighted"] else [] for row in export()}
+    orbits = export("--orbits", "--symmetry", report["symmetry"])
+    return [" ".join(row[:3] + weights[place(row)]) for row in orbits]
+
+
+def store(program: Path, report: Any, shelf: str) -> str:
+    """Makes a run's result the entry, if it is better. Returns a line that says so."""
+    degree, report["mesh_ratio"] = report["degree"], round(report["mesh_ratio"] or 1e9, 4)
+    entry = FOLDER / shelf / f"t{degree:03}.txt"
+    found = f"N = {report['points']}, {report['symmetry']}, mesh ratio {report['mesh_ratio']}"
+    found += f", {report['seconds']:.1f} s"
+    if (report["weighted"] or report)["residual"] > 1e-15 * (degree + 10):
+        return f"{found}: not accurate enough"
+    too_uneven = report["mesh_ratio"] > MAX_MESH_RATIO[shelf]
+    if too_uneven or (report["points"], report["mesh_ratio"]) >= standing(entry):
+        return f"{found}: no better"
+    header = [f"# {key}: {report[key]}" for key in ("degree", "points", "symmetry", "mesh_ratio")]
+    header.append(f"# command: tdesign generate {report['options']}")
+    entry.write_text("\n".join(header + rows_of(program, report)) + "\n")
+    return f"{found}: stored"
+
+
+def improve(
+    program: Path, degree: int, shelf: str, spread: float | None, options: list[str]
+) -> str:
     """Runs one search and returns a line that says what came of it."""
-    weighted = "--weighted" in options
-    entry = FOLDER / ("weighted" if weighted else "") / f"t{degree:03}.txt"
-    limit = MAX_MESH_RATIO["rule" if weighted else "design"]
-    points, mesh_ratio = standing(entry)
+    points, mesh_ratio = standing(FOLDER / shelf / f"t{degree:03}.txt")
     if "-N" not in options:
         if spread and mesh_ratio <= spread:
             return "even enough"
         options = ["-N", str(points) if spread else "fewest", *options]
     with tempfile.TemporaryDirectory() as scratch:
-        command = [str(program), "generate", "-t", str(degree), *options]
-        command += ["--max-mesh-ratio", str(spread or limit), "--sigma", "skip", "--json"]
+        command = [str(program), "generate", "-t", str(degree), *options, "--json"]
+        command += ["--max-mesh-ratio", str(spread or MAX_MESH_RATIO[shelf]), "--sigma", "skip"]
         command += ["-o", str(Path(scratch) / "design.h5")]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
         # A design that falls short of the spread asked for may still beat the entry.
         if run.returncode not in (0, 1):
             return run.stderr.strip()
-        report = json.loads(run.stdout)
-        export = [str(program), "export", report["output"], "-o", "-", "--format", "txt"]
-        export += ["--weighted"] if weighted else []
-        rows = subprocess.check_output(export, text=True).splitlines()
-
-    report["mesh_ratio"] = round(report["mesh_ratio"], 4)
-    found = f"N = {report['points']}, {report['symmetry']}, mesh ratio {report['mesh_ratio']}"
-    found += f", {report['seconds']:.1f} s"
-    if (report["weighted"] or report)["residual"] > 1e-15 * (degree + 10):
-        return f"{found}: not accurate enough"
-    if report["mesh_ratio"] > limit or (report["points"], report["mesh_ratio"]) >= standing(entry):
-        return f"{found}: no better"
-
-    # The free orbits come last, each led by its representative.
-    order = GROUP_ORDERS[report["symmetry"]]
-    fixed = len(rows) - order * report["orbits"]
-    representatives = rows[fixed::order]
-    if weighted:
-        representatives[:0] = [rows[k] for k in axis_orbit_starts(report["symmetry"], fixed)]
-    keys = ("degree", "points", "symmetry", "orbits", "mesh_ratio")
-    header = [f"# {key}: {report[key]}" for key in keys]
-    header.append(f"# command: tdesign generate {report['options']}")
-    entry.write_text("\n".join(header + representatives) + "\n")
-    return f"{found}: stored"
+        return store(program, json.loads(run.stdout), shelf)
 
 
 def main() -> None:
@@ -104,9 +87,16 @@ def main() -> None:
     parser.add_argument("last", type=int, help="last degree")
     parser.add_argument("--program", type=Path, default=FOLDER.parents[1] / "build/bin/tdesign")
     parser.add_argument("--spread", type=float, help="keep N, and aim at this mesh ratio")
+    parser.add_argument("--catalogue", choices=["th", "oh"], help="the rules of this symmetry")
     arguments, options = parser.parse_known_args()
+    shelf = "weighted" if "--weighted" in options else ""
+    if arguments.catalogue:
+        shelf = f"weighted/{arguments.catalogue}"
+        options += ["--weighted", "--symmetry", arguments.catalogue]
     for degree in range(arguments.first, arguments.last + 1):
-        outcome = improve(arguments.program, degree, arguments.spread, options)
+        if arguments.catalogue and degree % 2 == 0:
+            continue
+        outcome = improve(arguments.program, degree, shelf, arguments.spread, options)
         print(f"t = {degree}: {outcome}", flush=True)
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prove the entries of both catalogues again, and mark those that succeed.
+"""Prove the entries of all catalogues again, and mark those that succeed.
 
     designs/catalogue/prove.py
     designs/catalogue/prove.py --unmarked
@@ -33,7 +33,7 @@ def prove(program: Path, degree: int, kind: list[str]) -> Any:
     with tempfile.TemporaryDirectory() as scratch:
         points = str(Path(scratch) / "entry.txt")
         report(program, "catalogue", "-t", str(degree), *kind, "--sigma", "skip", "-o", points)
-        return report(program, "prove", points, "-t", str(degree), *kind)
+        return report(program, "prove", points, "-t", str(degree), *kind[:1])
 
 
 def fault_of(proof: Any) -> str | None:
@@ -72,6 +72,8 @@ def main() -> int:
     for name, folder, kind in (
         ("design", FOLDER, []),
         ("rule", FOLDER / "weighted", ["--weighted"]),
+        ("th rule", FOLDER / "weighted/th", ["--weighted", "--symmetry", "th"]),
+        ("oh rule", FOLDER / "weighted/oh", ["--weighted", "--symmetry", "oh"]),
     ):
         for entry in report(arguments.program, "catalogue", *kind)["entries"]:
             if arguments.unmarked and entry["proved"]:

@@ -6,8 +6,8 @@
 
 namespace tdesign {
 
-/// The files t*.txt of this folder, in order.
-std::vector<std::string_view> catalogue_texts(bool weighted);
+/// The files t*.txt, in order, of "designs", which is this folder, or of one such as "weighted/oh".
+std::vector<std::string_view> catalogue_texts(std::string_view shelf);
 
 /// Of the trusted source of the prover in this build, and of the one that made the entries' marks.
 std::string_view prover_digest();

@@ -5,11 +5,11 @@ import {namedError} from "./boundary.js";
 /** @typedef {import("./types").Options} Options */
 
 const integers = ["count", "seed", "max_iterations", "digits"];
-const switches = ["weighted", "normalise", "skip_empty", "axes"];
+const switches = ["weighted", "normalise", "skip_empty", "axes", "off_mirrors", "orbits"];
 const reals = ["tolerance", "max_mesh_ratio", "time_limit"];
 const texts = [
-  "method", "solver", "evaluator", "start", "symmetry", "sigma", "columns", "dataset", "as",
-  "weights"
+  "method", "solver", "evaluator", "start", "symmetry", "sigma", "columns", "dataset", "expand",
+  "as", "weights"
 ];
 
 /**

@@ -11,10 +11,15 @@ export default async function load() {
 
     /**
      * Loads the entry from the folder "catalogue" beside this module.
-     * @param {{degree?: number, weighted?: boolean}} request
+     * @param {{degree?: number, weighted?: boolean, symmetry?: string}} request
      */
-    async catalogue({degree, weighted = false, ...options} = {}) {
-      const entries = entriesOf(weighted ? "weighted" : "designs"), wanted = checkedDegree(degree);
+    async catalogue({degree, weighted = false, symmetry, ...options} = {}) {
+      const shelf =
+          (weighted ? "weighted" : "designs") + (symmetry ? `/${symmetry.toLowerCase()}` : "");
+      const entries = entriesOf(shelf), wanted = checkedDegree(degree);
+      if (entries.length === 0)
+        throw namedError(
+            "InputError", "the catalogues of one symmetry hold weighted rules, for th and oh");
       const entry = entries.find(each => each.degree >= wanted);
       if (!entry) {
         throw namedError(

@@ -41,7 +41,8 @@ function command(values) {
   const options = {
     "-t": String(entry ? entry.degree : beyond && degreeOf(values) || 1),
     "-N": beyond && "fewest",
-    "--weighted": weighted
+    "--weighted": weighted,
+    "--symmetry": values.kind && values.kind.split("/")[1]
   };
   return `tdesign ${beyond ? "generate" : "catalogue"}${flags(options)}${
       outputFlags(values, weighted)}`;
