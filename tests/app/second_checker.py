@@ -8,12 +8,14 @@ The theorem is that of docs/proofs.md at z = 0. The route differs: the groups co
 
 import itertools
 import sys
+from collections import namedtuple
 from pathlib import Path
 
 import numpy as np
 from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
 
 ctx.prec = 192
+Member = namedtuple("Member", "frame weight size freedom")
 PHI = (1 + arb(5).sqrt()) / 2
 
 
@@ -25,7 +27,7 @@ def turn(fold):
 ONE, CYCLE = turn(1), arb_mat([[0, 1, 0], [0, 0, 1], [1, 0, 0]])
 FIVE = arb_mat([[1, -PHI, 1 / PHI], [PHI, 1 / PHI, -1], [1 / PHI, 1, PHI]]) / 2
 POLE, CORNER = (0, 0, 1), (1, 1, 1)
-GROUPS = {  # Generators, and a direction on each short orbit.
+GROUPS = {  # Generators, and a direction on each orbit that an entry may leave out.
     "none": ([], []),
     "antipodal": ([-ONE], []),
     "s6": ([-ONE, turn(3)], [POLE]),
@@ -33,6 +35,9 @@ GROUPS = {  # Generators, and a direction on each short orbit.
     "tetrahedral": ([turn(2), CYCLE], [CORNER, (-1, -1, -1), POLE]),
     "octahedral": ([turn(4), CYCLE], [POLE, CORNER, (1, 1, 0)]),
     "icosahedral": ([turn(2), CYCLE, FIVE], [(1, 0, PHI), CORNER, POLE]),
+    "d5": ([turn(5), arb_mat([[1, 0, 0], [0, -1, 0], [0, 0, -1]])], []),
+    "th": ([turn(2), CYCLE, -ONE], []),
+    "oh": ([turn(4), CYCLE, -ONE], []),
 }
 
 
@@ -50,11 +55,24 @@ def unit(entries):
     return column / sum(c * c for c in column.entries()).sqrt()
 
 
-def frame(x):
-    """The rows x, u and v."""
+def settled(row, group):
+    """The point, exactly on its mirror or axis, and the elements that fix it."""
+    x = unit(row)
+    fixing = [g for g in group if all(abs(c) < 1e-9 for c in (g * x - x).entries())]
+    return unit(sum((g * x for g in fixing[1:]), x).entries()), fixing
+
+
+def frame(x, fixing):
+    """The rows x, u and v, and how many of the tangents the point can follow."""
     a, b, c = x.entries()
-    p, q, r = unit((0, -c, b) if abs(a) < 0.6 else (-c, 0, a)).entries()
-    return arb_mat([[a, b, c], [p, q, r], [b * r - c * q, c * p - a * r, a * q - b * p]])
+    u, mirror = unit((0, -c, b) if abs(a) < 0.6 else (-c, 0, a)), fixing[-1]
+    freedom = 2 if len(fixing) == 1 else int(len(fixing) == 2 and mirror.det() < 0)
+    if freedom == 1:
+        p, q, r = u.entries()
+        w = u + arb_mat(3, 1, [b * r - c * q, c * p - a * r, a * q - b * p]) / arb.pi()
+        u = unit((w + mirror * w).entries())
+    p, q, r = u.entries()
+    return arb_mat([[a, b, c], [p, q, r], [b * r - c * q, c * p - a * r, a * q - b * p]]), freedom
 
 
 def invariants(group, t):
@@ -68,40 +86,40 @@ def invariants(group, t):
 
 
 def read(text):
-    """The degree, the group, and each orbit's frame, weight and size."""
+    """The degree, the group, and each orbit's frame, weight, size and freedom."""
     keys = dict(line[2:].split(": ", 1) for line in text.splitlines() if line.startswith("#"))
     rows = [list(map(float, line.split())) for line in text.splitlines() if line[0] != "#"]
     generators, directions = GROUPS[keys["symmetry"]]
-    group, free = closure(generators, ONE), int(keys["orbits"])
-    short = [(unit(d), len(closure(generators, unit(d)))) for d in directions]
+    group = closure(generators, ONE)
+    orbits = [settled(row[:3], group) for row in rows]
+    wanted = int(keys["points"]) - sum(len(group) // len(fixing) for _, fixing in orbits)
+    short = [settled(direction, group) for direction in directions]
     choices = (c for k in range(4) for c in itertools.combinations(short, k))
-    wanted = int(keys["points"]) - free * len(group)
-    orbits = list(next(c for c in choices if sum(size for _, size in c) == wanted))
-    orbits += [(unit(row[:3]), len(group)) for row in rows[len(rows) - free :]]
+    orbits[:0] = next(c for c in choices if sum(len(group) // len(f) for _, f in c) == wanted)
     weighted = any(len(row) == 4 for row in rows)
     weights = [row[3] * int(keys["points"]) / (4 * np.pi) for row in rows] if weighted else None
-    members = [
-        (frame(x), arb(w), size)
-        for (x, size), w in zip(orbits, weights or [1] * len(orbits), strict=True)
-    ]
+    members = []
+    for (x, fixing), w in zip(orbits, weights or [1] * len(orbits), strict=True):
+        rows, freedom = frame(x, fixing)
+        members.append(Member(rows, arb(w), len(group) // len(fixing), freedom))
     return int(keys["degree"]), group, members, weighted
 
 
 def check(text):
     """The radius within which an exact design of distinct points lies, or None."""
     t, group, members, weighted = read(text)
-    count, s = sum(size for *_, size in members), t if weighted else 0
+    count, s = sum(m.size for m in members), t if weighted else 0
     a = [fmpq(2 * n + 1, n * (n + 1) + s * s) if n or s else fmpq(0) for n in range(t + 1)]
     k = sum((a[n] * fmpq_poly.legendre_p(n) for n in range(1, t + 1)), fmpq_poly([0]))
     k0, k1, k2 = (arb_poly(p) for p in (k, k.derivative(), k.derivative().derivative()))
     # An unknown is an orbit and a row of its frame, where row 0 stands for its weight.
     unknowns = [
         (i, row)
-        for i, (*_, size) in enumerate(members)
-        for row in range(0 if weighted else 1, 3 if size == len(group) else 1)
+        for i, member in enumerate(members)
+        for row in range(0 if weighted else 1, 1 + member.freedom)
     ]
-    share = [arb(size) / len(group) for *_, size in members]
-    excess = sum(w * size for _, w, size in members) - count
+    share = [arb(m.size) / len(group) for m in members]
+    excess = sum(m.weight * m.size for m in members) - count
     square, closest, blocks = a[0] * excess * excess / len(group), arb(-1), {}
     images = [[g * f.transpose() for g in group] for f, *_ in members]
     for i, j in itertools.combinations_with_replacement(range(len(members)), 2):
@@ -128,7 +146,7 @@ def check(text):
     if equations > len(unknowns):
         return None
     if equations:
-        scale = [members[i][1] if row else s * share[i] for i, row in unknowns]
+        scale = [(members[i].weight if row else s) * share[i] for i, row in unknowns]
         scaled = list(zip(unknowns, scale, strict=True))
         normal = arb_mat(
             [[blocks[i, j][p][q] * c * e / count for (j, q), e in scaled] for (i, p), c in scaled]
@@ -144,13 +162,13 @@ def check(text):
             return None
         sigma = 1 / (2 * sum(c * c for c in w.entries())).sqrt()
         m1, m2 = (arb(sum(a[n] * n**power for n in range(t + 1))).sqrt() for power in (2, 4))
-        heaviest = max(weight for _, weight, _ in members) + 1
+        heaviest = max(m.weight for m in members) + 1
         lipschitz = (arb(len(group)) / count).sqrt() * (heaviest * m2 + s * m1)
         radius = 2 * eta / sigma
         if not (lipschitz * radius < sigma and s * radius < 1):
             return None
     distinct = closest < (2 * radius).cos() and radius < 1
-    positive = all(weight > s * radius for _, weight, _ in members)
+    positive = all(m.weight > s * radius for m in members)
     return float(radius.upper()) if distinct and positive else None
 
 

@@ -21,6 +21,7 @@ def blocks(page, language):
         "docs/file-formats.md",
         "docs/weighted-rules.md",
         "docs/proofs.md",
+        "docs/symmetry.md",
         "README.md",
     ],
 )
@@ -78,6 +79,14 @@ def test_the_table_of_weighted_counts_is_the_catalogue_and_beats_lebedev(program
     ]
     beaten = [int(n) < int(lebedev) for t, n, lebedev in cells if lebedev and int(t) >= 5]
     assert beaten == [True] * 31
+
+
+def test_the_table_of_rules_with_mirrors_is_their_catalogues(program, root):
+    page = (root / "docs/symmetry.md").read_text()
+    cells = sorted(tuple(map(int, c)) for c in re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| \d* ?(?=\|)", page))
+    th, oh = (program.report("catalogue", "--weighted", "--symmetry", g) for g in ("th", "oh"))
+    pairs = zip(th["entries"], oh["entries"], strict=True)
+    assert cells == [(a["degree"], a["points"], b["points"]) for a, b in pairs]
 
 
 def test_the_papers_experiments_run_in_quick_mode(program):

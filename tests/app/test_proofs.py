@@ -13,8 +13,8 @@ import tdesign
 from flint import arb, arb_poly, fmpq_poly
 from scipy.spatial.transform import Rotation
 
-# By their orders.
-GROUPS = ["none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"]
+ORDERS = dict(none=1, antipodal=2, s6=6, s10=10, tetrahedral=12, octahedral=24, icosahedral=60)
+ORDERS |= dict(cs=2, c7=7, c3v=6, s8=8, d2h=8, d3d=12, td=24, oh=48)
 
 
 def angles(a, b):
@@ -36,9 +36,9 @@ def precise_residual(rows, t):
         return float(abs(total).upper().sqrt() / sum(weights))
 
 
-@pytest.mark.parametrize("folder", ["", "weighted"])
+@pytest.mark.parametrize("folder", ["", "weighted", "weighted/th", "weighted/oh"])
 def test_the_second_checker_proves_the_entries_up_to_degree_25(root, folder):
-    for t in range(1, 26):
+    for t in range(1, 26, 2 if "/" in folder else 1):
         text = (root / "designs/catalogue" / folder / f"t{t:03}.txt").read_text()
         radius = second_checker.check(text)
         assert radius is not None and radius < 1e-9, t
@@ -72,7 +72,7 @@ def test_a_mark_is_the_digest_of_the_rest_of_its_entry(program, root):
     assert program.report("catalogue")["entries"][19]["digest"] == f"{digest:016x}"
 
 
-@pytest.mark.parametrize("symmetry", GROUPS)
+@pytest.mark.parametrize("symmetry", ORDERS)
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_group_is_found_in_any_orientation_and_order(symmetry, weighted):
     design = tdesign.generate(15, symmetry=symmetry, weighted=weighted, sigma="skip")
@@ -82,7 +82,7 @@ def test_a_group_is_found_in_any_orientation_and_order(symmetry, weighted):
     proof = tdesign.prove(points, 15, weights=design.weights[order] if weighted else None)
     assert proof.proved, proof.reason
     # A design may have more symmetry than was asked for.
-    assert GROUPS.index(proof.symmetry) >= GROUPS.index(symmetry)
+    assert proof.symmetry == symmetry or proof.equations < (15 + 1) ** 2 / ORDERS[symmetry]
     assert proof.radius < 1e-9
 
 

@@ -2,7 +2,7 @@
 
 It imports no large package, since a child's peak memory starts from its parent's.
 
-usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [proofs] [rules] [ranks]
+usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [proofs] [rules] [mirrors] [ranks]
 """
 
 import itertools
@@ -141,6 +141,23 @@ def rules():
     return all(met)
 
 
+def mirrors():
+    """Rules under three groups with the coordinate mirrors, and designs that keep off them."""
+    met = []
+    kinds = [(group, "--weighted") for group in ("d2h", "th", "oh")] + [("d2h", "--off-mirrors")]
+    for group, kind in kinds:
+        command = (BIN / "tdesign", "generate", "--symmetry", group, kind, "-o", "r.h5", "-t")
+        slowest = max((timed(*command, t, "--sigma", "skip")[1], t) for t in range(1, 61))
+        report, seconds, _ = timed(*command, 131, "--sigma", "skip")
+        print(
+            f"{group} {kind}: up to t = 60, {slowest[0]:.1f} s at {slowest[1]}; "
+            f"t = 131, {seconds:.1f} s and N = {report['points']}",
+            flush=True,
+        )
+        met.append(slowest[0] < 10 and seconds < 120)
+    return all(met)
+
+
 def ranks():
     """The median over pairs of runs of 200 iterations, which cancels slow drifts in speed."""
     job = "generate -t 50 --method paper --start relaxed --max-iterations 200 --tol 0.5"
@@ -167,4 +184,4 @@ def run_parts(parts, usage):
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((scaling, targets, spread, fewest, proofs, rules, ranks), __doc__))
+    sys.exit(run_parts((scaling, targets, spread, fewest, proofs, rules, mirrors, ranks), __doc__))

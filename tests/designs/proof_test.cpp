@@ -6,7 +6,10 @@
 #include "seeded.hpp"
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/random.hpp"
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/proof/newton.hpp"
+#include "tdesign/designs/proof/precise.hpp"
 #include "tdesign/designs/proof/sigma_bound.hpp"
 #include "tdesign/designs/proof/theorem.hpp"
 #include "tdesign/designs/proof/weyl_bound.hpp"
@@ -18,11 +21,16 @@ namespace {
 
 const Pace unwatched = [](double /*done*/) {};
 
-/// Random orbits and weights, with all the axes occupied.
+constexpr std::array proved_groups{"none", "ci", "s6",  "s10", "t",  "o",
+                                   "i",    "cs", "c7v", "d2d", "td", "th"};
+
+/// Random orbits and weights, with all the axes occupied, and the first orbit on a mirror if there
+/// is one.
 ExactSet random_set(int degree, Symmetry symmetry, bool weighted, std::size_t orbits = 3) {
   Random random(test_seed(11));
   const unsigned axes = (1U << group_of(symmetry).axis_orbits.size()) - 1;
-  const Arrangement arrangement{symmetry, orbits, axes, {}, weighted};
+  Arrangement arrangement{symmetry, orbits, axes, {}, weighted};
+  arrangement.on_mirrors[0] = arrangement.types().on_mirrors.empty() ? 0 : 1;
   Configuration centre{random_points(orbits, random)};
   if (symmetry == Symmetry::none) centre.representatives[0] = {0, 0, 1};
   while (centre.weights.size() < arrangement.weight_count())
@@ -78,7 +86,7 @@ class Tamperer final : public Guesser {
 }  // namespace
 
 TEST_CASE("the enclosed groups are closed, and have the counted invariants", "[designs]") {
-  for (const auto name : symmetry_names.names) {
+  for (const auto name : proved_groups) {
     CAPTURE(name);
     const ExactSet set = random_set(37, symmetry_names.parse(name), false);
     CHECK(static_cast<std::int64_t>(set.equations()) == set.group().invariants(37));
@@ -100,11 +108,11 @@ TEST_CASE("the enclosed groups are closed, and have the counted invariants", "[d
 }
 
 TEST_CASE("the bound on the Weyl sums is the sum over pairs, to 70 digits", "[designs]") {
-  for (const auto name : symmetry_names.names) {
+  for (const auto name : proved_groups) {
     for (const bool weighted : {false, true}) {
       CAPTURE(name, weighted);
       const ExactSet set = random_set(12, symmetry_names.parse(name), weighted);
-      const Offset z{{{1, Unknown::along_u}, {1, Unknown::along_v}, {2, Unknown::weight}},
+      const Offset z{{{0, Unknown::along_u}, {1, Unknown::along_v}, {2, Unknown::weight}},
                      {0.25, -0.125, weighted ? 0.01 : 0}};
       const Ball size = bound_weyl_sums(set, z, unwatched).size;
       CHECK(certainly_less(1e-3, size));
@@ -114,8 +122,10 @@ TEST_CASE("the bound on the Weyl sums is the sum over pairs, to 70 digits", "[de
 }
 
 TEST_CASE("each entry of J'J lies within its error bound, which is small", "[designs]") {
-  for (const auto& [symmetry, degree] :
-       {std::pair{Symmetry::none, 90}, {Symmetry::s6, 25}, {Symmetry::tetrahedral, 8}}) {
+  for (const auto& [symmetry, degree] : {std::pair{Symmetry::none, 90},
+                                         {Symmetry::s6, 25},
+                                         {Symmetry::tetrahedral, 8},
+                                         {symmetry_names.parse("c3v"), 9}}) {
     const ExactSet set = random_set(degree, symmetry, true, 2);
     const NormalMatrix normal(set, unwatched);
     std::vector<Unknown> unknowns{
@@ -178,6 +188,31 @@ TEST_CASE("the Lipschitz bound is above the second derivative of f, and not far"
   CHECK(20 * curvature > proof.lipschitz_bound.value_or(0));
 }
 
+TEST_CASE("the route in balls bounds the singular value that doubles find", "[designs]") {
+  const Design rule = take_from_catalogue(17, true, Symmetry::oh).design;
+  const auto weights = relative_weights(rule.weights);
+  const Orbits orbits =
+      SymmetryFinder(rule.points, weights, 1e-9).find(Symmetry::oh).value_or(Orbits{});
+  ExactSet set(17, orbits.arrangement, orbits.configuration, 300);
+  const Stages stages = [](std::string_view /*stage*/) { return unwatched; };
+  const NormalMatrix normal(set, unwatched);
+  const double sigma = std::sqrt(
+      symmetric_eigenvalues(normal.block(SquareSystem(set, normal, stages).unknowns(), unwatched))
+          .front());
+  const Enclosure enclosure = enclose_precisely(set, 1e-35, stages);
+  CHECK(enclosure.sigma.value_or(0) <= sigma);
+  CHECK(enclosure.sigma.value_or(0) > sigma / 3);
+  CHECK(certainly_less(abs(product_of(set, {}, {})), 1e-68));
+
+  const auto moved_off = [&](const NormalMatrix& matrix) {
+    return std::make_unique<Tamperer>(set, matrix, stages, [](auto& u) {
+      u[0] = {0, Unknown::along_v};
+    });
+  };
+  CHECK_THROWS_WITH(enclose_zero(set, moved_off, std::nullopt, stages),
+                    mentions("off its axis or mirror"));
+}
+
 TEST_CASE("the digits of a proved icosahedron are those of the golden ratio", "[designs]") {
   const Points points = group_of(Symmetry::icosahedral).axis_orbits.front();
   const Proof proof = prove(points, {.digits = 40});
@@ -196,7 +231,7 @@ TEST_CASE("a ring is proved as a 1-design, and not as the stationary point of de
 }
 
 TEST_CASE("the theorem refuses unknowns that make no square system of the set", "[designs]") {
-  const Arrangement arrangement = arrangements_of(Symmetry::tetrahedral, 66).front();
+  const Arrangement arrangement = arrangements_of({Symmetry::tetrahedral}, 66).front();
   const Design design = seeded(
       {.degree = 8, .points = 66, .symmetry = Symmetry::tetrahedral, .sigma = SigmaMode::skip});
   const ExactSet set(8, arrangement, {arrangement.representatives(design.points)}, 120);

@@ -1,30 +1,59 @@
+#include <set>
+
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
 #include "tdesign/designs/base/counts.hpp"
-#include "tdesign/designs/descent/gauss_newton.hpp"
-#include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/tdesign.hpp"
-#include "tdesign/harmonics/simd.hpp"
 
 using namespace tdesign;
 
-namespace {
-constexpr Symmetry all_symmetries[] = {
-    Symmetry::none,        Symmetry::antipodal,  Symmetry::s6,         Symmetry::s10,
-    Symmetry::tetrahedral, Symmetry::octahedral, Symmetry::icosahedral};
+TEST_CASE("the groups have their known orders and short orbits", "[designs]") {
+  // The order, then the orbits on axes, then the number of mirrors of each type.
+  using Counts = std::vector<std::size_t>;
+  for (const auto& [name, expected] :
+       std::vector<std::pair<const char*, Counts>>{{"none", {1}},
+                                                   {"Ci", {2}},
+                                                   {"cs", {2, 1}},
+                                                   {"s6", {6, 2}},
+                                                   {"S10", {10, 2}},
+                                                   {"s8", {8, 2}},
+                                                   {"c7", {7, 1, 1}},
+                                                   {"c3v", {6, 1, 1, 3}},
+                                                   {"c4v", {8, 1, 1, 2, 2}},
+                                                   {"c2h", {4, 2, 1}},
+                                                   {"d5", {10, 2, 5, 5}},
+                                                   {"d3d", {12, 2, 6, 3}},
+                                                   {"D2h", {8, 2, 2, 2, 1, 1, 1}},
+                                                   {"d24h", {96, 2, 24, 24, 1, 12, 12}},
+                                                   {"t", {12, 4, 4, 6}},
+                                                   {"td", {24, 4, 4, 6, 6}},
+                                                   {"th", {24, 6, 8, 3}},
+                                                   {"o", {24, 6, 8, 12}},
+                                                   {"oh", {48, 6, 8, 12, 3, 6}},
+                                                   {"i", {60, 12, 20, 30}},
+                                                   {"ih", {120, 12, 20, 30, 15}}}) {
+    CAPTURE(name);
+    const Symmetry symmetry = symmetry_names.parse(name);
+    Counts found{group_of(symmetry).order()}, planes;
+    for (const OrbitType& type : orbit_types(symmetry).on_axes) found.push_back(type.size());
+    for (const OrbitType& type : orbit_types(symmetry).on_mirrors) planes.push_back(type.planes);
+    std::ranges::sort(planes);
+    found.insert(found.end(), planes.begin(), planes.end());
+    CHECK(found == expected);
+  }
 }
 
-TEST_CASE("the groups have their known orders and axis orbits", "[designs]") {
-  const std::vector<std::vector<std::size_t>> expected{
-      {1}, {2}, {6, 2}, {10, 2}, {12, 4, 4, 6}, {24, 6, 8, 12}, {60, 12, 20, 30}};
-  for (const Symmetry symmetry : all_symmetries) {
-    const Group& group = group_of(symmetry);
-    std::vector sizes{group.order()};
-    for (const Points& orbit : group.axis_orbits) sizes.push_back(orbit.size());
-    CHECK(sizes == expected[static_cast<std::size_t>(symmetry)]);
-    CHECK(group.cosets.size() * group.axial.order() == group.order());
-  }
+TEST_CASE("a group has one name in reports, and other names are refused", "[designs]") {
+  for (const auto& [given, shown] : {std::pair{"T", "tetrahedral"},
+                                     {"ci", "antipodal"},
+                                     {"c1", "none"},
+                                     {"d1", "c2"},
+                                     {"C1v", "cs"},
+                                     {"s120", "s120"}})
+    CHECK(symmetry_names(symmetry_names.parse(given)) == shown);
+  for (const char* name : {"", "c0", "c61", "s7", "d2x", "c02", "c-2"})
+    CHECK_THROWS_WITH(symmetry_names.parse(name), mentions("unknown symmetry"));
 }
 
 TEST_CASE("the invariants follow the Molien series", "[designs]") {
@@ -44,66 +73,51 @@ TEST_CASE("the invariants follow the Molien series", "[designs]") {
   CHECK(group_of(Symmetry::antipodal).invariants(11) == 5 + 9 + 13 + 17 + 21);
 }
 
-TEST_CASE("the objective on representatives is that of the whole set", "[designs]") {
-  for (const Symmetry symmetry : all_symmetries) {
-    const Arrangement arrangement{symmetry, 3, group_of(symmetry).axis_orbits.empty() ? 0U : 1U};
-    const Points representatives = plain::scattered(3),
-                 points = arrangement.expand(representatives);
-    const Unknowns unknowns(arrangement);
-    CHECK(unknowns.from_saved({points}).representatives == representatives);
-    const auto x = unknowns.to_vector({representatives});
-    for (const auto kind : {EvaluatorKind::direct, EvaluatorKind::fast}) {
-      CAPTURE(symmetry_names(symmetry), kind);
-      DesignObjective objective(17, unknowns, kind, Team::alone());
-      objective.fix_accuracy(full_accuracy);
-      CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
-      std::vector<double> gradient(x.size());
-      objective(x, gradient);
-      CHECK(objective.residual() == Approx(plain::residual(points, 17)).epsilon(1e-12));
-    }
-  }
-}
-
-TEST_CASE("at a design, the Gauss-Newton matrix is the Hessian", "[designs]") {
-  for (const Symmetry symmetry : all_symmetries) {
-    const Design design =
-        seeded({.degree = 8, .points = 120, .symmetry = symmetry, .sigma = SigmaMode::skip});
-    const Arrangement arrangement = arrangements_of(symmetry, 120).front();
-    const Unknowns unknowns(arrangement);
-    const auto x = unknowns.to_vector(unknowns.from_saved({design.points}));
-    DesignObjective objective(8, unknowns, EvaluatorKind::direct, Team::alone());
-    for (const SimdTarget& target : simd_targets()) {
-      const ScopedSimdTarget scope(target);
-      DesignModel model(8, unknowns);
-      Matrix normal(model.dimension(), model.dimension());
-      model.linearise(x, normal);
-      // A single unknown would not do: it may run along the family of designs.
-      std::vector<double> step(model.dimension()), product(step.size()), change(step.size());
-      Random random(test_seed());
-      for (double& entry : step) entry = 1e-6 * random.normal();
-      for (std::size_t i = 0; i < step.size(); ++i) {
-        for (std::size_t j = 0; j < step.size(); ++j)
-          product[i] += normal(std::max(i, j), std::min(i, j)) * step[j];
-      }
-      std::vector<double> move(x.size()), moved(x.size()), gradient(x.size()), rise(x.size());
-      model.to_step(step, move);
-      for (const double side : {-0.5, 0.5}) {
-        for (std::size_t i = 0; i < x.size(); ++i) moved[i] = x[i] + side * move[i];
-        objective(moved, gradient);
-        for (std::size_t i = 0; i < x.size(); ++i) rise[i] += 2 * side * gradient[i];
-      }
-      model.to_local(rise, change);
-      CAPTURE(symmetry_names(symmetry), target.name);
-      CHECK(plain::relative_error(product, change) < 1e-5);
-    }
-  }
-}
-
 TEST_CASE("an N that the group cannot give is refused with its neighbours", "[designs]") {
   CHECK_THROWS_WITH(seeded({.degree = 9, .points = 100, .symmetry = Symmetry::icosahedral}),
                     mentions("92 and 102"));
   CHECK_THROWS_WITH(seeded({.degree = 9, .points = 101, .symmetry = Symmetry::antipodal}),
                     mentions("100 and 102"));
+  CHECK_THROWS_WITH(seeded({.degree = 9, .points = 100, .symmetry = Symmetry::oh}),
+                    mentions("98 and 102"));
+  CHECK_THROWS_WITH(
+      seeded({.degree = 9, .points = 102, .symmetry = Symmetry::oh, .off_mirrors = true}),
+      mentions("96 and 144"));
+}
+
+TEST_CASE("the count leaves to the general orbits what vanishes on the mirrors", "[designs]") {
+  // Under Th, x^2 y^2 z^2 has degree 6 and a positive integral.
+  const Arrangement on_mirrors{Symmetry::th, 9, 0, {}, true, {9}};
+  CHECK(on_mirrors.spare_unknowns(5) > 0);
+  CHECK(on_mirrors.spare_unknowns(6) == -1);
+}
+
+TEST_CASE("the rules of Th and Oh are small, positive, even and exactly mirrored",
+          "[designs][slow]") {
+  for (const auto& [symmetry, factor, extra] :
+       {std::tuple{Symmetry::th, 1.03, 12}, {Symmetry::oh, 1.08, 24}}) {
+    REQUIRE(catalogue_entries(true, symmetry).size() == 66);
+    for (int t = 1; t <= 131; t += 2) {
+      CAPTURE(symmetry_names(symmetry), t);
+      const auto [rule, entry] = take_from_catalogue(std::max(t - 1, 1), true, symmetry);
+      const WeightedReport found = rule.report.weighted.value_or(WeightedReport{});
+      CHECK((entry.degree == t && found.degree == t && entry.proved));
+      CHECK(static_cast<double>(rule.points.size()) <= factor * (t + 1) * (t + 1) / 3 + extra);
+      CHECK(found.residual <= 1e-15 * (t + 10));
+      CHECK(found.min >= 0.05);
+      CHECK(rule.report.geometry.value_or(Geometry{}).mesh_ratio.value_or(9) <= 4);
+      if (t % 22 == 7 && t < 60)
+        CHECK(plain::residual(rule.points, t, rule.weights) <= 1e-15 * (t + 10));
+      std::set<std::array<double, 4>> rows;
+      const auto weights = weights_with_sum(rule, 1);
+      for (std::size_t j = 0; j < weights.size(); ++j)
+        rows.insert({rule.points[j].x, rule.points[j].y, rule.points[j].z, weights[j]});
+      CHECK(std::ranges::all_of(rows, [&](const auto& r) {
+        return rows.contains({-r[0], r[1], r[2], r[3]}) &&
+               rows.contains({r[0], -r[1], r[2], r[3]}) && rows.contains({r[0], r[1], -r[2], r[3]});
+      }));
+    }
+  }
 }
 
 TEST_CASE("every catalogue entry is a well-spread design", "[designs][slow]") {

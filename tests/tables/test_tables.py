@@ -135,6 +135,17 @@ def test_rotations_average_the_wigner_functions_up_to_their_degree(tables, degre
     assert np.allclose(poles, tables.rule(degree)[0], rtol=0, atol=1e-14)
 
 
+@pytest.mark.parametrize("group", ["th", "oh"])
+def test_the_rules_of_one_symmetry_are_the_programs(tables, program, group):
+    assert list(tables.sizes("rule", symmetry=group)) == list(range(1, 132, 2))
+    for t in (1, 8, 29, 131):
+        rows = program.run(
+            "catalogue", "--weighted", "--symmetry", group, "-t", t, "-o", "-"
+        ).stdout
+        theirs = np.loadtxt(rows.splitlines())
+        assert np.allclose(np.column_stack(tables.rule(t, symmetry=group)), theirs, 0, 1e-15)
+
+
 def test_what_is_not_there_is_refused(tables):
     for call, top in ((tables.design, 100), (tables.rule, 131), (tables.rotations, 131)):
         for degree in (-1, 0, top + 1, 10**30):
@@ -167,15 +178,14 @@ def test_export_replaces_no_file_unasked(export):
     assert "cannot write" in export("c", "tdesign_tables.h/inside", status=2)
 
 
-def test_a_further_catalogue_and_group_are_data_alone(root, tables):
+def test_a_further_catalogue_is_data_alone(root, tables):
     """The octahedron and the cube, as orbits on the mirrors of Th, are a rule of degree 5."""
     from tdesign_tables import _data, _export, _pack
 
     source = Path("designs/catalogue")
     (source / "weighted/th").mkdir(parents=True)
     shutil.copy(root / "LICENSE", ".")
-    group = "group th\ngenerator -1 0 0 0 1 0 0 0 1\ngenerator 0 1 0 0 0 1 1 0 0\n"
-    (source / "groups.txt").write_text((root / source / "groups.txt").read_text() + group)
+    shutil.copy(root / source / "groups.txt", source)
     for name in ("t001.txt", "weighted/t001.txt"):
         shutil.copy(root / source / name, source / name)
     rows = f"0 0 1 {4 * np.pi / 15}\n" + f"{3**-0.5} " * 3 + f"{0.3 * np.pi}\n"

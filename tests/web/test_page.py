@@ -96,11 +96,19 @@ def test_every_download_passes_the_native_verifier(site, program, kind):
     assert "stop at 64" in site.part(".remarks").text_content()
 
 
+@once
+@pytest.mark.parametrize("group", ["th", "oh"])
+def test_find_has_the_rules_with_mirrors(site, program, group):
+    assert "degree 29" in site.open(f"#find?value=28&kind=weighted/{group}").settle()
+    assert program.report("verify", site.download("txt"), "--weighted")["point_group"] == group
+    assert site.command() == f"tdesign catalogue -t 29 --weighted --symmetry {group} -o rule.txt"
+
+
 def test_generate_shows_its_command_and_a_link_repeats_it(site, program):
     site.open().page.get_by_role("link", name="Generate").click()
     for name, value in (("degree", "13"), ("count", "120"), ("seed", "7")):
         site.part(f"[name={name}]").fill(value)
-    site.part("[name=symmetry]").select_option("antipodal")
+    site.part("[name=symmetry]").fill("antipodal")
     site.press("Generate")
     assert site.settle() == "design: 120 points form a spherical 13-design"
     file = site.download("npy")

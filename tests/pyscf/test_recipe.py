@@ -1,0 +1,36 @@
+"""Methane has no dipole and a threefold orbital, unless the grid breaks its symmetry."""
+
+import re
+
+import numpy as np
+import pytest
+from pyscf import dft
+
+
+@pytest.fixture(scope="module")
+def recipe(root):
+    scope = {}
+    exec(
+        re.search(r"```python\n(.*?)```", (root / "docs/symmetry.md").read_text(), re.DOTALL)[1],
+        scope,
+    )
+    return scope
+
+
+def figures(recipe, grids):
+    run = dft.RKS(recipe["methane"], xc="pbe").set(grids=grids, conv_tol=1e-11).run()
+    return run.e_tot, np.linalg.norm(run.dip_moment(verbose=0)), np.ptp(run.mo_energy[2:5])
+
+
+@pytest.mark.parametrize("group", ["th", "oh"])
+def test_a_rule_with_mirrors_keeps_the_symmetry_and_lebedevs_energy(recipe, group):
+    methane = recipe["methane"]
+    energy, dipole, split = figures(recipe, recipe["Grids"](methane).set(group=group))
+    print(f"{group}: dipole {dipole:.0e} debye, orbital split by {split:.0e}")
+    assert dipole < 1e-10 and split < 1e-10
+    his = dft.Grids(methane).set(atom_grid=(75, 974), prune=None)
+    assert energy == pytest.approx(figures(recipe, his)[0], abs=2e-5)
+
+
+def test_the_smallest_rule_does_not(recipe):
+    assert figures(recipe, recipe["Grids"](recipe["methane"]).set(group=None))[1] > 1e-8
