@@ -48,6 +48,8 @@ struct Solution {
   double first_gradient_norm = 0;  ///< The paper's stopping rule refers to it.
   Stop stop = Stop::halted;
   History history;
+  std::int64_t start_steps =
+      0;  ///< That a climb has taken. Until the solve begins, the residual is infinite.
 
   Unknowns::Saved saved() const { return Unknowns(arrangement).to_saved(configuration); }
 };

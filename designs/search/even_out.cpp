@@ -9,6 +9,7 @@ namespace {
 
 /// What the default works towards where that is cheap, and what it settles for beside kept points.
 constexpr double default_mesh_ratio = 1.6, tolerable_mesh_ratio = 2.3;
+constexpr double extremal_mesh_ratio = 2.15;
 
 /// Whether the margin of spread() alone may be to blame.
 bool is_near_miss(double mesh_ratio, double aim) {
@@ -61,6 +62,8 @@ double hop_cost(int degree, const Arrangement& arrangement) {
 
 std::optional<double> mesh_aim(const SearchOptions& options, const Arrangement& arrangement) {
   if (options.max_mesh_ratio) return options.max_mesh_ratio;
+  // So much hardly lowers sigma_min.
+  if (options.start == Start::extremal) return extremal_mesh_ratio;
   // Any other start is chosen for its own sake, and so is a solver or an evaluator.
   if (options.start != Start::relaxed) return std::nullopt;
   const DescentOptions& descent = options.descent;

@@ -70,7 +70,7 @@ bool deserves_new_start(const SearchOptions& options, const Rated& best, int sta
   if (!options.starts_differ() || arrangement.orbits == 0) return false;
   const int degree = options.descent.degree;
   const double cost = attempt_cost(degree, arrangement) + hop_cost(degree, arrangement) +
-                      (options.start == Start::extremal ? extremal_cost(arrangement) : 0);
+                      (options.start == Start::extremal ? extremal_cost(degree, arrangement) : 0);
   if (starts * cost > Schedule::patience(options)) return false;
   if (solution.stop == Stop::stalled) {
     // Each start has its kicks. A stall at a tiny residual is the end of the arithmetic.

@@ -54,9 +54,13 @@ class LogDeterminant {
 
 }  // namespace
 
+int extremal_degree(int degree, std::size_t points) {
+  while (harmonic_count(degree) < points) ++degree;
+  return degree;
+}
+
 Points extremal_points(const Points& start, int degree, const Team& team, const Watch& watch) {
-  // With more points than harmonics the matrix would be singular.
-  while (harmonic_count(degree) < start.size()) ++degree;
+  degree = extremal_degree(degree, start.size());
   const Arrangement all_free{.orbits = start.size()};
   const Unknowns unknowns(all_free);
   LogDeterminant determinant(degree, unknowns);

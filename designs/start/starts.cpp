@@ -6,6 +6,7 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/start/climb.hpp"
 #include "tdesign/designs/start/extremal.hpp"
 #include "tdesign/designs/start/repulsion.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
@@ -64,6 +65,15 @@ Points relaxed_points(const Arrangement& arrangement, Random& random, const Team
   return repel(std::move(points), arrangement.kept, 40, team, watch);
 }
 
+double dense_extremal_cost(const Arrangement& arrangement) {
+  const auto n = static_cast<double>(arrangement.orbits);
+  return n * n * (2e-6 + 2.5e-9 * n);
+}
+
+bool climbs(int degree, const Arrangement& arrangement) {
+  return extremal_cost(degree, arrangement) < dense_extremal_cost(arrangement);
+}
+
 }  // namespace
 
 Points spiral_points(std::size_t count) {
@@ -86,30 +96,53 @@ Configuration given_start(const Arrangement& arrangement, Points points,
   return start;
 }
 
-double extremal_cost(const Arrangement& arrangement) {
-  const auto n = static_cast<double>(arrangement.orbits);
-  return n * n * (2e-6 + 2.5e-9 * n);
+double extremal_cost(int degree, const Arrangement& arrangement) {
+  return std::min(dense_extremal_cost(arrangement),
+                  climbing_cost(extremal_degree(degree, arrangement.orbits), arrangement.orbits));
 }
 
-double start_memory(Start start, const Arrangement& arrangement) {
+double start_memory(Start start, int degree, const Arrangement& arrangement) {
   const auto n = static_cast<double>(arrangement.orbits);
   if (start == Start::spiral || start == Start::random) return 24 * n;
-  if (start == Start::extremal) return 8 * n * n;
+  if (start == Start::extremal)
+    return climbs(degree, arrangement)
+               ? climbing_memory(extremal_degree(degree, arrangement.orbits), arrangement.orbits)
+               : 8 * n * n;
   if (arrangement.symmetry == Symmetry::none) return 125 * n;
-  const int degree = relaxation_degree(arrangement);
+  degree = relaxation_degree(arrangement);
   return 8 * 27 * static_cast<double>(Unknowns(arrangement).size()) +
          evaluator_memory(cheapest_evaluator(degree, arrangement), degree,
                           evaluated_points(arrangement));
 }
 
+Solution finish_start(Start start, int degree, Solution begun, Random& random, const Team& team,
+                      const SolutionWatch& watch) {
+  const Arrangement& arrangement = begun.arrangement;
+  Points& points = begun.configuration.representatives;
+  const Watch plain = [&](const Progress& progress) {
+    return watch(progress, [&] { return Solution{arrangement}; });
+  };
+  if (arrangement.orbits == 0) return begun;
+  if (begun.start_steps == 0) {
+    points = start == Start::spiral   ? spiral_points(arrangement.orbits)
+             : start == Start::random ? scattered_orbits(arrangement, random)
+                                      : relaxed_points(arrangement, random, team, plain);
+  }
+  if (start != Start::extremal) return begun;
+  if (!climbs(degree, arrangement)) {
+    points = extremal_points(points, degree, team, plain);
+    return begun;
+  }
+  degree = extremal_degree(degree, arrangement.orbits);
+  return climb(degree, std::move(begun), climbing_steps(degree), random, team, watch);
+}
+
 Configuration make_start(Start start, int degree, const Arrangement& arrangement, Random& random,
                          const Team& team, const Watch& watch) {
-  if (arrangement.orbits == 0) return {};
-  if (start == Start::spiral) return {spiral_points(arrangement.orbits)};
-  if (start == Start::random) return {scattered_orbits(arrangement, random)};
-  Points points = relaxed_points(arrangement, random, team, watch);
-  if (start == Start::extremal) points = extremal_points(points, degree, team, watch);
-  return {std::move(points)};
+  return finish_start(
+             start, degree, {arrangement}, random, team,
+             [&](const Progress& progress, const auto& /*best*/) { return watch(progress); })
+      .configuration;
 }
 
 }  // namespace tdesign
