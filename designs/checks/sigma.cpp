@@ -53,8 +53,8 @@ class SigmaSearch {
     const double dense = gram_seconds() + 40 * 8 * short_ * short_ / 8e9;
     const bool dense_fits = affordable(1.3 * dense, gram_bytes());
     const double trial = short_ == long_ ? dense / 4 : dense;
-    const Sigma sigma =
-        by_lanczos(dense_fits ? std::min(trial, seconds_left() - dense) : seconds_left());
+    const Sigma sigma = by_lanczos(
+        dense_fits ? std::min(trial, seconds_left() - dense) : seconds_left(), dense_fits);
     if (sigma.status == SigmaStatus::converged) return sigma;
     if (!dense_fits || !may_proceed()) return sigma;
     const Sigma inverse = or_svd(by_inverse_lanczos());
@@ -171,7 +171,7 @@ class SigmaSearch {
   }
 
   /// Lanczos on the smaller Gram operator, through the transforms.
-  Sigma by_lanczos(double seconds) const {
+  Sigma by_lanczos(double seconds, bool dense_follows) const {
     const double start = wall_seconds();
     const EvaluatorKind kind = cheapest_evaluator(degree_, points_.size());
     if (5 * evaluation_cost(kind, degree_, points_.size()) / thread_count() > seconds) return {};
@@ -206,7 +206,11 @@ class SigmaSearch {
           const auto steps = static_cast<double>(b.steps);
           const double needed =
               std::max(steps + 1 + steps / 32, 3 * std::sqrt(b.largest.value / b.smallest.value));
-          return !may_proceed() || needed * (wall_seconds() - start) / steps > seconds;
+          // Where the least Ritz value has stopped falling as 1 / steps^2, the end is in sight.
+          const bool gap =
+              !dense_follows && steps > 3 * std::sqrt(b.largest.value / b.smallest.value);
+          if (gap ? proceed_ && !proceed_() : !may_proceed()) return true;
+          return needed * (wall_seconds() - start) / steps > (gap ? 5 : 1) * seconds;
         });
     return from_gram(bounds.smallest.value, bounds.largest.value,
                      settled(bounds) ? SigmaStatus::converged : SigmaStatus::upper_bound);

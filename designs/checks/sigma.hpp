@@ -19,7 +19,8 @@ struct Sigma {
 Sigma bound_from_cap(std::span<const Vec3> points, int degree);
 
 /// Takes the best route that fits in `seconds`, which may be infinite, and in memory. `proceed`
-/// is asked between steps and may end the work early.
+/// is asked between steps and may end the work early. A search that is nearly done may take five
+/// times as long.
 Sigma least_singular_value(std::span<const Vec3> points, int degree, double seconds,
                            const std::function<bool()>& proceed = {});
 

@@ -87,17 +87,19 @@ std::string certificate(const Report& r) {
   return spelled("unknown; `--sigma full` settles it, and the verdict does not need it");
 }
 
+std::string sigma_text(const Report& r, double sigma) {
+  if (r.sigma_status != SigmaStatus::upper_bound)
+    return fmt::format("{:.7g} ({})", sigma, sigma_status_names(r.sigma_status));
+  return message("not resolved{}; for a well-conditioned design, generate with `--start extremal`",
+                 sigma < 0.01 ? ", but below " + bound_text(sigma, true) : "");
+}
+
 std::string equal_weight_lines(const Report& r) {
   std::string text = headline(r) + residual_lines(r, r.tolerance);
   if (r.distance)
     text +=
         report_line("distance", fmt::format("about {:.0e} rad from an exact design", *r.distance));
-  if (r.sigma_min) {
-    text += report_line("sigma_min", r.sigma_status == SigmaStatus::upper_bound
-                                         ? "at most " + bound_text(*r.sigma_min, true)
-                                         : fmt::format("{:.7g} ({})", *r.sigma_min,
-                                                       sigma_status_names(r.sigma_status)));
-  }
+  if (r.sigma_min) text += report_line("sigma_min", sigma_text(r, *r.sigma_min));
   text += report_line("certificate", certificate(r));
   return text;
 }
