@@ -35,7 +35,7 @@ struct Progress {
   std::optional<double> residual;
   double seconds = 0;
   std::optional<double> seconds_left;  ///< An estimate.
-  std::optional<double> done;          ///< The share of a proof's stage that is done.
+  std::optional<double> done;  ///< The share of a proof's stage, or of a long start, that is done.
 };
 
 /// An empty option is chosen by the method.
@@ -78,6 +78,9 @@ struct GenerateOptions {
   CheckpointStore* store = nullptr;
 
   bool off_mirrors = false;  ///< No point lies on a mirror or an axis of the symmetry.
+  /// The run fails unless sigma_min is resolved and at least this. It lifts a design that falls
+  /// short.
+  std::optional<double> min_sigma;
 };
 
 }  // namespace tdesign

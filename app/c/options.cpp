@@ -58,7 +58,7 @@ int tdesign_option_real(tdesign_options* options, const char* name, double value
           return true;
         };
         return take("tolerance", o.tolerance) || take("max_mesh_ratio", o.max_mesh_ratio) ||
-               take("time_limit", o.time_limit);
+               take("min_sigma", o.min_sigma) || take("time_limit", o.time_limit);
       });
 }
 

@@ -79,7 +79,7 @@ TDESIGN_API void tdesign_options_free(tdesign_options* options);
  * TDESIGN_STOPPED come with the best set, to be freed. */
 TDESIGN_API int tdesign_option_integer(tdesign_options* options, const char* name, int64_t value);
 
-/* tolerance, max_mesh_ratio, time_limit */
+/* tolerance, max_mesh_ratio, min_sigma, time_limit */
 TDESIGN_API int tdesign_option_real(tdesign_options* options, const char* name, double value);
 
 /* method, solver, evaluator, start, symmetry, sigma; for reading, columns, dataset and expand; for

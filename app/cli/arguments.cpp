@@ -200,6 +200,8 @@ void declare_generate(CLI::App& program, Arguments& a) {
   d.number<double>("--tol", "X", a.tolerance, "A residual that must be met");
   d.number<double>("--max-mesh-ratio", "X", g.max_mesh_ratio,
                    "Spread the points until the mesh ratio is at most this");
+  d.number<double>("--min-sigma", "X", g.min_sigma,
+                   "The least singular value must be resolved, and at least this");
   d.number<std::int64_t>("--max-iterations", "K", g.max_iterations,
                          "Limit on the solver's iterations");
   d.number<double>("--time-limit", "SECONDS", g.time_limit,

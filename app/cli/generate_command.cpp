@@ -84,7 +84,13 @@ GenerateCommand::GenerateCommand(const Arguments& arguments, const Team& team)
     return noted_signal() == 0;
   };
   job_ = std::make_unique<Job>(options);
-  if (team.rank() == 0) check_outputs(arguments, job_->options());
+  if (team.rank() != 0) return;
+  check_outputs(arguments, job_->options());
+  if (const double seconds = job_->expected_seconds(); seconds >= 45 && !arguments.quiet) {
+    print_error(fmt::format(
+        "this will take roughly {}{}", duration(seconds),
+        job_->options().checkpoint.empty() ? "; --checkpoint FILE lets it be resumed" : ""));
+  }
 }
 
 int GenerateCommand::run() {

@@ -7,15 +7,12 @@
 #include "tdesign/lib/machine/program.hpp"
 
 namespace tdesign::cli {
-namespace {
 
 std::string duration(double seconds) {
   if (seconds < 100) return fmt::format("{:.1f} s", seconds);
   return seconds < 6000 ? fmt::format("{:.1f} min", seconds / 60)
                         : fmt::format("{:.1f} h", seconds / 3600);
 }
-
-}  // namespace
 
 ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && is_error_terminal()) {}
 

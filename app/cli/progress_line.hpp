@@ -4,6 +4,9 @@
 
 namespace tdesign::cli {
 
+/// In seconds, minutes or hours.
+std::string duration(double seconds);
+
 /// One line on standard error that rewrites itself, if that is a terminal.
 class ProgressLine {
  public:

@@ -171,6 +171,7 @@ nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
   given.take("seed", o.seed);
   given.take("tol", o.tolerance);
   given.take("max_mesh_ratio", o.max_mesh_ratio);
+  given.take("min_sigma", o.min_sigma);
   given.take("max_iterations", o.max_iterations);
   given.take("time_limit", o.time_limit);
   given.take("threads", o.threads);

@@ -21,7 +21,7 @@ constexpr Spelling spellings[] = {{"-t", "degree", "degree"},
                                   {"--as", "columns", "columns"}};
 constexpr std::string_view switches[] = {"--weighted",   "--axes",        "--force", "--normalise",
                                          "--skip-empty", "--off-mirrors", "--orbits"};
-constexpr std::string_view numbers[] = {"-t", "-N", "--tol"};
+constexpr std::string_view numbers[] = {"-t", "-N", "--tol", "--min-sigma"};
 
 std::string spelled_option(std::string_view given, bool python) {
   const auto name_of = [&](std::string_view flag) {

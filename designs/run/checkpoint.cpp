@@ -57,6 +57,8 @@ Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
           {"asked_off_mirrors", o.off_mirrors ? field(1) : FieldValue()},
           {"asked_tolerance", field(o.tolerance)},
           {"asked_mesh_ratio", field(o.max_mesh_ratio)},
+          {"asked_min_sigma", field(o.min_sigma)},
+          {"start_steps", !started && s.start_steps > 0 ? field(s.start_steps) : FieldValue()},
           {"from_points", std::int64_t{o.start_points.empty() ? 0 : 1}},
           {"symmetry", symmetry_names(s.arrangement.symmetry)},
           {"axes", std::int64_t{s.arrangement.axes}},
@@ -89,6 +91,7 @@ GenerateOptions problem_in(const SavedFields& file) {
   o.start = parse(start_names, "asked_start");
   o.symmetry = parse(symmetry_names, "asked_symmetry");
   o.off_mirrors = file.integer("asked_off_mirrors").has_value();
+  o.min_sigma = file.real("asked_min_sigma");
   o.seed = file.integer("seed").value_or(1);
   o.tolerance = file.real("asked_tolerance");
   o.max_mesh_ratio = file.real("asked_mesh_ratio");
@@ -100,7 +103,8 @@ Solution solution_in(const SavedFields& file, const Unknowns::Saved& saved, Hist
   Solution s;
   s.attempts = file.integer("attempts").value_or(0);
   s.residual = file.real("solver_residual").value_or(s.residual);
-  if (!std::isfinite(s.residual)) return s;
+  s.start_steps = std::max<std::int64_t>(file.integer("start_steps").value_or(0), 0);
+  if (!std::isfinite(s.residual) && s.start_steps == 0) return s;
 
   const Points& points = saved.points;
   check_unit_vectors(points);
@@ -179,8 +183,9 @@ Checkpoint read_checkpoint(const GenerateOptions& options) {
 void CheckpointWriter::save(const Solution& solution) {
   if (options_.checkpoint.empty() || options_.team->rank() != 0) return;
   const double start = monitor_.seconds();
-  Unknowns::Saved saved =
-      std::isfinite(solution.residual) ? solution.saved() : before_the_start(options_);
+  Unknowns::Saved saved = std::isfinite(solution.residual) || solution.start_steps > 0
+                              ? solution.saved()
+                              : before_the_start(options_);
   store_of(options_).save(options_.checkpoint,
                           {checkpoint_fields(options_, solution), std::move(saved.points),
                            options_.keep, std::move(saved.weights), solution.history});

@@ -6,6 +6,7 @@
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/run/outcome.hpp"
+#include "tdesign/designs/search/lift.hpp"
 #include "tdesign/designs/search/search.hpp"
 #include "tdesign/designs/search/single.hpp"
 #include "tdesign/designs/start/starts.hpp"
@@ -35,7 +36,7 @@ SigmaMode sigma_effort(const GenerateOptions& o, Stop stop) {
 /// A square basis matrix is so ill-conditioned, unless the start has seen to it, that at these
 /// degrees no search for sigma_min ends within the time for the checks.
 bool sigma_is_out_of_reach(const GenerateOptions& o, std::size_t points) {
-  return o.degree >= 100 && o.start && o.start != Start::extremal &&
+  return o.degree >= 100 && o.start && o.start != Start::extremal && !o.min_sigma &&
          points == harmonic_count(o.degree);
 }
 
@@ -56,27 +57,31 @@ Solution Job::find() {
       return monitor_.agree();
     });
   }
-  const Watch proceed = [&](const Progress& progress) {
+  const SolutionWatch watch = [&](const Progress& progress, const auto& best) {
+    checkpoints_.save_if_due(best);
     report(progress);
     return monitor_.agree();
   };
   Random random(o.seed);
   Solution start = std::move(plan_.resumed);
   if (!std::isfinite(start.residual)) {
-    start = {*plan_.arrangement,
-             o.start ? make_start(*o.start, o.degree, *plan_.arrangement, random, *o.team, proceed)
-                     : given_start(*plan_.arrangement, o.start_points, o.start_weights)};
+    if (start.start_steps == 0 || o.start != Start::extremal) start = {*plan_.arrangement};
+    start.attempts = 1;
+    if (o.start) {
+      start = finish_start(*o.start, o.degree, std::move(start), random, *o.team, watch);
+    } else {
+      start.configuration = given_start(start.arrangement, o.start_points, o.start_weights);
+    }
   }
-  // Setting up the solver would keep the points from being saved.
-  if (monitor_.halt() == Stop::interrupted) return start;
+  // Setting up the solver would keep the points from being saved, and a climb from being resumed.
+  if (monitor_.halt() == Stop::interrupted || (monitor_.halt() && start.start_steps > 0))
+    return start;
 
-  const SolutionWatch watch = [&](const Progress& progress, const auto& best) {
-    checkpoints_.save_if_due(best);
-    return proceed(progress);
-  };
-  return o.method == Method::paper
-             ? solve_as_published(descent_options(o), std::move(start), watch)
-             : solve_arrangement(search_options(o), std::move(start), random, watch);
+  if (o.method == Method::paper)
+    return solve_as_published(descent_options(o), std::move(start), watch);
+  Solution solution = solve_arrangement(search_options(o), std::move(start), random, watch);
+  if (!o.min_sigma || solution.stop != Stop::converged) return solution;
+  return lift(search_options(o), std::move(solution), *o.min_sigma, random, watch);
 }
 
 Run Job::run_of(const Solution& solution) const {
@@ -137,7 +142,8 @@ std::optional<std::string> Job::check(Design& design) {
   verify_result(design, {.degree = o.degree,
                          .tolerance = o.tolerance.value_or(default_tolerance),
                          .sigma = bound_only ? SigmaMode::skip : effort,
-                         .seconds = seconds_for_checks(monitor_.seconds()),
+                         .seconds = o.min_sigma ? seconds_for_sigma(o.degree, design.points.size())
+                                                : seconds_for_checks(monitor_.seconds()),
                          .strength = false,
                          .geometry = thorough,
                          .proceed = go_on,

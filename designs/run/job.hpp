@@ -23,6 +23,8 @@ class Job {
   /// history. Returns why the result is no success, on every rank or on none.
   std::optional<std::string> check(Design& design);
 
+  double expected_seconds() const { return tdesign::expected_seconds(plan_); }
+
  private:
   Solution find();
   Run run_of(const Solution& solution) const;

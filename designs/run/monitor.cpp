@@ -34,6 +34,14 @@ std::optional<double> Monitor::seconds_left(const Progress& progress) {
   } else {
     samples_.clear();
   }
+  if (progress.stage == "start" && progress.done) {
+    if (!first_share_) first_share_ = {progress.seconds, *progress.done};
+    const auto [then, share] = *first_share_;
+    if (*progress.done > share + 0.01)
+      left = (1 - *progress.done) * (progress.seconds - then) / (*progress.done - share);
+  } else {
+    first_share_.reset();
+  }
   if (time_limit_ && (left || progress.stage == "search")) {
     const double allowed = std::max(0.0, *time_limit_ - progress.seconds);
     left = std::min(left.value_or(allowed), allowed);

@@ -34,6 +34,8 @@ class Monitor {
   const Team& team_;
   double start_, target_;
   std::deque<Sample> samples_;
+  std::optional<std::pair<double, double>>
+      first_share_;  ///< When a long start was first seen, and how far.
   std::optional<Stop> halt_;
 };
 

@@ -107,7 +107,15 @@ std::optional<std::string> shortfall(const GenerateOptions& o, const Design& des
         "`--max-mesh-ratio`",
         mesh_ratio, advice_on_spread(o, design, *o.max_mesh_ratio));
   }
-  return std::nullopt;
+  if (!o.min_sigma) return std::nullopt;
+  const bool resolved = report.sigma_min && report.sigma_status != SigmaStatus::upper_bound;
+  if (resolved && report.sigma_min >= o.min_sigma) return std::nullopt;
+  return message(
+      "sigma_min {}, so `--min-sigma {}` is not met; {}",
+      resolved ? fmt::format("is {:.4g}", report.sigma_min.value_or(0)) : "could not be resolved",
+      *o.min_sigma,
+      stop == Stop::time_limit ? spelled("allow a longer `--time-limit`")
+                               : spelled("a larger `-N` raises it"));
 }
 
 }  // namespace tdesign

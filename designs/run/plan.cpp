@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
@@ -22,8 +23,8 @@
 namespace tdesign {
 namespace {
 
-/// The extremal start takes under a minute at this size, and grows as N^3.
-constexpr std::int64_t affordable_extremal = 2601;
+/// The paper's largest degree.
+constexpr int last_extremal_degree = 127;
 
 void refuse_if(bool condition, const std::string& message) {
   if (condition) throw InputError(message);
@@ -66,6 +67,7 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
   if (!o.evaluator) o.evaluator = problem.evaluator;
   if (!o.tolerance) o.tolerance = problem.tolerance;
   if (!o.max_mesh_ratio) o.max_mesh_ratio = problem.max_mesh_ratio;
+  if (!o.min_sigma) o.min_sigma = problem.min_sigma;
   if (o.checkpoint.empty()) o.checkpoint = o.resume;
   return o;
 }
@@ -77,6 +79,7 @@ void check_values(const GenerateOptions& o) {
   refuse_if(!(o.time_limit.value_or(1) > 0),
             spelled("`--time-limit` must be a positive number of seconds"));
   refuse_if(!(o.max_mesh_ratio.value_or(1) >= 1), spelled("`--max-mesh-ratio` must be at least 1"));
+  refuse_if(!(o.min_sigma.value_or(1) > 0), spelled("`--min-sigma` must be positive"));
   refuse_if(!(o.checkpoint_interval >= 0), spelled("`--checkpoint-interval` cannot be negative"));
   refuse_if(o.seed > std::numeric_limits<std::int64_t>::max(),
             spelled("`--seed` must be from 0 to 2^63 - 1"));
@@ -102,6 +105,10 @@ void check_combinations(const GenerateOptions& o) {
             spelled("`--symmetry` cannot be combined with ") + obstacle);
   refuse_if(o.off_mirrors && !o.symmetry,
             spelled("`--off-mirrors` needs a `--symmetry`, whose mirrors it means"));
+  refuse_if(o.min_sigma && o.sigma == SigmaMode::skip,
+            spelled("`--min-sigma` cannot be combined with `--sigma skip`"));
+  refuse_if(o.min_sigma && o.weighted,
+            spelled("`--min-sigma` is for designs, not for `--weighted`"));
   refuse_if(o.fewest && o.points, "ask for the fewest points or for a number of them, not both");
   refuse_if(o.start && !o.start_points.empty(), "give a named start or start points, not both");
   refuse_if(o.fewest && !o.start_points.empty(),
@@ -155,6 +162,16 @@ void settle_point_count(GenerateOptions& o) {
   }
 }
 
+/// The squares of the singular values add up to N (t+1)^2 / 4 pi.
+void check_reach_of_sigma(const GenerateOptions& o) {
+  const double longer = std::max(static_cast<double>(o.points.value_or(0)),
+                                 static_cast<double>(harmonic_count(o.degree)));
+  const double most = std::sqrt(longer / (4 * std::numbers::pi));
+  refuse_if(o.min_sigma.value_or(0) > most,
+            message("`--min-sigma` cannot be met: no set of this size has a sigma_min above {:.4g}",
+                    most));
+}
+
 /// One descent where that is likely to succeed, or where attempts are too long to repeat.
 std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
   if (o.fewest) return std::nullopt;
@@ -184,7 +201,8 @@ double memory_needed(const GenerateOptions& o, const Arrangement& arrangement) {
                    evaluator_memory(o.evaluator.value_or(usual), o.degree, evaluated);
   if (o.solver == Solver::lm) solving += DesignModel::memory(arrangement);
   const double starting =
-      o.start_points.empty() ? start_memory(o.start.value_or(Start::relaxed), arrangement) : 0;
+      o.start_points.empty() ? start_memory(o.start.value_or(Start::relaxed), o.degree, arrangement)
+                             : 0;
   const double verifying =
       140 * n + evaluator_memory(EvaluatorKind::fast, o.degree, arrangement.size());
   const double most = std::max({solving, starting, verifying});
@@ -235,12 +253,17 @@ Plan make_plan(const GenerateOptions& given) {
   check_combinations(o);
   if (!obstacle_to_symmetry(o).empty()) o.symmetry = Symmetry::none;
   if (!o.fewest) settle_point_count(o);
+  check_reach_of_sigma(o);
   if (o.fewest && !o.time_limit) o.time_limit = 60;
   if (!o.start && o.start_points.empty()) {
     const std::int64_t n = o.points.value_or(0);
-    const bool extremal = o.method == Method::paper && n <= affordable_extremal &&
-                          n == static_cast<std::int64_t>(harmonic_count(o.degree));
+    const bool extremal =
+        (o.method == Method::paper ? o.degree <= last_extremal_degree
+                                   : o.min_sigma && o.keep.empty() &&
+                                         o.symmetry.value_or(Symmetry::none) == Symmetry::none) &&
+        n == static_cast<std::int64_t>(harmonic_count(o.degree));
     o.start = extremal ? Start::extremal : Start::relaxed;
+    if (extremal) o.symmetry = Symmetry::none;
   }
   plan.arrangement = single_arrangement(o);
   refuse_if(plan.arrangement && o.solver == Solver::lm && o.team->size() > 1,
@@ -248,6 +271,25 @@ Plan make_plan(const GenerateOptions& given) {
   check_memory(plan);
   if (!o.checkpoint.empty() && o.team->rank() == 0) store_of(o).check(o.checkpoint);
   return plan;
+}
+
+double expected_seconds(const Plan& plan) {
+  const GenerateOptions& o = plan.options;
+  if (!plan.arrangement) return 0;
+  const Arrangement& arrangement = *plan.arrangement;
+  const bool climbs = o.start == Start::extremal && !std::isfinite(plan.resumed.residual);
+  // Its short transforms gain little from threads.
+  double seconds = climbs ? extremal_cost(o.degree, arrangement) / std::sqrt(thread_count()) : 0;
+  if (o.method == Method::paper) {
+    const auto iterations = static_cast<double>(
+        std::min(o.max_iterations.value_or(INT64_MAX), std::int64_t{100} + 7 * o.degree) -
+        plan.resumed.iterations);
+    seconds += std::max(iterations, 0.0) *
+               evaluation_cost(o.evaluator.value_or(EvaluatorKind::pairwise), o.degree,
+                               arrangement.size()) /
+               (thread_count() * o.team->size());
+  }
+  return std::min(seconds, o.time_limit.value_or(HUGE_VAL));
 }
 
 Pattern pattern_of(const GenerateOptions& o) {
@@ -293,6 +335,7 @@ std::string command_line_of(const GenerateOptions& o) {
   if (o.off_mirrors) text += " --off-mirrors";
   if (o.tolerance) add("--tol", *o.tolerance);
   if (o.max_mesh_ratio) add("--max-mesh-ratio", *o.max_mesh_ratio);
+  if (o.min_sigma) add("--min-sigma", *o.min_sigma);
   if (o.max_iterations) add("--max-iterations", *o.max_iterations);
   if (o.time_limit) add("--time-limit", *o.time_limit);
   add("--seed", o.seed);

@@ -16,6 +16,9 @@ struct Plan {
 /// Throws InputError, FileError or MemoryError.
 Plan make_plan(const GenerateOptions& options);
 
+/// A rough guess for an extremal start and for the paper's solve. It leaves out everything else.
+double expected_seconds(const Plan& plan);
+
 /// The parts of planned options that the lower layers take.
 Pattern pattern_of(const GenerateOptions& options);
 DescentOptions descent_options(const GenerateOptions& options);

@@ -100,6 +100,7 @@ def generate(
     progress: Callable[[Progress], object] | None = None,
     weighted: bool = False,
     off_mirrors: bool = False,
+    min_sigma: float | None = None,
 ) -> Design:
     """Find and verify a design of `points` points, by default (degree + 1)^2.
 
@@ -138,6 +139,7 @@ def generate(
         "seed": seed,
         "tol": tol,
         "max_mesh_ratio": max_mesh_ratio,
+        "min_sigma": min_sigma,
         "max_iterations": max_iterations,
         "time_limit": time_limit,
         "sigma": sigma,

@@ -6,7 +6,7 @@ import {namedError} from "./boundary.js";
 
 const integers = ["count", "seed", "max_iterations", "digits"];
 const switches = ["weighted", "normalise", "skip_empty", "axes", "off_mirrors", "orbits"];
-const reals = ["tolerance", "max_mesh_ratio", "time_limit"];
+const reals = ["tolerance", "max_mesh_ratio", "min_sigma", "time_limit"];
 const texts = [
   "method", "solver", "evaluator", "start", "symmetry", "sigma", "columns", "dataset", "expand",
   "as", "weights"
