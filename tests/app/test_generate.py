@@ -58,7 +58,7 @@ def test_the_file_has_the_documented_layout(program):
         ("-t 10 -N 35", "lower bound"),
         ("-t 10 -N -5", "from 1 to"),
         ("-t 10 -N 200000001", "200000000"),
-        ("-t 10000 --start extremal", "memory"),
+        ("-t 10000 --solver lm", "memory"),
         ("-t 5 --tol nan", "tolerance"),
         ("-t 5 --seed -1", "--seed"),
         ("-t 5 --solver newton", "rbbtr"),

@@ -234,14 +234,6 @@ def test_the_distance_is_about_the_move_to_an_exact_design(size):
         assert tdesign.verify(moved, design.degree + 4, sigma="skip").distance is None
 
 
-def test_an_unresolved_sigma_min_is_shown_as_a_bound_of_two_digits(program):
-    bound = program.report("generate", "-t", 100, "-o", "a.h5")["sigma_min"]
-    lines = program.run("generate", "-t", 100, "-o", "b.h5").stdout.splitlines()
-    (shown,) = [line.split("at most ")[1] for line in lines if "sigma_min" in line]
-    assert len(shown.replace(".", "").lstrip("0")) <= 2
-    assert bound <= float(shown) < 1.11 * bound
-
-
 def test_an_exact_symmetry_is_preferred_to_a_larger_one_that_is_only_near():
     design = tdesign.generate(7, 72, symmetry="octahedral")
     shift = np.random.default_rng(1).normal(size=(6, 3)) * 1e-8

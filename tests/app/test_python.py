@@ -51,7 +51,7 @@ def test_errors_are_ordinary_exceptions(design):
         (TypeError, lambda: tdesign.generate(4, 30.5)),
         (ValueError, lambda: tdesign.verify([[0, 0, np.nan]])),
         (ValueError, lambda: tdesign.verify(np.empty((0, 3)))),
-        (MemoryError, lambda: tdesign.generate(10_000, start="extremal")),
+        (MemoryError, lambda: tdesign.generate(10_000, solver="lm")),
         (FileNotFoundError, lambda: tdesign.load("absent.txt")),
         (FileExistsError, lambda: tdesign.save(design, tdesign.catalogue(2))),
         (ZeroDivisionError, lambda: tdesign.generate(9, progress=lambda _: 1 / 0)),

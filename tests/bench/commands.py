@@ -2,7 +2,8 @@
 
 It imports no large package, since a child's peak memory starts from its parent's.
 
-usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [proofs] [rules] [mirrors] [ranks]
+usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [proofs] [rules] [mirrors]
+       [extremal] [paper] [ranks]
 """
 
 import itertools
@@ -56,7 +57,6 @@ def targets():
         "-t 20 -N 222": 120,
         "-t 31 -N 498": 120,
         "-t 50 -N 1302": 120,
-        "-t 50 --start extremal": 120,
     }
     met = [generate(options)[0] <= limit for options, limit in limits.items()]
     return all(met)
@@ -158,6 +158,34 @@ def mirrors():
     return all(met)
 
 
+def well_conditioned(options, least, limit):
+    command = (BIN / "tdesign", "generate", *options.split(), "-o", "e.h5")
+    report, seconds, memory = timed(*command)
+    print(
+        f"{options}: {seconds:.1f} s, {memory / 1e6:.0f} MB, sigma_min {report['sigma_min']:.4f} "
+        f"({report['sigma_status']}), mesh ratio {report['mesh_ratio']:.2f}, "
+        f"A {report['A']:.1e}, gradient {report['gradient_norm']:.1e}, "
+        f"{report['iterations']} iterations",
+        flush=True,
+    )
+    holds = report["certificate"] == "holds" and report["sigma_min"] >= least
+    even = "paper" in options or report["mesh_ratio"] <= 2.2
+    return holds and even and seconds <= limit and memory <= 3e9
+
+
+def extremal():
+    """Three seeds each, and one at t = 200."""
+    sizes = [(t, seed) for t in (50, 60, 127) for seed in (1, 2, 3)] + [(200, 1)]
+    targets = {50: (1.4, 10), 60: (0.8, 30), 127: (1.5, 120), 200: (0.7, 600)}
+    runs = [(f"-t {t} --start extremal --seed {seed}", *targets[t]) for t, seed in sizes]
+    return all([well_conditioned(*run) for run in runs])
+
+
+def paper():
+    """The paper's whole pipeline at its largest degree, from no file. It takes a quarter of an hour."""
+    return well_conditioned("-t 127 --method paper", 0.7, 3600)
+
+
 def ranks():
     """The median over pairs of runs of 200 iterations, which cancels slow drifts in speed."""
     job = "generate -t 50 --method paper --start relaxed --max-iterations 200 --tol 0.5"
@@ -184,4 +212,4 @@ def run_parts(parts, usage):
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((scaling, targets, spread, fewest, proofs, rules, mirrors, ranks), __doc__))
+    sys.exit(run_parts((scaling, targets, spread, fewest, proofs, rules, mirrors, extremal, paper, ranks), __doc__))

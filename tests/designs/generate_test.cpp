@@ -166,7 +166,7 @@ TEST_CASE("bad options are refused by name", "[designs]") {
                     mentions("4 points"));
   CHECK_THROWS_WITH(seeded({.degree = 5, .method = Method::paper, .symmetry = Symmetry::s6}),
                     mentions("method=paper"));
-  CHECK_THROWS_AS(seeded({.degree = 10'000, .start = Start::extremal}), MemoryError);
+  CHECK_THROWS_AS(seeded({.degree = 10'000, .solver = Solver::lm}), MemoryError);
 }
 
 TEST_CASE("kept points come first, bit for bit", "[designs]") {

@@ -1,0 +1,85 @@
+"""The extremal start and --min-sigma."""
+
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+import tdesign
+from scipy.special import sph_harm_y_all
+
+
+def least_singular_value(points, t):
+    """From SciPy's complex harmonics, whose matrix has the same singular values."""
+    x, y, z = points.T
+    table = sph_harm_y_all(t, t, np.arctan2(np.hypot(x, y), z), np.arctan2(y, x))
+    basis = [table[n, m] for n in range(t + 1) for m in range(-n, n + 1)]
+    return np.linalg.svd(basis, compute_uv=False)[-1]
+
+
+def steps_in(name):
+    with h5py.File(name) as file:
+        return file.attrs.get("start_steps", 0)
+
+
+@pytest.mark.parametrize(("t", "least"), [(12, 0.8), (34, 1.5)])
+def test_either_route_gives_an_even_design_whose_sigma_min_is_the_svds(t, least):
+    design = tdesign.generate(t, start="extremal")
+    assert design.certificate == "holds" and design.residual <= 1e-15 * (t + 10)
+    assert design.sigma_min >= least and design.mesh_ratio <= 2.2
+    assert design.sigma_min == pytest.approx(least_singular_value(design.points, t), rel=1e-6)
+
+
+def test_a_climb_repeats_for_a_seed_and_reports_its_time_left():
+    seen = []
+    first, second = (tdesign.generate(28, start="extremal", progress=seen.append) for _ in range(2))
+    assert np.array_equal(first.points, second.points)
+    assert any(state.stage == "start" and state.seconds_left for state in seen)
+
+
+def test_a_climb_is_interrupted_timed_out_and_resumed(program, wait_until):
+    asked = ("generate", "-t", 60, "--start", "extremal", "--checkpoint", "c.h5", "-o", "d.h5")
+    run = program.start(*asked, "--checkpoint-interval", 0, stderr=subprocess.DEVNULL)
+    wait_until(lambda: Path("c.h5").exists() and steps_in("c.h5") > 0)
+    run.send_signal(signal.SIGINT)
+    assert run.wait(60) == 130 and not Path("d.h5").exists()
+    first = steps_in("c.h5")
+    again = ("generate", "--resume", "c.h5", "-o", "d.h5")
+    late = program.run(*again, "--time-limit", 0.05, "--sigma", "skip", status=1)
+    assert "longer --time-limit" in late.stderr and steps_in("c.h5") > first
+    report = program.report(*again)
+    assert report["sigma_min"] >= 1.5 and report["certificate"] == "holds"
+
+
+def test_min_sigma_lifts_a_design_and_fails_where_it_cannot(program):
+    program.run("generate", "-t", 26, "-o", "poor.txt")
+    assert least_singular_value(np.loadtxt("poor.txt"), 26) < 1
+    program.run("generate", "-t", 26, "--start", "poor.txt", "--min-sigma", 1.2, "-o", "good.txt")
+    assert least_singular_value(np.loadtxt("good.txt"), 26) >= 1.2
+    assert tdesign.generate(9, min_sigma=0.7).start == "extremal"
+    failed = program.run("generate", "-t", 9, "--min-sigma", 2.7, "-o", "no.txt", status=1)
+    assert "--min-sigma 2.7 is not met" in failed.stderr and not Path("no.txt").exists()
+
+
+def test_an_unresolved_sigma_min_is_called_so_with_the_remedy(program):
+    (line,) = [s for s in program.run("generate", "-t", 100).stdout.splitlines() if "sigma_min" in s]
+    assert "not resolved;" in line and "--start extremal" in line
+    report = program.report("generate", "-t", 100, "-o", "a.h5")
+    assert report["sigma_status"] == "upper_bound" and report["sigma_min"] > 0
+
+
+def test_a_long_run_says_so_first_and_a_large_one_is_refused(program):
+    run = program.start("generate", "-t", 127, "--method", "paper", "--threads", 1, stderr=subprocess.PIPE)
+    said = run.stderr.readline()
+    run.kill()
+    run.communicate()
+    assert b"will take roughly" in said and b" min" in said
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+
+    asked = ("generate", "-t", 5000, "--start", "extremal")
+    assert "GB of memory" in program.refusal(*asked, preexec_fn=limit)
