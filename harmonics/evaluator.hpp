@@ -38,7 +38,7 @@ struct Criterion {
   /// their sizes. Empty means ones. The pairwise evaluator takes neither.
   AxialSymmetry symmetry;
   std::vector<double> multiplicities;
-  /// Weighting::by_degree divides by l (l + 1) + shift. The pairwise evaluator takes none.
+  /// Weighting::by_degree divides by l (l + 1) + shift.
   double shift = 0;
 };
 
@@ -57,8 +57,8 @@ class Evaluator {
                               double accuracy) = 0;
 
   /// The same for the Weyl sums of weights_i Y_lk(x_i), with N still the number of points.
-  /// `gradient` is per unit of weight, and `slopes` get the derivative by each weight. The pairwise
-  /// evaluator throws std::invalid_argument.
+  /// `gradient` is per unit of weight, and `slopes` get the derivative by each weight. An evaluator
+  /// of your own that lacks it throws std::invalid_argument.
   virtual Evaluation evaluate_weighted(std::span<const Vec3> points,
                                        std::span<const double> weights, std::span<Vec3> gradient,
                                        std::span<double> slopes, double accuracy);

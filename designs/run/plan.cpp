@@ -115,8 +115,6 @@ void check_combinations(const GenerateOptions& o) {
             spelled("`-N fewest` makes its own starts and takes no start file"));
   refuse_if(paper && o.weighted,
             spelled("`--weighted` needs `--method auto`: the paper's method has equal weights"));
-  refuse_if(o.weighted && o.evaluator == EvaluatorKind::pairwise,
-            spelled("`--weighted` needs the direct or the fast evaluator"));
   refuse_if(!o.weighted && !o.start_weights.empty(), "start weights need the weighted option");
   refuse_if(paper && o.fewest, spelled("`-N fewest` needs `--method auto`"));
   refuse_if(paper && !o.keep.empty(), spelled("`--keep` needs `--method auto`"));
@@ -282,7 +280,7 @@ double expected_seconds(const Plan& plan) {
   double seconds = climbs ? extremal_cost(o.degree, arrangement) / std::sqrt(thread_count()) : 0;
   if (o.method == Method::paper) {
     const auto iterations = static_cast<double>(
-        std::min(o.max_iterations.value_or(INT64_MAX), std::int64_t{100} + 7 * o.degree) -
+        std::min(o.max_iterations.value_or(INT64_MAX), std::int64_t{100} + 11 * o.degree) -
         plan.resumed.iterations);
     seconds += std::max(iterations, 0.0) *
                evaluation_cost(o.evaluator.value_or(EvaluatorKind::pairwise), o.degree,

@@ -52,12 +52,15 @@ HWY_INLINE void evaluate(const SeriesKernel& kernel, const Vec (&z)[chains], Vec
 }
 
 /// Pairs point i with the points of [begin, end).
-template <class Kernel>
-HWY_INLINE double sum_row(const Kernel& kernel, const Columns& points, std::size_t i,
-                          std::size_t begin, std::size_t end, Columns& forces) {
-  const double *x = points.x.data(), *y = points.y.data(), *z = points.z.data();
-  double *fx = forces.x.data(), *fy = forces.y.data(), *fz = forces.z.data();
+template <bool Weighted, class Kernel>
+HWY_INLINE double sum_row(const Kernel& kernel, const PairTerms& terms, std::size_t i,
+                          std::size_t begin, std::size_t end) {
+  const double *x = terms.points.x.data(), *y = terms.points.y.data(), *z = terms.points.z.data(),
+               *w = terms.weights;
+  double *fx = terms.forces.x.data(), *fy = terms.forces.y.data(), *fz = terms.forces.z.data(),
+         *potentials = terms.potentials;
   const Vec xi = splat(x[i]), yi = splat(y[i]), zi = splat(z[i]);
+  const double wi = Weighted ? w[i] : 1;
   Vec sum = splat(0), gx = sum, gy = sum, gz = sum;
   for (std::size_t first = begin; first < end; first += block) {
     Vec cosine[chains], value[chains], slope[chains];
@@ -67,45 +70,54 @@ HWY_INLINE double sum_row(const Kernel& kernel, const Columns& points, std::size
     evaluate(kernel, cosine, value, slope);
     for (std::size_t u = 0, j = first; u < chains; ++u, j += lanes) {
       const auto inside = hn::FirstN(tag, std::min(lanes, end - std::min(j, end)));
-      const Vec weight = hn::IfThenElseZero(inside, slope[u]);
-      sum = hn::Add(sum, hn::IfThenElseZero(inside, value[u]));
-      gx = hn::MulAdd(weight, load(x + j), gx);
-      gy = hn::MulAdd(weight, load(y + j), gy);
-      gz = hn::MulAdd(weight, load(z + j), gz);
-      store(hn::MulAdd(weight, xi, load(fx + j)), fx + j);
-      store(hn::MulAdd(weight, yi, load(fy + j)), fy + j);
-      store(hn::MulAdd(weight, zi, load(fz + j)), fz + j);
+      const Vec term = hn::IfThenElseZero(inside, value[u]);
+      Vec on_i = hn::IfThenElseZero(inside, slope[u]), on_j = on_i;
+      if constexpr (Weighted) {
+        sum = hn::MulAdd(term, load(w + j), sum);
+        store(hn::MulAdd(term, splat(wi), load(potentials + j)), potentials + j);
+        on_i = hn::Mul(on_i, load(w + j));
+        on_j = hn::Mul(on_j, splat(wi));
+      } else {
+        sum = hn::Add(sum, term);
+      }
+      gx = hn::MulAdd(on_i, load(x + j), gx);
+      gy = hn::MulAdd(on_i, load(y + j), gy);
+      gz = hn::MulAdd(on_i, load(z + j), gz);
+      store(hn::MulAdd(on_j, xi, load(fx + j)), fx + j);
+      store(hn::MulAdd(on_j, yi, load(fy + j)), fy + j);
+      store(hn::MulAdd(on_j, zi, load(fz + j)), fz + j);
     }
   }
   fx[i] += total(gx);
   fy[i] += total(gy);
   fz[i] += total(gz);
-  return total(sum);
+  if constexpr (Weighted) potentials[i] += total(sum);
+  return wi * total(sum);
 }
 
-template <class Kernel>
-Extended sum_tiles(const Kernel& kernel, const Columns& points, std::size_t begin, std::size_t end,
-                   Columns& forces) {
-  constexpr std::size_t tile = 480;  // Its points and forces stay in the first-level cache.
+template <bool Weighted, class Kernel>
+Extended sum_tiles(const Kernel& kernel, const PairTerms& terms, std::size_t begin,
+                   std::size_t end) {
+  constexpr std::size_t tile =
+      Weighted ? 384 : 480;  // What it reads and adds to stays in the first-level cache.
   Extended sum = 0;
-  for (std::size_t first = begin + 1; first < points.size; first += tile) {
-    const std::size_t last = std::min(points.size, first + tile);
-    for (std::size_t i = begin; i < end; ++i) {
-      sum += sum_row(kernel, points, i, std::max(first, i + 1), last, forces);
-    }
+  for (std::size_t first = begin + 1; first < terms.points.size; first += tile) {
+    const std::size_t last = std::min(terms.points.size, first + tile);
+    for (std::size_t i = begin; i < end; ++i)
+      sum += sum_row<Weighted>(kernel, terms, i, std::max(first, i + 1), last);
   }
   return sum;
 }
 
-Extended sum_legendre(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
-                      std::size_t end, Columns& forces) {
-  return sum_tiles(kernel, points, begin, end, forces);
+template <class Kernel>
+Extended sum_either(const Kernel& kernel, const PairTerms& terms, std::size_t begin,
+                    std::size_t end) {
+  return terms.weights != nullptr ? sum_tiles<true>(kernel, terms, begin, end)
+                                  : sum_tiles<false>(kernel, terms, begin, end);
 }
 
-Extended sum_series(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
-                    std::size_t end, Columns& forces) {
-  return sum_tiles(kernel, points, begin, end, forces);
-}
+constexpr auto& sum_legendre = sum_either<LegendreKernel>;
+constexpr auto& sum_series = sum_either<SeriesKernel>;
 
 }  // namespace tdesign::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -138,14 +150,14 @@ LegendreKernel::LegendreKernel(int degree) {
 HWY_EXPORT(sum_legendre);
 HWY_EXPORT(sum_series);
 
-Extended sum_pairs(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
-                   std::size_t end, Columns& forces) {
-  return HWY_DYNAMIC_DISPATCH(sum_legendre)(kernel, points, begin, end, forces);
+Extended sum_pairs(const LegendreKernel& kernel, const PairTerms& terms, std::size_t begin,
+                   std::size_t end) {
+  return HWY_DYNAMIC_DISPATCH(sum_legendre)(kernel, terms, begin, end);
 }
 
-Extended sum_pairs(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
-                   std::size_t end, Columns& forces) {
-  return HWY_DYNAMIC_DISPATCH(sum_series)(kernel, points, begin, end, forces);
+Extended sum_pairs(const SeriesKernel& kernel, const PairTerms& terms, std::size_t begin,
+                   std::size_t end) {
+  return HWY_DYNAMIC_DISPATCH(sum_series)(kernel, terms, begin, end);
 }
 
 }  // namespace tdesign

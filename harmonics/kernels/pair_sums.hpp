@@ -25,11 +25,19 @@ struct SeriesKernel {
   ZonalSeries value, slope;
 };
 
-/// For each i in [begin, end) and each j > i, adds k'(x_i . x_j) x_j to forces[i] and
-/// k'(x_i . x_j) x_i to forces[j]. Returns the sum of k(x_i . x_j).
-Extended sum_pairs(const LegendreKernel& kernel, const Columns& points, std::size_t begin,
-                   std::size_t end, Columns& forces);
-Extended sum_pairs(const SeriesKernel& kernel, const Columns& points, std::size_t begin,
-                   std::size_t end, Columns& forces);
+/// What a sum over pairs takes and adds to. The two lists are padded like the columns, or are null.
+struct PairTerms {
+  const Columns& points;
+  Columns& forces;
+  const double* weights = nullptr;
+  double* potentials = nullptr;
+};
+
+/// For each i in [begin, end) and each j > i, adds w_j k'(x_i . x_j) x_j to forces[i], and w_j k to
+/// potentials[i]; and the same with i and j exchanged. Returns the sum of w_i w_j k(x_i . x_j).
+Extended sum_pairs(const LegendreKernel& kernel, const PairTerms& terms, std::size_t begin,
+                   std::size_t end);
+Extended sum_pairs(const SeriesKernel& kernel, const PairTerms& terms, std::size_t begin,
+                   std::size_t end);
 
 }  // namespace tdesign

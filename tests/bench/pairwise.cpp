@@ -56,12 +56,18 @@ int main() {
     omp_set_num_threads(threads);
     return bench::seconds_of([&] { evaluator->evaluate(points, gradient, full_accuracy); });
   };
+  const std::vector<double> weights(points.size(), 1);
+  std::vector<double> slopes(points.size());
   // The best of interleaved rounds: noise only ever slows a run down.
-  double peak = 0, one = HUGE_VAL, two = HUGE_VAL;
+  double peak = 0, one = HUGE_VAL, two = HUGE_VAL, weighted = HUGE_VAL;
   for (int round = 0; round < 5; ++round) {
     peak = std::max(peak, peak_slots_per_second());
     one = std::min(one, seconds_on(1));
     two = std::min(two, seconds_on(2));
+    weighted =
+        std::min(weighted, bench::seconds_of([&] {
+                   evaluator->evaluate_weighted(points, weights, gradient, slopes, full_accuracy);
+                 }));
   }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -72,7 +78,9 @@ int main() {
   fmt::print("value and gradient        {:.3f} s on one thread, {:.3f} s on two\n", one, two);
   fmt::print("slots per pair per degree {:.2f} (target: at most 4)\n", slots);
   fmt::print("speed-up on two threads   {:.2f} (target: at least 1.8)\n", one / two);
+  fmt::print("with weights              {:.2f} times as long (target: at most 1.15)\n",
+             weighted / two);
   fmt::print("peak memory               {:.0f} MB (target: under 100)\n", megabytes);
-  return slots <= 4 && one / two >= 1.8 && megabytes < 100 ? 0 : 1;
+  return slots <= 4 && one / two >= 1.8 && weighted <= 1.15 * two && megabytes < 100 ? 0 : 1;
 }
 #endif

@@ -144,11 +144,34 @@ TEST_CASE("a named group goes on to larger counts if its smallest have no rule",
   }
 }
 
+TEST_CASE("the pair sum with weights is the Weyl sums', and leads to a rule", "[designs]") {
+  const Points points = plain::scattered(530);
+  std::vector<double> weights;
+  for (const Vec3 p : points) weights.push_back(1 + p.x * p.y - 0.4 * p.z);
+  for (const Criterion& criterion :
+       {Criterion{9}, {.degree = 10, .weighting = Weighting::by_degree, .shift = 30}}) {
+    std::array<Points, 2> gradients{points, points};
+    std::array<std::vector<double>, 2> slopes{weights, weights};
+    const auto value = [&](EvaluatorKind kind, std::size_t k) {
+      return make_evaluator(kind, criterion)
+          ->evaluate_weighted(points, weights, gradients.at(k), slopes.at(k), full_accuracy)
+          .value;
+    };
+    const double expected = value(EvaluatorKind::direct, 0);
+    for (const SimdTarget& target : simd_targets()) {
+      const ScopedSimdTarget scope(target);
+      CHECK(value(EvaluatorKind::pairwise, 1) == Approx(expected).epsilon(1e-11));
+      CHECK(plain::relative_error(plain::flat(gradients[1]), plain::flat(gradients[0])) < 1e-11);
+      CHECK(plain::relative_error(slopes[1], slopes[0]) < 1e-11);
+    }
+  }
+  CHECK(is_sound_rule(rule_for({.degree = 6, .points = 24, .evaluator = EvaluatorKind::pairwise}),
+                      6));
+}
+
 TEST_CASE("bad and hopeless weighted requests are named, with an N that works", "[designs]") {
   CHECK_THROWS_WITH(rule_for({.degree = 5, .method = Method::paper}),
                     mentions("weighted needs method=auto"));
-  CHECK_THROWS_WITH(rule_for({.degree = 5, .evaluator = EvaluatorKind::pairwise}),
-                    mentions("evaluator"));
   CHECK_THROWS_WITH(rule_for({.degree = 10, .points = 35}), mentions("lower bound is N = 36"));
   CHECK_THROWS_WITH(rule_for({.degree = 6, .points = 16}), mentions("try points=32"));
   CHECK(is_sound_rule(rule_for({.degree = 6, .points = 32}), 6));
