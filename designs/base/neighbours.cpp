@@ -39,46 +39,91 @@ void PointTree::find(Vec3 place, std::size_t wanted, Neighbours& near) const {
       index_->tree->knnSearch(query.data(), wanted, near.index.data(), near.squared_chord.data());
 }
 
-void VoronoiCell::cut(std::span<const Vec3> points, const Neighbours& near) {
-  constexpr double box = 4;
-  corners_ = {{box, box, 0}, {-box, box, 0}, {-box, -box, 0}, {box, -box, 0}};
-  radius_ = std::numbers::pi;
-  const Vec3 p = points[near.index[0]];
-  const TangentFrame frame = tangent_frame(p);
-  for (std::uint32_t k = 1; k < near.count; ++k) {
-    const Vec3 offset = points[near.index[k]] - p;
-    const double u = dot(offset, frame.u), v = dot(offset, frame.v);
-    const auto excess = [&](Corner c) { return c.a * u + c.b * v - near.squared_chord[k] / 2; };
-    clipped_.clear();
-    Corner from = corners_.back();
-    for (const Corner to : corners_) {
-      const double e0 = excess(from), e1 = excess(to);
-      if ((e0 > 0) != (e1 > 0)) {
-        const double s = e0 / (e0 - e1);
-        clipped_.push_back({from.a + s * (to.a - from.a), from.b + s * (to.b - from.b),
-                            e1 > 0 ? k : from.neighbour});
-      }
-      if (e1 <= 0) clipped_.push_back(to);
-      from = to;
+namespace {
+
+/// Half the side of the square that a cell is cut from.
+constexpr double cell_box = 4;
+
+}  // namespace
+
+void VoronoiCell::clip(Vec3 offset, std::uint32_t neighbour) {
+  const double u = dot(offset, frame_.u), v = dot(offset, frame_.v),
+               level = dot(offset, offset) / 2;
+  const auto excess = [&](Corner c) { return c.a * u + c.b * v - level; };
+  if (std::ranges::none_of(corners_, [&](Corner c) { return excess(c) > 0; })) return;
+  clipped_.clear();
+  Corner from = corners_.back();
+  for (const Corner to : corners_) {
+    const double e0 = excess(from), e1 = excess(to);
+    if ((e0 > 0) != (e1 > 0)) {
+      const double s = e0 / (e0 - e1);
+      clipped_.push_back({from.a + s * (to.a - from.a), from.b + s * (to.b - from.b),
+                          e1 > 0 ? neighbour : from.neighbour});
     }
-    if (clipped_.empty()) return;
-    corners_.swap(clipped_);
+    if (e1 <= 0) clipped_.push_back(to);
+    from = to;
   }
-  double farthest = 0;
-  for (const Corner c : corners_) farthest = std::max(farthest, c.a * c.a + c.b * c.b);
-  if (farthest < 0.9 * box * box) radius_ = std::atan(std::sqrt(farthest));
+  // Rounding alone can cut it all away. The square then says that nothing is known.
+  if (clipped_.empty())
+    clipped_ = {{cell_box, cell_box, 0},
+                {-cell_box, cell_box, 0},
+                {-cell_box, -cell_box, 0},
+                {cell_box, -cell_box, 0}};
+  corners_.swap(clipped_);
 }
 
-bool VoronoiCell::settle(const PointTree& tree, Neighbours& near, double enough) {
+void VoronoiCell::update_radius() {
+  double farthest = 0;
+  for (const Corner c : corners_) farthest = std::max(farthest, c.a * c.a + c.b * c.b);
+  radius_ =
+      farthest < 0.9 * cell_box * cell_box ? std::atan(std::sqrt(farthest)) : std::numbers::pi;
+}
+
+void VoronoiCell::cut(std::span<const Vec3> points, const Neighbours& near) {
+  corners_ = {{cell_box, cell_box, 0},
+              {-cell_box, cell_box, 0},
+              {-cell_box, -cell_box, 0},
+              {cell_box, -cell_box, 0}};
+  const Vec3 p = points[near.index[0]];
+  frame_ = tangent_frame(p);
+  for (std::uint32_t k = 1; k < near.count; ++k) clip(points[near.index[k]] - p, k);
+  update_radius();
+}
+
+bool VoronoiCell::settle(const PointTree& tree, Neighbours& near) {
   for (;;) {
     cut(tree.points(), near);
     // A point more than twice the radius away cannot cut the cell.
-    if (radius_ <= enough || 2 * radius_ <= chord_angle(near.squared_chord[near.count - 1]))
-      return true;
+    if (2 * radius_ <= chord_angle(near.squared_chord[near.count - 1])) return true;
     if (near.count == tree.points().size()) return radius_ < std::numbers::pi;
     if (near.count == Neighbours::most) return false;
     tree.find(tree.points()[near.index[0]], std::min(2 * near.count, Neighbours::most), near);
   }
+}
+
+bool VoronoiCell::measure(const PointTree& tree, const Neighbours& near, double enough) {
+  cut(tree.points(), near);
+  const Vec3 p = tree.points()[near.index[0]];
+  Neighbours nearest;
+  // The cells of a ring are equal but for rounding.
+  for (int cuts = 0; radius_ > enough * (1 + 1e-11); ++cuts) {
+    if (cuts == 100) return false;
+    const Corner far =
+        std::ranges::max(corners_, {}, [](Corner c) { return c.a * c.a + c.b * c.b; });
+    const auto cuts_at = [&](double share) {
+      const Vec3 place = normalised(p + share * (far.a * frame_.u + far.b * frame_.v));
+      tree.find(place, 1, nearest);
+      if (nearest.squared_chord[0] >= (1 - 1e-11) * dot(place - p, place - p)) return false;
+      clip(tree.points()[nearest.index[0]] - p, 0);
+      return true;
+    };
+    // A place just beyond `enough` finds the neighbour, where a far corner would only halve the
+    // cell.
+    const double share = 1.5 * enough / std::hypot(far.a, far.b);
+    if (!(share > 0 && share < 1 && cuts_at(share)) && !cuts_at(1)) break;
+    update_radius();
+  }
+  return radius_ < std::numbers::pi;
 }
 
 }  // namespace tdesign

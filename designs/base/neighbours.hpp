@@ -51,16 +51,26 @@ class VoronoiCell {
   };
 
   /// Cuts the cell of the first of `near` by the others. It finds more of them until the cell is
-  /// exact or its radius is at most `enough`, and returns false if that takes too many.
-  bool settle(const PointTree& tree, Neighbours& near, double enough = 0);
+  /// exact, and returns false if that takes too many.
+  bool settle(const PointTree& tree, Neighbours& near);
+
+  /// For the radius alone, if that is above `enough`. It asks for the point nearest to each far
+  /// corner, so a long, thin cell costs no more than a round one. Returns false for a cell that is
+  /// too wide.
+  bool measure(const PointTree& tree, const Neighbours& near, double enough);
 
   /// The cell's exact corners, or those of a polygon around it.
   std::span<const Corner> corners() const { return corners_; }
   double radius() const { return radius_; }
 
- private:
+  /// Cuts it by these alone.
   void cut(std::span<const Vec3> points, const Neighbours& near);
 
+ private:
+  void clip(Vec3 offset, std::uint32_t neighbour);
+  void update_radius();
+
+  TangentFrame frame_;
   std::vector<Corner> corners_, clipped_;
   double radius_ = 0;
 };

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <tuple>
 
+#include "tdesign/designs/base/cell_list.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/zones.hpp"
 #include "tdesign/designs/checks/hull.hpp"
@@ -33,7 +34,7 @@ struct Extremes {
     if (near.count > 1) closest = std::min(closest, near.squared_chord[1]);
     if (covering == std::numbers::pi) return;
     covering =
-        cell.settle(tree, near, covering) ? std::max(covering, cell.radius()) : std::numbers::pi;
+        cell.measure(tree, near, covering) ? std::max(covering, cell.radius()) : std::numbers::pi;
   }
 };
 
@@ -43,13 +44,26 @@ Extremes extremes_in(const Zones& zones, int zone, std::span<const Vec3> all, do
   Points points;
   std::ranges::copy_if(all, std::back_inserter(points), [&](Vec3 p) { return range.holds(p); });
   if (points.size() <= Neighbours::most) return {.covering = std::numbers::pi};
-  const PointTree tree(points);
+  // The cells of an even set lie well within half of this. A tree takes the others.
+  const double reach = 0.58 * margin;
+  const CellList list(points, reach);
+  std::optional<PointTree> tree;
   Extremes found;
   Neighbours near;
   VoronoiCell cell;
-  for (const Vec3 p : points) {
+  for (std::uint32_t i = 0; i < points.size(); ++i) {
+    const Vec3 p = list.points()[i];
     if (zones.of(p) != zone) continue;
-    found.add(tree, p, near, cell);
+    const bool listed = list.find(i, near);
+    if (listed) cell.cut(list.points(), near);
+    if (listed && cell.radius() <= std::max(reach / 2, found.covering)) {
+      found.covering = std::max(found.covering, cell.radius());
+      found.closest =
+          std::min(found.closest,
+                   std::ranges::min(std::span(near.squared_chord).first(near.count).subspan(1)));
+    } else {
+      found.add(tree ? *tree : tree.emplace(list.points()), p, near, cell);
+    }
     if (found.covering > margin / 2 || found.closest < 1e-18) break;
   }
   return found;

@@ -158,7 +158,10 @@ TEST_CASE("a cap bounds the least singular value from above", "[designs]") {
 TEST_CASE("Voronoi cells and the convex hull give the same covering radius", "[designs]") {
   Points holed = spiral_points(6000);
   std::erase_if(holed, [](Vec3 p) { return p.x > 0.6; });
-  for (const Points& points : {spiral_points(3000), plain::scattered(3000), holed}) {
+  Points grid;  // Its cells near the poles are long and thin.
+  for (int ring = 0; ring < 30; ++ring)
+    std::ranges::copy(plain::ring(400, (ring + 0.7) * 0.103), std::back_inserter(grid));
+  for (const Points& points : {spiral_points(3000), plain::scattered(3000), holed, grid}) {
     CHECK(measure_geometry(points).covering_radius == near(hull_covering_radius(points), 1e-11));
   }
 }
