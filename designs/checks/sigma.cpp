@@ -48,6 +48,10 @@ class SigmaSearch {
       return sigma;
     if (svd_seconds() < 0.05) return by_svd();
     if (small) return or_svd(by_eigenvalues());
+    // No square matrix is so well-conditioned that a few steps would do.
+    if (short_ == long_ && degree_ > 200 &&
+        80 * evaluation_cost(EvaluatorKind::fast, degree_, rows_) > seconds_left())
+      return bound_from_cap(points_, degree_);
     // Lanczos settles a well-conditioned matrix at once. It gets as long as the dense route would
     // take, which settles the rest. A square matrix is seldom well-conditioned.
     const double dense = gram_seconds() + 40 * 8 * short_ * short_ / 8e9;
