@@ -1,7 +1,5 @@
 #include "tdesign/designs/descent/inexact_newton.hpp"
 
-#include "tdesign/designs/base/zones.hpp"
-#include "tdesign/lib/machine/memory.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
@@ -11,51 +9,28 @@ InexactNewton::InexactNewton(int degree, const Arrangement& arrangement, Points 
     : degree_(degree),
       arrangement_(arrangement),
       team_(team),
+      points_(std::move(representatives)),
+      images_(arrangement, points_, team),
+      own_orbits_(points_.size()),
       equations_(std::in_place, degree, arrangement.group().axial, arrangement.size(), team),
       inner_(
           equations_->size(), [this](auto in, auto out) { equations_->apply(in, out); },
           [&team](auto values) { team.sum(values); }),
       f_(equations_->size()),
       curvature_(0.5 * degree / std::sqrt(static_cast<double>(arrangement.size()))) {
-  const Zones zones(representatives, team.size());
-  if (team.size() == 1) {
-    points_ = std::move(representatives);
-  } else {
-    for (std::uint32_t i = 0; i < representatives.size(); ++i) {
-      if (zones.of(representatives[i]) == team.rank()) orbits_.push_back(i);
-    }
-    points_.reserve(orbits_.size());
-    for (const std::uint32_t i : orbits_) points_.push_back(representatives[i]);
-    representatives = Points();
-    return_freed_memory();
-  }
-  own_orbits_ = points_.size();
-  const Group& group = arrangement.group();
-  points_.resize(own_orbits_ * group.cosets.size());
-  add_images(points_);
-  for (std::size_t k = 0; group.order() > 1 && k < points_.size(); ++k)
-    multiplicities_.push_back(group.axial.order() * type_of(k % own_orbits_).share());
-  for (const Vec3 p : arrangement.fixed_points()) {
-    if (zones.of(p) == team.rank()) points_.push_back(p);
-  }
-  if (group.order() > 1) multiplicities_.resize(points_.size(), 1);
-}
-
-void InexactNewton::add_images(Points& points) const {
-  const auto& cosets = arrangement_.group().cosets;
-  for (std::size_t c = 1; c < cosets.size(); ++c) {
-    parallel_for(own_orbits_, 4096, true,
-                 [&](std::size_t i) { points[c * own_orbits_ + i] = cosets[c](points[i]); });
-  }
+  if (images_.are_representatives())
+    points_.insert(points_.end(), images_.fixed().begin(), images_.fixed().end());
 }
 
 /// The transform's error in the residual is a hundredth of the accuracy that it is asked for.
-Evaluation InexactNewton::evaluate(const Points& points, double expected_residual) {
+Evaluation InexactNewton::evaluate(const Points& state, double expected_residual) {
+  if (!images_.are_representatives()) images_.fill(state, places_);
+  const Points& points = images_.are_representatives() ? state : places_;
   const double per_residual =
       0.03 * std::sqrt(static_cast<double>(arrangement_.size())) / (degree_ + 1);
   for (;;) {
     const double accuracy = std::min(per_residual * expected_residual, 1e-3);
-    const Evaluation found = equations_->evaluate(points, multiplicities_, accuracy, f_);
+    const Evaluation found = equations_->evaluate(points, images_.multiplicities(), accuracy, f_);
     ++state_.evaluations;
     if (!(per_residual * found.residual < accuracy / 10) || accuracy < 1e-14) return found;
     expected_residual = found.residual;
@@ -66,7 +41,8 @@ Evaluation InexactNewton::evaluate(const Points& points, double expected_residua
 bool InexactNewton::solve_linear(double aim, const Observer& observe) {
   const double size = std::sqrt(2 * now_.value);
   const double floor = std::max(1e-3, aim / now_.residual);
-  equations_->linearise(std::span(points_).first(own_orbits_ * arrangement_.group().cosets.size()));
+  equations_->linearise(
+      std::span(images_.are_representatives() ? points_ : places_).first(images_.moving()));
   inner_.start(f_, -1 / size);
   while (inner_.step()) {
     ++state_.evaluations;
@@ -82,22 +58,17 @@ bool InexactNewton::solve_linear(double aim, const Observer& observe) {
 }
 
 bool InexactNewton::take_step() {
-  const auto& cosets = arrangement_.group().cosets;
   const double size = std::sqrt(2 * now_.value);
   if (trial_.empty()) trial_ = points_;
-  equations_->moves(inner_.solution(), std::span(trial_).first(own_orbits_ * cosets.size()));
-  // The images' moves agree but for the transform's error.
-  parallel_for(own_orbits_, 4096, true, [&](std::size_t i) {
-    Vec3 move = trial_[i];
-    for (std::size_t c = 1; c < cosets.size(); ++c)
-      move = move + cosets[c].inverse(trial_[c * own_orbits_ + i]);
-    // The model takes every orbit for a full one, so a short one must go further.
-    const OrbitType& type = type_of(i);
-    trial_[i] =
-        normalised(points_[i] + size * type.stabiliser / static_cast<double>(cosets.size()) *
-                                    type.confined(move));
-  });
-  add_images(trial_);
+  if (images_.are_representatives()) {
+    equations_->moves(inner_.solution(), std::span(trial_).first(own_orbits_));
+  } else {
+    moves_.resize(images_.moving());
+    equations_->moves(inner_.solution(), moves_);
+    images_.gather(moves_, trial_);
+  }
+  parallel_for(own_orbits_, 4096, true,
+               [&](std::size_t i) { trial_[i] = normalised(points_[i] + size * trial_[i]); });
   Evaluation next = evaluate(trial_, model_residual());
 
   const std::span<const float> predicted = inner_.residual();
@@ -114,7 +85,6 @@ bool InexactNewton::take_step() {
     if (halvings == 3) return false;
     parallel_for(own_orbits_, 4096, true,
                  [&](std::size_t i) { trial_[i] = normalised(points_[i] + trial_[i]); });
-    add_images(trial_);
     next = evaluate(trial_, now_.residual);
   }
   points_.swap(trial_);
@@ -136,10 +106,7 @@ void InexactNewton::run(double aim, const Observer& observe) {
 }
 
 Points InexactNewton::representatives() const {
-  Points all(arrangement_.orbits);
-  for (std::size_t k = 0; k < own_orbits_; ++k) all[orbits_.empty() ? k : orbits_[k]] = points_[k];
-  team_.sum({reinterpret_cast<double*>(all.data()), 3 * all.size()});
-  return all;
+  return images_.everyones(std::span(points_).first(own_orbits_));
 }
 
 }  // namespace tdesign

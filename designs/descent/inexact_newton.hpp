@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "tdesign/designs/base/arrangement.hpp"
+#include "tdesign/designs/descent/own_images.hpp"
 #include "tdesign/harmonics/linearisation.hpp"
 #include "tdesign/lib/conjugate_residuals.hpp"
 #include "tdesign/lib/minimise.hpp"
@@ -13,7 +13,7 @@ namespace tdesign {
 /// each step in single precision, with the points held still; only the residuals between steps
 /// take double precision.
 ///
-/// Each member of the team keeps the orbits of one zone of latitude, and all make the same calls.
+/// Each member of the team works on one zone of latitude, and all make the same calls.
 class InexactNewton {
  public:
   /// Sees the state and the residual after each inner iteration, and returns whether to go on.
@@ -32,11 +32,7 @@ class InexactNewton {
   Points representatives() const;
 
  private:
-  const OrbitType& type_of(std::size_t own) const {
-    return arrangement_.type(orbits_.empty() ? own : orbits_[own]);
-  }
-  void add_images(Points& points) const;
-  Evaluation evaluate(const Points& points, double expected_residual);
+  Evaluation evaluate(const Points& state, double expected_residual);
   bool solve_linear(double aim, const Observer& observe);
   bool take_step();
   double model_residual() const { return now_.residual * inner_.residual_norm(); }
@@ -44,10 +40,12 @@ class InexactNewton {
   int degree_;
   const Arrangement& arrangement_;
   const Team& team_;
-  std::vector<std::uint32_t> orbits_;  ///< This member's, unless it is alone.
-  std::size_t own_orbits_ = 0;
-  Points points_, trial_;  ///< The representatives, their images by coset, and the fixed points.
-  std::vector<double> multiplicities_;
+  /// The representatives that this member holds, and without a symmetry its fixed points.
+  Points points_, trial_;
+  OwnImages images_;
+  std::size_t own_orbits_;
+  Points places_,
+      moves_;  ///< With a symmetry: the images that were last evaluated, and their moves.
   std::optional<Linearisation> equations_;  ///< Until run() ends.
   ConjugateResiduals inner_;
   std::vector<float> f_;
