@@ -6,6 +6,7 @@
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/run/outcome.hpp"
+#include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/lift.hpp"
 #include "tdesign/designs/search/search.hpp"
 #include "tdesign/designs/search/single.hpp"
@@ -68,7 +69,10 @@ Solution Job::find() {
     if (start.start_steps == 0 || o.start != Start::extremal) start = {*plan_.arrangement};
     start.attempts = 1;
     if (o.start) {
-      start = finish_start(*o.start, o.degree, std::move(start), random, *o.team, watch);
+      const Temper temper = o.method == Method::paper
+                                ? Temper::plain
+                                : temper_of(search_options(o), start.arrangement);
+      start = finish_start(*o.start, o.degree, std::move(start), random, *o.team, watch, temper);
     } else {
       start.configuration = given_start(start.arrangement, o.start_points, o.start_weights);
     }

@@ -3,6 +3,7 @@
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/geometry.hpp"
+#include "tdesign/harmonics/basis.hpp"
 
 namespace tdesign {
 namespace {
@@ -10,6 +11,15 @@ namespace {
 /// What the default works towards where that is cheap, and what it settles for beside kept points.
 constexpr double default_mesh_ratio = 1.6, tolerable_mesh_ratio = 2.3;
 constexpr double extremal_mesh_ratio = 2.15;
+
+/// What an even start meets as a rule, and the largest N at which that is worth more than a quick
+/// one.
+constexpr double tempered_mesh_ratio = 1.75;
+constexpr std::size_t most_for_even = 90'000;
+
+bool is_cheap_to_spread(const SearchOptions& options, const Arrangement& arrangement) {
+  return hop_cost(options.descent.degree, arrangement) < 2;
+}
 
 /// Whether the margin of spread() alone may be to blame.
 bool is_near_miss(double mesh_ratio, double aim) {
@@ -67,12 +77,27 @@ std::optional<double> mesh_aim(const SearchOptions& options, const Arrangement& 
   // Any other start is chosen for its own sake, and so is a solver or an evaluator.
   if (options.start != Start::relaxed) return std::nullopt;
   const DescentOptions& descent = options.descent;
-  const bool cheap = hop_cost(descent.degree, arrangement) < 2;
+  const bool cheap = is_cheap_to_spread(options, arrangement);
   // A descent draws free points up against kept ones, so these are parted at any size.
   if (!options.keep.empty()) return cheap ? default_mesh_ratio : tolerable_mesh_ratio;
-  if (!cheap || descent.solver || descent.evaluator) return std::nullopt;
+  if (descent.solver || descent.evaluator) return std::nullopt;
+  if (temper_of(options, arrangement) == Temper::even && arrangement.size() <= most_for_even)
+    return tempered_mesh_ratio;
+  if (!cheap) return std::nullopt;
   const bool high_axis = arrangement.group().axial.fold > 5;
   return std::max(default_mesh_ratio, high_axis ? 1.2 * arrangement.least_mesh_ratio() : 0);
+}
+
+Temper temper_of(const SearchOptions& options, const Arrangement& arrangement) {
+  const double fill = static_cast<double>(arrangement.size()) /
+                      static_cast<double>(harmonic_count(options.descent.degree));
+  const bool suits = options.start == Start::relaxed && arrangement.symmetry == Symmetry::none &&
+                     arrangement.kept.empty() && !arrangement.weighted;
+  if (!suits || fill < 0.9 || is_cheap_to_spread(options, arrangement)) return Temper::plain;
+  // With more points the lattice does no harm.
+  const bool quick = arrangement.size() > most_for_even && fill < 1.1 &&
+                     options.max_mesh_ratio.value_or(HUGE_VAL) > 2.2;
+  return quick ? Temper::quick : Temper::even;
 }
 
 void even_out(const DescentOptions& options, Rated& best, double aim, const Watch& watch) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tdesign/designs/search/search_options.hpp"
+#include "tdesign/designs/start/temper.hpp"
 
 namespace tdesign {
 
@@ -30,5 +31,8 @@ void even_out(const DescentOptions& options, Rated& best, double aim, const Watc
 /// The same by up to `hops` steps to other designs nearby.
 void walk(const DescentOptions& options, Rated& best, double aim, int hops, Random& random,
           const Watch& watch);
+
+/// For the relaxed start of one solve.
+Temper temper_of(const SearchOptions& options, const Arrangement& arrangement);
 
 }  // namespace tdesign

@@ -45,7 +45,8 @@ Rated solve_start(const SearchOptions& options, Solution start, int hops, Random
   // Spreading a fresh start saves a solve. Where it is dear or the work is limited, a design is
   // secured first.
   if (aim && !options.max_mesh_ratio && !options.descent.max_iterations && options.keep.empty() &&
-      start.iterations == 0 && has_slack(options.descent.degree, start.arrangement)) {
+      start.iterations == 0 && temper_of(options, start.arrangement) == Temper::plain &&
+      has_slack(options.descent.degree, start.arrangement)) {
     start.configuration =
         spread(options.descent, start.arrangement, start.configuration, *aim,
                [&](const Progress& progress) { return watch(progress, [&] { return start; }); });

@@ -12,10 +12,6 @@
 namespace tdesign {
 namespace {
 
-// Chosen by measurement. Smaller discs leave holes, and larger ones begin to pair up.
-constexpr double disc_spacings = 1.39;
-constexpr float disc_stiffness = 0.45F, disc_momentum = 0.7F;
-
 /// In diameters. What lies farther from a zone has no effect on it within 40 steps.
 constexpr double zone_margin = 12;
 
@@ -28,14 +24,14 @@ Vec3 first_velocity(std::size_t index, double diameter) {
 }
 
 DiscZone discs_of(const Zones& zones, int zone, const Points& free, const Points& fixed,
-                  double diameter) {
+                  const DiscForces& forces, double margin) {
+  const double diameter = forces.diameter;
   using Role = DiscZone::Role;
-  const auto moving = zones.around(zone, zone_margin * diameter),
-             present = zones.around(zone, (zone_margin + 2) * diameter);
+  const auto moving = zones.around(zone, margin * diameter),
+             present = zones.around(zone, (margin + 2) * diameter);
   const auto is_present = [&](Vec3 p) { return present.holds(p); };
   DiscZone discs(
-      {static_cast<float>(diameter), disc_stiffness, disc_momentum},
-      std::ranges::count_if(free, is_present) + std::ranges::count_if(fixed, is_present));
+      forces, std::ranges::count_if(free, is_present) + std::ranges::count_if(fixed, is_present));
   for (std::size_t i = 0; i < free.size(); ++i) {
     const Vec3 p = free[i];
     if (!is_present(p)) continue;
@@ -50,10 +46,14 @@ DiscZone discs_of(const Zones& zones, int zone, const Points& free, const Points
 
 }  // namespace
 
-Points repel(Points free, const Points& fixed, int steps, const Team& team, const Watch& watch) {
+Points repel(Points free, const Points& fixed, const DiscLaw& law, const Team& team,
+             const Watch& watch) {
   const std::size_t count = free.size() + fixed.size();
-  const double diameter =
-      disc_spacings * std::sqrt(4 * std::numbers::pi / static_cast<double>(count));
+  const double spacing = std::sqrt(4 * std::numbers::pi / static_cast<double>(count)),
+               diameter = law.diameter * spacing;
+  const auto single = [](double number) { return static_cast<float>(number); };
+  const DiscForces forces{single(diameter), single(law.stiffness), single(law.momentum),
+                          single(law.core * spacing), single(law.core_stiffness)};
   // The zones do not depend on the threads, so neither do the points.
   const int wanted = count < 4000 ? 1 : 2 * static_cast<int>(std::ceil(1 / (125 * diameter)));
   const int each = (wanted + team.size() - 1) / team.size();
@@ -61,9 +61,10 @@ Points repel(Points free, const Points& fixed, int steps, const Team& team, cons
 
   std::vector<std::optional<DiscZone>> own(each);
   parallel_for(each, 1, true, [&](std::size_t k) {
-    own[k] = discs_of(zones, each * team.rank() + static_cast<int>(k), free, fixed, diameter);
+    own[k] = discs_of(zones, each * team.rank() + static_cast<int>(k), free, fixed, forces,
+                      std::min<double>(zone_margin, law.steps));
   });
-  for (int step = 0; step < steps && watch({"start", count, step}); ++step)
+  for (int step = 0; step < law.steps && watch({"start", count, step}); ++step)
     parallel_for(each, 1, true, [&](std::size_t k) { own[k]->step(); });
 
   std::vector<std::size_t> starts(zones.count() + 1);

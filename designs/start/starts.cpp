@@ -52,8 +52,8 @@ Points scattered_orbits(const Arrangement& arrangement, Random& random) {
   return points;
 }
 
-Points relaxed_points(const Arrangement& arrangement, Random& random, const Team& team,
-                      const Watch& watch) {
+Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper, Random& random,
+                      const Team& team, const Watch& watch) {
   if (arrangement.symmetry != Symmetry::none) {
     return relax_orbits(scattered_orbits(arrangement, random), arrangement, team, watch);
   }
@@ -61,8 +61,8 @@ Points relaxed_points(const Arrangement& arrangement, Random& random, const Team
   // leave points almost touching.
   Points points = spiral_points(arrangement.orbits);
   jitter(points, 0.5, arrangement.size(), random);
-  // More steps improve the mesh ratio, but the order that they build slows the solver.
-  return repel(std::move(points), arrangement.kept, 40, team, watch);
+  if (temper != Temper::plain) return tempered(std::move(points), degree, temper, team, watch);
+  return repel(std::move(points), arrangement.kept, usual_discs, team, watch);
 }
 
 double dense_extremal_cost(const Arrangement& arrangement) {
@@ -116,7 +116,7 @@ double start_memory(Start start, int degree, const Arrangement& arrangement) {
 }
 
 Solution finish_start(Start start, int degree, Solution begun, Random& random, const Team& team,
-                      const SolutionWatch& watch) {
+                      const SolutionWatch& watch, Temper temper) {
   const Arrangement& arrangement = begun.arrangement;
   Points& points = begun.configuration.representatives;
   const Watch plain = [&](const Progress& progress) {
@@ -124,9 +124,10 @@ Solution finish_start(Start start, int degree, Solution begun, Random& random, c
   };
   if (arrangement.orbits == 0) return begun;
   if (begun.start_steps == 0) {
-    points = start == Start::spiral   ? spiral_points(arrangement.orbits)
-             : start == Start::random ? scattered_orbits(arrangement, random)
-                                      : relaxed_points(arrangement, random, team, plain);
+    points = start == Start::spiral ? spiral_points(arrangement.orbits)
+             : start == Start::random
+                 ? scattered_orbits(arrangement, random)
+                 : relaxed_points(arrangement, degree, temper, random, team, plain);
   }
   if (start != Start::extremal) return begun;
   if (!climbs(degree, arrangement)) {

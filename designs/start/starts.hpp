@@ -3,6 +3,7 @@
 
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/descent/solution.hpp"
+#include "tdesign/designs/start/temper.hpp"
 
 namespace tdesign {
 
@@ -26,6 +27,6 @@ Configuration make_start(Start start, int degree, const Arrangement& arrangement
 
 /// The same for a long start, which `watch` can save and which goes on from its `start_steps`.
 Solution finish_start(Start start, int degree, Solution begun, Random& random, const Team& team,
-                      const SolutionWatch& watch);
+                      const SolutionWatch& watch, Temper temper = Temper::plain);
 
 }  // namespace tdesign

@@ -43,7 +43,7 @@ void locate_discs_kernel(const Discs& discs, float* heights, float* turns) {
 /// The sum of one disc's overlaps with others.
 struct Push {
   const float *xs, *ys, *zs;
-  F::Vec diameter, px, py, pz, x = F::splat(0), y = x, z = x;
+  F::Vec diameter, core, core_stiffness, px, py, pz, x = F::splat(0), y = x, z = x;
 
   HWY_INLINE void add(std::uint32_t begin, std::uint32_t end) {
     std::int64_t j = begin;
@@ -51,10 +51,11 @@ struct Push {
       const auto dx = hn::Sub(px, F::load(xs + j)), dy = hn::Sub(py, F::load(ys + j)),
                  dz = hn::Sub(pz, F::load(zs + j));
       const auto square = hn::Max(inner(dx, dy, dz, dx, dy, dz), F::splat(1e-30F));
-      const auto overlap = hn::MulSub(diameter, hn::ApproximateReciprocalSqrt(square), F::splat(1));
-      const auto factor =
-          hn::IfThenElseZero(hn::FirstN(F::Tag(), std::min<std::size_t>(end - j, F::count)),
-                             hn::Max(overlap, F::splat(0)));
+      const auto inverse = hn::ApproximateReciprocalSqrt(square);
+      const auto overlap = hn::Add(hn::Max(hn::MulSub(diameter, inverse, F::splat(1)), F::splat(0)),
+                                   hn::Max(hn::MulSub(core, inverse, core_stiffness), F::splat(0)));
+      const auto factor = hn::IfThenElseZero(
+          hn::FirstN(F::Tag(), std::min<std::size_t>(end - j, F::count)), overlap);
       x = hn::MulAdd(factor, dx, x);
       y = hn::MulAdd(factor, dy, y);
       z = hn::MulAdd(factor, dz, z);
@@ -80,8 +81,15 @@ void move_discs_kernel(const Discs& discs, const float* turns, DiscBand band,
   const std::size_t begin = band.starts[0], end = band.starts[band.cells];
   const float *xs = discs.x.data(), *ys = discs.y.data(), *zs = discs.z.data();
   for (std::size_t i = begin; i < end; ++i) {
-    Push push{
-        xs, ys, zs, F::splat(forces.diameter), F::splat(xs[i]), F::splat(ys[i]), F::splat(zs[i])};
+    Push push{xs,
+              ys,
+              zs,
+              F::splat(forces.diameter),
+              F::splat(forces.core * forces.core_stiffness),
+              F::splat(forces.core_stiffness),
+              F::splat(xs[i]),
+              F::splat(ys[i]),
+              F::splat(zs[i])};
     for (const DiscBand other : near) push.add(other, turns[i] - reach, turns[i] + reach);
     moved.vx[i] = F::total(push.x);
     moved.vy[i] = F::total(push.y);

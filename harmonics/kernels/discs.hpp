@@ -30,6 +30,8 @@ struct DiscBand {
 
 struct DiscForces {
   float diameter, stiffness, momentum;
+  float core,
+      core_stiffness;  ///< A second, smaller disc, whose stiffness is relative to the first's.
 };
 
 /// theta / pi, and the azimuth from -pi as a fraction of the circle. Both are padded.

@@ -65,14 +65,18 @@ def test_min_sigma_lifts_a_design_and_fails_where_it_cannot(program):
 
 
 def test_an_unresolved_sigma_min_is_called_so_with_the_remedy(program):
-    (line,) = [s for s in program.run("generate", "-t", 100).stdout.splitlines() if "sigma_min" in s]
+    (line,) = [
+        s for s in program.run("generate", "-t", 100).stdout.splitlines() if "sigma_min" in s
+    ]
     assert "not resolved;" in line and "--start extremal" in line
     report = program.report("generate", "-t", 100, "-o", "a.h5")
     assert report["sigma_status"] == "upper_bound" and report["sigma_min"] > 0
 
 
 def test_a_long_run_says_so_first_and_a_large_one_is_refused(program):
-    run = program.start("generate", "-t", 127, "--method", "paper", "--threads", 1, stderr=subprocess.PIPE)
+    run = program.start(
+        "generate", "-t", 127, "--method", "paper", "--threads", 1, stderr=subprocess.PIPE
+    )
     said = run.stderr.readline()
     run.kill()
     run.communicate()

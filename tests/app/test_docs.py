@@ -83,7 +83,9 @@ def test_the_table_of_weighted_counts_is_the_catalogue_and_beats_lebedev(program
 
 def test_the_table_of_rules_with_mirrors_is_their_catalogues(program, root):
     page = (root / "docs/symmetry.md").read_text()
-    cells = sorted(tuple(map(int, c)) for c in re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| \d* ?(?=\|)", page))
+    cells = sorted(
+        tuple(map(int, c)) for c in re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| \d* ?(?=\|)", page)
+    )
     th, oh = (program.report("catalogue", "--weighted", "--symmetry", g) for g in ("th", "oh"))
     pairs = zip(th["entries"], oh["entries"], strict=True)
     assert cells == [(a["degree"], a["points"], b["points"]) for a, b in pairs]

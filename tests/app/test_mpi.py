@@ -81,7 +81,9 @@ def test_an_error_on_any_rank_gives_one_message(mpi, program):
 
 def test_ranks_on_one_node_share_its_memory(mpi):
     def allowed(ranks):
-        errors = mpi(ranks, "generate", "-t", 10_000, "-N", 200_000_000, "--start", "extremal", status=2).stderr
+        errors = mpi(
+            ranks, "generate", "-t", 10_000, "-N", 200_000_000, "--start", "extremal", status=2
+        ).stderr
         number, unit = errors.split("may use ")[1].split()[:2]
         return float(number) * {"MB": 1, "GB": 1000}[unit]
 

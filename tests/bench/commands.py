@@ -212,4 +212,9 @@ def run_parts(parts, usage):
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((scaling, targets, spread, fewest, proofs, rules, mirrors, extremal, paper, ranks), __doc__))
+    sys.exit(
+        run_parts(
+            (scaling, targets, spread, fewest, proofs, rules, mirrors, extremal, paper, ranks),
+            __doc__,
+        )
+    )

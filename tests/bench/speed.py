@@ -1,6 +1,6 @@
 """Large solves against the last release and on several ranks, in one run.
 
-usage: tests/bench/run speed [release] [ranks] [largest]
+usage: tests/bench/run speed [release] [checks] [ranks] [polyhedral] [largest]
 """
 
 import json
@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from commands import BIN, run_parts, timed
 
 RELEASE = BIN.parent / "release-1.1.0/build/bin"
@@ -47,9 +48,10 @@ def side_by_side(degree, rounds):
 
 def release():
     met = []
-    for degree, rounds in ((5, 7), (20, 7), (35, 7), (60, 7), (100, 7), (316, 3), (1000, 1)):
+    for degree, rounds in ((5, 7), (20, 7), (35, 7), (60, 7), (100, 7), (316, 7), (1000, 3)):
         new, old = side_by_side(degree, rounds)
-        met.append(new.seconds <= 1.15 * old.seconds + 0.02 and new.memory <= 1.15 * old.memory)
+        allowed = 0.75 * old.seconds if degree > 300 else 1.15 * old.seconds + 0.02
+        met.append(new.seconds <= allowed and new.memory <= min(300e6, 1.25 * old.memory))
     for degree, count, allowed in ((325, 53_500, 6), (1000, 520_000, 24)):
         run = generate(f"-t {degree} -N {count}")
         ratio = run.seconds / new.seconds
@@ -59,6 +61,29 @@ def release():
         )
         met.append(ratio <= allowed and run.residual <= 1e-15 * (degree + 10))
     return all(met)
+
+
+def seconds_to_verify(name):
+    start = time.perf_counter()
+    subprocess.run([BIN / "tdesign", "verify", name, "-q"], check=False)
+    return time.perf_counter() - start
+
+
+def checks():
+    """verify against generate, and on a product grid against a design."""
+    met = []
+    for degree in (316, 1000):
+        making, checking = generate(f"-t {degree}").seconds, seconds_to_verify("d.h5")
+        print(f"t = {degree}: verify takes {checking:.2f} s, {checking / making:.2f} of generate")
+        met.append(checking <= making / 2)
+    z, weights = np.polynomial.legendre.leggauss(707)
+    z, phi = np.repeat(z, 1414), np.tile(np.arange(1414) * np.pi / 707, 707)
+    ring = np.sqrt(1 - z * z)
+    weights = np.repeat(weights, 1414) / 2828
+    np.save("grid.npy", np.c_[ring * np.cos(phi), ring * np.sin(phi), z, weights])
+    seconds = seconds_to_verify("grid.npy")
+    print(f"a product grid: {seconds:.1f} s, {seconds / checking:.1f} times a design (target: 3)")
+    return all(met) and seconds <= 3 * checking
 
 
 def memory_of_ranks(launcher):
@@ -73,9 +98,9 @@ def memory_of_ranks(launcher):
     return max(sizes)
 
 
-def on_ranks(count):
+def on_ranks(count, problem="-t 1000"):
     """Seconds, and the most memory of a rank during the solve."""
-    options = "generate -t 1000 --sigma skip --threads 1 -o d.h5 --force --json"
+    options = f"generate {problem} --sigma skip --threads 1 -o d.h5 --force --json"
     command = [
         "mpirun",
         "--allow-run-as-root",
@@ -107,6 +132,12 @@ def ranks():
     return speed >= 1.5 and memory <= 0.65
 
 
+def polyhedral():
+    one, two = (on_ranks(count, "-t 1000 -N 520000")[0] for count in (1, 2))
+    print(f"{one / two:.2f} times as fast (target: 1.5)")
+    return one / two >= 1.5
+
+
 def largest():
     run = generate("-t 5000")
     print(f"-t 5000: {run}")
@@ -114,4 +145,4 @@ def largest():
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((release, ranks, largest), __doc__))
+    sys.exit(run_parts((release, checks, ranks, polyhedral, largest), __doc__))
