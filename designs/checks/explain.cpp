@@ -139,9 +139,14 @@ int expanded_degree(const Expansion& whole, const Group& group, const VerifyOpti
       .degree(options, first);
 }
 
-/// Raises `best` to the degree of the first group that beats it.
+/// Harmonics for each point. Surplus images may raise the degree too, but lower this.
+double merit_of(int degree, std::size_t points) {
+  return degree == 0 ? 0 : (degree + 1.0) * (degree + 1) / static_cast<double>(points);
+}
+
+/// For the group of the highest merit, if that is above `best`, which it then becomes.
 std::optional<std::string> expansion_advice(std::span<const Vec3> points,
-                                            const VerifyOptions& options, int& best) {
+                                            const VerifyOptions& options, double& best) {
   const double tolerance = snapping_angle(options.coordinate_error.value_or(0));
   std::optional<std::string> advice;
   for (const char* name :
@@ -151,8 +156,8 @@ std::optional<std::string> expansion_advice(std::span<const Vec3> points,
     const Expansion whole(symmetry, points, tolerance);
     const int degree =
         whole.repeated_orbit(tolerance) ? 0 : expanded_degree(whole, group_of(symmetry), options);
-    if (degree <= best) continue;
-    best = degree;
+    if (merit_of(degree, whole.points.size()) <= best) continue;
+    best = merit_of(degree, whole.points.size());
     advice = fmt::format("{} adds each row's images, which gives {} points of degree {}",
                          spelled(fmt::format("`--expand {}`", symmetry_names(symmetry))),
                          whole.points.size(), degree);
@@ -203,10 +208,11 @@ std::optional<std::string> completion_advice(std::span<const Vec3> points,
                     own.points.size(), degree);
   }
   const bool mirrored = best > by_antipodes;
-  int reached = mirrored ? best - 1 : best;
+  const double merit = merit_of(best, (mirrored ? own : both).points.size());
+  double reached = mirrored ? 0.999 * merit : merit;
   const auto by_group = expansion_advice(points, options, reached);
   if (!by_group) return advice;
-  return mirrored && reached == best ? advice.value_or("") + "; " + *by_group : by_group;
+  return mirrored && reached == merit ? advice.value_or("") + "; " + *by_group : by_group;
 }
 
 }  // namespace
