@@ -182,7 +182,7 @@ def extremal():
 
 
 def paper():
-    """The paper's whole pipeline at its largest degree, from no file. It takes a quarter of an hour."""
+    """The paper's whole pipeline at its largest degree, from no file: about twenty minutes."""
     return well_conditioned("-t 127 --method paper", 0.7, 3600)
 
 
