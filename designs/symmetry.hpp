@@ -39,6 +39,7 @@ Symmetry axial_group(AxialFamily family, int n);
 /// Each group once.
 std::vector<Symmetry> all_point_groups();
 
+// NOLINTBEGIN(bugprone-derived-method-shadowing-base-method): released code reads the base.
 /// `names` has the seven groups that a search tries unasked. The functions know all of them.
 struct SymmetryNames : Names<Symmetry, 7> {
   std::string operator()(Symmetry symmetry) const;
@@ -47,6 +48,7 @@ struct SymmetryNames : Names<Symmetry, 7> {
   /// Also takes any Schoenflies name, in either case.
   Symmetry parse(std::string_view name) const;
 };
+// NOLINTEND(bugprone-derived-method-shadowing-base-method)
 inline constexpr SymmetryNames symmetry_names{
     {"symmetry", {"none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"}}};
 
