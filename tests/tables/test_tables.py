@@ -110,8 +110,9 @@ def test_matlab_has_the_catalogue_up_to_the_chosen_degree(export, catalogue, top
     export("matlab", "some folder", "--max-degree", top)
     shutil.copy(HERE / "dump.m", ".")
     assert_refuses_degree_500([*OCTAVE, "addpath('some folder'); dump"], top)
-    assert_same(np.fromfile("rows.bin"), catalogue[catalogue[:, 1] <= top])
-    assert top > 100 or Path("some folder/tdesign_tables.mat").stat().st_size < 20_000
+    chosen = catalogue[catalogue[:, 1] <= top]
+    assert_same(np.fromfile("rows.bin"), chosen)
+    assert Path("some folder/tdesign_tables.mat").stat().st_size < chosen[:, 2:].nbytes
 
 
 def wigner_mean(degree, angles, weights):
