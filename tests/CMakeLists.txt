@@ -34,10 +34,11 @@ else()
 endif()
 
 # By folder, the longest first. Under the sanitizers, spread takes as long as all the others.
+add_test(NAME slow_harmonics COMMAND unit_tests "[slow][harmonics]")
+add_test(NAME slow COMMAND unit_tests "[slow]~[harmonics]")
 foreach(tag spread designs harmonics lib)
   add_test(NAME ${tag} COMMAND unit_tests "[${tag}]~[slow]")
 endforeach()
-add_test(NAME slow COMMAND unit_tests "[slow]")
 
 add_executable(simd_targets sweep/simd_targets.cpp)
 target_link_libraries(simd_targets PRIVATE tdesign::harmonics)

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+# Each writes into the build folder.
+pytestmark = pytest.mark.xdist_group("install")
+
 
 def output_of(*command):
     return subprocess.check_output([str(word) for word in command], text=True)
