@@ -9,14 +9,17 @@ namespace tdesign {
 namespace {
 
 /// An order has four series: the cosines and the sines, of the degrees with l - m even and odd. The
-/// odd ones change sign at the equator. A symmetry may leave two, and the kernels take only those.
+/// odd ones change sign at the equator. A symmetry may leave two or one, and the kernels then take
+/// two.
 struct Series {
   Series(int m, AxialSymmetry symmetry) {
     if (!symmetry.inversion && !symmetry.flip) return;
     count = 2;
     place[0][0] = place[0][1] = place[1][0] = place[1][1] = -1;
-    place[symmetry.inversion ? m % 2 : 0][0] = 0;
-    place[symmetry.inversion ? m % 2 : 1][1] = 1;
+    for (const int sine : {0, 1}) {
+      const int odd = symmetry.inversion ? m % 2 : sine;
+      if (!symmetry.flip || odd == sine) place[odd][sine] = sine;
+    }
   }
 
   int count = 4;

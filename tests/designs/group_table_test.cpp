@@ -124,6 +124,12 @@ void check_gauss_newton(Symmetry symmetry, bool weighted) {
   }
 }
 
+void check_newton_steps(Symmetry symmetry, int degree) {
+  const Design design = seeded(
+      {.degree = degree, .solver = Solver::gn, .symmetry = symmetry, .sigma = SigmaMode::skip});
+  CHECK(plain::residual(design.points, degree) < 1e-13);
+}
+
 void check_recognition(const MixedSet& set) {
   const Symmetry symmetry = set.arrangement.symmetry;
   const Unknowns::Saved whole = Unknowns(set.arrangement).to_saved(set.at);
@@ -150,6 +156,7 @@ void check_groups(const std::function<bool(int)>& takes_fold) {
     check_closure(group_of(symmetry));
     check_invariants(group_of(symmetry), std::clamp(n + 1, 6, 25));
     check_recognition({symmetry, true});
+    if (n <= 6) check_newton_steps(symmetry, 12);
     for (const bool weighted : {false, true}) {
       CAPTURE(weighted);
       if (n <= 6 || weighted == (n % 4 < 2))
