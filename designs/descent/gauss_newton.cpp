@@ -19,9 +19,10 @@ DesignModel::DesignModel(int degree, const Unknowns& unknowns, Clearance clearan
     places_.push_back({arrangement.coordinates_before(i), type.freedom == 2, type.share()});
   }
   factor_ = (inversion ? 2 : 1) / static_cast<double>(arrangement.size());
-  kernel_ = weighted_kernel(degree, inversion, unknowns.degree_shift());
-  slope_ = kernel_.derivative();
-  curvature_ = slope_.derivative();
+  const ZonalSeries kernel = weighted_kernel(degree, inversion, unknowns.degree_shift()),
+                    slope = kernel.derivative();
+  for_tangents_ = {slope, slope.derivative()};
+  if (arrangement.weighted) for_weights_ = {kernel, slope};
 }
 
 TangentFrame DesignModel::frame_at(const Points& points, std::size_t i) const {
@@ -55,7 +56,7 @@ void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
     CurvatureRows rows(n);
     const TangentFrame frame = frame_at(points, i);
     for (const FramedColumns& image : images) {
-      add_curvature_rows(slope_, curvature_, points[i], frame, image, i, rows);
+      add_curvature_rows(for_tangents_, points[i], frame, image, i, rows);
     }
     for (std::size_t j = i; j < n; ++j) {
       const double factor = factor_ * weight(i) * weight(j);
@@ -110,7 +111,7 @@ void DesignModel::fill_weight_rows(const Points& points, const std::vector<Frame
     WeightRows rows(n);
     const TangentFrame frame = frame_at(points, i);
     for (const FramedColumns& image : images)
-      add_weight_rows(kernel_, slope_, points[i], frame, image, i, rows);
+      add_weight_rows(for_weights_, points[i], frame, image, i, rows);
     for (std::size_t j = i; j < n; ++j) {
       normal(first + j, first + i) = factor_ * slopes[i] * slopes[j] * rows.ww[j];
       fill(j, i, factor_ * weights[i] * slopes[j], rows.uw[j], rows.vw[j]);
@@ -123,8 +124,8 @@ double DesignModel::iteration_cost(int degree, const Arrangement& arrangement) {
   const Group& group = arrangement.group();
   const auto n = static_cast<double>(arrangement.orbits);
   const double rotations = static_cast<double>(group.order()) / (group.axial.inversion ? 2 : 1);
-  const double assembly =
-      5e-11 * n * (n + 32) * rotations * (degree + 20) * (arrangement.weighted ? 2 : 1);
+  const double assembly = 5e-11 * n * (n + 32) * rotations * (std::min(degree, 80) + 20) *
+                          (arrangement.weighted ? 2 : 1);
   const auto order = static_cast<double>(Unknowns(arrangement).dimension());
   const double factorisation = order * order * order / 3 / 35e9;
   constexpr double corrections = 24;

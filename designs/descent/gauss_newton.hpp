@@ -47,7 +47,7 @@ class DesignModel final : public GaussNewtonModel {
   std::vector<Place> places_;
   std::vector<Isometry> elements_;
   double factor_;
-  ZonalSeries kernel_, slope_, curvature_;
+  ZonalTable for_tangents_, for_weights_;
 };
 
 }  // namespace tdesign

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "tdesign/harmonics/kernels/columns.hpp"
-#include "tdesign/harmonics/zonal_series.hpp"
+#include "tdesign/harmonics/zonal_table.hpp"
 
 namespace tdesign {
 
@@ -22,10 +22,9 @@ struct CurvatureRows {
 };
 
 /// Adds k''(z) (a . x_j)(p . b) + k'(z) (a . b), with z = p . x_j, for the tangents a of `frame`
-/// and b at x_j, for j from `begin`.
-void add_curvature_rows(const ZonalSeries& slope, const ZonalSeries& curvature, Vec3 p,
-                        const TangentFrame& frame, const FramedColumns& others, std::size_t begin,
-                        CurvatureRows& rows);
+/// and b at x_j, for j from `begin`. The table has k' and k''.
+void add_curvature_rows(const ZonalTable& table, Vec3 p, const TangentFrame& frame,
+                        const FramedColumns& others, std::size_t begin, CurvatureRows& rows);
 
 /// k(p . x_j) and its first derivatives; `uw` is along u at p, and `wu` along u at x_j.
 struct WeightRows {
@@ -34,9 +33,9 @@ struct WeightRows {
   std::vector<double> ww, uw, vw, wu, wv;
 };
 
-/// Adds k(z), k'(z) (a . x_j) and k'(z) (p . b), in the terms of add_curvature_rows.
-void add_weight_rows(const ZonalSeries& kernel, const ZonalSeries& slope, Vec3 p,
-                     const TangentFrame& frame, const FramedColumns& others, std::size_t begin,
-                     WeightRows& rows);
+/// Adds k(z), k'(z) (a . x_j) and k'(z) (p . b), in the terms of add_curvature_rows. The table has
+/// k and k'.
+void add_weight_rows(const ZonalTable& table, Vec3 p, const TangentFrame& frame,
+                     const FramedColumns& others, std::size_t begin, WeightRows& rows);
 
 }  // namespace tdesign
