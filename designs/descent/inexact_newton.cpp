@@ -1,5 +1,6 @@
 #include "tdesign/designs/descent/inexact_newton.hpp"
 
+#include "tdesign/designs/descent/axial_view.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
@@ -12,7 +13,8 @@ InexactNewton::InexactNewton(int degree, const Arrangement& arrangement, Points 
       points_(std::move(representatives)),
       images_(arrangement, points_, team),
       own_orbits_(points_.size()),
-      equations_(std::in_place, degree, arrangement.group().axial, arrangement.size(), team),
+      equations_(std::in_place, degree, axial_view(arrangement.symmetry).axial, arrangement.size(),
+                 team),
       inner_(
           equations_->size(), [this](auto in, auto out) { equations_->apply(in, out); },
           [&team](auto values) { team.sum(values); }),

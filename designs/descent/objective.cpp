@@ -10,17 +10,19 @@ namespace tdesign {
 std::size_t evaluated_points(const Arrangement& arrangement) {
   Arrangement fixed{arrangement.symmetry, 0, arrangement.axes};
   return arrangement.kept.size() + fixed.size() +
-         arrangement.orbits * arrangement.group().cosets.size();
+         arrangement.orbits * axial_view(arrangement.symmetry).maps.size();
 }
 
 EvaluatorKind cheapest_evaluator(int degree, const Arrangement& arrangement) {
-  return cheapest_evaluator(degree, evaluated_points(arrangement), arrangement.group().axial.fold);
+  return cheapest_evaluator(degree, evaluated_points(arrangement),
+                            axial_view(arrangement.symmetry).axial.fold);
 }
 
 double evaluation_cost(int degree, const Arrangement& arrangement) {
-  return (arrangement.weighted ? 1.4 : 1) * evaluation_cost(cheapest_evaluator(degree, arrangement),
-                                                            degree, evaluated_points(arrangement),
-                                                            arrangement.group().axial.fold);
+  return (arrangement.weighted ? 1.4 : 1) *
+         evaluation_cost(cheapest_evaluator(degree, arrangement), degree,
+                         evaluated_points(arrangement),
+                         axial_view(arrangement.symmetry).axial.fold);
 }
 
 DesignObjective::DesignObjective(int degree, const Unknowns& unknowns, EvaluatorKind kind,
@@ -28,19 +30,19 @@ DesignObjective::DesignObjective(int degree, const Unknowns& unknowns, Evaluator
     : unknowns_(unknowns),
       clearance_(std::move(clearance)),
       group_(unknowns.arrangement().group()),
+      view_(axial_view(unknowns.arrangement().symmetry)),
       orbits_(unknowns.arrangement().orbits),
       approximates_(kind == EvaluatorKind::fast),
       error_per_accuracy_((degree + 1) /
                           std::sqrt(static_cast<double>(unknowns.arrangement().size()))),
-      points_(orbits_ * group_.cosets.size()),
+      points_(orbits_ * view_.maps.size()),
       gradient_(orbits_) {
-  Criterion criterion{degree, Weighting::by_degree, group_.axial, {}, unknowns.degree_shift()};
+  Criterion criterion{degree, Weighting::by_degree, view_.axial, {}, unknowns.degree_shift()};
   if (group_.order() > 1) {
     for (std::size_t k = 0; k < points_.size(); ++k)
-      criterion.multiplicities.push_back(group_.axial.order() * share(k % orbits_));
+      criterion.multiplicities.push_back(view_.axial.order() * share(k % orbits_));
   }
-  const Points fixed = unknowns.arrangement().fixed_points();
-  points_.insert(points_.end(), fixed.begin(), fixed.end());
+  for (const Vec3 p : unknowns.arrangement().fixed_points()) points_.push_back(view_.maps[0](p));
   if (group_.order() > 1) criterion.multiplicities.resize(points_.size(), 1);
   evaluator_ = make_evaluator(kind, criterion, team);
   if (!unknowns.arrangement().weighted) return;
@@ -57,8 +59,7 @@ void DesignObjective::fix_accuracy(double accuracy) {
 void DesignObjective::set_weights(std::span<const double> x) {
   for (std::size_t i = 0; i < orbits_; ++i) weights_[i] = unknowns_.weight(x, i);
   std::size_t place = orbits_;
-  for (; place < orbits_ * group_.cosets.size(); ++place)
-    weights_[place] = weights_[place - orbits_];
+  for (; place < orbits_ * view_.maps.size(); ++place) weights_[place] = weights_[place - orbits_];
   for (std::size_t k = 0; k < fixed_sizes_.size(); place += fixed_sizes_[k++])
     std::fill_n(&weights_[place], fixed_sizes_[k], unknowns_.weight(x, orbits_ + k));
 }
@@ -66,7 +67,7 @@ void DesignObjective::set_weights(std::span<const double> x) {
 double DesignObjective::finish_weights(std::span<double> gradient) {
   const auto order = static_cast<double>(group_.order()),
              count = static_cast<double>(unknowns_.arrangement().size());
-  const std::size_t images = group_.cosets.size(), first_fixed = orbits_ * images;
+  const std::size_t images = view_.maps.size(), first_fixed = orbits_ * images;
   Extended surplus = 0;
   for (std::size_t i = 0; i < orbits_; ++i) surplus += order * share(i) * (weights_[i] - 1);
   for (std::size_t i = first_fixed; i < weights_.size(); ++i) surplus += weights_[i] - 1;
@@ -91,11 +92,11 @@ double DesignObjective::finish_weights(std::span<double> gradient) {
 double DesignObjective::add_clearance(std::span<const double> x, std::span<double> gradient) const {
   double term = 0;
   for (std::size_t i = 0; i < orbits_ && clearance_.acts(); ++i) {
-    clearance_.for_each_lack(points_[i], unknowns_.arrangement().type(i),
-                             [&](double lack, Vec3 away) {
-                               term += lack * lack / 2;
-                               unknowns_.add_gradient(x, i, points_[i], -lack * away, gradient);
-                             });
+    const Vec3 p = representative(i);
+    clearance_.for_each_lack(p, unknowns_.arrangement().type(i), [&](double lack, Vec3 away) {
+      term += lack * lack / 2;
+      unknowns_.add_gradient(x, i, p, -lack * away, gradient);
+    });
   }
   return term;
 }
@@ -118,23 +119,23 @@ Evaluation DesignObjective::evaluate() {
 double DesignObjective::operator()(std::span<const double> x, std::span<double> gradient) {
   constexpr std::size_t chunk = 4096;
   parallel_for(orbits_, chunk, true, [&](std::size_t i) {
-    const Vec3 p = points_[i] = unknowns_.point(x, i);
-    for (std::size_t c = 1; c < group_.cosets.size(); ++c)
-      points_[c * orbits_ + i] = group_.cosets[c](p);
+    const Vec3 p = unknowns_.point(x, i);
+    for (std::size_t c = 0; c < view_.maps.size(); ++c) points_[c * orbits_ + i] = view_.maps[c](p);
   });
   // By symmetry every image of a point has the same gradient, but for rounding errors. Near the
   // end those matter, and only the mean over the images is the gradient of the computed value.
-  const std::size_t images = residual_ < 1e-6 ? group_.cosets.size() : 1;
+  const std::size_t images = residual_ < 1e-6 ? view_.maps.size() : 1;
   gradient_.resize(images * orbits_);
   if (!weights_.empty()) set_weights(x);
   const Evaluation evaluation = evaluate();
   residual_ = evaluation.residual;
   parallel_for(orbits_, chunk, true, [&](std::size_t i) {
-    Vec3 sum = gradient_[i];
-    for (std::size_t c = 1; c < images; ++c)
-      sum = sum + group_.cosets[c].inverse(gradient_[c * orbits_ + i]);
+    Vec3 sum{};
+    for (std::size_t c = 0; c < images; ++c)
+      sum = sum + view_.maps[c].inverse(gradient_[c * orbits_ + i]);
     const double weight = share(i) * (weights_.empty() ? 1 : weights_[i]);
-    unknowns_.set_gradient(x, i, points_[i], weight / static_cast<double>(images) * sum, gradient);
+    unknowns_.set_gradient(x, i, representative(i), weight / static_cast<double>(images) * sum,
+                           gradient);
   });
   const double degree_zero = weights_.empty() ? 0 : finish_weights(gradient);
   return (evaluation.value + degree_zero) / static_cast<double>(group_.order()) +

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tdesign/designs/descent/axial_view.hpp"
 #include "tdesign/designs/descent/clearance.hpp"
 #include "tdesign/designs/descent/unknowns.hpp"
 
@@ -37,6 +38,7 @@ class DesignObjective {
     const Arrangement& arrangement = unknowns_.arrangement();
     return orbit < arrangement.mirror_orbits() ? arrangement.type(orbit).share() : 1;
   }
+  Vec3 representative(std::size_t orbit) const { return view_.maps[0].inverse(points_[orbit]); }
   Evaluation evaluate();
   void set_weights(std::span<const double> x);
 
@@ -49,6 +51,7 @@ class DesignObjective {
   Unknowns unknowns_;
   Clearance clearance_;
   const Group& group_;
+  const AxialView& view_;
   std::size_t orbits_;
   bool approximates_;
   double error_per_accuracy_;  ///< The error in the residual, per unit of relative accuracy.

@@ -1,6 +1,7 @@
 #include "tdesign/designs/descent/own_images.hpp"
 
 #include "tdesign/designs/base/zones.hpp"
+#include "tdesign/designs/descent/axial_view.hpp"
 #include "tdesign/lib/machine/memory.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
@@ -34,12 +35,11 @@ void OwnImages::take_zone_of_points(Points& points) {
 }
 
 void OwnImages::take_zone_of_images(const Points& representatives) {
-  const Group& group = arrangement_.group();
+  const AxialView& view = axial_view(arrangement_.symmetry);
   // Each coset is followed by itself turned over, if the axial subgroup can do that.
-  const double x = group.axial.inversion ? -1 : 1,
-               yz = group.axial.inversion || group.axial.flip ? -1 : 1;
-  for (const Isometry& g : group.cosets)
-    maps_.insert(maps_.end(), {g, {x * g.x, yz * g.y, yz * g.z}});
+  const double x = view.axial.inversion ? -1 : 1,
+               yz = view.axial.inversion || view.axial.flip ? -1 : 1;
+  for (const Isometry& g : view.maps) maps_.insert(maps_.end(), {g, {x * g.x, yz * g.y, yz * g.z}});
   std::vector<Image> all;
   Points places;
   for (std::uint32_t map = 0; map < maps_.size(); map += 2) {
@@ -52,11 +52,11 @@ void OwnImages::take_zone_of_images(const Points& representatives) {
   for (std::size_t k = 0; k < all.size(); ++k) {
     if (zones.of(places[k]) != team_.rank()) continue;
     images_.push_back(all[k]);
-    multiplicities_.push_back(group.axial.order() * arrangement_.type(all[k].orbit).share());
+    multiplicities_.push_back(view.axial.order() * arrangement_.type(all[k].orbit).share());
   }
   moving_ = images_.size();
   for (const Vec3 p : arrangement_.fixed_points()) {
-    const Vec3 place = maps_[p.z < 0 ? 1 : 0](p);
+    const Vec3 place = maps_[maps_[0](p).z < 0 ? 1 : 0](p);
     if (zones.of(place) == team_.rank()) fixed_.push_back(place);
   }
   multiplicities_.resize(moving_ + fixed_.size(), 1);
@@ -81,7 +81,8 @@ void OwnImages::gather(std::span<const Vec3> of_images, std::span<Vec3> moves) c
   for (std::size_t i = 0; i < moves.size(); ++i) {
     // The linear model takes every orbit for a full one, so a short one must go further.
     const OrbitType& type = arrangement_.type(i);
-    moves[i] = type.stabiliser / static_cast<double>(arrangement_.group().cosets.size()) *
+    moves[i] = type.stabiliser /
+               static_cast<double>(axial_view(arrangement_.symmetry).maps.size()) *
                type.confined(moves[i]);
   }
 }
