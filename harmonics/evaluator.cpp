@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "tdesign/harmonics/direct_transform.hpp"
+#include "tdesign/harmonics/fast/grid.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"
@@ -37,10 +38,12 @@ std::unique_ptr<Evaluator> make_evaluator(EvaluatorKind kind, const Criterion& c
 double evaluation_cost(EvaluatorKind kind, int degree, std::size_t points, int order_step) {
   const double t = degree + 1, n = static_cast<double>(points);
   if (kind == EvaluatorKind::pairwise) return 3.5e-11 * n * n * (t + 15);
-  if (kind == EvaluatorKind::direct) {
-    return 2.4e-10 * (n + 40) * t * (t + 30) * (order_step == 1 ? 1 : 1.5 / order_step);
-  }
-  return 1e-4 + 2e-7 * n + t * t * (2e-7 + 1.5e-10 * t);
+  // Fitted to tests/bench/transform.cpp. The terms in t^2 and t^3 are tables, FFTs and ring sums.
+  const double orders = t / order_step;
+  if (kind == EvaluatorKind::direct)
+    return 7e-7 + n * t * (5.8e-9 + 5.5e-10 * orders) + 1e-8 * t * orders;
+  const double columns = t / Grid::periods_of(order_step);
+  return 1.1e-5 + 2.8e-7 * n + t * (1e-8 * t + 4.2e-8 * columns + (6.6e-8 + 1.25e-10 * t) * orders);
 }
 
 EvaluatorKind cheapest_evaluator(int degree, std::size_t points, int order_step) {

@@ -56,21 +56,26 @@ void inner_step(int degree, const Points& points) {
              (after.spreading - before.spreading) / repeats);
 }
 
+void compare_costs(int degree, std::size_t count, int fold) {
+  fmt::print("{:5} {:8} {:4}", degree, count, fold);
+  const Criterion criterion{degree, Weighting::by_degree, {fold}};
+  for (const auto kind : {EvaluatorKind::direct, EvaluatorKind::fast}) {
+    const double measured =
+        median_seconds(*make_evaluator(kind, criterion), spiral_points(count), 1e-7, 5);
+    fmt::print(" {:9.3f} ({:8.3f})", 1e3 * measured,
+               1e3 * evaluation_cost(kind, degree, count, fold));
+  }
+  fmt::print("\n");
+}
+
 void compare_costs() {
   omp_set_num_threads(1);
-  fmt::print("    t        N   direct ms (model)     fast ms (model)\n");
+  fmt::print("    t        N fold   direct ms (model)     fast ms (model)\n");
   for (const int degree : {10, 20, 40, 80, 160, 320}) {
     for (const std::size_t count :
          {harmonic_count(degree) / 12, harmonic_count(degree), 8 * harmonic_count(degree)}) {
       if (count > 200'000) continue;
-      fmt::print("{:5} {:8}", degree, count);
-      for (const auto kind : {EvaluatorKind::direct, EvaluatorKind::fast}) {
-        const double measured =
-            median_seconds(*make_evaluator(kind, {degree}), spiral_points(count), 1e-9, 5);
-        fmt::print(" {:9.3f} ({:8.3f})", 1e3 * measured,
-                   1e3 * evaluation_cost(kind, degree, count));
-      }
-      fmt::print("\n");
+      for (const int fold : {1, 2, 5}) compare_costs(degree, count, fold);
     }
   }
 }
