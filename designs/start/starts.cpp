@@ -14,15 +14,18 @@
 namespace tdesign {
 namespace {
 
-/// A degree that the points are too few to meet, where F acts as a short-range repulsion.
-int relaxation_degree(const Arrangement& arrangement) {
-  return static_cast<int>(std::ceil(1.2 * std::sqrt(2 * static_cast<double>(arrangement.size()))));
+/// A degree that the points are too few to meet, where F acts as a short-range repulsion. A large
+/// tight design is solved sooner from a start that has already been relaxed near its own degree.
+int relaxation_degree(int degree, const Arrangement& arrangement) {
+  const bool tight =
+      !arrangement.weighted && arrangement.orbits >= 500 && arrangement.slack(degree) < 0.1;
+  const double most = std::sqrt(2 * static_cast<double>(arrangement.size()));
+  return static_cast<int>(std::ceil((tight ? 1.05 : 1.2) * most));
 }
 
 /// Spreads whole orbits, which also keeps them off the axes.
-Points relax_orbits(const Points& points, const Arrangement& arrangement, const Team& team,
-                    const Watch& watch) {
-  const int degree = relaxation_degree(arrangement);
+Points relax_orbits(const Points& points, const Arrangement& arrangement, int degree,
+                    const Team& team, const Watch& watch) {
   Arrangement equal = arrangement;
   equal.weighted = false;
   const Unknowns unknowns(equal);
@@ -55,7 +58,8 @@ Points scattered_orbits(const Arrangement& arrangement, Random& random) {
 Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper, Random& random,
                       const Team& team, const Watch& watch) {
   if (arrangement.symmetry != Symmetry::none) {
-    return relax_orbits(scattered_orbits(arrangement, random), arrangement, team, watch);
+    return relax_orbits(scattered_orbits(arrangement, random), arrangement,
+                        relaxation_degree(degree, arrangement), team, watch);
   }
   // A bare spiral is so regular that the problem is ill-conditioned there, and noise alone would
   // leave points almost touching.
@@ -109,7 +113,7 @@ double start_memory(Start start, int degree, const Arrangement& arrangement) {
                ? climbing_memory(extremal_degree(degree, arrangement.orbits), arrangement.orbits)
                : 8 * n * n;
   if (arrangement.symmetry == Symmetry::none) return 125 * n;
-  degree = relaxation_degree(arrangement);
+  degree = relaxation_degree(degree, arrangement);
   return 8 * 27 * static_cast<double>(Unknowns(arrangement).size()) +
          evaluator_memory(cheapest_evaluator(degree, arrangement), degree,
                           evaluated_points(arrangement));
