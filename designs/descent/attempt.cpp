@@ -29,6 +29,13 @@ double dense_cost(int degree, const Arrangement& arrangement) {
   return dense_iterations * DesignModel::iteration_cost(degree, arrangement);
 }
 
+/// Far from a design a factorisation gains little, so L-BFGS first has the time of a few.
+std::int64_t iterations_before_dense(int degree, const Arrangement& arrangement) {
+  const double per_step =
+      DesignModel::iteration_cost(degree, arrangement) / evaluation_cost(degree, arrangement);
+  return std::max<std::int64_t>(150, std::llround(4 * per_step));
+}
+
 /// A quarter of the memory, shared by the threads of a search.
 bool dense_solver_fits(const Arrangement& arrangement) {
   static const double limit = memory_limit();
@@ -59,7 +66,8 @@ bool takes_newton_steps(const DescentOptions& options, const Arrangement& arrang
   if (arrangement.weighted || takes_dense_steps(options, arrangement)) return false;
   if (options.evaluator) return options.evaluator == EvaluatorKind::fast;
   // An inner step costs a third of a fast evaluation, but small problems do not repay its set-up.
-  const double fast = evaluation_cost(EvaluatorKind::fast, t, evaluated_points(arrangement));
+  const double fast = evaluation_cost(EvaluatorKind::fast, t, evaluated_points(arrangement),
+                                      axial_view(arrangement.symmetry).axial.fold);
   return evaluation_cost(t, arrangement) >= std::max(fast / 3, 5e-4);
 }
 
@@ -178,8 +186,8 @@ void Attempt::descend_automatically(const Watch& watch) {
     descend(Solver::rbbtr, {.window = 100, .factor = 0.5}, watch);
     if (!stalled()) return;
   }
-  descend(Solver::lbfgs, {.window = 300, .factor = 0.9, .iterations = dense ? 150 : unlimited},
-          watch);
+  const std::int64_t most = dense ? iterations_before_dense(t, arrangement) : unlimited;
+  descend(Solver::lbfgs, {.window = 300, .factor = 0.9, .iterations = most}, watch);
   const bool cheap = options_.team->size() == 1 && dense_cost(t, arrangement) < 2;
   if (stalled() && (dense || cheap)) descend(Solver::lm, {.window = 5, .factor = 0.8}, watch);
 }
