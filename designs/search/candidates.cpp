@@ -14,6 +14,11 @@ std::vector<Symmetry> symmetries_for(const SearchOptions& options) {
   if (options.symmetry) return {*options.symmetry};
   std::vector<Symmetry> all(symmetry_names.names.size());
   for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<Symmetry>(k);
+  // Where the matrices of s10 grow dear, s14 wastes as few points at an odd degree. Under s18 the
+  // residual stalls.
+  const int degree = options.descent.degree;
+  if (options.fewest && !options.weighted && degree > 200 && degree % 2 == 1)
+    all.push_back(axial_group(AxialFamily::s2n, 7));
   return all;
 }
 
@@ -114,7 +119,7 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
     return a.spare_unknowns(options.descent.degree) < std::min<std::int64_t>(most_spare, 0);
   });
   const auto too_uneven = [&](const Arrangement& a) {
-    return a.least_mesh_ratio() > options.max_mesh_ratio.value_or(HUGE_VAL);
+    return a.least_mesh_ratio() > options.max_mesh_ratio.value_or(options.symmetry ? HUGE_VAL : 2);
   };
   if (!std::ranges::all_of(all, too_uneven)) std::erase_if(all, too_uneven);
   if (!all.front().types().on_mirrors.empty())

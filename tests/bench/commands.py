@@ -2,8 +2,8 @@
 
 It imports no large package, since a child's peak memory starts from its parent's.
 
-usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [proofs] [rules] [mirrors]
-       [extremal] [paper] [ranks]
+usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [womersley] [proofs]
+       [rules] [mirrors] [extremal] [paper] [ranks]
 """
 
 import itertools
@@ -87,6 +87,22 @@ def fewest():
         )
         print(f"t = {t}: N = {report['points']} against {published}, {seconds:.0f} s", flush=True)
         met.append(report["points"] <= published)
+    return all(met)
+
+
+def womersley():
+    """The search against Womersley's largest tables, of 16,382 and 52,978 points."""
+    met = []
+    for t, most, limit in ((180, 16_382, 300), (325, 53_000, 900)):
+        options = f"-t {t} -N fewest --time-limit {limit - 20} -o d.h5"
+        report, seconds, memory = timed(BIN / "tdesign", "generate", *options.split())
+        count, ratio = report["points"], report["mesh_ratio"]
+        print(
+            f"t = {t}: N = {count} under {report['symmetry']}, mesh ratio {ratio:.2f}, "
+            f"{seconds:.0f} s, {memory / 1e6:.0f} MB",
+            flush=True,
+        )
+        met.append(count <= most and ratio <= 2.1 and seconds <= limit)
     return all(met)
 
 
@@ -212,9 +228,5 @@ def run_parts(parts, usage):
 
 
 if __name__ == "__main__":
-    sys.exit(
-        run_parts(
-            (scaling, targets, spread, fewest, proofs, rules, mirrors, extremal, paper, ranks),
-            __doc__,
-        )
-    )
+    solves = (scaling, targets, spread, fewest, womersley)
+    sys.exit(run_parts((*solves, proofs, rules, mirrors, extremal, paper, ranks), __doc__))
