@@ -1,6 +1,6 @@
 """Large solves against the last release and on several ranks, in one run.
 
-usage: tests/bench/run speed [release] [checks] [ranks] [polyhedral] [largest]
+usage: tests/bench/run speed [release] [tight] [checks] [ranks] [polyhedral] [largest]
 """
 
 import json
@@ -52,7 +52,7 @@ def release():
         new, old = side_by_side(degree, rounds)
         allowed = 0.75 * old.seconds if degree > 300 else 1.15 * old.seconds + 0.02
         met.append(new.seconds <= allowed and new.memory <= min(300e6, 1.25 * old.memory))
-    for degree, count, allowed in ((325, 53_500, 6), (1000, 520_000, 24)):
+    for degree, count, allowed in ((325, 53_500, 6), (1000, 520_000, 24), (1000, 504_000, 20)):
         run = generate(f"-t {degree} -N {count}")
         ratio = run.seconds / new.seconds
         print(
@@ -60,6 +60,20 @@ def release():
             flush=True,
         )
         met.append(ratio <= allowed and run.residual <= 1e-15 * (degree + 10))
+    return all(met)
+
+
+def tight():
+    """Gauss-Newton against L-BFGS, with hardly more unknowns than equations: three seeds each."""
+    met = []
+    for problem in ("-t 30 -N 484", "-t 50 -N 1302", "-t 100 -N 5160", "-t 200 -N 20400"):
+        runs = [f"{problem} --sigma skip --seed {seed} --solver" for seed in (1, 2, 3)]
+        newton, lbfgs = (
+            sum(generate(f"{run} {solver}").seconds for run in runs) / 3
+            for solver in ("gn", "lbfgs")
+        )
+        print(f"{problem}: gn {newton:.1f} s, lbfgs {lbfgs:.1f} s", flush=True)
+        met.append(newton <= 1.5 * lbfgs)
     return all(met)
 
 
@@ -145,4 +159,4 @@ def largest():
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((release, checks, ranks, polyhedral, largest), __doc__))
+    sys.exit(run_parts((release, tight, checks, ranks, polyhedral, largest), __doc__))
