@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.io import loadmat
 from scipy.linalg import expm
 from scipy.spatial.transform import Rotation
 
@@ -110,9 +111,16 @@ def test_matlab_has_the_catalogue_up_to_the_chosen_degree(export, catalogue, top
     export("matlab", "some folder", "--max-degree", top)
     shutil.copy(HERE / "dump.m", ".")
     assert_refuses_degree_500([*OCTAVE, "addpath('some folder'); dump"], top)
-    chosen = catalogue[catalogue[:, 1] <= top]
-    assert_same(np.fromfile("rows.bin"), chosen)
-    assert Path("some folder/tdesign_tables.mat").stat().st_size < chosen[:, 2:].nbytes
+    assert_same(np.fromfile("rows.bin"), catalogue[catalogue[:, 1] <= top])
+    # The file holds nothing else. A catalogue of odd degrees serves 12 by its 13.
+    held = loadmat("some folder/tdesign_tables.mat")
+    (_, degrees, _, _, run_counts), (matrices, orders, rows, counts) = held["entries"], held["runs"]
+    assert degrees.max() == top | 1
+    assert run_counts.sum() == len(orders)
+    used = np.zeros(held["numbers"].size, bool)
+    for first, size in zip([*matrices, *rows], [*9 * orders, *4 * counts], strict=True):
+        used[int(first) : int(first + size)] = True
+    assert used.all()
 
 
 def wigner_mean(degree, angles, weights):
