@@ -75,7 +75,7 @@ std::unique_ptr<Transform> make_transform(EvaluatorKind kind, int degree, int or
 /// tests/bench/transform.cpp; timing at run time would make results depend on the machine's load.
 double evaluation_cost(EvaluatorKind kind, int degree, std::size_t points, int order_step = 1);
 
-/// Direct or fast, whichever costs less.
+/// Direct or fast, whichever costs less in the course of a solve.
 EvaluatorKind cheapest_evaluator(int degree, std::size_t points, int order_step = 1);
 
 }  // namespace tdesign

@@ -68,7 +68,7 @@ bool takes_newton_steps(const DescentOptions& options, const Arrangement& arrang
   // An inner step costs a third of a fast evaluation, but small problems do not repay its set-up.
   const double fast = evaluation_cost(EvaluatorKind::fast, t, evaluated_points(arrangement),
                                       axial_view(arrangement.symmetry).axial.fold);
-  return evaluation_cost(t, arrangement) >= std::max(fast / 3, 5e-4);
+  return std::min(evaluation_cost(t, arrangement), fast) >= std::max(fast / 3, 4e-4);
 }
 
 /// A descent has stalled when a window of iterations fails to cut the residual by `factor`.
