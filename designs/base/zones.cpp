@@ -1,5 +1,6 @@
 #include "tdesign/designs/base/zones.hpp"
 
+#include <bit>
 #include <numbers>
 
 namespace tdesign {
@@ -14,8 +15,14 @@ Zones::Zones(std::span<const Vec3> points, int count) {
     heights[k] =
         points[samples == points.size() ? k : static_cast<std::size_t>(place * points.size())].z;
   }
-  std::ranges::sort(heights, std::greater{});
-  for (int k = 1; k < count; ++k) cuts_.push_back(heights[samples * k / count]);
+  const auto cut_at = [&](int k) { return heights.begin() + samples * k / count; };
+  for (int step = std::bit_floor<unsigned>(count - 1); step > 0; step /= 2) {
+    for (int k = step; k < count; k += 2 * step) {
+      const auto first = k == step ? cut_at(0) : std::min(cut_at(k - step) + 1, cut_at(k));
+      std::nth_element(first, cut_at(k), cut_at(std::min(k + step, count)), std::greater{});
+    }
+  }
+  for (int k = 1; k < count; ++k) cuts_.push_back(*cut_at(k));
 }
 
 Zones::Range Zones::around(int zone, double angle) const {
