@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <numbers>
 #include <random>
+#include <span>
 
 #include "tdesign/harmonics/vec3.hpp"
 
@@ -52,7 +53,7 @@ inline Points random_points(std::size_t count, Random& random) {
 }
 
 /// Moves each point by Gaussian noise of `spacings` times the mean spacing of `total` points.
-inline void jitter(Points& points, double spacings, std::size_t total, Random& random) {
+inline void jitter(std::span<Vec3> points, double spacings, std::size_t total, Random& random) {
   const double size = spacings * std::sqrt(4 * std::numbers::pi / static_cast<double>(total));
   for (Vec3& p : points) p = normalised(p + size * random.normal_vector());
 }

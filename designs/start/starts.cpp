@@ -64,9 +64,20 @@ Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper,
   // A bare spiral is so regular that the problem is ill-conditioned there, and noise alone would
   // leave points almost touching.
   Points points = spiral_points(arrangement.orbits);
-  jitter(points, 0.5, arrangement.size(), random);
-  if (temper != Temper::plain) return tempered(std::move(points), degree, temper, team, watch);
-  return repel(std::move(points), arrangement.kept, usual_discs, team, watch);
+  constexpr double noise = 0.5;
+  if (temper == Temper::plain) {
+    jitter(points, noise, arrangement.size(), random);
+    return repel(std::move(points), arrangement.kept, usual_discs, team, watch);
+  }
+  // A stream for each block keeps the points from depending on the threads.
+  constexpr std::size_t block = 8192;
+  const auto seed = static_cast<std::uint64_t>(random.uniform() * 0x1p53);
+  parallel_for((points.size() + block - 1) / block, 1, true, [&](std::size_t k) {
+    Random stream(seed, k);
+    const std::span<Vec3> rest = std::span(points).subspan(k * block);
+    jitter(rest.first(std::min(block, rest.size())), noise, arrangement.size(), stream);
+  });
+  return tempered(std::move(points), degree, temper, team, watch);
 }
 
 double dense_extremal_cost(const Arrangement& arrangement) {
