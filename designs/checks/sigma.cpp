@@ -211,8 +211,10 @@ class SigmaSearch {
           const double needed =
               std::max(steps + 1 + steps / 32, 3 * std::sqrt(b.largest.value / b.smallest.value));
           // Where the least Ritz value has stopped falling as 1 / steps^2, the end is in sight.
-          const bool gap =
-              !dense_follows && steps > 3 * std::sqrt(b.largest.value / b.smallest.value);
+          // That is worth more time for a square matrix, whose sigma_min is what its points were
+          // made for.
+          const bool gap = !dense_follows && short_ == long_ &&
+                           steps > 3 * std::sqrt(b.largest.value / b.smallest.value);
           if (gap ? proceed_ && !proceed_() : !may_proceed()) return true;
           return needed * (wall_seconds() - start) / steps > (gap ? 5 : 1) * seconds;
         });
