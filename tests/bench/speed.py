@@ -36,9 +36,10 @@ def generate(options, folder=BIN):
 
 
 def side_by_side(degree, rounds):
-    """The median runs of this build and of the release, which take turns."""
-    pairs = [[generate(f"-t {degree}", folder) for folder in (BIN, RELEASE)] for _ in range(rounds)]
-    new, old = (statistics.median_low(runs) for runs in zip(*pairs, strict=True))
+    """The median runs of this build and of the release, which take turns, seed after seed."""
+    runs = [f"-t {degree} --seed {seed}" for seed in range(1, rounds + 1)]
+    pairs = [[generate(run, folder) for folder in (BIN, RELEASE)] for run in runs]
+    new, old = (statistics.median_low(own) for own in zip(*pairs, strict=True))
     print(
         f"-t {degree}: {new}\n  released: {old}\n  ratio {new.seconds / old.seconds:.2f}",
         flush=True,
@@ -48,7 +49,7 @@ def side_by_side(degree, rounds):
 
 def release():
     met = []
-    for degree, rounds in ((5, 7), (20, 7), (35, 7), (60, 7), (100, 7), (316, 7), (1000, 3)):
+    for degree, rounds in (*((t, 15) for t in (5, 20, 35, 60, 100, 316)), (1000, 3)):
         new, old = side_by_side(degree, rounds)
         allowed = 0.75 * old.seconds if degree > 300 else 1.15 * old.seconds + 0.02
         met.append(new.seconds <= allowed and new.memory <= min(300e6, 1.25 * old.memory))
