@@ -32,11 +32,11 @@ class Splitter {
       take(on_axes.emplace_back(std::move(images)));
     }
     std::array<std::vector<Images>, most_mirror_types + 1> by_type;
-    for (std::size_t j = 0; j < taken_.size(); ++j) {
+    for (std::uint32_t j = 0; j < taken_.size(); ++j) {
       if (taken_[j]) continue;
       Vec3 point = found_.frame.inverse(set_.points()[j]);
       const std::size_t type = find_type(point);
-      take(by_type.at(type).emplace_back(images_of(point)));
+      take(by_type.at(type).emplace_back(images_of(point, j)));
       ++arrangement.orbits;
       if (type < most_mirror_types) ++arrangement.on_mirrors.at(type);
       if (count_ != arrangement.size()) return std::nullopt;
@@ -53,11 +53,13 @@ class Splitter {
  private:
   const Group& group() const { return found_.arrangement.group(); }
 
-  /// None if one is missing.
-  Images images_of(Vec3 point) {
+  /// None if one is missing. The point `known` is among them, and takes no search.
+  Images images_of(Vec3 point, std::optional<std::uint32_t> known = std::nullopt) {
     Images images;
     for (const Isometry& g : group().elements) {
-      const auto image = set_.point_at(found_.frame(g(point)));
+      const Vec3 place = found_.frame(g(point));
+      const auto image =
+          known && norm(place - set_.points()[*known]) < 1e-14 ? known : set_.point_at(place);
       if (!image) return {};
       images.push_back(*image);
     }
