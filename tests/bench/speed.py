@@ -132,8 +132,8 @@ def on_ranks(count, problem="-t 1000"):
     if json.loads(Path("report.json").read_text())["verdict"] != "design":
         sys.exit(f"no design on {count} ranks")
     seconds = time.perf_counter() - start
-    # The start has ended after a third of the time, and the checks take less than the last fifth.
-    solving = max(samples[len(samples) // 3 : len(samples) * 4 // 5])
+    # The start has ended after half of the time, and the checks take less than the last fifth.
+    solving = max(samples[len(samples) // 2 : len(samples) * 4 // 5])
     print(f"{count} single-thread ranks: {seconds:.1f} s, each with {solving / 1e6:.0f} MB", end="")
     print(f" during the solve and {max(samples) / 1e6:.0f} MB at most", flush=True)
     return seconds, solving
