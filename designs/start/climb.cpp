@@ -34,7 +34,7 @@ std::int64_t climbing_steps(int degree) { return 1500 + 30 * degree; }
 
 double climbing_cost(int degree, std::size_t points) {
   return 0.8 * static_cast<double>(climbing_steps(degree)) *
-         evaluation_cost(EvaluatorKind::fast, degree, points);
+         (evaluation_cost(EvaluatorKind::fast, degree, points) + 1.5e-4);
 }
 
 double climbing_memory(int degree, std::size_t points) {

@@ -82,7 +82,7 @@ Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper,
 
 double dense_extremal_cost(const Arrangement& arrangement) {
   const auto n = static_cast<double>(arrangement.orbits);
-  return n * n * (2e-6 + 2.5e-9 * n);
+  return n * n * (1e-6 + 1e-9 * n);
 }
 
 bool climbs(int degree, const Arrangement& arrangement) {
