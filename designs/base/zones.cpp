@@ -15,6 +15,7 @@ Zones::Zones(std::span<const Vec3> points, int count) {
     heights[k] =
         points[samples == points.size() ? k : static_cast<std::size_t>(place * points.size())].z;
   }
+  // Each cut is selected between two that stand already, which is quicker than a sort.
   const auto cut_at = [&](int k) { return heights.begin() + samples * k / count; };
   for (int step = std::bit_floor<unsigned>(count - 1); step > 0; step /= 2) {
     for (int k = step; k < count; k += 2 * step) {

@@ -33,6 +33,7 @@ constexpr double saturating_square = 40;
 std::int64_t climbing_steps(int degree) { return 1500 + 30 * degree; }
 
 double climbing_cost(int degree, std::size_t points) {
+  // The constant is fitted to small climbs, whose steps cost more than their transforms.
   return 0.8 * static_cast<double>(climbing_steps(degree)) *
          (evaluation_cost(EvaluatorKind::fast, degree, points) + 1.5e-4);
 }
