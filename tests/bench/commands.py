@@ -181,7 +181,7 @@ def well_conditioned(options, least, limit):
         f"{options}: {seconds:.1f} s, {memory / 1e6:.0f} MB, sigma_min {report['sigma_min']:.4f} "
         f"({report['sigma_status']}), mesh ratio {report['mesh_ratio']:.2f}, "
         f"A {report['A']:.1e}, gradient {report['gradient_norm']:.1e}, "
-        f"{report['iterations']} iterations",
+        f"{report['iterations']} iterations, ended by {report['stop_reason']}",
         flush=True,
     )
     holds = report["certificate"] == "holds" and report["sigma_min"] >= least
