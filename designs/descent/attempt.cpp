@@ -125,13 +125,21 @@ void Attempt::descend_by_newton(const Patience& patience, const Watch& watch) {
   newton_ = std::make_unique<InexactNewton>(options_.degree, solution_.arrangement,
                                             std::exchange(start, {}), *options_.team);
   bool ended = false;
+  std::size_t settled = 0;  // The entries of least_ up to the latest step.
   newton_->run(aim_ / 2, [&](const Iteration& state, double residual) {
     if (state.accepted && residual < solution_.residual) {
       solution_.residual = residual;
       best_ = std::vector<double>();
     }
+    if (state.accepted && settled > 0) {
+      // Only steps count: the linear model may have promised too much, or have ceased to gain.
+      const double before = least_[settled - 1];
+      std::ranges::fill(std::span(least_).subspan(settled), before);
+      if (stalled() && residual < patience.factor * before) ended = false;
+    }
     // The step that follows the end is kept, and is no iteration of its own.
     ended = ended || !goes_on(state, residual, patience, watch);
+    if (state.accepted) settled = least_.size();
     return !ended;
   });
   Points end = newton_->representatives();

@@ -40,7 +40,7 @@ Evaluation InexactNewton::evaluate(const Points& state, double expected_residual
 }
 
 /// Stops where the model's own error, from curvature or from single precision, would dominate.
-bool InexactNewton::solve_linear(double aim, const Observer& observe) {
+void InexactNewton::solve_linear(double aim, const Observer& observe) {
   const double size = std::sqrt(2 * now_.value);
   const double floor = std::max(1e-3, aim / now_.residual);
   equations_->linearise(
@@ -54,9 +54,8 @@ bool InexactNewton::solve_linear(double aim, const Observer& observe) {
     state_.gradient_norm = size * std::sqrt(inner_.residual_energy());
     state_.accepted = false;
     if (left <= floor || curvature_ * size * inner_.solution_energy() >= left) break;
-    if (!observe(state_, model_residual())) return false;
+    if (!observe(state_, model_residual())) break;
   }
-  return true;
 }
 
 bool InexactNewton::take_step() {
@@ -97,12 +96,11 @@ bool InexactNewton::take_step() {
 void InexactNewton::run(double aim, const Observer& observe) {
   now_ = evaluate(points_, 1);
   state_.value = now_.value;
-  for (bool go_on = observe(state_, now_.residual); go_on;) {
-    go_on = solve_linear(aim, observe);
+  while (observe(state_, now_.residual)) {
+    solve_linear(aim, observe);
     if (!(inner_.solution_energy() > 0) || !take_step()) break;
     state_.value = now_.value;
     state_.accepted = true;
-    go_on = observe(state_, now_.residual) && go_on;
   }
   equations_.reset();  // Makes room for representatives().
 }

@@ -17,7 +17,8 @@ namespace tdesign {
 class InexactNewton {
  public:
   /// Sees the state and the residual after each inner iteration, and returns whether to go on.
-  /// Until a step is taken they are the linear model's, and the state is not `accepted`.
+  /// Until a step is taken they are the linear model's, and the state is not `accepted`; a no
+  /// then ends only the inner iteration, and the step is taken.
   using Observer = std::function<bool(const Iteration&, double residual)>;
 
   /// `arrangement` and `team` outlive this object.
@@ -33,7 +34,7 @@ class InexactNewton {
 
  private:
   Evaluation evaluate(const Points& state, double expected_residual);
-  bool solve_linear(double aim, const Observer& observe);
+  void solve_linear(double aim, const Observer& observe);
   bool take_step();
   double model_residual() const { return now_.residual * inner_.residual_norm(); }
 
