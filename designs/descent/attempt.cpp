@@ -47,6 +47,12 @@ bool takes_dense_steps(const DescentOptions& options, const Arrangement& arrange
   return options.team->size() == 1 && prefers_dense_solver(options.degree, arrangement);
 }
 
+/// Whether they are worth a try where the others have stalled.
+bool affords_dense_steps(const DescentOptions& options, const Arrangement& arrangement) {
+  return takes_dense_steps(options, arrangement) ||
+         (options.team->size() == 1 && dense_cost(options.degree, arrangement) < 2);
+}
+
 }  // namespace
 
 bool prefers_dense_solver(int degree, const Arrangement& arrangement) {
@@ -196,15 +202,31 @@ void Attempt::descend_automatically(const Watch& watch) {
   }
   const std::int64_t most = dense ? iterations_before_dense(t, arrangement) : unlimited;
   descend(Solver::lbfgs, {.window = 300, .factor = 0.9, .iterations = most}, watch);
-  const bool cheap = options_.team->size() == 1 && dense_cost(t, arrangement) < 2;
-  if (stalled() && (dense || cheap)) descend(Solver::lm, {.window = 5, .factor = 0.8}, watch);
+  if (stalled() && affords_dense_steps(options_, arrangement))
+    descend(Solver::lm, {.window = 5, .factor = 0.8}, watch);
+}
+
+/// On a tight count, the gradient along the softest directions drowns in its rounding before the
+/// goal is met. A new start would end the same way, but a least-squares step gets through.
+void Attempt::descend_by(Solver solver, const Watch& watch) {
+  descend(solver, {.window = solver == Solver::lm ? 20 : 500, .factor = 0.9}, watch);
+  const bool drowned = stalled() && solver != Solver::lm && solver != Solver::gn &&
+                       solution_.residual > options_.goal && solution_.residual < default_tolerance;
+  if (!drowned) return;
+  x_ = best_;
+  if (affords_dense_steps(options_, solution_.arrangement)) {
+    descend(Solver::lm, {.window = 5, .factor = 0.8}, watch);
+  } else if (!solution_.arrangement.weighted &&
+             options_.evaluator.value_or(EvaluatorKind::fast) == EvaluatorKind::fast) {
+    // Only the softest directions are left, which conjugate residuals find after a long plateau.
+    descend(Solver::gn, {.window = 3000, .factor = 0.9}, watch);
+  }
+  solution_.solver = solver;
 }
 
 void Attempt::converge(const Watch& watch) {
   const auto run = [&] {
-    if (!options_.solver) return descend_automatically(watch);
-    descend(*options_.solver, {.window = options_.solver == Solver::lm ? 20 : 500, .factor = 0.9},
-            watch);
+    options_.solver ? descend_by(*options_.solver, watch) : descend_automatically(watch);
   };
   const EvaluatorKind cheapest = takes_newton_steps(options_, solution_.arrangement)
                                      ? EvaluatorKind::fast

@@ -50,6 +50,7 @@ class Attempt {
                const Watch& watch);
   void use_evaluator(EvaluatorKind kind);
   void descend_automatically(const Watch& watch);
+  void descend_by(Solver solver, const Watch& watch);
 
   DescentOptions options_;
   Solution solution_;

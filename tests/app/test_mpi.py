@@ -3,6 +3,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 LAUNCH = ["mpirun", "--allow-run-as-root", "--oversubscribe"]
@@ -44,6 +45,13 @@ def test_ranks_give_one_weighted_rule(mpi, program, options):
     mpi(3, "generate", "--weighted", *options.split(), "-o", "r.h5")
     report = program.report("verify", "r.h5", "--tol", 3e-14)
     assert report["points"] == (22 if "fewest" in options else 130) and report["weighted"]
+
+
+def test_ranks_finish_a_gradient_method_without_a_matrix(mpi, program):
+    program.report("catalogue", "-t", 19, "-o", "exact.npy")
+    np.savetxt("rounded.txt", np.load("exact.npy"), fmt="%.7f")
+    mpi(2, "generate", "-t", 19, "--start", "rounded.txt", "--solver", "lbfgs", "-o", "d.h5")
+    assert program.report("verify", "d.h5")["residual"] <= 1e-15 * (19 + 10)
 
 
 def test_a_checkpoint_resumes_on_other_ranks(mpi):

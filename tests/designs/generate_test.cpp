@@ -51,6 +51,16 @@ TEST_CASE("every solver, evaluator and start gives a design", "[designs]") {
     CHECK(is_exact(quickly({.degree = 7, .start = start_names.parse(name)})));
 }
 
+TEST_CASE("a gradient method reaches machine precision on a count without slack", "[designs]") {
+  Points rounded = catalogue_design(19, SigmaMode::skip).points;
+  const auto cut = [](double value) { return std::round(1e7 * value) / 1e7; };
+  for (Vec3& p : rounded) p = normalised({cut(p.x), cut(p.y), cut(p.z)});
+  const Design design = quickly({.degree = 19, .solver = Solver::lbfgs, .start_points = rounded});
+  CHECK(is_exact(design));
+  CHECK(design.run.value_or(Run{}).solver == "lbfgs");
+  CHECK(design.warnings.empty());
+}
+
 TEST_CASE("Gauss-Newton steps keep a symmetry, and kept points", "[designs]") {
   for (const auto name : symmetry_names.names) {
     CAPTURE(name);
