@@ -65,16 +65,16 @@ def release():
 
 
 def tight():
-    """Gauss-Newton against the default, with hardly more unknowns than equations."""
+    """Gauss-Newton against L-BFGS, with hardly more unknowns than equations: three seeds each."""
     met = []
-    for problem in ("-t 50 -N 1302", "-t 160 -N 13060", "-t 200 -N 20400"):
-        runs = [f"{problem} --sigma skip --seed {seed}" for seed in (1, 2, 3)]
-        newton, default = (
-            statistics.mean(generate(run + solver).seconds for run in runs)
-            for solver in (" --solver gn", "")
+    for problem in ("-t 30 -N 484", "-t 50 -N 1302", "-t 100 -N 5160", "-t 200 -N 20400"):
+        runs = [f"{problem} --sigma skip --seed {seed} --solver" for seed in (1, 2, 3)]
+        newton, lbfgs = (
+            sum(generate(f"{run} {solver}").seconds for run in runs) / 3
+            for solver in ("gn", "lbfgs")
         )
-        print(f"{problem}: gn {newton:.1f} s, the default {default:.1f} s", flush=True)
-        met.append(newton <= 10 * default)
+        print(f"{problem}: gn {newton:.1f} s, lbfgs {lbfgs:.1f} s", flush=True)
+        met.append(newton <= 1.5 * lbfgs)
     return all(met)
 
 
