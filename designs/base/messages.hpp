@@ -21,7 +21,11 @@ std::string spelled(std::string_view pattern);
 /// fmt::format of such a pattern.
 template <class... Values>
 std::string message(fmt::format_string<const Values&...> pattern, const Values&... values) {
+#if FMT_VERSION >= 100000
+  const fmt::string_view text = pattern.get();
+#else
   const fmt::string_view text = pattern;
+#endif
   return fmt::vformat(spelled({text.data(), text.size()}), fmt::make_format_args(values...));
 }
 
