@@ -198,7 +198,7 @@ def extremal():
 
 
 def paper():
-    """The paper's whole pipeline at its largest degree, from no file: about twenty minutes."""
+    """The paper's whole pipeline at its largest degree, from no file: 15 to 20 minutes."""
     return well_conditioned("-t 127 --method paper", 0.7, 3600)
 
 
