@@ -34,7 +34,8 @@ ProveOptions prove_options(const PointSet& set, std::optional<int> degree, bool 
           .weighted = weighted,
           .weights = set.weights.empty() ? set.dropped_weights : set.weights,
           .coordinate_error = set.coordinate_error,
-          .weight_error = set.weight_error};
+          .weight_error = set.weight_error,
+          .displacement = set.displacement};
 }
 
 Fields proof_fields(const Proof& proof) {

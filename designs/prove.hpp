@@ -23,6 +23,8 @@ struct ProveOptions {
   int threads = 0;  ///< Zero takes the cores that the process may use.
   /// Called on the calling thread. Return false to interrupt.
   std::function<bool(const Progress&)> progress;
+  /// The angle by which the points have been moved since they were read. The radius includes it.
+  double displacement = 0;
 };
 
 struct Proof {

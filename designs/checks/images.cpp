@@ -15,6 +15,9 @@
 namespace tdesign {
 namespace {
 
+/// Bounds the rounding in an image of a point, and in the angle by which its row was moved.
+constexpr double image_error = 2e-15;
+
 /// The mean of a point's nearby images lies on their mirror or axis. One that is there keeps every
 /// bit.
 Vec3 snapped(const Group& group, Vec3 point, double tolerance) {
@@ -44,6 +47,7 @@ Expansion::Expansion(Symmetry symmetry, std::span<const Vec3> rows, double toler
   require_memory(64 * most, fmt::format("expanding {} orbits", rows.size()));
   for (const Vec3 row : rows) {
     const Vec3 point = snapped(group, row, tolerance);
+    displacement = std::max(displacement, 2 * std::asin(norm(point - row) / 2) + image_error);
     const auto is_at = [](Vec3 place) {
       return [place](Vec3 p) { return norm(p - place) < 1e-10; };
     };

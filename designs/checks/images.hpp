@@ -17,6 +17,8 @@ struct Expansion {
 
   Points points;                   ///< Orbit after orbit, each led by its row.
   std::vector<std::size_t> sizes;  ///< Of each.
+  /// No point is further than this angle from the exact image of its row.
+  double displacement = 0;
 };
 
 /// Each value as often as its orbit has points.

@@ -37,6 +37,7 @@ struct PointSet {
   std::optional<std::size_t> subnormal_point;
   std::vector<Shell> shells;             ///< Of a diffusion table, or of points on several spheres.
   std::vector<std::size_t> orbit_sizes;  ///< For each row, if the rows were expanded.
+  double displacement = 0;               ///< The largest angle by which expanding has moved a row.
 };
 
 }  // namespace tdesign

@@ -54,13 +54,13 @@ void Placement::require_distinct() const {
   }
 }
 
-double Placement::radius(std::span<const Vec3> points) const {
+double Placement::radius(std::span<const Vec3> points, double displacement) const {
   double farthest = 0;
   for (std::size_t j = 0; j < points.size(); ++j) {
     const BallVector given = normalised(BallVector::exactly(points[j], 128));
     farthest = std::max(farthest, angle(given, members_.at(j).point).upper());
   }
-  return (farthest + point_error_ + reading_error).upper();
+  return (farthest + point_error_ + reading_error + displacement).upper();
 }
 
 double Placement::weight_radius(std::span<const double> weights) const {

@@ -14,8 +14,9 @@ class Placement {
 
   std::span<const ExactSet::Member> members() const { return members_; }
 
-  /// Bounds the angle between each exact point and the direction of each of `points`.
-  double radius(std::span<const Vec3> points) const;
+  /// Bounds the angle between each exact point and any direction within `displacement` of the
+  /// matching one of `points`.
+  double radius(std::span<const Vec3> points, double displacement) const;
 
   /// The same for weights, which are scaled to a mean of 1 first.
   double weight_radius(std::span<const double> weights) const;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
@@ -50,8 +52,7 @@ class Prover {
     if (options_.progress && !options_.progress(progress)) throw Interrupted();
   }
 
-  /// Refuses what is not nearly exact already, so that refining cannot turn one set into another.
-  /// Returns how far from symmetric the points may be.
+  /// Refuses what is not nearly exact already. Returns how far from symmetric the points may be.
   double examine() {
     Design given{.points = Points(points_.begin(), points_.end()),
                  .weights = weights_,
@@ -179,6 +180,16 @@ class Prover {
     return {std::move(set), std::move(enclosure)};
   }
 
+  /// A small residual does not keep a point of little weight from moving far.
+  void require_near(double radius) const {
+    const double spacing = std::sqrt(4 * std::numbers::pi / static_cast<double>(points_.size()));
+    if (radius <= 0.1 * spacing) return;
+    throw NotProved(
+        fmt::format("refining moves a point by {:.2g} rad, which is more than a tenth of the mean "
+                    "spacing, so the exact set is another one",
+                    radius));
+  }
+
   void prove_with(const Orbits& orbits, bool first, Proof& proof) const {
     const std::size_t unknowns = proof.unknowns.value_or(0),
                       equations = proof.equations.value_or(0);
@@ -190,8 +201,10 @@ class Prover {
     const auto [set, enclosure] =
         enclose(orbits, suits_precise_route(proof.degree, unknowns, equations));
     const Placement placement(set, orbits, enclosure);
+    const double radius = placement.radius(points_, options_.displacement);
+    require_near(radius);
     if (options_.digits) proof.rows = rows_of(placement, enclosure, set);
-    proof.radius = placement.radius(points_);
+    proof.radius = radius;
     if (proof.weighted) proof.weight_radius = placement.weight_radius(weights_);
     proof.residual_bound = enclosure.residual;
     proof.sigma_bound = enclosure.sigma;
@@ -237,6 +250,7 @@ Proof prove(std::span<const Vec3> points, const ProveOptions& options) {
   check_threads(options.threads);
   if (const int digits = options.digits.value_or(1); digits < 1 || digits > max_exact_digits)
     throw InputError(message("`--digits` must be from 1 to {}", max_exact_digits));
+  if (!(options.displacement >= 0)) throw InputError("the displacement cannot be negative");
   const ScopedThreads threads(options.threads);
   return Prover(points, options).run();
 }

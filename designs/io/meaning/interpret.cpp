@@ -171,6 +171,7 @@ void expand_orbits(const Table& table, Symmetry symmetry, PointSet& set) {
   }
   set.points = std::move(whole.points);
   set.orbit_sizes = std::move(whole.sizes);
+  set.displacement = whole.displacement;
   set.reading += fmt::format(", expanded by {} symmetry", symmetry_names(symmetry));
 }
 
