@@ -36,7 +36,7 @@ inline constexpr int max_fold = 60;
 /// Throws std::invalid_argument unless n is from 1 to max_fold.
 Symmetry axial_group(AxialFamily family, int n);
 
-/// Each group once.
+/// Each group once, whatever its orientation.
 std::vector<Symmetry> all_point_groups();
 
 // NOLINTBEGIN(bugprone-derived-method-shadowing-base-method): released code reads the base.

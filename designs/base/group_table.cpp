@@ -46,13 +46,9 @@ std::string schoenflies_name(const GroupFamily& family, int n) {
 }  // namespace
 
 Symmetry axial_group(AxialFamily family, int n) {
-  using enum AxialFamily;
   if (n < 1 || n > max_fold)
     throw std::invalid_argument(
         fmt::format("an axis can be 1-fold to {}-fold, not {}-fold", max_fold, n));
-  // These are groups of other families, on their sides.
-  if (n == 1 && family == cnv) return axial_group(cnh, 1);
-  if (n == 1 && family >= dn) return axial_group(family == dn ? cn : family == dnh ? cnv : cnh, 2);
   const auto* named = std::ranges::find(named_axial, std::pair{family, n});
   if (named != std::end(named_axial)) return static_cast<Symmetry>(named - named_axial);
   return static_cast<Symmetry>(first_axial + axial_families * (n - 1) + static_cast<int>(family));
@@ -76,7 +72,9 @@ std::vector<Symmetry> all_point_groups() {
   all.reserve(symmetry_slots);
   for (int k = 0; k < first_polyhedral + polyhedral_families; ++k)
     all.push_back(static_cast<Symmetry>(k));
-  for (int k = 0; k < axial_families * max_fold; ++k) {
+  // With n = 1, only c1h is new: c1v, d1, d1h and d1d are cs, c2, c2v and c2h on their sides.
+  all.push_back(axial_group(AxialFamily::cnh, 1));
+  for (int k = axial_families; k < axial_families * max_fold; ++k) {
     const Symmetry symmetry =
         axial_group(static_cast<AxialFamily>(k % axial_families), k / axial_families + 1);
     if (static_cast<int>(symmetry) == first_axial + k) all.push_back(symmetry);

@@ -172,6 +172,29 @@ TEST_CASE("the smallest groups are closed, counted, differentiated and recognise
   check_groups([](int n) { return n == 1; });
 }
 
-TEST_CASE("so are all the groups up to 24-fold", "[designs][slow]") {
+TEST_CASE("the groups with n = 1 have the orientation of their families", "[designs]") {
+  const Vec3 p{1, 2, 3};
+  for (const auto& [name, images] : {std::pair{"c1v", Points{{1, -2, 3}}},
+                                     {"d1", {{1, -2, -3}}},
+                                     {"d1h", {{1, -2, -3}, {1, 2, -3}, {1, -2, 3}}},
+                                     {"d1d", {{1, -2, -3}, {-1, -2, -3}, {-1, 2, 3}}}}) {
+    CAPTURE(name);
+    const Symmetry symmetry = symmetry_names.parse(name);
+    const Group& group = group_of(symmetry);
+    CHECK(group.order() == images.size() + 1);
+    for (const Vec3 image : images)
+      CHECK(std::ranges::any_of(group.elements, [&](const Isometry& g) { return g(p) == image; }));
+    check_closure(group);
+    check_invariants(group, 6);
+    check_newton_steps(symmetry, 12);
+    for (const bool weighted : {false, true}) {
+      check_objective({symmetry, weighted}, 11);
+      check_gauss_newton(symmetry, weighted);
+    }
+  }
+}
+
+TEST_CASE("all the groups up to 24-fold are closed, counted, differentiated and recognised",
+          "[designs][slow]") {
   check_groups([](int n) { return n > 1 && n <= 24; });
 }

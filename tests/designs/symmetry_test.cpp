@@ -48,8 +48,8 @@ TEST_CASE("a group has one name in reports, and other names are refused", "[desi
   for (const auto& [given, shown] : {std::pair{"T", "tetrahedral"},
                                      {"ci", "antipodal"},
                                      {"c1", "none"},
-                                     {"d1", "c2"},
-                                     {"C1v", "cs"},
+                                     {"c1h", "cs"},
+                                     {"C1v", "c1v"},
                                      {"s120", "s120"}})
     CHECK(symmetry_names(symmetry_names.parse(given)) == shown);
   for (const char* name : {"", "c0", "c61", "s7", "d2x", "c02", "c-2"})
