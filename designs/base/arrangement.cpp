@@ -4,6 +4,8 @@
 #include <bit>
 #include <numbers>
 
+#include "tdesign/designs/base/axis_counts.hpp"
+
 namespace tdesign {
 namespace {
 
@@ -71,11 +73,13 @@ std::int64_t Arrangement::spare_unknowns(int degree) const {
   // One of the weights is spent on their sum.
   const std::int64_t weights = weighted ? static_cast<std::int64_t>(weight_count()) - 1 : 0;
   const auto coordinates = static_cast<std::int64_t>(coordinates_before(orbits));
-  std::int64_t spare =
-      weights + std::max<std::int64_t>(coordinates - idle, 0) - group().invariants(degree);
+  const std::int64_t equations = group().invariants(degree);
+  std::int64_t spare = weights + std::max<std::int64_t>(coordinates - idle, 0) - equations;
   for (unsigned mirrors = 1; mirrors < 1U << types().on_mirrors.size(); ++mirrors)
     spare = std::min(spare, spare_off_mirrors(*this, mirrors, degree));
-  return spare;
+  if (const std::int64_t zonal = has_main_axis(symmetry) ? zonal_equations(symmetry, degree) : 0)
+    spare = std::min(spare, (zonal_unknowns(*this) - zonal) * equations / zonal);
+  return size() < least_size_for_axis(*this, degree) ? std::min<std::int64_t>(spare, -1) : spare;
 }
 
 double Arrangement::slack(int degree) const {

@@ -45,8 +45,9 @@ struct Arrangement {
   std::size_t size() const;
 
   /// Unknowns, less the rotations that change nothing, less the equations for this degree. The
-  /// invariants that vanish on some mirrors must be met by the other orbits alone; the worst such
-  /// count holds.
+  /// invariants that vanish on some mirrors must be met by the other orbits alone. Those of order
+  /// zero about a main axis must be met by the latitudes and weights, and their count is scaled to
+  /// the whole. The worst count holds, and it is negative for a set too small for its axis.
   std::int64_t spare_unknowns(int degree) const;
 
   /// Spare unknowns per equation.

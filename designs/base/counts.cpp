@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 
 namespace tdesign {
@@ -11,6 +12,10 @@ namespace {
 // Shares of the orbits that a mirror would hold at the mean spacing. Measured on rules: attempts
 // succeed alike up to 0.8, half as often at 0.89, and hardly ever at 1.
 constexpr double usual_fill = 0.6, least_useful_fill = 0.45, crowded_fill = 0.89;
+
+/// Designs are found from a few percent above the least size that their axis allows, and easily at
+/// this multiple of it.
+constexpr double axis_margin = 1.25;
 
 double capacity(const OrbitType& mirror, double points) {
   return mirror.arc / std::sqrt(4 * std::numbers::pi / std::max(points, 1.0));
@@ -120,26 +125,27 @@ std::size_t nearest_count(Pattern pattern, std::size_t points, int direction) {
   return points;
 }
 
-double least_points_for_axis(Symmetry symmetry, int degree) {
-  // Beside a point on the axis, that part is at most Lobatto's second weight, about 25 / t^2.
-  return group_of(symmetry).axial.fold * static_cast<double>(harmonic_count(degree)) / 25;
+std::size_t roomy_count(Pattern pattern, int degree, std::size_t points, double mesh_ratio) {
+  const std::int64_t wanted = (group_of(pattern.symmetry).invariants(degree) + 1) / 2;
+  for (;; points += 1 + points / 200) {
+    points = count_for_spread(pattern, points, mesh_ratio);
+    const Arrangement best = arrangements_of(pattern, points).front();
+    const auto for_axis = static_cast<std::size_t>(
+        axis_margin * static_cast<double>(least_size_for_axis(best, degree)));
+    if (points >= for_axis && best.spare_unknowns(degree) >= wanted) return points;
+  }
 }
 
 std::size_t usual_count(Pattern pattern, int degree, double mesh_ratio) {
   // The count of these seven is promised.
   if (pattern.symmetry <= Symmetry::icosahedral)
     return count_for_spread(pattern, harmonic_count(degree), mesh_ratio);
-  const double with_poles =
-      0.51 / std::sin(std::numbers::pi / std::max(group_of(pattern.symmetry).axial.fold, 2));
-  mesh_ratio = std::min(mesh_ratio, std::max(1.5, with_poles));
-  const auto for_axis =
-      static_cast<std::size_t>(3 * least_points_for_axis(pattern.symmetry, degree));
-  std::size_t count =
-      count_for_spread(pattern, std::max(harmonic_count(degree), for_axis), mesh_ratio);
-  const std::int64_t wanted = (group_of(pattern.symmetry).invariants(degree) + 1) / 2;
-  while (arrangements_of(pattern, count).front().spare_unknowns(degree) < wanted)
-    count = count_for_spread(pattern, count + 1, mesh_ratio);
-  return count;
+  const int fold = group_of(pattern.symmetry).axial.fold;
+  const double with_poles = 0.51 / std::sin(std::numbers::pi / std::max(fold, 2));
+  // Under an axis of high order, so many leave the rings near the poles room to spread.
+  const std::size_t least =
+      std::max(harmonic_count(degree), 3 * fold * harmonic_count(degree) / 25);
+  return roomy_count(pattern, degree, least, std::min(mesh_ratio, std::max(1.5, with_poles)));
 }
 
 }  // namespace tdesign

@@ -1,6 +1,8 @@
 // The arrangements that give a number of points.
 #pragma once
 
+#include <cmath>
+
 #include "tdesign/designs/base/arrangement.hpp"
 
 namespace tdesign {
@@ -29,10 +31,12 @@ std::size_t count_for_spread(Pattern pattern, std::size_t points, double mesh_ra
 /// The nearest count from `points` in `direction` (1 or -1) that the group can give; 0 if none.
 std::size_t nearest_count(Pattern pattern, std::size_t points, int direction);
 
-/// With fewer points, the ring nearest to the main axis would outweigh its part of the sphere.
-double least_points_for_axis(Symmetry symmetry, int degree);
+/// The first count from `points` up at which a design or rule is found with ease: it has unknowns
+/// to spare, and room round its axis.
+std::size_t roomy_count(Pattern pattern, int degree, std::size_t points,
+                        double mesh_ratio = HUGE_VAL);
 
-/// The N of a design, unless another is asked for: from (t+1)^2 up, with unknowns to spare.
+/// The N of a design, unless another is asked for: a roomy count from (t+1)^2 up.
 std::size_t usual_count(Pattern pattern, int degree, double mesh_ratio);
 
 }  // namespace tdesign

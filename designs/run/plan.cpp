@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
@@ -160,6 +161,28 @@ void settle_point_count(GenerateOptions& o) {
   }
 }
 
+/// Refuses what the group's main axis rules out, whatever the start.
+void check_reach_of_axis(const GenerateOptions& o) {
+  if (!o.symmetry) return;
+  const std::string name = symmetry_names(*o.symmetry);
+  const std::size_t least = least_points_for_axis(*o.symmetry, o.degree, o.weighted, o.off_mirrors);
+  const auto n = static_cast<std::size_t>(o.points.value_or(max_points));
+  if (n < least) {
+    throw InputError(fmt::format(
+        "a {} with {} symmetry{} needs at least {} points for the rings round its axis{}",
+        kind_of_set(o.degree, o.weighted), name,
+        o.off_mirrors ? spelled(" and `--off-mirrors`") : "", least,
+        least > max_points ? fmt::format(", which is beyond the limit of {}", max_points)
+                           : "; " + advice_on_count(o, n)));
+  }
+  const unsigned all_axes = o.off_mirrors ? 0 : ~0U;
+  const double bound = Arrangement{.symmetry = *o.symmetry, .axes = all_axes}.least_mesh_ratio();
+  refuse_if(o.max_mesh_ratio.value_or(HUGE_VAL) < bound,
+            message("`--max-mesh-ratio` cannot be met: no set with {} symmetry{} has a mesh ratio "
+                    "below {:.4g}",
+                    name, o.off_mirrors ? spelled(" and `--off-mirrors`") : "", bound));
+}
+
 /// The squares of the singular values add up to N (t+1)^2 / 4 pi.
 void check_reach_of_sigma(const GenerateOptions& o) {
   const double longer = std::max(static_cast<double>(o.points.value_or(0)),
@@ -251,6 +274,7 @@ Plan make_plan(const GenerateOptions& given) {
   check_combinations(o);
   if (!obstacle_to_symmetry(o).empty()) o.symmetry = Symmetry::none;
   if (!o.fewest) settle_point_count(o);
+  check_reach_of_axis(o);
   check_reach_of_sigma(o);
   if (o.fewest && !o.time_limit) o.time_limit = 60;
   if (!o.start && o.start_points.empty()) {
@@ -288,6 +312,14 @@ double expected_seconds(const Plan& plan) {
                (thread_count() * o.team->size());
   }
   return std::min(seconds, o.time_limit.value_or(HUGE_VAL));
+}
+
+std::string advice_on_count(const GenerateOptions& o, std::size_t points) {
+  const Pattern pattern = pattern_of(o);
+  const std::size_t ample = harmonic_count(o.degree) * (o.weighted ? 2 : 3) / 3 + 2 * o.keep.size();
+  std::size_t count = roomy_count(pattern, o.degree, ample);
+  if (count <= points) count = roomy_count(pattern, o.degree, 2 * points);
+  return message("try `-N {}`, or let `-N fewest` look for a small N that works", count);
 }
 
 Pattern pattern_of(const GenerateOptions& o) {

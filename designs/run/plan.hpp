@@ -19,6 +19,9 @@ Plan make_plan(const GenerateOptions& options);
 /// A rough guess for an extremal start and for the paper's solve. It leaves out everything else.
 double expected_seconds(const Plan& plan);
 
+/// What to try where no design of this many points is found: a larger N, at which one is.
+std::string advice_on_count(const GenerateOptions& options, std::size_t points);
+
 /// The parts of planned options that the lower layers take.
 Pattern pattern_of(const GenerateOptions& options);
 DescentOptions descent_options(const GenerateOptions& options);

@@ -1,10 +1,14 @@
 #include "tdesign/designs/search/candidates.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <tuple>
 
+#include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/harmonics/basis.hpp"
 
 namespace tdesign {
@@ -37,21 +41,30 @@ void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement, c
                 std::vector<Arrangement>& all) {
   const std::size_t on_mirrors = arrangement.orbits;
   arrangement.kept = keep;
-  arrangement.orbits = arrangement.group().invariants(degree) / (arrangement.weighted ? 3 : 2);
-  arrangement.orbits -=
-      std::min(arrangement.orbits, arrangement.weighted ? keep.size() / 3 + 1 : 0);
-  arrangement.orbits = std::max(arrangement.orbits, on_mirrors);
-  const double least_size =
-      std::max(static_cast<double>(least_points(degree)),
-               arrangement.weighted ? 0 : least_points_for_axis(arrangement.symmetry, degree));
-  while (static_cast<double>(arrangement.size()) < least_size) ++arrangement.orbits;
-  while (arrangement.spare_unknowns(degree) < least_spare ||
-         (arrangement.orbits == 0 && !keep.empty()))
-    ++arrangement.orbits;
-  const std::size_t least = arrangement.orbits;
-  const std::size_t most_spare =
-      arrangement.axes == 0 && on_mirrors == 0 ? least + 3 * keep.size() + 4 : 2;
-  for (std::size_t spare = 0; spare <= most_spare; spare = spare < 4 ? spare + 1 : 2 * spare) {
+  std::size_t least = arrangement.group().invariants(degree) / (arrangement.weighted ? 3 : 2);
+  least -= std::min(least, arrangement.weighted ? keep.size() / 3 + 1 : 0);
+  least = std::max({least, on_mirrors, keep.empty() ? 0 : std::size_t{1}});
+  const auto falls_short = [&](std::size_t orbits) {
+    arrangement.orbits = orbits;
+    return static_cast<std::int64_t>(arrangement.size()) < least_points(degree) ||
+           arrangement.spare_unknowns(degree) < least_spare;
+  };
+  // More orbits never fall shorter, so the steps can double and then halve.
+  std::size_t step = 1;
+  for (; falls_short(least + step - 1); step *= 2) least += step;
+  for (step /= 2; step > 0; step /= 2) least += falls_short(least + step - 1) ? step : 0;
+
+  arrangement.orbits = least;
+  // Where the axis sets the size, the first design may lie well above the count.
+  const bool by_axis = 1.1 * static_cast<double>(least_size_for_axis(arrangement, degree)) >
+                       static_cast<double>(arrangement.size());
+  const std::size_t most_spare = arrangement.axes == 0 && on_mirrors == 0
+                                     ? least + 3 * keep.size() + 4
+                                 : by_axis ? least / 2 + 2
+                                           : 2;
+  for (std::size_t spare = 0; spare <= most_spare; spare += spare < 4 ? 1
+                                                            : by_axis ? spare / 2
+                                                                      : spare) {
     arrangement.orbits = least + spare;
     if (static_cast<std::int64_t>(arrangement.size()) <= max_points) all.push_back(arrangement);
   }
@@ -107,6 +120,11 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
       const auto fitting = arrangements_of(pattern, options.points.value_or(0));
       all.insert(all.end(), fitting.begin(), fitting.end());
     }
+  }
+  if (all.empty()) {
+    throw InputError(fmt::format("a {} with this symmetry needs more than the limit of {} points",
+                                 kind_of_set(options.descent.degree, options.weighted),
+                                 max_points));
   }
   // The smallest counts of one group may all have no rule.
   if (!options.points && !options.fewest &&

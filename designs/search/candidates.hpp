@@ -19,6 +19,7 @@ double odds_of(int degree, const Arrangement& arrangement);
 /// whose unknowns reach their equations. If none of N points do, those that come closest.
 /// With neither, those up to 1.03 (t+1)^2 / 3 + 12 points, or else the smallest.
 /// Those whose axes rule out the mesh ratio asked for are left out, unless all do.
+/// Throws InputError if every one is beyond the limit of points.
 std::vector<Arrangement> candidate_arrangements(const SearchOptions& options);
 
 }  // namespace tdesign
