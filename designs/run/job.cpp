@@ -114,6 +114,7 @@ Design Job::solve() {
   stop_ = solution.stop == Stop::halted || monitor_.halt() == Stop::interrupted
               ? monitor_.halt().value_or(Stop::halted)
               : solution.stop;
+  out_of_time_ = monitor_.halt() == Stop::time_limit;
   residual_ = solution.residual;
   Unknowns::Saved saved = solution.saved();
   Design design{.points = std::move(saved.points),
@@ -160,7 +161,9 @@ std::optional<std::string> Job::check(Design& design) {
   run.seconds = monitor_.seconds();
   run.stop_reason = stop_names(stop_);
   add_warnings(o, design);
-  const auto problem = shortfall(o, design, stop_);
+  // The clock may also have cut short the work that follows a converged solve.
+  const auto problem =
+      shortfall(o, design, out_of_time_ && stop_ != Stop::interrupted ? Stop::time_limit : stop_);
   if (!o.team->any(o.team->rank() == 0 && problem)) return std::nullopt;
   return problem.value_or("");
 }

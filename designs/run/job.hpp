@@ -33,6 +33,7 @@ class Job {
   Monitor monitor_;
   CheckpointWriter checkpoints_;
   Stop stop_ = Stop::halted;
+  bool out_of_time_ = false;
   double residual_ = 0;  ///< As the solver saw it.
 };
 

@@ -8,6 +8,7 @@
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/run/plan.hpp"
+#include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/harmonics/basis.hpp"
 
 #include <algorithm>
@@ -15,18 +16,30 @@
 namespace tdesign {
 namespace {
 
-std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
+/// What to do about a limit that has ended the run, if one has.
+std::optional<std::string> advice_on_limit(Stop stop) {
   if (stop == Stop::time_limit) return spelled("allow a longer `--time-limit`");
   if (stop == Stop::max_iterations) return spelled("allow more `--max-iterations`");
+  return std::nullopt;
+}
+
+std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
+  if (const auto limit = advice_on_limit(stop)) return *limit;
   if (o.tolerance && Standing(report).residual <= target_residual(o.degree)) {
     return message("double precision cannot meet `--tol {}`", *o.tolerance);
   }
-  const std::size_t ample = harmonic_count(o.degree) * (o.weighted ? 2 : 3) / 3 + 2 * o.keep.size();
-  if (o.method == Method::paper && report.points >= ample)
+  if (o.method == Method::paper && report.points >= harmonic_count(o.degree))
     return spelled("try `--method auto`, or another `--start`");
-  const std::size_t roomy =
-      nearest_count(pattern_of(o), report.points < ample ? ample : 2 * report.points, 1);
-  return message("try `-N {}`, or let `-N fewest` look for a small N that works", roomy);
+  return advice_on_count(o, report.points);
+}
+
+/// Whether the solve has put two points in one place. Kept points may be as near as they were.
+bool has_merged_points(const GenerateOptions& o, const Report& report) {
+  if (!report.geometry || !are_merged(*report.geometry, report.points)) return false;
+  if (o.keep.size() < 2) return true;
+  const Geometry kept = measure_geometry(o.keep);
+  return report.geometry->duplicates > kept.duplicates ||
+         report.geometry->separation < kept.separation;
 }
 
 /// An N at which the free points have room to spread between the kept ones, if it is above this.
@@ -95,6 +108,12 @@ std::optional<std::string> shortfall(const GenerateOptions& o, const Design& des
                        stop == Stop::stalled ? "stalled at" : "ended at", Standing(report).residual,
                        advice(o, report, stop));
   }
+  if (has_merged_points(o, report)) {
+    return fmt::format("the {} that was found has two points in one place, {:.1e} apart; {}",
+                       kind_of_set(o.degree, o.weighted),
+                       report.geometry.value_or(Geometry{}).separation.value_or(0),
+                       o.start ? advice(o, report, stop) : "take one of them out of the start");
+  }
   if (o.method == Method::paper && report.points >= harmonic_count(o.degree) &&
       report.sigma_min == 0) {
     return spelled(
@@ -102,10 +121,14 @@ std::optional<std::string> shortfall(const GenerateOptions& o, const Design& des
   }
   const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(HUGE_VAL);
   if (o.max_mesh_ratio && mesh_ratio > *o.max_mesh_ratio) {
-    return message(
-        "the mesh ratio is {:.3f}, the best that was reached; try {} or a larger "
-        "`--max-mesh-ratio`",
-        mesh_ratio, advice_on_spread(o, design, *o.max_mesh_ratio));
+    const std::string others = message("try {}{} or a larger `--max-mesh-ratio`",
+                                       o.max_iterations ? spelled("more `--max-iterations`, ") : "",
+                                       advice_on_spread(o, design, *o.max_mesh_ratio));
+    return fmt::format("the mesh ratio is {:.3f}, the best that was reached; {}{}", mesh_ratio,
+                       stop == Stop::time_limit
+                           ? spelled("the `--time-limit` ended the run, so allow more time, or ")
+                           : "",
+                       others);
   }
   if (!o.min_sigma) return std::nullopt;
   const bool resolved = report.sigma_min && report.sigma_status != SigmaStatus::upper_bound;
@@ -113,9 +136,7 @@ std::optional<std::string> shortfall(const GenerateOptions& o, const Design& des
   return message(
       "sigma_min {}, so `--min-sigma {}` is not met; {}",
       resolved ? fmt::format("is {:.4g}", report.sigma_min.value_or(0)) : "could not be resolved",
-      *o.min_sigma,
-      stop == Stop::time_limit ? spelled("allow a longer `--time-limit`")
-                               : spelled("a larger `-N` raises it"));
+      *o.min_sigma, advice_on_limit(stop).value_or(spelled("a larger `-N` raises it")));
 }
 
 }  // namespace tdesign

@@ -28,7 +28,8 @@ bool is_near_miss(double mesh_ratio, double aim) {
 
 double mesh_ratio_of(const Solution& solution) {
   const Geometry geometry = measure_geometry(solution.saved().points);
-  return geometry.duplicates > 0 ? HUGE_VAL : geometry.mesh_ratio.value_or(HUGE_VAL);
+  if (are_merged(geometry, solution.arrangement.size())) return HUGE_VAL;
+  return geometry.mesh_ratio.value_or(HUGE_VAL);
 }
 
 /// The counts and the history go on from those of `best`.
@@ -56,6 +57,12 @@ struct Latch {
 };
 
 }  // namespace
+
+bool are_merged(const Geometry& geometry, std::size_t points) {
+  // Random points come this near in one set of 80,000.
+  return geometry.duplicates > 0 ||
+         geometry.separation.value_or(1) < 0.01 / static_cast<double>(points);
+}
 
 Rated::Rated(Solution rated, double goal) : solution(std::move(rated)) {
   if (solution.residual <= goal) mesh_ratio = mesh_ratio_of(solution);

@@ -6,6 +6,10 @@
 
 namespace tdesign {
 
+/// Whether two of so many points are in one place, or far nearer than two of as many random points
+/// would be.
+bool are_merged(const Geometry& geometry, std::size_t points);
+
 /// A solution with its mesh ratio, which is infinite unless it is a design of distinct points.
 struct Rated {
   Solution solution;

@@ -74,14 +74,15 @@ Rated best_of_team(const SearchOptions& options, Rated own, std::size_t candidat
 
   Solution& s = own.solution;
   const auto number = [](auto value) { return static_cast<double>(value); };
-  std::array header{number(candidate), number(s.solver), number(s.evaluator), number(s.iterations),
-                    number(s.evaluations)};
+  std::array header{number(candidate),    number(s.solver),      number(s.evaluator),
+                    number(s.iterations), number(s.evaluations), number(s.stop)};
   team.broadcast(header, winner);
   s.arrangement = schedule.arrangement(static_cast<std::size_t>(header[0]));
   s.solver = static_cast<Solver>(static_cast<int>(header[1]));
   s.evaluator = static_cast<EvaluatorKind>(static_cast<int>(header[2]));
   s.iterations = static_cast<std::int64_t>(header[3]);
   s.evaluations = static_cast<std::int64_t>(header[4]);
+  s.stop = static_cast<Stop>(static_cast<int>(header[5]));
   std::tie(std::ignore, own.mesh_ratio, s.residual) = at(winner);
   Unknowns(s.arrangement).broadcast(s.configuration, team, winner);
   s.history.resize(s.iterations);
@@ -193,7 +194,9 @@ Solution search(const SearchOptions& options, Solution earlier, const Watch& pol
   }
 
   const bool finished = is_accepted(options, best) && (!options.fewest || go_on);
-  best.solution.stop = finished ? Stop::converged : go_on ? Stop::stalled : Stop::halted;
+  const Stop failure =
+      best.solution.stop == Stop::max_iterations ? Stop::max_iterations : Stop::stalled;
+  best.solution.stop = finished ? Stop::converged : go_on ? failure : Stop::halted;
   return std::move(best.solution);
 }
 

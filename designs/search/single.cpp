@@ -78,6 +78,9 @@ bool deserves_new_start(const SearchOptions& options, const Rated& best, int sta
     return starts < 8 && solution.residual > default_tolerance &&
            arrangement.spare_unknowns(degree) >= 0;
   }
+  if (solution.stop == Stop::converged && mesh_aim(options, arrangement) &&
+      std::isinf(best.mesh_ratio))
+    return starts < 8;  // Two points have merged.
   const double bound = options.max_mesh_ratio.value_or(HUGE_VAL);
   // The ratios of other starts scatter by a few percent, so a wide miss is no bad luck.
   return solution.stop == Stop::converged && best.mesh_ratio > bound &&
