@@ -110,3 +110,62 @@ def test_the_marks_lapse_when_the_prover_changes(program, root):
     Path("b.cpp").write_text("3")
     assert digests("a.cpp", "b.cpp")[0] != before
     assert marking == program.report("catalogue")["prover"]
+
+
+def chords(a, b):
+    return np.linalg.norm(a / np.linalg.norm(a, axis=1, keepdims=True) - b, axis=1)
+
+
+def test_the_radius_counts_the_move_of_a_row_onto_an_axis(program):
+    Path("row.txt").write_text("0.53 0.00 0.85\n")
+    golden = (1 + 5**0.5) / 2
+    vertex = np.array([1, 0, golden]) / np.hypot(1, golden)
+    (distance,) = chords(np.array([[0.53, 0, 0.85]]), vertex)
+    assert distance <= program.report("prove", "row.txt", "--expand", "ih")["radius"] < 2 * distance
+
+
+@pytest.mark.parametrize("route", ["plain", "axes", "angles", "radii", "th", "oh"])
+@pytest.mark.parametrize("digits", [3, 6, 11])
+def test_the_radius_bounds_the_distance_from_the_file_on_each_route(program, route, digits):
+    """The exact points are written in the order of those that were read, each row's first."""
+    random = np.random.default_rng(digits)
+    if route in ("th", "oh"):
+        rule = tdesign.catalogue(9, weighted=True, symmetry=route)
+        tdesign.save("rows.txt", rule, orbits=True, symmetry=route)
+        rows, flags = np.loadtxt("rows.txt"), ["--expand", route, "--weighted", "-t", 9]
+    else:
+        rows, flags = tdesign.catalogue(5).points, ["-t", 5]
+    if route == "axes":
+        rows, flags = rows[rows @ [0.3, 0.5, 0.8] > 0], [*flags, "--axes"]
+    if route == "radii":
+        rows, flags = rows * random.uniform(1, 2, (len(rows), 1)), [*flags, "--normalise"]
+    if route == "angles":
+        rows = np.c_[np.arctan2(rows[:, 1], rows[:, 0]), np.arccos(rows[:, 2])]
+        flags += ["--columns", "phi-theta"]
+    width = 2 if route == "angles" else 3
+    rows = rows + random.uniform(-0.7, 0.7, rows.shape) * 10.0**-digits * (
+        np.arange(rows.shape[1]) < width
+    )
+    np.savetxt(
+        "given.txt", rows, fmt=[f"%.{digits}f"] * width + ["%.17g"] * (rows.shape[1] - width)
+    )
+    given = np.loadtxt("given.txt")[:, :width]
+    if route == "angles":
+        phi, theta = given.T
+        given = np.c_[np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)]
+
+    report = program.report("prove", "given.txt", *flags, "-o", "exact.txt")
+    exact = np.loadtxt("exact.txt")[:, :3]
+    distance = max(chords(np.array([row]), exact).min() for row in given)
+    assert distance <= report["radius"] < 30 * 10.0**-digits
+
+
+@pytest.mark.filterwarnings("ignore:the sum of the weights")
+def test_a_light_point_cannot_be_refined_far():
+    """Its weight is so small that the residual hardly shows where it is."""
+    for light in np.random.default_rng(1).normal(size=(10, 3)):
+        points = np.r_[OCTAHEDRON, [light / np.linalg.norm(light)]]
+        proof = tdesign.prove(points, 3, weights=[1] * 6 + [1e-4])
+        assert not proof.proved or proof.radius <= 0.1 * np.sqrt(4 * np.pi / 7)
+    proof = tdesign.prove(np.r_[OCTAHEDRON, [[0.96, 0.224, 0.168]]], 3, weights=[1] * 6 + [1e-4])
+    assert not proof.proved and "refining moves a point by" in proof.reason

@@ -3,6 +3,7 @@
 import csv
 import signal
 import subprocess
+from collections import Counter
 from decimal import Decimal
 from pathlib import Path
 
@@ -13,12 +14,21 @@ import tdesign
 from flint import arb, arb_poly, fmpq_poly
 from scipy.spatial.transform import Rotation
 
-ORDERS = dict(none=1, antipodal=2, s6=6, s10=10, tetrahedral=12, octahedral=24, icosahedral=60)
-ORDERS |= dict(cs=2, c7=7, c3v=6, s8=8, d2h=8, d3d=12, td=24, oh=48)
+GROUPS = (
+    "none antipodal s6 s10 tetrahedral octahedral icosahedral cs c7 c3v s8 d2h d3d td oh".split()
+)
 
 
 def angles(a, b):
     return 2 * np.arcsin(np.linalg.norm(np.asarray(a) - np.asarray(b), axis=1) / 2)
+
+
+def kinds_of_element(group):
+    """How many elements have each determinant and trace, which no orientation changes."""
+    rows = Rotation.from_rotvec([0.3, 0.5, 0.7]).as_matrix()
+    images = tdesign.verify(rows, 1, expand=group, sigma="skip").points.reshape(3, -1, 3)
+    matrices = rows.T @ images.transpose(1, 0, 2)
+    return Counter((round(np.linalg.det(m)), round(np.trace(m), 6)) for m in matrices)
 
 
 def precise_residual(rows, t):
@@ -72,7 +82,7 @@ def test_a_mark_is_the_digest_of_the_rest_of_its_entry(program, root):
     assert program.report("catalogue")["entries"][19]["digest"] == f"{digest:016x}"
 
 
-@pytest.mark.parametrize("symmetry", ORDERS)
+@pytest.mark.parametrize("symmetry", GROUPS)
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_group_is_found_in_any_orientation_and_order(symmetry, weighted):
     design = tdesign.generate(15, symmetry=symmetry, weighted=weighted, sigma="skip")
@@ -82,7 +92,8 @@ def test_a_group_is_found_in_any_orientation_and_order(symmetry, weighted):
     proof = tdesign.prove(points, 15, weights=design.weights[order] if weighted else None)
     assert proof.proved, proof.reason
     # A design may have more symmetry than was asked for.
-    assert proof.symmetry == symmetry or proof.equations < (15 + 1) ** 2 / ORDERS[symmetry]
+    found, asked = (kinds_of_element(name) for name in (proof.symmetry, symmetry))
+    assert asked <= found, proof.symmetry
     assert proof.radius < 1e-9
 
 
