@@ -6,7 +6,7 @@ if(TDESIGN_FFT STREQUAL ducc)
   tdesign_include(tdesign_harmonics ducc)
   set_source_files_properties(fast/fft/ducc.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 else()
-  tdesign_link(tdesign_harmonics fftw fftw_float)
+  tdesign_link(tdesign_harmonics fftw_threads fftw_float_threads fftw fftw_float)
 endif()
 # The kernels keep vectors in arrays, which rules out scalable vectors; SSSE3 adds nothing to SSE4.
 set(TDESIGN_SKIPPED_SIMD 0 CACHE STRING "Further Highway targets to leave out, joined by |")

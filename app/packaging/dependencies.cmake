@@ -14,8 +14,11 @@ tdesign_find(highway VERSION 1.0.3 PACKAGE hwy TARGET hwy::hwy MODULE libhwy HEA
 # Some systems ship package configs for these that name files of other packages, and loading one is
 # then fatal. CMake's module for HDF5 needs a C compiler, which a user's project may not enable.
 if(TDESIGN_FFT STREQUAL fftw)
-  tdesign_find(fftw VERSION 3.3.5 MODULE fftw3 HEADER fftw3.h LIBRARY fftw3)
-  tdesign_find(fftw_float VERSION 3.3.5 MODULE fftw3f HEADER fftw3.h LIBRARY fftw3f)
+  tdesign_find(fftw VERSION 3.3.6 MODULE fftw3 HEADER fftw3.h LIBRARY fftw3)
+  tdesign_find(fftw_float VERSION 3.3.6 MODULE fftw3f HEADER fftw3.h LIBRARY fftw3f)
+  # These hold the locks for FFTW's planners.
+  tdesign_find(fftw_threads VERSION 3.3.6 MODULE fftw3 HEADER fftw3.h LIBRARY fftw3_threads fftw3_omp)
+  tdesign_find(fftw_float_threads VERSION 3.3.6 MODULE fftw3f HEADER fftw3.h LIBRARY fftw3f_threads fftw3f_omp)
 endif()
 tdesign_find(qhull VERSION 8 MODULE qhull_r HEADER libqhull_r/libqhull_r.h LIBRARY qhull_r)
 if(TDESIGN_DOUBLE_DOUBLE)

@@ -10,7 +10,15 @@
 namespace tdesign {
 namespace {
 
-/// FFTW's planner is not thread-safe.
+/// The process has one planner for each precision, which a host program may use from threads of its
+/// own. So FFTW is asked to lock them as soon as this library is loaded.
+[[maybe_unused]] const bool planners_are_locked = [] {
+  fftw_make_planner_thread_safe();
+  fftwf_make_planner_thread_safe();
+  return true;
+}();
+
+/// Keeps a fork from coming while this library holds FFTW's own lock.
 std::recursive_mutex& planner() { return fork_safe_mutex<Fft<double>>(); }
 
 /// FFTW's names for one precision.
