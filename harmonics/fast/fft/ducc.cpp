@@ -10,12 +10,13 @@
 namespace tdesign {
 namespace {
 
-/// Each thread has its own, since several may run one plan at once.
+/// Each call has its own, since several threads may run one plan at once. A thread_local one would
+/// not do: MinGW frees its storage before it runs its destructor (GCC's bug 83562).
 template <class T>
-T* scratch(std::size_t count) {
-  thread_local Buffer<T> buffer;
+Buffer<T> scratch(std::size_t count) {
+  Buffer<T> buffer;
   buffer.reserve(count);
-  return buffer.data();
+  return buffer;
 }
 
 }  // namespace
@@ -24,13 +25,15 @@ template <class Real>
 struct Fft<Real>::Plans {
   void run(Complex* in, Complex* out, bool forward) const {
     using Pair = ducc0::Cmplx<Real>;
-    const Pair* result = complex.exec(reinterpret_cast<Pair*>(in), scratch<Pair>(complex.bufsize()),
-                                      Real{1}, forward);
+    const auto room = scratch<Pair>(complex.bufsize());
+    const Pair* result = complex.exec(reinterpret_cast<Pair*>(in), room.data(), Real{1}, forward);
     std::copy_n(reinterpret_cast<const Complex*>(result), complex.length(), out);
   }
 
-  const Real* run(Real* data, bool forward) const {
-    return real.exec(data, scratch<Real>(real.bufsize()), Real{1}, forward);
+  void run(Real* in, Real* out, bool forward) const {
+    const auto room = scratch<Real>(real.bufsize());
+    const Real* result = real.exec(in, room.data(), Real{1}, forward);
+    if (result != out) std::copy_n(result, real.length(), out);
   }
 
   ducc0::detail_fft::pocketfft_c<Real> complex;
@@ -59,10 +62,9 @@ void Fft<Real>::backward(Complex* in, Complex* out) const {
 // last. So its spectrum is ours, one place on.
 template <class Real>
 void Fft<Real>::forward(Real* in, Complex* out) const {
-  const std::size_t length = plans_->real.length();
-  const Real* packed = plans_->run(in, true);
-  out[length / 2] = 0;
-  std::copy_n(packed, length, reinterpret_cast<Real*>(out) + 1);
+  Real* const packed = reinterpret_cast<Real*>(out) + 1;
+  out[plans_->real.length() / 2] = 0;
+  plans_->run(in, packed, true);
   out[0] = packed[0];
 }
 
@@ -71,7 +73,7 @@ void Fft<Real>::backward(Complex* in, Real* out) const {
   const std::size_t length = plans_->real.length();
   in[0].imag(in[0].real());
   std::copy_n(reinterpret_cast<const Real*>(in) + 1, length, out);
-  if (const Real* result = plans_->run(out, false); result != out) std::copy_n(result, length, out);
+  plans_->run(out, out, false);
 }
 
 template class Fft<double>;
