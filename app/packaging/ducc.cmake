@@ -22,6 +22,8 @@ if(NOT ducc_folder)
   endif()
 endif()
 
+set(ducc_notices ${PROJECT_BINARY_DIR}/ducc/ducc0.txt)
+set(notices "")
 # Most of ducc0 is under the GPL alone. The compiler sees only these copies, so none of that gets in.
 foreach(name fft/fft.h fft/fft1d_impl.h math/cmplx.h math/unity_roots.h infra/aligned_array.h
         infra/error_handling.h infra/mav.h infra/misc_utils.h infra/simd.h infra/string_utils.h
@@ -35,7 +37,16 @@ foreach(name fft/fft.h fft/fft1d_impl.h math/cmplx.h math/unity_roots.h infra/al
     message(FATAL_ERROR "${source} is not under the BSD licence")
   endif()
   configure_file(${source} ${PROJECT_BINARY_DIR}/ducc/include/ducc0/${name} COPYONLY)
+  # Each file has its own holders, and the licence asks for all their notices beside a binary.
+  file(READ ${source} text)
+  string(FIND "${text}" "\n#" end)
+  string(SUBSTRING "${text}" 0 ${end} head)
+  if(NOT head MATCHES "Copyright" OR NOT head MATCHES "Redistributions in binary form")
+    message(FATAL_ERROR "${source} does not begin with its copyright and licence")
+  endif()
+  string(APPEND notices "---- ${name}\n\n${head}\n")
 endforeach()
+file(WRITE ${ducc_notices} "${notices}")
 
 add_library(tdesign_dependency::ducc INTERFACE IMPORTED)
 # Under a namespace of its own, it cannot clash with a user's copy.

@@ -37,6 +37,9 @@ install(DIRECTORY designs/catalogue DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign
 install(DIRECTORY designs/catalogue/weighted/ DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign/weighted-catalogue)
 install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+if(TDESIGN_FFT STREQUAL ducc)
+  install(FILES ${ducc_notices} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright.ducc0)
+endif()
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 if(TDESIGN_PROGRAM)
   # The program is linked a second time for this. In a target that it installs, CMake ends the search

@@ -95,12 +95,7 @@ def from_toolchain(stem: str, toolchain: Path) -> Library:
 
 def ducc(work: Path) -> Library:
     """The build takes only files that offer the BSD licence."""
-    sources = (file.read_text() for file in sorted(work.glob("build/ducc/include/ducc0/*/*")))
-    comments = (
-        comment for text in sources for comment in re.findall(r"/\*.*?\*/", text, re.DOTALL)
-    )
-    notices = dict.fromkeys(c for c in comments if "Copyright" in c or "Redistribution" in c)
-    return Library("ducc0", "its FFT", "BSD-3-Clause", "\n".join(notices))
+    return Library("ducc0", "its FFT", "BSD-3-Clause", (work / "build/ducc/ducc0.txt").read_text())
 
 
 def nanobind() -> Library:
