@@ -10,6 +10,7 @@
 
 #include "catch.hpp"
 #include "tdesign/lib/machine/control_group.hpp"
+#include "tdesign/lib/machine/files.hpp"
 #include "tdesign/lib/machine/governor.hpp"
 #include "tdesign/lib/machine/memory.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
@@ -146,5 +147,21 @@ TEST_CASE("the child of a fork can run parallel loops", "[lib]") {
   int status = -1;
   waitpid(child, &status, 0);
   CHECK(status == 0);
+}
+#endif
+
+#ifdef _WIN32
+TEST_CASE("Windows' devices are streams, and a file under a device's prefix is a file", "[lib]") {
+  for (const char* name : {"nul", "CON", "PRN", "aux", "COM1", "lpt3", R"(\\.\COM10)",
+                           R"(\\.\pipe\points)", "//./pipe/points"}) {
+    CAPTURE(name);
+    CHECK(is_stream(name));
+  }
+  for (const char* name : {"points.txt", "console", "COM", "com1x.txt"}) CHECK(!is_stream(name));
+
+  const std::filesystem::path file = make_temporary_file();
+  for (const std::wstring prefix : {LR"(\\.\)", LR"(\\?\)"})
+    CHECK_THROWS_AS(AtomicFile(prefix + file.native(), false), std::system_error);
+  std::filesystem::remove(file);
 }
 #endif

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <io.h>
+#include <windows.h>
 
 #include "tdesign/lib/machine/stdio/disk.hpp"
 
@@ -14,10 +15,14 @@ std::FILE* open_binary(const std::filesystem::path& path, bool writing) {
   return standard;
 }
 
+/// Windows spells each device as \\.\NAME in a full path, whichever names its version reserves.
+/// What goes on past such a name is a file on a drive, unless it is a pipe.
 bool is_device(const std::filesystem::path& path) {
-  const wchar_t* const name = path.c_str();
-  return _wcsicmp(name, L"nul") == 0 || _wcsicmp(name, L"con") == 0 ||
-         path.native().starts_with(LR"(\\.\)");
+  std::wstring full(GetFullPathNameW(path.c_str(), 0, nullptr, nullptr) + 8, L'\0');
+  full.resize(
+      GetFullPathNameW(path.c_str(), static_cast<DWORD>(full.size()), full.data(), nullptr));
+  if (!full.starts_with(LR"(\\.\)") && !full.starts_with(LR"(\\?\)")) return false;
+  return full.find(L'\\', 4) == std::wstring::npos || _wcsnicmp(&full[4], LR"(pipe\)", 5) == 0;
 }
 
 bool flush_to_disk(std::FILE* file) {
