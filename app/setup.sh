@@ -13,18 +13,20 @@ say() { echo "tdesign set-up: $*" >&2; }
 # Installs those of the Debian packages that are missing. Without apt, CMake finds out what is.
 need_packages() {
   command -v apt-get >/dev/null && command -v dpkg-query >/dev/null || return 0
-  local package missing=() sudo=() installed
+  local package missing=() sudo=() installed log
   installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
   for package in "$@"; do
     [[ $installed$'\n' == installed\ "$package"$'\n'* || $installed$'\n' == *$'\n'installed\ "$package"$'\n'* ]] ||
       missing+=("$package")
   done
   ((${#missing[@]})) || return 0
-  say "installing ${missing[*]}"
   ((EUID == 0)) || sudo=(sudo)
-  "${sudo[@]}" apt-get update -qq >&2 </dev/null || say "the package lists could not be updated"
-  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-    "${missing[@]}" >&2 </dev/null || {
+  say "updating the package lists"
+  log=$("${sudo[@]}" apt-get update -qq 2>&1 </dev/null) || say "the package lists could not be updated"
+  say "installing ${missing[*]}"
+  log+=$'\n'$("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    "${missing[@]}" 2>&1 </dev/null) || {
+    echo "$log" >&2
     say "could not install: ${missing[*]}"
     exit 2
   }

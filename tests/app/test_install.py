@@ -53,6 +53,13 @@ def test_c_and_fortran_build_by_pkg_config_alone(root, monkeypatch):
     assert not re.search("hdf5|matio|zip|flint|blas", output_of("ldd", library))
 
 
+def test_a_host_may_plan_fftw_transforms_on_another_thread(root):
+    library = root / "build/app/c"
+    flags = ["-I", root / "build/include", "-L", library, f"-Wl,-rpath,{library}", "-ltdesign"]
+    output_of("cc", root / "tests/app/fftw_host.c", *flags, "-lfftw3", "-lfftw3f", "-pthread")
+    assert [output_of("./a.out") for _ in range(3)] == 3 * ["40 designs\n"]
+
+
 def test_a_missing_library_is_named_and_is_not_fatal_to_a_quiet_search(root):
     output_of("cmake", "--install", root / "build", "--prefix", "prefix")
     Path("CMakeLists.txt").write_text(
@@ -105,3 +112,18 @@ def test_the_installed_program_looks_for_libraries_where_the_built_one_does(root
         for path in (program.path, "prefix/bin/tdesign")
     )
     assert installed == built
+
+
+@pytest.mark.parametrize("status", [0, 1])
+def test_the_set_up_shows_the_log_of_apt_only_if_it_fails(root, status):
+    for name, script in {
+        "apt-get": f"seq 200; seq 200 >&2; exit {status}",
+        "dpkg-query": "exit 1",
+        "sudo": 'exec "$@"',
+    }.items():
+        Path(name).write_text(f"#!/bin/sh\n{script}\n")
+        Path(name).chmod(0o755)
+    command = ["bash", "-euc", 'PATH=$PWD:$PATH; source "$0"; need_packages a b']
+    result = subprocess.run([*command, root / "app/setup.sh"], capture_output=True, text=True)
+    assert result.returncode == 2 * status and "installing a b" in result.stderr
+    assert (result.stderr.count("\n") > 200) if status else (result.stderr.count("\n") < 5)
