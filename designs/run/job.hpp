@@ -2,7 +2,7 @@
 #pragma once
 
 #include "tdesign/designs/run/checkpoint.hpp"
-#include "tdesign/designs/run/plan.hpp"
+#include "tdesign/designs/run/resources.hpp"
 
 namespace tdesign {
 

@@ -9,13 +9,10 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/descent/attempt.hpp"
-#include "tdesign/designs/descent/gauss_newton.hpp"
-#include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
+#include "tdesign/designs/run/resources.hpp"
 #include "tdesign/designs/search/candidates.hpp"
-#include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/schedule.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
@@ -87,6 +84,7 @@ void check_values(const GenerateOptions& o) {
   if (!o.start_points.empty()) check_unit_vectors(o.start_points);
   if (!o.start_weights.empty()) check_weights(o.start_weights, o.start_points.size());
   if (!o.keep.empty()) check_unit_vectors(o.keep);
+  if (o.points) check_point_count(o.degree, *o.points, o.weighted);
 }
 
 /// What rules out working on orbits, if anything does.
@@ -146,6 +144,9 @@ void settle_point_count(GenerateOptions& o) {
   refuse_if(given > 0 && given + kept != n,
             fmt::format("the start has {} points{}, but N is {}", given,
                         kept > 0 ? fmt::format(" and {} are kept", kept) : "", n));
+  refuse_if(n > max_points,
+            message("the default N would be {}, beyond the limit of {}; give a smaller `-N`", n,
+                    max_points));
   check_point_count(o.degree, n, o.weighted);
   refuse_if(
       n <= kept,
@@ -210,51 +211,6 @@ std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
   return schedule.is_large(first) ? std::optional(schedule.arrangement(first)) : std::nullopt;
 }
 
-double memory_needed(const GenerateOptions& o, const Arrangement& arrangement) {
-  const auto n = static_cast<double>(arrangement.size()),
-             unknowns = static_cast<double>(Unknowns(arrangement).size());
-  const std::size_t evaluated = evaluated_points(arrangement);
-  const EvaluatorKind usual = o.method == Method::paper ? EvaluatorKind::pairwise
-                                                        : cheapest_evaluator(o.degree, arrangement);
-  const bool pairs = o.solver ? o.solver == Solver::lbfgs
-                              : o.method != Method::paper && arrangement.slack(o.degree) < 0.8;
-  double solving = 8 * unknowns * (pairs ? 28 : 7) +
-                   evaluator_memory(o.evaluator.value_or(usual), o.degree, evaluated);
-  if (o.solver == Solver::lm) solving += DesignModel::memory(arrangement);
-  const double starting =
-      o.start_points.empty() ? start_memory(o.start.value_or(Start::relaxed), o.degree, arrangement)
-                             : 0;
-  const double verifying =
-      140 * n + evaluator_memory(EvaluatorKind::fast, o.degree, arrangement.size());
-  const double most = std::max({solving, starting, verifying});
-  const double spreading =
-      mesh_aim(search_options(o), arrangement) && o.method != Method::paper
-          ? spread_memory(arrangement) + evaluator_memory(usual, o.degree, evaluated)
-          : 0;
-  const bool zoned = arrangement.symmetry == Symmetry::none && o.start != Start::extremal &&
-                     o.method != Method::paper &&
-                     takes_newton_steps(descent_options(o), arrangement);
-  // Every rank holds all the points, twice, before and after such a solve.
-  return 30e6 +
-         std::max(spreading, zoned && o.team->size() > 1 ? 48 * n + most / o.team->size() : most);
-}
-
-void check_memory(const Plan& plan) {
-  const GenerateOptions& o = plan.options;
-  if (plan.arrangement) {
-    require_memory(memory_needed(o, *plan.arrangement),
-                   fmt::format("t = {} with N = {}", o.degree, plan.arrangement->size()),
-                   o.team->size_on_node());
-    return;
-  }
-  Schedule schedule(search_options(o));
-  GenerateOptions alone = o;  // Each attempt of a search runs on one rank.
-  alone.team = &Team::alone();
-  require_memory(
-      memory_needed(alone, schedule.arrangement(schedule.next_round(1).front().candidate)),
-      fmt::format("a search at t = {}", o.degree), o.team->size_on_node());
-}
-
 }  // namespace
 
 Plan make_plan(const GenerateOptions& given) {
@@ -273,8 +229,8 @@ Plan make_plan(const GenerateOptions& given) {
   check_values(o);
   check_combinations(o);
   if (!obstacle_to_symmetry(o).empty()) o.symmetry = Symmetry::none;
-  if (!o.fewest) settle_point_count(o);
   check_reach_of_axis(o);
+  if (!o.fewest) settle_point_count(o);
   check_reach_of_sigma(o);
   if (o.fewest && !o.time_limit) o.time_limit = 60;
   if (!o.start && o.start_points.empty()) {
@@ -290,28 +246,9 @@ Plan make_plan(const GenerateOptions& given) {
   plan.arrangement = single_arrangement(o);
   refuse_if(plan.arrangement && o.solver == Solver::lm && o.team->size() > 1,
             spelled("`--solver lm` cannot be shared among MPI ranks; run it on one"));
-  check_memory(plan);
+  check_resources(plan);
   if (!o.checkpoint.empty() && o.team->rank() == 0) store_of(o).check(o.checkpoint);
   return plan;
-}
-
-double expected_seconds(const Plan& plan) {
-  const GenerateOptions& o = plan.options;
-  if (!plan.arrangement) return 0;
-  const Arrangement& arrangement = *plan.arrangement;
-  const bool climbs = o.start == Start::extremal && !std::isfinite(plan.resumed.residual);
-  // Its short transforms gain little from threads.
-  double seconds = climbs ? extremal_cost(o.degree, arrangement) / std::sqrt(thread_count()) : 0;
-  if (o.method == Method::paper) {
-    const auto iterations = static_cast<double>(
-        std::min(o.max_iterations.value_or(INT64_MAX), std::int64_t{100} + 11 * o.degree) -
-        plan.resumed.iterations);
-    seconds += std::max(iterations, 0.0) *
-               evaluation_cost(o.evaluator.value_or(EvaluatorKind::pairwise), o.degree,
-                               arrangement.size()) /
-               (thread_count() * o.team->size());
-  }
-  return std::min(seconds, o.time_limit.value_or(HUGE_VAL));
 }
 
 std::string advice_on_count(const GenerateOptions& o, std::size_t points) {

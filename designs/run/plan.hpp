@@ -16,9 +16,6 @@ struct Plan {
 /// Throws InputError, FileError or MemoryError.
 Plan make_plan(const GenerateOptions& options);
 
-/// A rough guess for an extremal start and for the paper's solve. It leaves out everything else.
-double expected_seconds(const Plan& plan);
-
 /// What to try where no design of this many points is found: a larger N, at which one is.
 std::string advice_on_count(const GenerateOptions& options, std::size_t points);
 
