@@ -5,6 +5,7 @@
 
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/spread.hpp"
+#include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/schedule.hpp"
 #include "tdesign/designs/start/starts.hpp"
@@ -64,6 +65,16 @@ Rated solve_start(const SearchOptions& options, Solution start, int hops, Random
   return best;
 }
 
+/// A solve may draw a free point onto another, most often onto a kept one, since such a pair acts
+/// like a derivative there. That is bad luck, unless the kept points are as close themselves.
+bool has_close_pair(const Rated& result) {
+  const Arrangement& arrangement = result.solution.arrangement;
+  if (arrangement.kept.empty()) return std::isinf(result.mesh_ratio);
+  const double usual_hole = 5 / std::sqrt(static_cast<double>(arrangement.size()));
+  const double kept_apart = measure_geometry(arrangement.kept).separation.value_or(HUGE_VAL);
+  return result.mesh_ratio > std::max(4.0, 2 * usual_hole / kept_apart);
+}
+
 /// Whether the request is still unmet after this many `starts`, and the effort allows one more.
 bool deserves_new_start(const SearchOptions& options, const Rated& best, int starts) {
   const Solution& solution = best.solution;
@@ -78,9 +89,9 @@ bool deserves_new_start(const SearchOptions& options, const Rated& best, int sta
     return starts < 8 && solution.residual > default_tolerance &&
            arrangement.spare_unknowns(degree) >= 0;
   }
-  if (solution.stop == Stop::converged && mesh_aim(options, arrangement) &&
-      std::isinf(best.mesh_ratio))
-    return starts < 8;  // Two points have merged.
+  if (solution.stop == Stop::converged && starts < 8 && mesh_aim(options, arrangement) &&
+      has_close_pair(best))
+    return true;
   const double bound = options.max_mesh_ratio.value_or(HUGE_VAL);
   // The ratios of other starts scatter by a few percent, so a wide miss is no bad luck.
   return solution.stop == Stop::converged && best.mesh_ratio > bound &&
