@@ -91,6 +91,20 @@ def test_the_table_of_rules_with_mirrors_is_their_catalogues(program, root):
     assert cells == [(a["degree"], a["points"], b["points"]) for a, b in pairs]
 
 
+def test_the_comparison_with_lebedev_is_that_of_the_table(root):
+    page, readme = (
+        " ".join((root / name).read_text().split()) for name in ("docs/symmetry.md", "README.md")
+    )
+    rows = [
+        tuple(map(int, c)) for c in re.findall(r"\| \d+ \| (\d+) \| (\d+) \| (\d+) (?=\|)", page)
+    ]
+    no_larger, smaller = (sum(th < his + tie for th, _, his in rows) for tie in (1, 0))
+    larger = sum(oh > his for _, oh, his in rows)
+    assert f"at {no_larger} of his {len(rows)} degrees, and smaller at {smaller}." in page
+    assert f"and larger at {larger}." in page
+    assert f"Lebedev's at {smaller} of his 32" in readme and f"than his at {larger}." in readme
+
+
 def test_the_papers_experiments_run_in_quick_mode(program):
     subprocess.run([program.folder / "bench_paper", "--quick"], check=True, capture_output=True)
     results = Path("paper-results")

@@ -107,8 +107,10 @@ def test_fortran_has_the_catalogue(export, catalogue):
 
 
 @pytest.mark.parametrize("top", [131, 12])
-def test_matlab_has_the_catalogue_up_to_the_chosen_degree(export, catalogue, top):
+def test_matlab_has_the_catalogue_up_to_the_chosen_degree(export, catalogue, root, top):
     export("matlab", "some folder", "--max-degree", top)
+    assert len(list(Path("some folder").iterdir())) == 6
+    assert "Keep the six files" in (root / "docs/tables.md").read_text()
     shutil.copy(HERE / "dump.m", ".")
     assert_refuses_degree_500([*OCTAVE, "addpath('some folder'); dump"], top)
     assert_same(np.fromfile("rows.bin"), catalogue[catalogue[:, 1] <= top])
