@@ -94,6 +94,8 @@ std::vector<std::string> write_warnings(const std::filesystem::path& path, const
   if (!design.weights.empty() && !chosen.holds_report &&
       !with_implied_weights(design, options).weights)
     warnings.emplace_back(spelled("the unequal weights are not written; `--weighted` keeps them"));
+  if (options.symmetry && !options.orbits)
+    warnings.push_back(spelled("`--symmetry` is ignored: it only chooses the group of `--orbits`"));
   if (format != Format::json && has_own_channels(design))
     warnings.emplace_back("the loudspeakers' channel numbers and gains are not written");
   return warnings;

@@ -31,7 +31,7 @@ int make_file(const char* name, const tdesign_options* options, tdesign_file** f
   const tdesign_options& given = options_or_defaults(options);
   WriteOptions writing = given.writing;
   writing.weighted = given.values.weighted;
-  writing.symmetry = given.values.symmetry;
+  if (writing.orbits) writing.symmetry = given.values.symmetry;
   const Design design = make();
   std::string contents = write_to_memory(name, design, writing);
   *file = new OwnedFile(std::move(contents), write_warnings(name, design, writing));

@@ -304,6 +304,32 @@ void declare_catalogue(CLI::App& program, Arguments& a) {
   d.general(true);
 }
 
+/// A warning for each flag that was given, and that the other arguments leave without effect.
+std::vector<std::string> idle_flags(const CLI::App& command, const Arguments& a) {
+  std::vector<std::string> warnings;
+  const auto note = [&](bool idle, std::initializer_list<const char*> flags, const char* reason) {
+    for (const std::string flag : flags) {
+      const CLI::Option* option = command.get_option_no_throw(flag);
+      if (idle && option != nullptr && option->count() > 0)
+        warnings.push_back(flag + " is ignored: " + reason);
+    }
+  };
+  const GenerateOptions& g = a.generating;
+  note(a.input.empty() && a.start_file.empty() && a.keep_file.empty(),
+       {"--columns", "--dataset", "--normalise", "--skip-empty", "--axes", "--expand"},
+       "it is for the files of --start and --keep; --symmetry gives the result a group");
+  const bool unwritten = a.command != Command::generate && a.output.empty();
+  note(unwritten, {"--format", "--as", "--weights", "--orbits", "--force"},
+       "no file is written without -o");
+  // prove refuses --digits instead.
+  note(unwritten && a.command != Command::prove, {"--digits"}, "no file is written without -o");
+  note(g.checkpoint.empty() && g.resume.empty(), {"--checkpoint-interval"},
+       "there is no --checkpoint");
+  note(!g.resume.empty(), {"--seed", "--start"}, "a resumed run takes it from the checkpoint");
+  note(a.command == Command::catalogue && !a.degree, {"--sigma"}, "no entry is checked without -t");
+  return warnings;
+}
+
 }  // namespace
 
 std::variant<Arguments, std::string> parse_arguments(int argc, const char* const* argv) {
@@ -340,6 +366,7 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   arguments.output_is_standard = !arguments.output.empty() && is_standard_output(arguments.output);
   if (arguments.json && arguments.output_is_standard)
     throw InputError("--json and -o " + arguments.output + " cannot share standard output");
+  arguments.warnings = idle_flags(*program.get_subcommands().front(), arguments);
   return arguments;
 }
 

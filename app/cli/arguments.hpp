@@ -20,7 +20,8 @@ struct Arguments {
   bool output_is_standard = false;  ///< Then the report goes to standard error.
   ReadOptions reading;
   WriteOptions writing;
-  GenerateOptions generating;  ///< Without the points of the two files.
+  GenerateOptions generating;         ///< Without the points of the two files.
+  std::vector<std::string> warnings;  ///< About flags that have no effect.
 };
 
 /// The arguments, or the text that --help or --version asks for. Throws InputError.

@@ -42,7 +42,7 @@ int run_catalogue(const Arguments& a) {
   auto [design, entry] = take_from_catalogue(*a.degree, a.weighted, a.generating.symmetry, a.sigma);
   if (!a.output.empty()) {
     WriteOptions writing = a.writing;
-    writing.symmetry = entry.symmetry;
+    if (writing.orbits) writing.symmetry = entry.symmetry;
     write(a.output, design, writing);
     design.warnings = write_warnings(a.output, design, writing);
     Console(a).warn(design.warnings);

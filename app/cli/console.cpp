@@ -39,7 +39,7 @@ void Console::warn(const std::vector<std::string>& warnings, const std::string& 
 
 void Console::report(const Design& design, const Fields& extra) const {
   if (!arguments_.json) return show(report_text(design, extra));
-  print(report_json(design, extra));
+  print(report_json(design, extra, arguments_.warnings));
 }
 
 void Console::report(const Proof& proof, const Fields& extra,
@@ -48,7 +48,9 @@ void Console::report(const Proof& proof, const Fields& extra,
   Fields fields = proof_fields(proof);
   fields.insert(fields.end(), extra.begin(), extra.end());
   JsonMembers members = json_members(fields);
-  members.emplace_back("warnings", json_list(warnings));
+  std::vector<std::string> all = arguments_.warnings;
+  all.insert(all.end(), warnings.begin(), warnings.end());
+  members.emplace_back("warnings", json_list(all));
   print(json_object(members));
 }
 

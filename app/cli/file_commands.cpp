@@ -126,6 +126,7 @@ int run_export(const Arguments& a) {
     design =
         verified_input(a, format == Format::hdf5 ? SigmaMode::automatic : SigmaMode::skip, reading);
   } else {
+    if (a.degree) Console(a).warn({"-t is ignored: this format does not record a degree"});
     PointSet set = read_input(a);
     reading = set.reading;
     design = to_design(std::move(set));

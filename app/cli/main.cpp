@@ -67,6 +67,7 @@ int run(const World& world, int argc, const char* const* argv) {
       return;
     }
     arguments = std::get<Arguments>(std::move(parsed));
+    if (world.rank() == 0) Console(arguments).warn(arguments.warnings);
     threads.emplace(arguments.threads);
     if (arguments.command == Command::generate) {
       job.emplace(arguments, world);

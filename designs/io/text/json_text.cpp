@@ -51,7 +51,8 @@ std::string json_object(const JsonMembers& members, bool one_line) {
                   : fmt::format("{{\n  {}\n}}\n", fmt::join(items, ",\n  "));
 }
 
-std::string report_json(const Design& design, const Fields& extra) {
+std::string report_json(const Design& design, const Fields& extra,
+                        std::vector<std::string> warnings) {
   Fields fields = fields_of(design);
   fields.insert(fields.end(), extra.begin(), extra.end());
   JsonMembers members = json_members(fields);
@@ -66,7 +67,8 @@ std::string report_json(const Design& design, const Fields& extra) {
   for (const ShellReport& shell : design.report.shells)
     shells.push_back(json_object(json_members(shell_fields(shell)), true));
   members.emplace_back("shells", fmt::format("[{}]", fmt::join(shells, ", ")));
-  members.emplace_back("warnings", json_list(design.warnings));
+  warnings.insert(warnings.end(), design.warnings.begin(), design.warnings.end());
+  members.emplace_back("warnings", json_list(warnings));
   members.emplace_back("residual_by_degree", list_of(design.report.residual_by_degree));
   return json_object(members);
 }

@@ -18,7 +18,8 @@ using JsonMembers = std::vector<std::pair<std::string, std::string>>;
 JsonMembers json_members(const Fields& fields);
 std::string json_object(const JsonMembers& members, bool one_line = false);
 
-/// The verifier's report, and then the `extra` fields.
-std::string report_json(const Design& design, const Fields& extra);
+/// The verifier's report, and then the `extra` fields. The design's warnings follow the given ones.
+std::string report_json(const Design& design, const Fields& extra,
+                        std::vector<std::string> warnings = {});
 
 }  // namespace tdesign
