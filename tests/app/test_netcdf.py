@@ -110,3 +110,34 @@ def test_no_part_of_a_classic_file_passes_for_the_whole(program, rule, kind):
         Path("b.nc").write_bytes(whole[:size])
         with pytest.raises(ValueError, match="truncated"):
             tdesign.load("b.nc")
+
+
+@every_kind
+@pytest.mark.parametrize(
+    ("stored", "spare", "attributes"),
+    [
+        ("i2", None, {}),
+        ("i4", None, {}),
+        ("u2", None, {}),
+        ("u4", None, {}),
+        ("i2", 999, {"valid_range": np.int16([0, 360])}),
+        ("f4", -999, {"valid_min": 0.0}),
+        ("f8", 999, {"valid_max": 360.0}),
+        ("i2", 999, {"valid_range": np.int16([0, 720]), "scale_factor": 0.5}),
+        ("i2", 999, {"valid_range": np.float32([0, 360]), "scale_factor": 0.5}),
+    ],
+)
+def test_default_fills_and_invalid_values_are_missing(program, kind, stored, spare, attributes):
+    if stored[0] == "u" and kind in CLASSIC[:2]:
+        stored = "i" + stored[1]
+    theta, phi = np.meshgrid(np.arange(12) * 15 + 7, np.arange(12) * 30)
+    with netCDF4.Dataset("a.nc", "w", format=kind) as file:
+        file.createDimension("n", 145)
+        for name, angles in (("theta", theta), ("phi", phi)):
+            variable = file.createVariable(name, stored, ("n",))
+            variable.setncatts(attributes | {"units": "degrees"})
+            variable[:144] = angles.ravel()
+            if spare:
+                variable[144] = spare
+    assert "row 145: a value is missing" in program.refusal("verify", "a.nc")
+    assert program.report("verify", "a.nc", "--skip-empty", status=1)["points"] == 144

@@ -4,20 +4,23 @@
 #include <functional>
 
 #include "tdesign/designs/io/array.hpp"
+#include "tdesign/designs/io/files/number_type.hpp"
 
 namespace tdesign {
 
-/// An attribute by its name. It is empty if it is absent or of the other kind.
-struct NetcdfAttributes {
-  std::function<std::vector<double>(const char* name)> numbers;
-  std::function<std::string(const char* name)> text;
+/// Each part is empty if the attribute is absent or of the other kind.
+struct NetcdfAttribute {
+  std::vector<double> numbers;
+  std::string text;
+  bool is_float = false;
 };
+using NetcdfAttributes = std::function<NetcdfAttribute(const char* name)>;
 
 /// A heading for the variable, from its `units` and `standard_name`; empty if they add nothing.
 std::string netcdf_heading(const std::string& name, const NetcdfAttributes& attributes);
 
-/// Makes the fill values NaN, and applies `scale_factor` and `add_offset`. `integer_bytes` is the
-/// size of a signed integer type, and 0 for any other.
-void unpack_netcdf(Array& array, const NetcdfAttributes& attributes, std::size_t integer_bytes);
+/// Makes fill values and invalid ones NaN, and applies `scale_factor` and `add_offset`. Only in a
+/// netCDF file, or if they are packed, do integers have a fill value that no attribute states.
+void unpack_netcdf(Array& array, const NetcdfAttributes& attributes, NumberType type, bool netcdf);
 
 }  // namespace tdesign

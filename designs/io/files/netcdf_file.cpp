@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "tdesign/designs/errors.hpp"
 
@@ -15,15 +16,6 @@ constexpr std::uint64_t dimension_tag = 10, variable_tag = 11, attribute_tag = 1
 double padded_to_words(double bytes) { return 4 * std::ceil(bytes / 4); }
 
 }  // namespace
-
-NetcdfAttributes NetcdfReader::Variable::lookup() const {
-  const auto find = [this](const char* name) {
-    const auto found = attributes.find(name);
-    return found == attributes.end() ? Attribute() : found->second;
-  };
-  return {[find](const char* name) { return find(name).numbers; },
-          [find](const char* name) { return find(name).text; }};
-}
 
 NetcdfReader::NetcdfReader(std::istream& stream, std::string file)
     : stream_(stream),
@@ -78,10 +70,10 @@ NumberType NetcdfReader::type() {
   return {kinds[code - 1], sizes.at(code - 1), true};
 }
 
-NetcdfReader::Attributes NetcdfReader::attributes() {
-  Attributes all;
+NetcdfAttributes NetcdfReader::attributes() {
+  std::map<std::string, NetcdfAttribute> all;
   for (std::uint64_t left = list(attribute_tag); left > 0; --left) {
-    Attribute& attribute = all[name()];
+    NetcdfAttribute& attribute = all[name()];
     const NumberType held = type();
     const std::uint64_t count = word(count_size_);
     const std::string data =
@@ -89,11 +81,12 @@ NetcdfReader::Attributes NetcdfReader::attributes() {
     if (held.kind == 'c') {
       attribute.text = data.substr(0, std::min<std::size_t>(count, data.find('\0')));
     } else {
+      attribute.is_float = held.kind == 'f';
       attribute.numbers.resize(count);
       held.decode(data, attribute.numbers);
     }
   }
-  return all;
+  return [all](const char* key) { return all.contains(key) ? all.at(key) : NetcdfAttribute(); };
 }
 
 void NetcdfReader::read_variables(const std::vector<std::size_t>& sides, std::uint64_t records) {
@@ -122,7 +115,7 @@ void NetcdfReader::read_variables(const std::vector<std::size_t>& sides, std::ui
       first_record = std::min(first_record, static_cast<double>(variable.begin));
     }
     if (variable.type.kind == 'c') continue;
-    entry.heading = netcdf_heading(entry.name, variable.lookup());
+    entry.heading = netcdf_heading(entry.name, variable.attributes);
     entries_.push_back(std::move(entry));
     variables_.push_back(std::move(variable));
   }
@@ -154,8 +147,7 @@ Array NetcdfReader::array(std::size_t index) {
     gap < 4096 ? stream_.ignore(gap) : stream_.seekg(gap, std::ios::cur);
     variable.type.decode(bytes(variable.slab), std::span(array.values).subspan(slab * each, each));
   }
-  if (variable.type.kind == 'f') array.float_bytes = variable.type.size;
-  unpack_netcdf(array, variable.lookup(), variable.type.kind == 'i' ? variable.type.size : 0);
+  unpack_netcdf(array, variable.attributes, variable.type, true);
   return array;
 }
 

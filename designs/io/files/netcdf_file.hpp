@@ -3,11 +3,8 @@
 #pragma once
 
 #include <istream>
-#include <map>
 
-#include "tdesign/designs/io/array.hpp"
 #include "tdesign/designs/io/files/netcdf_conventions.hpp"
-#include "tdesign/designs/io/files/number_type.hpp"
 
 namespace tdesign {
 
@@ -24,16 +21,8 @@ class NetcdfReader {
   Array array(std::size_t index);
 
  private:
-  struct Attribute {
-    std::vector<double> numbers;
-    std::string text;
-  };
-  using Attributes = std::map<std::string, Attribute>;
-
   struct Variable {
-    NetcdfAttributes lookup() const;
-
-    Attributes attributes;
+    NetcdfAttributes attributes;
     NumberType type;
     std::uint64_t begin = 0;
     double slab = 0;  ///< Its bytes, or those in one record.
@@ -46,7 +35,7 @@ class NetcdfReader {
   std::string name();
   std::uint64_t list(std::uint64_t tag);
   NumberType type();
-  Attributes attributes();
+  NetcdfAttributes attributes();
   void read_variables(const std::vector<std::size_t>& sides, std::uint64_t records);
 
   std::istream& stream_;

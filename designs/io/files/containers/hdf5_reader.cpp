@@ -75,9 +75,10 @@ struct Attribute {
 };
 
 NetcdfAttributes attributes_of(hid_t dataset) {
-  return {
-      [dataset](const char* name) { return Attribute(dataset, name, ".").numbers(); },
-      [dataset](const char* name) { return Attribute(dataset, name, ".").text().value_or(""); }};
+  return [dataset](const char* name) {
+    const Attribute found(dataset, name, ".");
+    return NetcdfAttribute{found.numbers(), found.text().value_or(""), found.count(H5T_FLOAT) > 0};
+  };
 }
 
 /// netCDF-4 keeps each dimension as a dimension scale, whose address tells it from the others.
@@ -113,7 +114,7 @@ std::optional<ArrayEntry> entry_of(hid_t dataset, const std::string& name, bool 
     entry.is_complex = kind == H5T_COMPOUND && H5Tget_nmembers(type) == 2 &&
                        H5Tget_member_index(type, "r") + H5Tget_member_index(type, "real") > -2;
   } else if ((kind != H5T_FLOAT && kind != H5T_INTEGER) ||
-             attributes.text("NAME").starts_with("This is a netCDF dimension but not")) {
+             attributes("NAME").text.starts_with("This is a netCDF dimension but not")) {
     return std::nullopt;
   }
   entry.heading = netcdf_heading(name, attributes);
@@ -232,13 +233,15 @@ Array Hdf5Reader::array(const std::string& dataset) const {
   Array result = allocate_array(shape_of(handle), state_->name);
   if (const auto fault = missing_data(handle)) throw refusal(*fault);
   const Hdf5Handle type(H5Dget_type(handle));
-  if (H5Tget_class(type) == H5T_FLOAT) result.float_bytes = H5Tget_size(type);
   if (H5Dread(handle, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, result.values.data()) < 0) {
     const std::string failure = hdf5_failure();
     throw refusal(missing_filter(handle).value_or(failure));
   }
-  const bool is_signed = H5Tget_class(type) == H5T_INTEGER && H5Tget_sign(type) == H5T_SGN_2;
-  unpack_netcdf(result, attributes_of(handle), is_signed ? H5Tget_size(type) : 0);
+  const char kind = H5Tget_class(type) == H5T_FLOAT  ? 'f'
+                    : H5Tget_sign(type) == H5T_SGN_2 ? 'i'
+                                                     : 'u';
+  unpack_netcdf(result, attributes_of(handle), {kind, H5Tget_size(type)},
+                !dimensions_of(handle, shape_of(handle)).empty());
   return result;
 }
 
