@@ -29,16 +29,6 @@ struct ArrayEntry {
   std::vector<std::uint64_t> dimensions;
 };
 
-/// Of row-major cells.
-template <class T>
-std::vector<T> transposed(const std::vector<T>& cells, std::size_t columns) {
-  std::vector<T> result(cells.size());
-  const std::size_t rows = cells.size() / columns;
-  for (std::size_t k = 0; k < cells.size(); ++k)
-    result[k % columns * rows + k / columns] = cells[k];
-  return result;
-}
-
 /// Such as "12 x 3".
 std::string shape_text(std::span<const std::size_t> shape);
 

@@ -7,8 +7,6 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
-#include <numeric>
-#include <utility>
 
 #include "tdesign/designs/errors.hpp"
 
@@ -80,42 +78,22 @@ bool was_single_precision(const Table& table, std::span<const std::size_t> of_co
   return telling >= 3;
 }
 
-/// Row by row, keeps the cells for which `keep(row, column)` holds.
-template <class T, class Keep>
-void filter_cells(std::vector<T>& cells, std::size_t columns, const Keep& keep) {
-  std::size_t out = 0;
-  for (std::size_t k = 0; k < cells.size(); ++k) {
-    if (keep(k / columns, k % columns)) cells[out++] = cells[k];
-  }
-  cells.resize(out);
-}
-
-template <class T>
-std::vector<T> repeated(const std::vector<T>& cells, std::size_t each, std::size_t whole) {
-  std::vector<T> result;
-  result.reserve(cells.size() * each * whole);
-  for (std::size_t pass = 0; pass < whole; ++pass) {
-    for (const T& cell : cells) result.insert(result.end(), each, cell);
-  }
-  return result;
-}
-
-template <class T>
-void widen(std::vector<T>& cells, std::size_t columns, const std::vector<T>& column) {
-  std::vector<T> wider;
-  wider.reserve(cells.size() + column.size());
-  for (std::size_t row = 0; row < column.size(); ++row) {
-    for (std::size_t c = 0; c < columns; ++c) wider.push_back(cells[row * columns + c]);
-    wider.push_back(column[row]);
-  }
-  cells = std::move(wider);
+/// Gives `table` these sides. Its cell k is the cell `source(k)` of `from`.
+template <class Source>
+void gather(Table& table, const Table& from, std::size_t rows, std::size_t columns,
+            const Source& source) {
+  const auto taken = [&]<class T>(const std::vector<T>& cells) {
+    std::vector<T> result(cells.empty() ? 0 : rows * columns);
+    for (std::size_t k = 0; k < result.size(); ++k) result[k] = cells[source(k)];
+    return result;
+  };
+  table.values = taken(from.values);
+  table.digits = taken(from.digits);
+  table.rows = rows;
+  table.columns = columns;
 }
 
 }  // namespace
-
-std::string Table::where(std::size_t row) const {
-  return fmt::format("{}, {} {}", file, row_word, lines.empty() ? row + 1 : lines[row]);
-}
 
 std::vector<double> Table::column(std::size_t index) const {
   std::vector<double> entries(rows);
@@ -141,9 +119,7 @@ double Table::resolution(std::size_t row, std::size_t column, double usual) cons
 }
 
 void Table::transpose() {
-  values = transposed(values, columns);
-  digits = transposed(digits, columns);
-  std::swap(rows, columns);
+  gather(*this, *this, columns, rows, [&](std::size_t k) { return k % rows * columns + k / rows; });
   row_word = "column";
   lines.clear();
 }
@@ -161,12 +137,10 @@ void Table::fold(std::size_t width) {
 }
 
 void Table::append_column(const Table& vector, const std::string& heading) {
-  widen(values, columns, vector.values);
-  if (vector.digits.empty() || (columns > 0 && digits.empty())) {
-    digits.clear();
-  } else {
-    widen(digits, columns, vector.digits);
-  }
+  const std::size_t before = values.size();
+  values.insert(values.end(), vector.values.begin(), vector.values.end());
+  digits.insert(digits.end(), vector.digits.begin(), vector.digits.end());
+  if (digits.size() != values.size()) digits.clear();
   if (columns == 0 && vector.columns == 1 && !vector.lines.empty()) {
     row_word = vector.row_word;
     lines = vector.lines;
@@ -175,24 +149,23 @@ void Table::append_column(const Table& vector, const std::string& heading) {
   float_bytes = std::min(float_bytes, vector.float_bytes);
   packing_step = std::max(packing_step, vector.packing_step);
   has_fill = has_fill || vector.has_fill;
-  rows = vector.values.size();
-  ++columns;
+  gather(*this, *this, vector.values.size(), columns + 1, [&](std::size_t k) {
+    const std::size_t row = k / (columns + 1);
+    return k % (columns + 1) == columns ? before + row : k - row;
+  });
 }
 
 Table Table::only(std::size_t index) const {
-  Table one({rows, 1, column(index), float_bytes, packing_step, has_fill}, file);
-  for (std::size_t row = 0; row < rows && !digits.empty(); ++row)
-    one.digits.push_back(digits[row * columns + index]);
+  Table one({0, 0, {}, float_bytes, packing_step, has_fill}, file);
+  gather(one, *this, rows, 1, [&](std::size_t row) { return row * columns + index; });
   one.row_word = row_word;
   one.lines = lines;
   return one;
 }
 
 void Table::repeat(std::size_t each, std::size_t whole) {
-  values = repeated(values, each, whole);
-  digits = repeated(digits, each, whole);
-  rows = values.size();
-  columns = 1;
+  const std::size_t count = values.size();
+  gather(*this, *this, count * each * whole, 1, [&](std::size_t k) { return k / each % count; });
   lines.clear();
 }
 
@@ -203,20 +176,15 @@ void Table::scale(double factor) {
   for (double& value : values) value *= factor;
 }
 
-std::size_t Table::erase_rows(const std::function<bool(std::size_t)>& unwanted) {
-  std::vector<bool> gone(rows);
-  for (std::size_t row = 0; row < rows; ++row) gone[row] = unwanted(row);
-  if (lines.empty()) {
-    lines.resize(rows);
-    std::iota(lines.begin(), lines.end(), 1);
-  }
-  lines.resize(rows);
-  const auto keep = [&](std::size_t row, std::size_t /*column*/) { return !gone[row]; };
-  filter_cells(values, columns, keep);
-  filter_cells(digits, columns, keep);
-  filter_cells(lines, 1, keep);
-  filter_cells(loudspeakers, 1, keep);
-  return std::exchange(rows, lines.size()) - lines.size();
+void Table::keep_rows(std::span<const std::size_t> kept) {
+  for (std::size_t k = 0; k < kept.size() && !loudspeakers.empty(); ++k)
+    loudspeakers[k] = loudspeakers[kept[k]];
+  loudspeakers.resize(std::min(loudspeakers.size(), kept.size()));
+  std::vector<std::uint32_t> numbers(kept.size());
+  std::ranges::transform(kept, numbers.begin(), [&](std::size_t row) { return number_of(row); });
+  lines = std::move(numbers);
+  gather(*this, *this, kept.size(), columns,
+         [&](std::size_t k) { return kept[k / columns] * columns + k % columns; });
 }
 
 bool counts_in_ones(std::span<const double> values) {

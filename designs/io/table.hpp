@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <limits>
 
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/io/array.hpp"
@@ -23,8 +22,13 @@ struct Table : Array {
 
   std::vector<double> column(std::size_t index) const;
 
-  /// Such as "points.txt, line 7", for messages.
-  std::string where(std::size_t row) const;
+  std::size_t number_of(std::size_t row) const { return lines.empty() ? row + 1 : lines[row]; }
+
+  /// Such as "line 7" and "points.txt, line 7", for messages.
+  std::string place(std::size_t row) const {
+    return row_word + " " + std::to_string(number_of(row));
+  }
+  std::string where(std::size_t row) const { return file + ", " + place(row); }
 
   /// The usual spacing of the values that these columns' digits can express, or that single
   /// precision can if they have passed through it; 0 for exact values.
@@ -51,8 +55,8 @@ struct Table : Array {
   /// Of a table of one row or column. Its rounding is scaled too.
   void scale(double factor);
 
-  /// Returns the number of rows that went. The others keep their numbers in messages.
-  std::size_t erase_rows(const std::function<bool(std::size_t row)>& unwanted);
+  /// The rows, which are in order, keep their numbers in messages.
+  void keep_rows(std::span<const std::size_t> kept);
 
   std::string file;
   std::string row_word = "row";       ///< What `where` calls a row.

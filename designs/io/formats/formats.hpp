@@ -32,7 +32,6 @@ struct FileFormat {
                 const std::string& name) = nullptr;
 };
 
-/// Each is in a file of its own.
 FileFormat text_format();
 FileFormat csv_format();
 FileFormat npy_format();

@@ -130,7 +130,9 @@ Array parse_npy(std::string_view bytes, const std::string& file) {
   Array array = allocate_array(header.shape, file);
   if (type.kind == 'f') array.float_bytes = type.size;
   type.decode(bytes.substr(header.size), array.values);
-  if (header.column_major) array.values = transposed(array.values, array.rows);
+  const std::vector<double> stored = header.column_major ? array.values : std::vector<double>();
+  for (std::size_t k = 0; k < stored.size(); ++k)
+    array.values[k % array.rows * array.columns + k / array.rows] = stored[k];
   return array;
 }
 

@@ -1,4 +1,6 @@
-// Rows of numbers. Whatever no other format claims is read as this.
+// Rows of numbers, with spaces or as CSV. Whatever no other format claims is read as this.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
@@ -29,7 +31,18 @@ void write_text(OutputFile& file, const Design& design, const WriteOptions& opti
   RowWriter(file, design, options).write_lines(" ");
 }
 
+void write_csv(OutputFile& file, const Design& design, const WriteOptions& options,
+               const std::string& /*name*/) {
+  RowWriter rows(file, design, options);
+  rows.put(fmt::format("{}\n", fmt::join(rows.headings(), ",")));
+  rows.write_lines(",");
+}
+
 }  // namespace
+
+FileFormat csv_format() {
+  return {.title = "CSV", .names = {"csv"}, .takes_digits = true, .write = write_csv};
+}
 
 FileFormat text_format() {
   return {.title = "text",

@@ -9,18 +9,18 @@
 
 namespace tdesign {
 
+constexpr std::array angle_kinds{
+    ColumnConvention::Kind::phi_theta, ColumnConvention::Kind::theta_phi,
+    ColumnConvention::Kind::azimuth_elevation, ColumnConvention::Kind::elevation_azimuth};
+
 AnglePair::AnglePair(const Table& table, std::size_t first, std::size_t second)
     : table_(table),
       columns_{first, second},
-      resolution_(std::min(table.resolution(columns_), 0.01)) {}
-
-bool AnglePair::needs_degrees() const {
-  for (std::size_t row = 0; row < table_.rows; ++row) {
-    for (const std::size_t column : columns_) {
-      if (std::abs(table_.at(row, column)) > 2 * std::numbers::pi + 0.02) return true;
-    }
+      resolution_(std::min(table.resolution(columns_), 0.01)) {
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    const double larger = std::max(std::abs(table.at(row, first)), std::abs(table.at(row, second)));
+    beyond_radians_ += larger > 2 * std::numbers::pi + 0.02 ? 1 : 0;
   }
-  return false;
 }
 
 bool AnglePair::fits(std::size_t row, const ColumnConvention& convention) const {
@@ -57,24 +57,23 @@ std::string column_flags(const std::vector<ColumnConvention>& conventions) {
 }
 
 std::vector<ColumnConvention> AnglePair::readings() const {
-  using enum ColumnConvention::Kind;
-  const bool degrees = needs_degrees();
-  if (degrees) {
-    // One wild value among radians is a bad row, and no sign of degrees.
-    std::size_t large = 0;
-    for (std::size_t row = 0; row < table_.rows; ++row) {
-      large += std::max(std::abs(table_.at(row, columns_[0])),
-                        std::abs(table_.at(row, columns_[1]))) > 6.31
-                   ? 1
-                   : 0;
-    }
-    if (2 * large < table_.rows) return {};
-  }
+  // One wild value among radians is a bad row, and no sign of degrees.
+  if (needs_degrees() && 2 * beyond_radians_ < table_.rows) return {};
   std::vector<ColumnConvention> fitting;
-  for (const auto kind : {phi_theta, theta_phi, azimuth_elevation, elevation_azimuth}) {
-    if (first_misfit({kind, degrees}) == table_.rows) fitting.push_back({kind, degrees});
+  for (const auto kind : angle_kinds) {
+    if (first_misfit({kind, needs_degrees()}) == table_.rows)
+      fitting.push_back({kind, needs_degrees()});
   }
   return fitting;
+}
+
+std::size_t AnglePair::last_misfit() const {
+  std::size_t row = 0;
+  for (const auto kind : angle_kinds) {
+    for (const bool degrees : {false, true})
+      row = std::max(row, first_misfit({kind, degrees}) % table_.rows);
+  }
+  return row;
 }
 
 }  // namespace tdesign

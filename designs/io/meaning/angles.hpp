@@ -12,10 +12,13 @@ class AnglePair {
 
   /// Whether a value lies beyond 2 pi. If none does, degrees would put all the points within a few
   /// degrees of each other, which is taken as no reading.
-  bool needs_degrees() const;
+  bool needs_degrees() const { return beyond_radians_ > 0; }
 
   /// The first row that is out of the convention's range, or the number of rows.
   std::size_t first_misfit(const ColumnConvention& convention) const;
+
+  /// The row at which the last convention to fit the first rows fails.
+  std::size_t last_misfit() const;
 
   std::vector<ColumnConvention> readings() const;
 
@@ -28,6 +31,7 @@ class AnglePair {
   const Table& table_;
   std::array<std::size_t, 2> columns_;
   double resolution_;
+  std::size_t beyond_radians_ = 0;  ///< Rows with a value beyond 2 pi.
 };
 
 /// "--columns a", or "--columns a or --columns b".

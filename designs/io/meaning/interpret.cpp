@@ -41,12 +41,14 @@ bool is_empty_row(const Table& table, std::size_t row) {
 struct Rows {
   /// Erases the same rows from all three.
   void skip(const std::function<bool(std::size_t)>& empty) {
-    std::vector<bool> gone(table.rows);
-    for (std::size_t row = 0; row < table.rows; ++row) gone[row] = empty(row);
-    const auto is_gone = [&](std::size_t row) { return static_cast<bool>(gone[row]); };
-    if (weights) weights->erase_rows(is_gone);
-    if (b_values) b_values->erase_rows(is_gone);
-    skipped += table.erase_rows(is_gone);
+    std::vector<std::size_t> kept;
+    for (std::size_t row = 0; row < table.rows; ++row) {
+      if (!empty(row)) kept.push_back(row);
+    }
+    skipped += table.rows - kept.size();
+    if (weights) weights->keep_rows(kept);
+    if (b_values) b_values->keep_rows(kept);
+    table.keep_rows(kept);
     if (table.rows == 0) throw InputError(table.file + " has only empty rows");
   }
 
@@ -60,12 +62,12 @@ void check_finite(const Table& table, bool of_points) {
   const auto bad = std::ranges::find_if(table.values, [](double v) { return !std::isfinite(v); });
   if (bad == table.values.end()) return;
   const std::size_t row = (bad - table.values.begin()) / table.columns;
-  throw InputError(table.where(row) +
-                   (table.has_fill ? ": a value is missing; the file has its fill value there"
-                                   : ": a value is not a finite number (NaN or infinite)") +
-                   (of_points && is_empty_row(table, row)
-                        ? spelled("; `--skip-empty` leaves out such rows")
-                        : ""));
+  throw InputError(
+      table.where(row) +
+      (table.has_fill ? ": a value is missing; the file has its fill value there, or an invalid one"
+                      : ": a value is not a finite number (NaN or infinite)") +
+      (of_points && is_empty_row(table, row) ? spelled("; `--skip-empty` leaves out such rows")
+                                             : ""));
 }
 
 void check_radii(const Table& table, const Radii& radii, bool any_radii, PointSet& set) {

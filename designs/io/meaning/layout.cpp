@@ -218,20 +218,6 @@ std::vector<Candidate> list_candidates(const Table& table, const std::optional<I
   return all;
 }
 
-/// The row at which the last convention of two angles to fit the first rows fails.
-std::size_t last_misfit(const Table& table, const Indices& columns) {
-  const AnglePair angles(table, columns[0], columns[1]);
-  std::size_t row = 0;
-  for (const Kind kind :
-       {Kind::phi_theta, Kind::theta_phi, Kind::azimuth_elevation, Kind::elevation_azimuth}) {
-    for (const bool degrees : {false, true}) {
-      if (const auto misfit = angles.first_misfit({kind, degrees}); misfit < table.rows)
-        row = std::max(row, misfit);
-    }
-  }
-  return row;
-}
-
 Layout from_numbers(const Table& table, const std::optional<Indices>& euler, bool any_radii) {
   if (table.columns > 5) {
     throw InputError(
@@ -240,7 +226,8 @@ Layout from_numbers(const Table& table, const std::optional<Indices>& euler, boo
   }
   std::vector<Candidate> best = list_candidates(table, euler, any_radii);
   if (best.empty()) {
-    throw InputError(table.where(last_misfit(table, euler.value_or(columns_from(table, 0)))) +
+    const Indices columns = euler.value_or(columns_from(table, 0));
+    throw InputError(table.where(AnglePair(table, columns[0], columns[1]).last_misfit()) +
                      ": the values fit no convention of two angles");
   }
   const Support support = std::ranges::max(best, {}, &Candidate::support).support;

@@ -131,95 +131,74 @@ bool holds_indices(const Inventory& arrays, const Reading& reading,
          });
 }
 
-class Chooser {
- public:
-  Chooser(const Inventory& arrays, const std::string& scope)
-      : arrays_(arrays), choice_{.all = list_readings(arrays)} {
-    std::ranges::copy_if(choice_.all, std::back_inserter(left_),
-                         [&](const Reading& r) { return first(r).name.starts_with(scope); });
-  }
-
-  Choice choose() {
-    put_aside(false, [&](const Reading& r) { return first(r).alias; });
-    put_aside(false,
-              [&](const Reading& r) { return r.arrays.size() == 1 && first(r).size() == 3; });
-    if (left_.size() <= 16) {
-      put_aside(false, [&](const Reading& r) { return holds_indices(arrays_, r, left_); });
-      put_aside(false, [&](const Reading& r) { return gives_way(r, &Chooser::is_field_on); });
-      put_aside(true, [&](const Reading& r) {
-        return !first(r).named_points && gives_way(r, &Chooser::is_no_better_than) &&
-               arrays_.fault(r);
-      });
-      put_aside(true, [&](const Reading& r) { return gives_way(r, &Chooser::are_vectors_beside); });
-      put_aside(true, [&](const Reading& r) { return gives_way(r, &Chooser::is_tiny_beside); });
-    }
-    if (left_.empty() && arrays_.size() == 1 && arrays_[0].narrow == 1) left_.push_back({{0}});
-    if (left_.empty()) {
-      throw InputError(
-          message("{} has no N x 3 or 3 x N array of points; name vectors as columns with "
-                  "`--dataset A,B`. Its numeric arrays: {}",
-                  arrays_.file(), arrays_.all_listed()));
-    }
-    if (left_.size() > 1) {
-      throw InputError(
-          message("{} has several arrays that could be the points; choose one with `--dataset`: {}",
-                  arrays_.file(), arrays_.listed(left_)));
-    }
-    choice_.taken = left_.front();
-    return std::move(choice_);
-  }
-
- private:
-  using Relation = bool (Chooser::*)(const Reading&, const Reading&) const;
-
-  const Item& first(const Reading& reading) const { return arrays_[reading.arrays[0]]; }
-
-  /// The `unlikely` give way, if anything else is left. Those that still could be points are
-  /// rivals.
-  void put_aside(bool rivals, const std::function<bool(const Reading&)>& unlikely) {
-    if (left_.size() < 2) return;
+/// Puts aside the less likely readings within `scope`, rule by rule, while another is left.
+Choice likeliest(const Inventory& arrays, const std::string& scope) {
+  Choice choice{.all = list_readings(arrays)};
+  const auto first = [&](const Reading& r) -> const Item& { return arrays[r.arrays[0]]; };
+  std::vector<Reading> left;
+  std::ranges::copy_if(choice.all, std::back_inserter(left),
+                       [&](const Reading& r) { return first(r).name.starts_with(scope); });
+  // Those that still could be points are rivals.
+  const auto put_aside = [&](bool rivals, const auto& gives_way) {
     std::vector<Reading> gone, rest;
-    std::ranges::partition_copy(left_, std::back_inserter(gone), std::back_inserter(rest),
-                                unlikely);
+    for (const Reading& r : left) {
+      const auto beats_it = [&](const Reading& other) {
+        return &other != &r && gives_way(r, other);
+      };
+      (std::ranges::any_of(left, beats_it) ? gone : rest).push_back(r);
+    }
     if (rest.empty()) return;
-    left_ = std::move(rest);
-    if (rivals) choice_.rivals.insert(choice_.rivals.end(), gone.begin(), gone.end());
-  }
-
-  bool gives_way(const Reading& reading, Relation relation) const {
-    return std::ranges::any_of(left_, [&](const Reading& other) {
-      return other.arrays != reading.arrays && (this->*relation)(reading, other);
+    left = std::move(rest);
+    if (rivals) choice.rivals.insert(choice.rivals.end(), gone.begin(), gone.end());
+  };
+  const auto is_matrix = [](const Reading& r) { return r.arrays.size() == 1; };
+  const auto is_no_better = [&](const Reading& r, const Reading& other) {
+    return first(other).named_points || arrays.count(r) <= arrays.count(other);
+  };
+  const auto is_beside_grid = [&](const Reading& r, const Reading& grid) {
+    return grid.grid && is_matrix(r) && !first(r).named_points;
+  };
+  const auto unless_all = [&](const auto& unlikely) {
+    if (!std::ranges::all_of(left, unlikely)) std::erase_if(left, unlikely);
+  };
+  unless_all([&](const Reading& r) { return first(r).alias; });
+  unless_all([&](const Reading& r) { return is_matrix(r) && first(r).size() == 3; });
+  if (left.size() <= 16) {
+    put_aside(false,
+              [&](const Reading& r, const Reading&) { return holds_indices(arrays, r, left); });
+    // A field on a grid.
+    put_aside(false, [&](const Reading& r, const Reading& grid) {
+      return is_beside_grid(r, grid) && first(r).size() == arrays.count(grid) &&
+             (first(r).wide == first(grid).wide || first(r).narrow == first(grid).wide);
+    });
+    put_aside(true, [&](const Reading& r, const Reading& other) {
+      return !first(r).named_points && is_no_better(r, other) && arrays.fault(r);
+    });
+    // Vectors beside a matrix. Axes without dimensions of their own often serve a plot.
+    put_aside(true, [&](const Reading& r, const Reading& matrix) {
+      return !is_matrix(r) && is_matrix(matrix) && first(matrix).wide > 4 &&
+             (is_no_better(r, matrix) || (r.grid && first(r).dimensions.empty()));
+    });
+    // Such as a rotation, or a few values for each of a few times, beside netCDF's own axes.
+    put_aside(true, [&](const Reading& r, const Reading& grid) {
+      return is_beside_grid(r, grid) && !first(grid).dimensions.empty() && first(r).wide <= 4;
     });
   }
-
-  bool is_field_on(const Reading& matrix, const Reading& grid) const {
-    const Item& item = first(matrix);
-    return grid.grid && matrix.arrays.size() == 1 && !item.named_points &&
-           item.size() == arrays_.count(grid) &&
-           (item.wide == first(grid).wide || item.narrow == first(grid).wide);
+  if (left.empty() && arrays.size() == 1 && arrays[0].narrow == 1) left.push_back({{0}});
+  if (left.empty()) {
+    throw InputError(
+        message("{} has no N x 3 or 3 x N array of points; name vectors as columns with "
+                "`--dataset A,B`. Its numeric arrays: {}",
+                arrays.file(), arrays.all_listed()));
   }
-
-  /// Such as a rotation, or a few values for each of a few times, beside netCDF's own axes.
-  bool is_tiny_beside(const Reading& matrix, const Reading& grid) const {
-    return grid.grid && !first(grid).dimensions.empty() && matrix.arrays.size() == 1 &&
-           first(matrix).wide <= 4 && !first(matrix).named_points;
+  if (left.size() > 1) {
+    throw InputError(
+        message("{} has several arrays that could be the points; choose one with `--dataset`: {}",
+                arrays.file(), arrays.listed(left)));
   }
-
-  bool is_no_better_than(const Reading& reading, const Reading& other) const {
-    return first(other).named_points || arrays_.count(reading) <= arrays_.count(other);
-  }
-
-  /// Axes without dimensions of their own often serve a plot.
-  bool are_vectors_beside(const Reading& vectors, const Reading& matrix) const {
-    return vectors.arrays.size() > 1 && matrix.arrays.size() == 1 && first(matrix).wide > 4 &&
-           (is_no_better_than(vectors, matrix) ||
-            (vectors.grid && first(vectors).dimensions.empty()));
-  }
-
-  const Inventory& arrays_;
-  Choice choice_;
-  std::vector<Reading> left_;
-};
+  choice.taken = left.front();
+  return choice;
+}
 
 /// Of the arrays that the user lists, one that is no column of the points holds their weights.
 Reading listed_reading(const Inventory& arrays, Places places) {
@@ -270,12 +249,12 @@ bool name_points(const Inventory& arrays, const Places& columns) {
 }
 
 Choice choose_reading(const Inventory& arrays, const std::string& dataset) {
-  if (dataset.empty()) return Chooser(arrays, "").choose();
+  if (dataset.empty()) return likeliest(arrays, "");
   if (const auto k = arrays.find(dataset)) return {{{*k}}, {}, list_readings(arrays)};
   for (const char* joint : {"/", "."}) {
     const std::string scope = dataset.substr(dataset.starts_with('/') ? 1 : 0) + joint;
     for (std::size_t k = 0; k < arrays.size(); ++k) {
-      if (arrays[k].name.starts_with(scope)) return Chooser(arrays, scope).choose();
+      if (arrays[k].name.starts_with(scope)) return likeliest(arrays, scope);
     }
   }
   Places places;

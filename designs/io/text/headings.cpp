@@ -2,60 +2,30 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 
 #include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {
 
-const std::map<std::string_view, Role>& vocabulary() {
-  using enum Role;
-  static const std::map<std::string_view, Role> words{{"x", x},
-                                                      {"y", y},
-                                                      {"z", z},
-                                                      {"azimuth", azimuth},
-                                                      {"azimuthal", azimuth},
-                                                      {"azimut", azimuth},
-                                                      {"azim", azimuth},
-                                                      {"azi", azimuth},
-                                                      {"az", azimuth},
-                                                      {"longitude", azimuth},
-                                                      {"long", azimuth},
-                                                      {"lon", azimuth},
-                                                      {"lng", azimuth},
-                                                      {"phi", azimuth},
-                                                      {"theta", polar},
-                                                      {"polar", polar},
-                                                      {"colatitude", polar},
-                                                      {"colat", polar},
-                                                      {"zenith", polar},
-                                                      {"zen", polar},
-                                                      {"inclination", polar},
-                                                      {"incl", polar},
-                                                      {"elevation", elevation},
-                                                      {"elev", elevation},
-                                                      {"ele", elevation},
-                                                      {"el", elevation},
-                                                      {"latitude", elevation},
-                                                      {"lat", elevation},
-                                                      {"radius", radius},
-                                                      {"r", radius},
-                                                      {"rho", radius},
-                                                      {"distance", radius},
-                                                      {"dist", radius},
-                                                      {"weight", weight},
-                                                      {"weights", weight},
-                                                      {"wt", weight},
-                                                      {"wts", weight},
-                                                      {"wght", weight},
-                                                      {"wghts", weight},
-                                                      {"wgt", weight},
-                                                      {"wgts", weight},
-                                                      {"ws", weight},
-                                                      {"gw", weight},
-                                                      {"w", weight}};
-  return words;
+/// The words for each role, in the order of the enum. A final s is allowed too.
+Role role_of(std::string_view word) {
+  constexpr std::string_view vocabulary[] = {
+      " x ",
+      " y ",
+      " z ",
+      " azimuth azimuthal azimut azim azi az longitude long lon lng phi ",
+      " theta polar colatitude colat zenith zen inclination incl ",
+      " elevation elev ele el latitude lat ",
+      " radius r rho distance dist ",
+      " weight wt wts wght wgt ws gw w "};
+  for (int role = 1; const std::string_view words : vocabulary) {
+    if (words.find(" " + std::string(word) + " ") != std::string_view::npos)
+      return static_cast<Role>(role);
+    ++role;
+  }
+  return word.size() > 3 && word.back() == 's' ? role_of(word.substr(0, word.size() - 1))
+                                               : Role::other;
 }
 
 /// Lower-case runs of letters, also split where camelCase rises.
@@ -104,24 +74,18 @@ Heading parse_heading(std::string_view name) {
   for (const std::string& word : words_of(name)) {
     if (word == "deg" || word == "degree" || word == "degrees") heading.degrees = true;
     if (word == "rad" || word == "radian" || word == "radians") heading.degrees = false;
-    const std::string_view singular =
-        std::string_view(word).substr(0, word.size() - (word.back() == 's' ? 1 : 0));
-    for (int place = 1; const std::string_view euler : {"alpha", "beta", "gamma"}) {
-      if (singular == euler) heading.euler_place = place;
+    for (int place = 1; const std::string euler : {"alpha", "beta", "gamma"}) {
+      if (word == euler || word == euler + "s") heading.euler_place = place;
       ++place;
     }
-    auto found = vocabulary().find(word);
-    if (found == vocabulary().end() && singular.size() > 2)
-      found = vocabulary().find(singular);  // As in "thetas".
-    if (found == vocabulary().end()) {
-      if (heading.euler_place == 0) heading.stem += word;
-      continue;
-    }
+    const Role role = role_of(word);
+    if (role == Role::other && heading.euler_place == 0) heading.stem += word;
+    if (role == Role::other) continue;
     // In "theta (elevation)" the word outranks the letter.
     const bool letter = word == "theta" || word == "phi";
-    clash = clash || (heading.role != Role::other && heading.role != found->second &&
-                      (heading.role <= Role::z || found->second <= Role::z));
-    if (heading.role == Role::other || !letter) heading.role = found->second;
+    clash = clash || (heading.role != Role::other && heading.role != role &&
+                      (heading.role <= Role::z || role <= Role::z));
+    if (heading.role == Role::other || !letter) heading.role = role;
   }
   if (clash) heading.role = Role::other;
   std::ranges::copy_if(name, std::back_inserter(heading.stem),

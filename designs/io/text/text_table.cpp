@@ -349,18 +349,4 @@ Table parse_text(std::string_view text, const std::string& file) {
   }
 }
 
-void append_row(Table& table, std::span<const std::string_view> cells, std::uint32_t line) {
-  table.row_word = "line";
-  table.lines.push_back(line);
-  table.columns = cells.size();
-  for (const std::string_view cell : cells) {
-    const auto number = parse_number(cell);
-    if (!number)
-      throw InputError(table.where(table.rows) + ": " + quoted_excerpt(cell) + " is not a number");
-    table.values.push_back(number->value);
-    table.digits.push_back(number->digits);
-  }
-  ++table.rows;
-}
-
 }  // namespace tdesign

@@ -10,8 +10,4 @@ namespace tdesign {
 /// Throws InputError, with the line, for any row that is not as good as the first.
 Table parse_text(std::string_view text, const std::string& file);
 
-/// Adds a row of numbers from this line, for formats that find their rows themselves. Throws
-/// InputError.
-void append_row(Table& table, std::span<const std::string_view> cells, std::uint32_t line);
-
 }  // namespace tdesign
