@@ -1,10 +1,31 @@
 #include "tdesign/designs/base/neighbours.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <nanoflann.hpp>
 #include <numbers>
 
 namespace tdesign {
+
+std::vector<std::uint32_t> first_twins(std::span<const Vec3> points) {
+  const auto place = [](Vec3 p) {
+    const auto rounded = [](double c) { return static_cast<std::uint64_t>(std::llrint(1e9 * c)); };
+    return std::array{rounded(p.x), rounded(p.y), rounded(p.z)};
+  };
+  constexpr std::uint32_t vacant = UINT32_MAX;
+  std::vector<std::uint32_t> slots(std::bit_ceil(2 * points.size()), vacant), first(points.size());
+  for (std::uint32_t j = 0; j < points.size(); ++j) {
+    const auto own = place(points[j]);
+    std::uint64_t hash = 0;
+    for (const std::uint64_t c : own) hash = (hash ^ c ^ hash >> 29) * 0x9e3779b97f4a7c15;
+    std::size_t at = (hash >> 32) & (slots.size() - 1);
+    while (slots[at] != vacant && place(points[slots[at]]) != own)
+      at = (at + 1) & (slots.size() - 1);
+    if (slots[at] == vacant) slots[at] = j;
+    first[j] = slots[at];
+  }
+  return first;
+}
 
 /// The points as nanoflann reads them, and its tree.
 struct PointTree::Index {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "tdesign/harmonics/vec3.hpp"
 
@@ -13,6 +14,9 @@ namespace tdesign {
 inline double chord_angle(double squared_chord) {
   return 2 * std::asin(std::fmin(1.0, std::sqrt(squared_chord) / 2));
 }
+
+/// For each point, the first that has the same coordinates to nine decimals. It takes linear time.
+std::vector<std::uint32_t> first_twins(std::span<const Vec3> points);
 
 /// The points nearest to a place, by rising distance.
 struct Neighbours {

@@ -7,6 +7,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/rule.hpp"
@@ -48,18 +49,10 @@ double same_place(const VerifyOptions& options) {
 /// Each place once, with the weight of all its points, and a mean weight of 1.
 struct DistinctPoints {
   DistinctPoints(std::span<const Vec3> all, std::span<const double> all_weights) {
-    // A place in units of 1e-9, and then the point's number.
-    std::vector<std::pair<std::array<std::int32_t, 3>, std::uint32_t>> places(all.size());
-    const auto rounded = [](double c) { return static_cast<std::int32_t>(std::lround(1e9 * c)); };
-    for (std::uint32_t j = 0; j < all.size(); ++j)
-      places[j] = {{rounded(all[j].x), rounded(all[j].y), rounded(all[j].z)}, j};
-    std::ranges::sort(places);
+    const std::vector<std::uint32_t> first = first_twins(all);
     std::vector<std::optional<double>> sums(all.size());
-    for (std::size_t k = 0, first = 0; k < places.size(); ++k) {
-      if (places[k].first != places[first].first) first = k;
-      std::optional<double>& sum = sums[places[first].second];
-      sum = sum.value_or(0) + (all_weights.empty() ? 1 : all_weights[places[k].second]);
-    }
+    for (std::size_t j = 0; j < all.size(); ++j)
+      sums[first[j]] = sums[first[j]].value_or(0) + (all_weights.empty() ? 1 : all_weights[j]);
     for (std::size_t j = 0; j < all.size(); ++j) {
       if (const std::optional<double> sum = sums[j]) {
         points.push_back(all[j]);

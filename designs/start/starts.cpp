@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/objective.hpp"
 #include "tdesign/designs/start/climb.hpp"
@@ -105,6 +106,18 @@ Points spiral_points(std::size_t count) {
 
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights) {
+  // Twins feel the same forces, and would never part. Each steps aside in a direction of its own.
+  Points all = arrangement.kept;
+  all.insert(all.end(), points.begin(), points.end());
+  const std::vector<std::uint32_t> first = first_twins(all);
+  const double step = 1 / std::sqrt(static_cast<double>(all.size()));
+  for (std::size_t j = arrangement.kept.size(); j < all.size(); ++j) {
+    if (first[j] == j) continue;
+    const auto [u, v] = tangent_frame(all[j]);
+    const double turn = 2.4 * static_cast<double>(j);
+    points[j - arrangement.kept.size()] =
+        normalised(all[j] + step * (std::cos(turn) * u + std::sin(turn) * v));
+  }
   Configuration start{std::move(points), relative_weights(weights)};
   for (double& weight : start.weights) weight = weight > 0 ? weight : 0.5;
   start.weights.resize(arrangement.weight_count(), 1);

@@ -10,7 +10,8 @@ namespace tdesign {
 /// The Fibonacci spiral.
 Points spiral_points(std::size_t count);
 
-/// The user's points, with their weights if there are any. Those that are not positive are raised.
+/// The user's points, with their weights if there are any. Those that are not positive are raised,
+/// and a point that repeats another is moved aside.
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights);
 

@@ -83,10 +83,13 @@ def test_a_run_that_its_iterations_ended_says_so(program, asked):
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_two_points_in_one_place_are_no_success(weighted):
-    twice = np.tile(tdesign.catalogue(5).points, (2, 1))
+    points = tdesign.catalogue(5).points
+    turned = points @ [[1, 1e-7, 0], [-1e-7, 1, 0], [0, 0, 1]]
     with pytest.raises(tdesign.NoDesignError, match="two points in one place"):
-        tdesign.generate(5, start=twice, weighted=weighted)
-    # Kept points are the user's own choice.
+        tdesign.generate(5, start=np.r_[points, turned], weighted=weighted)
+    # Plain twins in a start are parted, and kept points are the user's own choice.
+    twice = np.r_[points, points]
+    assert tdesign.generate(3, start=twice, weighted=weighted).separation > 0.01
     assert tdesign.generate(5, 60, keep=twice, weighted=weighted).duplicates == 12
 
 
