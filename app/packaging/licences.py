@@ -115,13 +115,14 @@ def libraries_of(wheel: Path, work: Path) -> set[Library]:
         *map(from_package, DEBIAN_PACKAGES),
         *map(from_source, work.glob("sources/*/*/debian")),
     }
-    return found | {ducc(work), nanobind()}
+    return found | {nanobind()}
 
 
 def main(wheel: Path, work: Path) -> None:
     libraries = sorted(libraries_of(wheel, work))
     if bound := [f"{one.name} ({one.licence})" for one in libraries if is_gpl(one.licence)]:
         sys.exit(f"the GPL would bind the wheel, through {', '.join(bound)}")
+    libraries = sorted([*libraries, ducc(work)])
     (information,) = wheel.glob("*.dist-info")
     folder = information / "licenses"
     folder.mkdir(exist_ok=True)

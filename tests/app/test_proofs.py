@@ -25,7 +25,7 @@ def angles(a, b):
 
 def kinds_of_element(group):
     """How many elements have each determinant and trace, which no orientation changes."""
-    rows = Rotation.from_rotvec([0.3, 0.5, 0.7]).as_matrix()
+    rows = Rotation.from_rotvec([0.3, 0.5, 0.9]).as_matrix()
     images = tdesign.verify(rows, 1, expand=group, sigma="skip").points.reshape(3, -1, 3)
     matrices = rows.T @ images.transpose(1, 0, 2)
     return Counter((round(np.linalg.det(m)), round(np.trace(m), 6)) for m in matrices)
