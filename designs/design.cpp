@@ -67,7 +67,8 @@ Fields shell_fields(const ShellReport& s) {
           {"strength", field(s.strength)},
           {"residual", s.residual},
           {"verdict", verdict_names(s.verdict)},
-          {"explained_by_rounding", field(s.explained_by_rounding)}};
+          {"explained_by_rounding", field(s.explained_by_rounding)},
+          {"label", field(s.label)}};
 }
 
 Fields fields_of(const Design& design) {

@@ -53,10 +53,13 @@ struct SymmetricDegree {
   int reachable_degree = 0;  ///< About what so many points could reach.
 };
 
-/// The points of one b-value or one length, as a diffusion table has them.
+/// The points of one b-value or one length, as a diffusion table has them, or of one of the sets
+/// that a column of labels makes.
 struct Shell {
-  std::optional<double> b, length;  ///< One of them is given: the mean.
+  std::optional<double> b, length;  ///< The mean, if it is that which marks the shell.
   std::vector<std::size_t> members;
+  std::optional<double> label;
+  std::vector<double> b_values;  ///< Of each member. If it is empty, they all have `b`.
 };
 
 /// The findings for a shell by itself, with equal weights. They mean what they do in Report.
@@ -67,6 +70,7 @@ struct ShellReport {
   double residual = 0;
   Verdict verdict = Verdict::not_a_design;
   std::optional<bool> explained_by_rounding;
+  std::optional<double> label;
 };
 
 /// The findings for points with unequal weights. The members mean what they do in Report, with the
@@ -145,6 +149,13 @@ struct Loudspeaker {
   double gain = 1;
 };
 
+/// The rows of a file, where each stood for its orbit under a group.
+struct OrbitRows {
+  std::string symmetry;
+  std::vector<std::size_t> row_of_point;  ///< The first point of each row is the row itself.
+  std::vector<Loudspeaker> loudspeakers;  ///< One for each row, or empty.
+};
+
 struct Design {
   Points points;
   Report report;
@@ -155,6 +166,9 @@ struct Design {
   /// The weights are part of the result, and no mere remark in a file: every format writes them.
   bool is_rule = false;
   std::vector<Loudspeaker> loudspeakers;  ///< One for each point, or empty.
+  std::vector<Shell> shells;              ///< Files keep their b-values or labels.
+  std::optional<OrbitRows>
+      rows;  ///< What the option `orbits` writes, unless it names another group.
 };
 
 /// Each point's weight, scaled to this sum. Weights that have it already keep every bit.

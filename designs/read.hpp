@@ -26,11 +26,18 @@ PointSet read_from_array(std::span<const double> values, std::size_t columns, bo
 /// Throws InputError.
 void set_weights(PointSet& set, std::vector<double> weights, bool single_precision = false);
 
+/// Gives the set the shells that these b-values make, one for each point. Throws InputError.
+void set_b_values(PointSet& set, std::span<const double> b_values);
+
 /// The options with which verify() judges all that the set holds: its precision, its weights, and
 /// its stored degree unless `degree` is given.
 VerifyOptions verify_options(const PointSet& set, std::optional<int> degree = std::nullopt);
 
 /// The set as write() and plot() take it, with this report.
 Design to_design(PointSet set, Report report = {});
+
+/// Gives a design of the same points, such as exact_weights() makes, the set's loudspeakers, shells
+/// and rows.
+void copy_labels(const PointSet& set, Design& design);
 
 }  // namespace tdesign

@@ -8,11 +8,13 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
+#include "tdesign/designs/base/shell_marks.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/geometry.hpp"
 
 namespace tdesign {
 namespace {
@@ -216,6 +218,13 @@ std::optional<std::string> completion_advice(std::span<const Vec3> points,
   return mirrored && reached == merit ? advice.value_or("") + "; " + *by_group : by_group;
 }
 
+/// A few dozen scattered points are no sign of a plan. Many are, and so are evenly spread ones.
+bool is_deliberate(std::span<const Vec3> points) {
+  const auto count = static_cast<double>(points.size());
+  return count > 40 ||
+         (count > 3 && measure_geometry(points).separation.value_or(0) > 0.6 / std::sqrt(count));
+}
+
 }  // namespace
 
 void explain(std::span<const Vec3> points, const VerifyOptions& options, Report& report) {
@@ -231,17 +240,40 @@ void explain(std::span<const Vec3> points, const VerifyOptions& options, Report&
             SymmetryFinder(set.points, set.weights, std::min(tolerance, 1e-3)).find_largest())
       report.point_group = symmetry_names(found->arrangement.symmetry);
   }
-  if (degree_met(report) == 0 && degree_met_as_weighted(report) == 0)
-    report.advice = completion_advice(points, options);
+  if (degree_met(report) > 0 || degree_met_as_weighted(report) > 0) return;
+  report.advice = completion_advice(points, options);
+  if (!report.advice && is_deliberate(points)) report.advice = advice_on_part(points);
+}
+
+std::optional<std::string> advice_on_part(std::span<const Vec3> points) {
+  constexpr double slack = 0.02;  // For a horizon that was measured.
+  Vec3 sum;
+  for (const Vec3 p : points) sum = sum + p;
+  const auto lies_towards = [&](Vec3 pole) {
+    return dot(sum, pole) > 0.1 * static_cast<double>(points.size()) &&
+           std::ranges::all_of(points, [&](Vec3 p) { return dot(p, pole) > -slack; });
+  };
+  const auto beside = [&](Vec3 axis) { return lies_towards(axis) || lies_towards(-1 * axis); };
+  const bool x = beside({1, 0, 0}), y = beside({0, 1, 0}), z = beside({0, 0, 1});
+  const int planes = (x ? 1 : 0) + (y ? 1 : 0) + (z ? 1 : 0);
+  if (planes == 0 && !(norm(sum) > 0 && lies_towards(normalised(sum)))) return std::nullopt;
+  const char* group = planes == 3 ? "d2h"
+                      : x && y    ? "c2v"
+                      : y && z    ? "d1h"
+                      : z         ? "cs"
+                      : y         ? "c1v"
+                                  : nullptr;
+  std::vector<std::string> flags;
+  if (group != nullptr) flags.push_back(message("`--expand {}` adds their mirror images", group));
+  if (planes < 2) flags.push_back(spelled("`--axes` adds their antipodes"));
+  return fmt::format("the points lie in one {}; if they stand for a whole set, {}",
+                     std::array{"hemisphere", "hemisphere", "quadrant", "octant"}.at(planes),
+                     fmt::join(flags, ", and "));
 }
 
 ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
                         const VerifyOptions& options) {
-  Points members;
-  for (const std::size_t j : shell.members) {
-    if (j >= points.size()) throw InputError("a shell has a member that is not among the points");
-    members.push_back(points[j]);
-  }
+  const Points members = members_of(shell, points);
   const Report found = verify(members, trial_options(options));
   return {shell.b,
           shell.length,
@@ -250,7 +282,8 @@ ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
           found.strength.value_or(0),
           found.residual,
           found.verdict,
-          found.explained_by_rounding()};
+          found.explained_by_rounding(),
+          shell.label};
 }
 
 bool weights_raise_degree(std::span<const Vec3> points, const VerifyOptions& options) {

@@ -9,6 +9,9 @@ namespace tdesign {
 /// strengths.
 void explain(std::span<const Vec3> points, const VerifyOptions& options, Report& report);
 
+/// If the points lie within a hemisphere, the options that would complete them.
+std::optional<std::string> advice_on_part(std::span<const Vec3> points);
+
 /// Throws InputError for a member that is no point.
 ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
                         const VerifyOptions& options);

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <numbers>
-#include <numeric>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
+#include "tdesign/designs/base/shell_marks.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/errors.hpp"
@@ -38,6 +38,32 @@ Vec3 snapped(const Group& group, Vec3 point, double tolerance) {
   return {cleaned(point.x), cleaned(point.y), cleaned(point.z)};
 }
 
+/// The rows that the design was read from, in their order.
+Design given_rows(const Design& design, const OrbitRows& given) {
+  const std::vector<double> weights = weights_with_sum(design, 4 * std::numbers::pi);
+  Design rows{
+      .is_rule = true, .loudspeakers = given.loudspeakers, .rows = OrbitRows{given.symmetry}};
+  std::vector<std::size_t> leaders;
+  for (std::size_t j = 0; j < design.points.size(); ++j) {
+    if (given.row_of_point[j] == leaders.size()) {
+      leaders.push_back(j);
+      rows.points.push_back(design.points[j]);
+      rows.weights.push_back(0);
+    }
+    rows.weights.at(given.row_of_point[j]) += weights[j];
+  }
+  for (const Shell& shell : design.shells) {
+    Shell& part = rows.shells.emplace_back(Shell{shell.b, shell.length, {}, shell.label});
+    for (std::size_t k = 0; k < shell.members.size(); ++k) {
+      const std::size_t row = given.row_of_point.at(shell.members[k]);
+      if (leaders[row] != shell.members[k]) continue;
+      part.members.push_back(row);
+      if (k < shell.b_values.size()) part.b_values.push_back(shell.b_values[k]);
+    }
+  }
+  return rows;
+}
+
 }  // namespace
 
 Expansion::Expansion(Symmetry symmetry, std::span<const Vec3> rows, double tolerance) {
@@ -51,33 +77,79 @@ Expansion::Expansion(Symmetry symmetry, std::span<const Vec3> rows, double toler
     const auto is_at = [](Vec3 place) {
       return [place](Vec3 p) { return norm(p - place) < 1e-10; };
     };
-    const bool general = std::ranges::count_if(group.elements, [&](const Isometry& g) {
-                           return is_at(point)(g(point));
-                         }) == 1;
+    std::size_t fixing = 0;
+    for (const Isometry& g : group.elements) {
+      const double gap = norm(g(point) - point);
+      fixing += gap < 1e-10 ? 1 : 0;
+      if (gap < 1e-10 || gap / 2 >= nearest_miss) continue;
+      nearest_miss = gap / 2;
+      nearest_row = sizes.size();
+    }
+    const bool general = fixing == 1;
     const std::size_t first = points.size();
     for (const Isometry& g : group.elements) {
       if (general || std::ranges::none_of(std::span(points).subspan(first), is_at(g(point))))
         points.push_back(g(point) + Vec3{});
     }
+    row_of_point.resize(points.size(), sizes.size());
     sizes.push_back(points.size() - first);
   }
 }
 
+Expansion::Expansion(std::span<const Vec3> rows) : points(rows.begin(), rows.end()) {
+  check_point_count(1, 2 * static_cast<std::int64_t>(rows.size()));
+  for (const Vec3 row : rows) points.push_back(Vec3{} - row);
+  for (std::size_t j = 0; j < points.size(); ++j) row_of_point.push_back(j % rows.size());
+}
+
 std::optional<std::pair<std::size_t, std::size_t>> Expansion::repeated_orbit(
     double tolerance) const {
-  std::vector<std::size_t> ends(sizes.size());
-  std::partial_sum(sizes.begin(), sizes.end(), ends.begin());
+  if (sizes.empty()) return std::nullopt;
   const PointTree tree(points);
   Neighbours near;
-  for (std::size_t row = 0; row < sizes.size(); ++row) {
-    tree.find(points[ends[row] - 1], 2, near);
+  for (std::size_t row = 0, end = 0; row < sizes.size(); ++row) {
+    end += sizes[row];
+    tree.find(points[end - 1], 2, near);
     for (std::size_t k = 0; k < near.count && near.squared_chord[k] <= tolerance * tolerance; ++k) {
-      const auto other = static_cast<std::size_t>(
-          std::upper_bound(ends.begin(), ends.end(), near.index[k]) - ends.begin());
+      const std::size_t other = row_of_point[near.index[k]];
       if (other != row) return std::pair{std::min(row, other), std::max(row, other)};
     }
   }
   return std::nullopt;
+}
+
+void add_images_to_shells(const OrbitRows& rows, std::vector<Shell>& shells) {
+  if (shells.empty()) return;
+  std::vector<std::vector<std::size_t>> images(rows.row_of_point.size());
+  for (std::size_t j = 0; j < images.size(); ++j) images[rows.row_of_point[j]].push_back(j);
+  for (Shell& shell : shells) {
+    for (std::size_t k = 0, count = shell.members.size(); k < count; ++k) {
+      const std::span<const std::size_t> orbit = images[shell.members[k]];
+      shell.members[k] = orbit.front();
+      shell.members.insert(shell.members.end(), orbit.begin() + 1, orbit.end());
+      if (shell.b_values.empty()) continue;
+      const double b = shell.b_values[k];
+      shell.b_values.resize(shell.members.size(), b);
+    }
+  }
+}
+
+std::vector<std::pair<std::size_t, std::size_t>> repeated_rows(std::span<const Vec3> points,
+                                                               std::size_t rows,
+                                                               std::span<const Shell> shells) {
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  const auto look_among = [&](std::span<const Vec3> part, const auto& point_of) {
+    const std::vector<std::uint32_t> first = first_twins(part);
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      const std::size_t earlier = point_of(first[k]) % rows, later = point_of(k) % rows;
+      if (earlier < later && point_of(first[k]) < rows) pairs.emplace_back(earlier, later);
+    }
+  };
+  if (shells.empty()) look_among(points, [](std::size_t k) { return k; });
+  for (const Shell& shell : shells)
+    look_among(members_of(shell, points), [&](std::size_t k) { return shell.members[k]; });
+  std::ranges::sort(pairs);
+  return pairs;
 }
 
 std::vector<double> for_each_point(std::span<const double> of_rows,
@@ -106,6 +178,9 @@ double snapping_angle(double coordinate_error) {
 
 Design one_of_each_orbit(const Design& design, std::optional<Symmetry> symmetry) {
   constexpr double tolerance = 1e-6;
+  if (design.rows && design.rows->row_of_point.size() == design.points.size() &&
+      (!symmetry || symmetry_names(*symmetry) == design.rows->symmetry))
+    return given_rows(design, *design.rows);
   if (!symmetry && design.run) symmetry = symmetry_names.parse(design.run->symmetry);
   const std::vector<double> relative = relative_weights(design.weights);
   SymmetryFinder finder(design.points, relative, tolerance);
@@ -123,7 +198,7 @@ Design one_of_each_orbit(const Design& design, std::optional<Symmetry> symmetry)
   // The point that lies furthest towards this, which has no symmetry and no negative coordinate.
   constexpr Vec3 inside{0.2113, 0.0071, 0.9774};
   const std::vector<double> weights = weights_with_sum(design, 4 * std::numbers::pi);
-  Design rows{.is_rule = true};
+  Design rows{.is_rule = true, .rows = OrbitRows{name}};
   std::vector<std::size_t> row_of_orbit(design.points.size(), SIZE_MAX), sizes;
   for (std::size_t j = 0; j < design.points.size(); ++j) {
     std::size_t& row = row_of_orbit[found->places[j].orbit];

@@ -35,9 +35,10 @@ struct PointSet {
   std::vector<double> dropped_weights;
   /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
   std::optional<std::size_t> subnormal_point;
-  std::vector<Shell> shells;             ///< Of a diffusion table, or of points on several spheres.
+  std::vector<Shell> shells;             ///< By b-values, by lengths or by labels.
   std::vector<std::size_t> orbit_sizes;  ///< For each row, if the rows were expanded.
   double displacement = 0;               ///< The largest angle by which expanding has moved a row.
+  std::optional<OrbitRows> rows;         ///< If they were expanded, or taken as axes.
 };
 
 }  // namespace tdesign

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <charconv>
-#include <cmath>
 
 #include "tdesign/designs/errors.hpp"
 
@@ -46,9 +44,7 @@ double rounded_step(const Table& table, std::span<const std::size_t> of_columns)
       const std::string text = fmt::format("{:.{}e}", value, single ? 6 : 13);
       const std::size_t mark = text.find('e');
       const int digits = std::max(static_cast<int>(text.find_last_not_of("0.", mark - 1)), 1);
-      int exponent = 0;
-      std::from_chars(&text[mark + (text[mark + 1] == '+' ? 2 : 1)], text.data() + text.size(),
-                      exponent);
+      const int exponent = std::stoi(text.substr(mark + 1));
       if (digits > (single ? 5 : 11)) return 0;
       most_digits = std::max(most_digits, digits);
       finest = std::min(finest, exponent - digits + 1);
@@ -176,12 +172,16 @@ void Table::scale(double factor) {
   for (double& value : values) value *= factor;
 }
 
-void Table::keep_rows(std::span<const std::size_t> kept) {
-  for (std::size_t k = 0; k < kept.size() && !loudspeakers.empty(); ++k)
-    loudspeakers[k] = loudspeakers[kept[k]];
+void Table::keep_rows(const std::function<bool(std::size_t)>& wanted) {
+  std::vector<std::size_t> kept;
+  std::vector<std::uint32_t> numbers;
+  for (std::size_t row = 0; row < rows; ++row) {
+    if (!wanted(row)) continue;
+    if (!loudspeakers.empty()) loudspeakers[kept.size()] = loudspeakers[row];
+    kept.push_back(row);
+    numbers.push_back(number_of(row));
+  }
   loudspeakers.resize(std::min(loudspeakers.size(), kept.size()));
-  std::vector<std::uint32_t> numbers(kept.size());
-  std::ranges::transform(kept, numbers.begin(), [&](std::size_t row) { return number_of(row); });
   lines = std::move(numbers);
   gather(*this, *this, kept.size(), columns,
          [&](std::size_t k) { return kept[k / columns] * columns + k % columns; });

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <cstdint>
+#include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "tdesign/designs/design.hpp"
@@ -55,8 +56,8 @@ struct Table : Array {
   /// Of a table of one row or column. Its rounding is scaled too.
   void scale(double factor);
 
-  /// The rows, which are in order, keep their numbers in messages.
-  void keep_rows(std::span<const std::size_t> kept);
+  /// They keep their numbers in messages.
+  void keep_rows(const std::function<bool(std::size_t row)>& wanted);
 
   std::string file;
   std::string row_word = "row";       ///< What `where` calls a row.
@@ -67,6 +68,10 @@ struct Table : Array {
   std::vector<Loudspeaker> loudspeakers;  ///< For each row of an IEM layout.
   std::vector<std::string> warnings;
 };
+
+inline bool are_whole(std::span<const double> values) {
+  return std::ranges::all_of(values, [](double v) { return v == std::floor(v); });
+}
 
 /// Whether the values count up in ones from 0 or 1.
 bool counts_in_ones(std::span<const double> values);

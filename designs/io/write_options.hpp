@@ -7,7 +7,7 @@
 namespace tdesign {
 
 /// A row of the table of formats. parse_format() gives any that can be written.
-enum class Format { hdf5, text, csv, npy, json, c, mat, npz };
+enum class Format { hdf5, text, csv, npy, json, c, mat, npz, bvec, bval };
 
 /// What the weights add up to.
 enum class WeightSum { four_pi, one };
@@ -22,7 +22,7 @@ struct WriteOptions {
   bool weighted = false;  ///< The same as `weights` with a sum of 4 pi, unless that is set.
   bool orbits = false;    ///< Write one point of each orbit, with the orbit's whole weight.
   std::optional<Symmetry>
-      symmetry;  ///< Of those orbits. By default the run's, or else the largest.
+      symmetry;  ///< Of those orbits. By default that of the rows or the run, or else the largest.
 };
 
 }  // namespace tdesign

@@ -65,8 +65,9 @@ def test_the_weighted_residual_is_that_of_the_reference(program, shared):
             )
 
 
-def test_every_wanted_case_holds(program, shared):
-    rows, wrong = rows_of(shared / "data/cases/wanted.csv"), []
+@pytest.mark.parametrize(("table", "least"), [("wanted.csv", 31), ("wanted-1.3.csv", 13)])
+def test_every_wanted_case_holds(program, shared, table, least):
+    rows, wrong = rows_of(shared / "data/cases" / table), []
     for row in rows:
         name, *options = row["arguments"].split()
         command = [program.path, name, shared / "data/cases" / row["file"], *options]
@@ -84,4 +85,4 @@ def test_every_wanted_case_holds(program, shared):
             or any(row[key] and row[key] != str(report[key]) for key in figures)
         ):
             wrong.append(f"{row['file']} {row['arguments']}: {text.returncode} {said}")
-    assert len(rows) > 30 and not wrong, "\n".join(wrong)
+    assert len(rows) >= least and not wrong, "\n".join(wrong)

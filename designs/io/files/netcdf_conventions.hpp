@@ -3,7 +3,6 @@
 
 #include <functional>
 
-#include "tdesign/designs/io/array.hpp"
 #include "tdesign/designs/io/files/number_type.hpp"
 
 namespace tdesign {

@@ -71,4 +71,12 @@ void NumberType::decode(std::string_view bytes, std::span<double> values) const 
   }
 }
 
+void NumberType::fill(std::string_view bytes, bool column_major, Array& array) const {
+  if (kind == 'f') array.float_bytes = size;
+  decode(bytes, array.values);
+  const std::vector<double> stored = column_major ? array.values : std::vector<double>();
+  for (std::size_t k = 0; k < stored.size(); ++k)
+    array.values[k % array.rows * array.columns + k / array.rows] = stored[k];
+}
+
 }  // namespace tdesign

@@ -1,9 +1,7 @@
 // Numbers as binary files store them.
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <string_view>
+#include "tdesign/designs/io/array.hpp"
 
 namespace tdesign {
 
@@ -14,6 +12,9 @@ struct NumberType {
   /// Fills `values` from as many numbers in `bytes`. Floats of more than eight bytes are the x87's
   /// or IEEE's quadruple ones, whichever the bytes bear out.
   void decode(std::string_view bytes, std::span<double> values) const;
+
+  /// The same for an array that has its shape.
+  void fill(std::string_view bytes, bool column_major, Array& array) const;
 
   char kind = 'f';  ///< 'f', 'i' or 'u', as NumPy has it.
   std::size_t size = 8;

@@ -7,6 +7,7 @@
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/inventory.hpp"
+#include "tdesign/designs/io/meaning/radii.hpp"
 #include "tdesign/designs/io/text/source_lists.hpp"
 
 #include <algorithm>
@@ -19,13 +20,9 @@ bool are_vectors(const Table& numbers) {
   if (numbers.rows % 3 != 0) return false;
   Table triples = numbers;
   triples.fold(3);
-  const auto length = [&](std::size_t row) {
-    return std::hypot(triples.at(row, 0), triples.at(row, 1), triples.at(row, 2));
-  };
-  std::size_t alike = 0;
-  const double middle = length(triples.rows / 2);
-  for (std::size_t row = 0; row < triples.rows; ++row)
-    alike += std::abs(length(row) - middle) < 0.03 * middle ? 1 : 0;
+  const Radii radii(triples, std::array<std::size_t, 3>{0, 1, 2});
+  const std::size_t alike = std::ranges::count_if(
+      radii.lengths, [&](double r) { return std::abs(r / radii.median - 1) < 0.03; });
   return 10 * alike >= 9 * triples.rows;
 }
 
@@ -57,7 +54,7 @@ std::size_t row_width(const SourceList& array) {
 PointSet read_c_source(Source& source, const ReadOptions& options) {
   const auto arrays = source_lists(source.text(), source.name());
   source.release();
-  ArraySet set{source.name()};
+  ArraySet set{.file = source.name(), .of_tables = true};
   std::vector<std::size_t> widths;
   for (const SourceList& array : arrays) {
     // What cannot be read might be the points, and must not be passed over for other ones.
@@ -99,6 +96,7 @@ std::string c_identifier(const std::string& name) {
 void write_c_source(OutputFile& file, const Design& design, const WriteOptions& options,
                     const std::string& name) {
   RowWriter rows(file, design, options);
+  rows.put(rows.orbit_note("/* ", " */\n"));
   rows.put(
       fmt::format("/* {1} points on the unit sphere, written by tdesign. */\n"
                   "#ifndef {0}_included\n#define {0}_included\n\nenum {{ {0}_count = {1} }};\n\n"

@@ -49,6 +49,8 @@ std::vector<FileFormat>& format_table() {
       c_source_format(),
       absent("MATLAB", {"mat"}, seems_matlab),
       absent("NumPy .npz", {"npz"}, [](Source& s) { return s.head().starts_with("PK\x03\x04"); }),
+      bvec_format(),
+      bval_format(),
       netcdf_format(),
       absent("SOFA", {}, nullptr),
       obj_format(),
@@ -87,18 +89,11 @@ std::optional<Format> find_format(std::string_view name) {
   return std::nullopt;
 }
 
-std::string format_extensions() {
+std::string format_list(bool written) {
   std::string text;
   for (const FileFormat& format : format_table()) {
-    if (format.write != nullptr) text.append(text.empty() ? "" : ", ").append(format.names.front());
-  }
-  return text;
-}
-
-std::string format_titles() {
-  std::string text;
-  for (const FileFormat& format : format_table()) {
-    if (format.read != nullptr) text.append(text.empty() ? "" : ", ").append(format.title);
+    if (written ? format.write != nullptr : format.read != nullptr)
+      text.append(text.empty() ? "" : ", ").append(written ? format.names.front() : format.title);
   }
   return text;
 }

@@ -37,10 +37,15 @@ FileFormat csv_format();
 FileFormat npy_format();
 FileFormat iem_json_format();
 FileFormat c_source_format();
+FileFormat bvec_format();
+FileFormat bval_format();
 FileFormat netcdf_format();
 FileFormat obj_format();
 FileFormat off_format();
 FileFormat ply_format();
+
+/// The file of b-values that goes with one of FSL's directions.
+std::filesystem::path bval_beside(std::filesystem::path bvec);
 
 /// Replaces the row of this title. Only for the start of the process.
 void supply_format(const FileFormat& format);
@@ -54,7 +59,8 @@ const FileFormat& recognise(Source& source);
 std::optional<Format> find_format(std::string_view name);
 
 /// For help and messages: the usual extensions of the written formats, and the titles of the read.
-std::string format_extensions();
-std::string format_titles();
+std::string format_list(bool written);
+inline std::string format_extensions() { return format_list(true); }
+inline std::string format_titles() { return format_list(false); }
 
 }  // namespace tdesign

@@ -9,6 +9,7 @@
 #include "tdesign/designs/io/formats/json_arrays.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/text/encoding.hpp"
 #include "tdesign/designs/io/text/json_text.hpp"
 #include "tdesign/designs/io/text/source_lists.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
@@ -24,14 +25,14 @@ constexpr ColumnConvention iem_columns{ColumnConvention::Kind::azimuth_elevation
 const Json* member(const Json& object, std::string_view key) {
   if (!object.is_object()) return nullptr;
   for (auto item = object.begin(); item != object.end(); ++item) {
-    if (std::ranges::equal(item.key(), key,
-                           [](char a, char b) { return (a | 0x20) == (b | 0x20); }))
-      return &*item;
+    if (lower_case(item.key()) == lower_case(key)) return &*item;
   }
   return nullptr;
 }
 
 const Json* find_loudspeakers(const Json& root) {
+  const auto is_speaker = [](const Json& item) { return member(item, "Azimuth") != nullptr; };
+  if (root.is_array() && std::ranges::any_of(root, is_speaker)) return &root;
   for (const Json* layout :
        {member(root, "LoudspeakerLayout"), member(root, "GenericLayout"), &root}) {
     for (const char* key : {"Loudspeakers", "Elements"}) {
@@ -116,10 +117,10 @@ void write_iem_layout(OutputFile& file, const Design& design, const WriteOptions
   in_degrees.columns = iem_columns;
   RowWriter rows(file, design, in_degrees);
   const std::size_t count = design.points.size();
-  rows.put(
-      fmt::format("{{\n  \"Name\": {0},\n  \"Description\": \"{1} points, written by tdesign\",\n"
-                  "  \"LoudspeakerLayout\": {{\n    \"Name\": {0},\n    \"Loudspeakers\": [\n",
-                  json_string(name), count));
+  rows.put(fmt::format(
+      "{{\n  \"Name\": {0},\n  \"Description\": \"{1} points, written by tdesign{2}\",\n"
+      "  \"LoudspeakerLayout\": {{\n    \"Name\": {0},\n    \"Loudspeakers\": [\n",
+      json_string(name), count, rows.orbit_note(". ", "")));
   const auto put_loudspeaker = [&](std::size_t i, std::span<const double> row) {
     const Loudspeaker speaker = design.loudspeakers.size() == count
                                     ? design.loudspeakers[i]
@@ -140,13 +141,6 @@ std::vector<std::string> iem_warnings(const Design& design) {
                       design.points.size(), most_loudspeakers)};
 }
 
-/// A bare list of loudspeakers has no key to announce it.
-bool lists_loudspeakers(const Json& root) {
-  return root.is_array() && std::ranges::any_of(root, [](const Json& speaker) {
-           return member(speaker, "Azimuth") != nullptr;
-         });
-}
-
 PointSet read_json(Source& source, const ReadOptions& options) {
   const std::string& file = source.name();
   Json root;
@@ -158,7 +152,7 @@ PointSet read_json(Source& source, const ReadOptions& options) {
     throw InputError(
         fmt::format("{} is not valid JSON:{}", file, reason.substr(reason.find(']') + 1, 200)));
   }
-  if (const Json* list = lists_loudspeakers(root) ? &root : find_loudspeakers(root)) {
+  if (const Json* list = find_loudspeakers(root)) {
     Table table({}, file);
     add_loudspeakers(*list, table);
     if (table.rows == 0) throw InputError(file + " lists no real loudspeakers");

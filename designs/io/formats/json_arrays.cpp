@@ -5,6 +5,7 @@
 #include <map>
 
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/text/headings.hpp"
 
 namespace tdesign {
 namespace {
@@ -14,6 +15,9 @@ class JsonLists {
   using Json = nlohmann::json;
 
   void visit(const Json& value, const std::string& name, int depth) {
+    if (parse_heading(name).role == Role::weight && !value.is_object() &&
+        std::ranges::all_of(value, &Json::is_null))
+      add({.name = name, .fault = "is empty"}, {&value});
     if (depth > 16 || !value.is_structured() || value.empty()) return;
     const auto inside = [&](const std::string& key) {
       return name.empty() ? key : name + "." + key;
@@ -78,7 +82,8 @@ class JsonLists {
         if (part.is_array() && !part.empty() &&
             (part.size() > 4 ? has_numbers(part) : part[0].is_structured()))
           return {};
-        if (!keys.contains(key) && (json_number(&part) || has_numbers(part)))
+        if (!keys.contains(key) &&
+            (json_number(&part) || has_numbers(part) || parse_heading(key).role == Role::weight))
           keys[key] = part.size();
       }
     }

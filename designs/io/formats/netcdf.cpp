@@ -20,11 +20,6 @@ PointSet read_netcdf(Source& source, const ReadOptions& options) {
 
 }  // namespace
 
-FileFormat netcdf_format() {
-  return {.title = "netCDF",
-          .evidence = Evidence::own_signature,
-          .recognises = is_netcdf,
-          .read = read_netcdf};
-}
+FileFormat netcdf_format() { return {"netCDF", Evidence::own_signature, is_netcdf, read_netcdf}; }
 
 }  // namespace tdesign

@@ -18,62 +18,41 @@ namespace {
 constexpr std::string_view magic = "\x93NUMPY";
 
 /// The header is a Python dictionary.
-class Header {
- public:
-  Header(std::string_view text, const std::string& file) : text_(text), file_(file) {}
-
-  std::string_view type() const {
-    const std::string_view value = after("descr");
-    return value[0] == '[' ? "records" : value.substr(1, value.find(value[0], 1) - 1);
+NpyHeader parse_dictionary(std::string_view text, const std::string& file) {
+  const auto require = [&](bool sound) {
+    if (!sound) throw InputError(file + " has a damaged .npy header");
+  };
+  const auto value_of = [&](std::string_view key) {
+    // The fields of a record, which stand in brackets, may have any name.
+    const std::size_t at =
+        text.find(key) < text.find('[') ? text.find(key) : text.find(key, text.rfind(']'));
+    const std::size_t value = text.find_first_not_of(": ", text.find(':', at));
+    require(value != std::string_view::npos);
+    return text.substr(value);
+  };
+  const std::string_view type = value_of("descr"), shape = value_of("shape"),
+                         order = value_of("fortran_order");
+  require((order.starts_with("True") || order.starts_with("False")) && shape.starts_with('(') &&
+          shape.find(')') != std::string_view::npos);
+  NpyHeader header{
+      std::string(type[0] == '[' ? "records" : type.substr(1, type.find(type[0], 1) - 1)),
+      {},
+      order[0] == 'T'};
+  std::vector<std::string_view> cells;
+  split_cells(shape.substr(1, shape.find(')') - 1), ',', cells);
+  require(cells.size() <= 64);
+  for (const std::string_view cell : cells) {
+    const char* end = cell.data() + cell.size() - (cell.ends_with('L') ? 1 : 0);  // Python 2.
+    const auto result = std::from_chars(cell.data(), end, header.shape.emplace_back());
+    if (result.ec == std::errc::result_out_of_range)
+      throw InputError(file + " claims a shape that is too large");
+    require(result.ec == std::errc() && result.ptr == end);
   }
-
-  bool column_major() const {
-    const std::string_view value = after("fortran_order");
-    if (!value.starts_with("True") && !value.starts_with("False")) damaged();
-    return value.starts_with("True");
-  }
-
-  std::vector<std::size_t> shape() const {
-    std::string_view value = after("shape");
-    if (!value.starts_with('(') || value.find(')') == std::string_view::npos) damaged();
-    std::vector<std::string_view> cells;
-    split_cells(value.substr(1, value.find(')') - 1), ',', cells);
-    if (cells.size() > 64) damaged();
-    std::vector<std::size_t> sides(cells.size());
-    for (std::size_t k = 0; k < cells.size(); ++k) {
-      if (cells[k].ends_with('L')) cells[k].remove_suffix(1);  // Python 2.
-      const char *begin = cells[k].data(), *end = begin + cells[k].size();
-      const auto result = std::from_chars(begin, end, sides[k]);
-      if (result.ec == std::errc::result_out_of_range)
-        throw InputError(file_ + " claims a shape that is too large");
-      if (result.ec != std::errc() || result.ptr != end) damaged();
-    }
-    return sides;
-  }
-
- private:
-  [[noreturn]] void damaged() const { throw InputError(file_ + " has a damaged .npy header"); }
-
-  /// The fields of a record, which stand in brackets, may have any name.
-  std::size_t find_key(std::string_view key) const {
-    const std::size_t first = text_.find(key);
-    return first < text_.find('[') ? first : text_.find(key, text_.rfind(']'));
-  }
-
-  std::string_view after(std::string_view key) const {
-    const std::size_t colon = text_.find(':', find_key(key));
-    const std::size_t value =
-        colon == std::string_view::npos ? colon : text_.find_first_not_of(' ', colon + 1);
-    if (value == std::string_view::npos) damaged();
-    return text_.substr(value);
-  }
-
-  std::string_view text_;
-  const std::string& file_;
-};
+  return header;
+}
 
 NumberType element_type(const NpyHeader& header, const std::string& file) {
-  if (!header.is_real()) throw InputError(file + " " + header.fault());
+  if (!header.fault().empty()) throw InputError(file + " " + header.fault());
   const std::string& name = header.type;
   return {name[1], std::stoul(name.substr(2)),
           name[0] == '>' || (name[0] == '=' && std::endian::native == std::endian::big)};
@@ -90,20 +69,16 @@ NpyHeader parse_npy_header(std::string_view bytes, const std::string& file) {
   const std::size_t length = unsigned_at(bytes.substr(8, start - 8), false);
   if (length > bytes.size() - start)
     throw InputError(file + " is truncated within its .npy header");
-  const Header header(bytes.substr(start, length), file);
-  return {std::string(header.type()), header.shape(), header.column_major(), start + length};
-}
-
-bool NpyHeader::is_real() const {
-  constexpr std::string_view known[] = {"f2", "f4", "f8", "f12", "f16", "i1", "i2",
-                                        "i4", "i8", "u1", "u2",  "u4",  "u8"};
-  return type.find_first_of("<>|=") == 0 && std::ranges::count(known, type.substr(1)) > 0;
+  NpyHeader header = parse_dictionary(bytes.substr(start, length), file);
+  header.size = start + length;
+  return header;
 }
 
 std::string NpyHeader::fault() const {
-  return is_real() ? ""
-                   : fmt::format("holds elements of type {}; save floats or integers",
-                                 quoted_excerpt(type));
+  constexpr std::string_view known[] = {"f2", "f4", "f8", "f12", "f16", "i1", "i2",
+                                        "i4", "i8", "u1", "u2",  "u4",  "u8"};
+  if (type.find_first_of("<>|=") == 0 && std::ranges::count(known, type.substr(1)) > 0) return "";
+  return "holds elements of type " + quoted_excerpt(type) + "; save floats or integers";
 }
 
 void NpyHeader::check_size(std::size_t bytes, const std::string& file,
@@ -126,13 +101,8 @@ void NpyHeader::check_size(std::size_t bytes, const std::string& file,
 Array parse_npy(std::string_view bytes, const std::string& file) {
   const NpyHeader header = parse_npy_header(bytes, file);
   header.check_size(bytes.size(), file, bytes);
-  const NumberType type = element_type(header, file);
   Array array = allocate_array(header.shape, file);
-  if (type.kind == 'f') array.float_bytes = type.size;
-  type.decode(bytes.substr(header.size), array.values);
-  const std::vector<double> stored = header.column_major ? array.values : std::vector<double>();
-  for (std::size_t k = 0; k < stored.size(); ++k)
-    array.values[k % array.rows * array.columns + k / array.rows] = stored[k];
+  element_type(header, file).fill(bytes.substr(header.size), header.column_major, array);
   return array;
 }
 

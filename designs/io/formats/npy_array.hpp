@@ -13,10 +13,7 @@ struct NpyHeader {
   bool column_major = false;
   std::size_t size = 0;  ///< The bytes before the data.
 
-  /// Whether parse_npy() takes this type.
-  bool is_real() const;
-
-  /// If it does not, the reason, to follow the array's name.
+  /// Why parse_npy() does not take this type, to follow the array's name; empty if it does.
   std::string fault() const;
 
   /// Throws InputError unless the header and its data make exactly this many bytes. The `start` of

@@ -6,12 +6,19 @@
 #include <numbers>
 
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/shell_marks.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {
 
-std::vector<double> weights_of(const Design& design, WeightSum sum) {
-  return weights_with_sum(design, sum == WeightSum::one ? 1 : 4 * std::numbers::pi);
+NamedVectors vectors_of(const Design& design, std::optional<WeightSum> sum) {
+  NamedVectors vectors;
+  if (sum)
+    vectors.emplace_back(
+        "weights", weights_with_sum(design, sum == WeightSum::one ? 1 : 4 * std::numbers::pi));
+  if (ShellMarks marks(design.shells, design.points.size()); !marks.values.empty())
+    vectors.emplace_back(marks.are_b_values ? "bvals" : "shell", std::move(marks.values));
+  return vectors;
 }
 
 int degree_of(const Design& design) {
@@ -29,8 +36,16 @@ RowWriter::RowWriter(OutputFile& file, const Design& design, const WriteOptions&
       design_(design),
       options_(options),
       columns_(options.columns.value_or(ColumnConvention{})),
+      vectors_(vectors_of(design, options.weights)),
       headings_(columns_.headings()) {
-  if (options.weights) headings_.emplace_back("weight");
+  for (const auto& [name, values] : vectors_) {
+    if (headings_.emplace_back(name).ends_with('s')) headings_.back().pop_back();
+  }
+}
+
+std::string RowWriter::orbit_note(std::string_view before, std::string_view after) const {
+  if (!options_.orbits || !design_.rows) return "";
+  return fmt::format("{}{}{}{}", before, orbit_marker, design_.rows->symmetry, after);
 }
 
 std::string RowWriter::number(double value) const {
@@ -45,12 +60,11 @@ void RowWriter::put_row(std::span<const double> row, std::string_view separator)
 
 void RowWriter::write(const std::function<void(std::size_t, std::span<const double>)>& visit,
                       std::string_view ending) {
-  std::vector<double> weights;
-  if (options_.weights) weights = weights_of(design_, *options_.weights);
-  std::array<double, 4> row{};
+  std::array<double, 5> row{};
   for (std::size_t i = 0; i < design_.points.size(); ++i) {
     std::ranges::copy(columns_.from_point(design_.points[i]), row.begin());
-    if (!weights.empty()) row[columns_.count()] = weights[i];
+    for (std::size_t k = 0; k < vectors_.size(); ++k)
+      row.at(columns_.count() + k) = vectors_[k].second[i];
     visit(i, std::span(row).first(headings_.size()));
     if (buffer_.size() > 1 << 20) {
       file_.append(buffer_);

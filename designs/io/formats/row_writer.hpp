@@ -8,8 +8,14 @@
 
 namespace tdesign {
 
-/// The weight of each point, with this sum.
-std::vector<double> weights_of(const Design& design, WeightSum sum);
+/// In a file of orbits, the group's name follows this.
+inline constexpr std::string_view orbit_marker =
+    "Each row stands for its orbit: read with --expand ";
+
+/// The vectors that go with `points`, by name: `weights` if they are to have a sum, and `bvals` or
+/// `shell` if the design has shells.
+using NamedVectors = std::vector<std::pair<const char*, std::vector<double>>>;
+NamedVectors vectors_of(const Design& design, std::optional<WeightSum> sum);
 
 /// For the formats that hold the arrays `points`, `weights` and `degree`.
 int degree_of(const Design& design);
@@ -22,6 +28,10 @@ class RowWriter {
   RowWriter(OutputFile& file, const Design& design, const WriteOptions& options);
 
   const std::vector<std::string>& headings() const { return headings_; }
+
+  /// For a comment: which group completes the rows, between these marks. It is empty for a whole
+  /// set.
+  std::string orbit_note(std::string_view before, std::string_view after) const;
 
   void put(std::string_view bytes) { buffer_ += bytes; }
   void put_row(std::span<const double> row, std::string_view separator);
@@ -41,6 +51,7 @@ class RowWriter {
   const Design& design_;
   const WriteOptions& options_;
   ColumnConvention columns_;
+  NamedVectors vectors_;
   std::vector<std::string> headings_;
   std::string buffer_;
 };

@@ -18,6 +18,11 @@ PointSet read_text(Source& source, const ReadOptions& options) {
   try {
     table = parse_text(text, source.name());
   } catch (const InputError&) {
+    const std::vector<Table> blocks = counted_blocks(text, source.name());
+    ArraySet set{source.name(), {}, [&](std::size_t k) { return blocks[k]; }, true};
+    for (const Table& block : blocks)
+      set.entries.push_back({std::to_string(set.entries.size() + 1), {block.rows, block.columns}});
+    if (blocks.size() > 1) return read_arrays(set, options);
     // A program may have much else before its lists.
     if (!has_whole_lists(text)) throw;
     return file_format(Format::c).read(source, options);
@@ -28,7 +33,12 @@ PointSet read_text(Source& source, const ReadOptions& options) {
 
 void write_text(OutputFile& file, const Design& design, const WriteOptions& options,
                 const std::string& /*name*/) {
-  RowWriter(file, design, options).write_lines(" ");
+  RowWriter rows(file, design, options);
+  rows.put(rows.orbit_note("# ", "\n"));
+  // Without names, the last column could pass for weights.
+  if (rows.headings().back() == "bval" || rows.headings().back() == "shell")
+    rows.put(fmt::format("# {}\n", fmt::join(rows.headings(), " ")));
+  rows.write_lines(" ");
 }
 
 void write_csv(OutputFile& file, const Design& design, const WriteOptions& options,

@@ -7,8 +7,8 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/meaning/companions.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/meaning/readings.hpp"
 
 namespace tdesign {
 namespace {
@@ -54,8 +54,8 @@ PointSet read_arrays(const ArraySet& set, const ReadOptions& options) {
   const Choice choice = choose_reading(arrays, options.dataset);
   PointSet points;
   try {
-    points = interpret(table_of(arrays, choice.taken), options,
-                       [&](Table& table) { return find_companion(arrays, choice, table); });
+    points = interpret(table_of(arrays, choice.taken), without_dataset(options),
+                       [&](Table& table) { return find_companions(arrays, choice, table); });
   } catch (const InputError& error) {
     if (choice.rivals.empty()) throw;
     throw InputError(message("{}; that is of {}, and `--dataset` chooses others: {}", error.what(),
@@ -75,7 +75,6 @@ PointSet read_table(Table table, const ReadOptions& options) {
     return std::ranges::count(table.headings, name) == 1;
   };
   const auto parts = dataset_parts(options.dataset);
-  // Otherwise --dataset may be meant for another file of the same command.
   if (parts.size() < 2 || table.headings.size() != table.columns ||
       !std::ranges::all_of(parts, is_heading))
     return interpret(std::move(table), options);

@@ -10,6 +10,7 @@ struct ArraySet {
   std::string file;
   std::vector<ArrayEntry> entries;
   std::function<Table(std::size_t index)> load;  ///< Of an entry without a fault.
+  bool of_tables = false;  ///< As in source code, where any long list may hold other points.
 };
 
 /// Reads what `options.dataset` names or, if that is empty, the likeliest points. Any other array

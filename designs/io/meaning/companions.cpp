@@ -1,5 +1,4 @@
-#include "tdesign/designs/io/meaning/companions.hpp"
-
+// The arrays that go with the chosen points.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,8 +8,8 @@
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/meaning/shells.hpp"
-#include "tdesign/designs/io/meaning/weight_column.hpp"
+#include "tdesign/designs/io/meaning/extras.hpp"
+#include "tdesign/designs/io/meaning/readings.hpp"
 
 namespace tdesign {
 namespace {
@@ -28,30 +27,46 @@ class Companions {
     for (std::size_t k = 0; k < arrays.size(); ++k) {
       const Item& item = arrays[k];
       const auto has_it = [&](const Reading& r) { return std::ranges::count(r.arrays, k) > 0; };
-      if (item.ignored || item.named_column || item.size() == 1 || has_it(choice.taken) ||
-          std::ranges::any_of(choice.rivals, has_it))
+      if (item.size() == 1 || has_it(choice.taken) || std::ranges::any_of(choice.rivals, has_it))
         continue;
-      if (fits(item)) {
+      const bool plain = !item.ignored && !item.named_column;
+      if (plain && fits(item)) {
         fitting_.push_back(k);
-      } else if (!item.fault.empty() || (item.named_weights && !item.shape.empty())) {
-        strays_.push_back(k);
+      } else if (plain && item.fault.empty() && item.named_weights && !item.shape.empty()) {
+        if (item.scope != lead_.scope ? choice.all.size() <= 1 : !belongs_elsewhere(k))
+          strays_.push_back({{k}});
+      } else if ((plain && !item.fault.empty()) ||
+                 (choice.unasked && arrays.of_tables() && item.size() >= 6 &&
+                  !holds_indices(arrays, {{k}}, choice.all))) {
+        unread_.push_back({{k}});
       }
     }
   }
 
-  std::optional<Table> find(std::vector<std::string>& warnings) {
+  std::vector<Table> find(std::vector<std::string>& warnings) {
     std::optional<std::size_t> taken = choice_.taken.weights;
     if (taken && !fits(arrays_[*taken])) {
       throw InputError(fmt::format("{}: {} is {}, where a vector of {} is needed", arrays_.file(),
                                    arrays_[*taken].name, shape_text(arrays_[*taken].shape),
                                    count_));
     }
-    if (taken) return column(*taken);
-    if (count_ < 2) return std::nullopt;
-    taken = by_name();
+    if (count_ < 2 && !taken) return {};
+    std::vector<Table> found;
+    std::erase_if(fitting_, [&](std::size_t k) {
+      if (k == taken || !found.empty() || fitting_.size() > most_loaded || belongs_elsewhere(k))
+        return false;
+      const Item& item = arrays_[k];
+      const auto values = arrays_.values(k);
+      if (!values.empty() && (are_b_values(item.name, values) ||
+                              (item.meaning.names_sets && are_labels(item.name, values))))
+        found.push_back(column(k));
+      return !found.empty();
+    });
+    if (!taken) taken = by_name();
     if (!taken) taken = by_values();
-    name_the_rest(taken, warnings);
-    return taken ? std::optional(column(*taken)) : std::nullopt;
+    if (!choice_.taken.weights) name_the_rest(taken, warnings);
+    if (taken) found.push_back(column(*taken));
+    return found;
   }
 
  private:
@@ -144,42 +159,34 @@ class Companions {
     std::vector<std::size_t> found;
     for (const std::size_t k : fitting_) {
       if (arrays_[k].named_weights || fitting_.size() > most_loaded) return std::nullopt;
-      if (!could_be_weights(arrays_.values(k)) && !names_b_values(arrays_[k].heading)) continue;
-      if (arrays_.fault({{k}}) || belongs_elsewhere(k)) continue;
-      const auto values = column(k).values;
-      const WeightStatistics all(values);
-      if (are_b_values(arrays_[k].heading, values) ||
-          (all.has_usual_sum(1e-6) && std::abs(all.sum - all.count) > 0.1))
-        found.push_back(k);
+      if (!could_be_weights(arrays_.values(k)) || belongs_elsewhere(k)) continue;
+      const WeightStatistics all(column(k).values);
+      if (all.has_usual_sum(1e-6) && std::abs(all.sum - all.count) > 0.1) found.push_back(k);
     }
     return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
   }
 
-  void name_the_rest(std::optional<std::size_t> taken, std::vector<std::string>& warnings) {
-    const bool few = fitting_.size() <= most_loaded;
-    std::erase_if(fitting_, [&](std::size_t k) {
-      if (k == taken || (taken && (arrays_[k].alias || belongs_elsewhere(k)))) return true;
-      if (!few) return false;
-      const auto fault = arrays_.fault({{k}});
-      if (fault) {
-        warnings.push_back(fmt::format("{} is left out, though it could hold weights: {}",
-                                       arrays_[k].name, *fault));
+  void name_the_rest(std::optional<std::size_t> taken, std::vector<std::string>& warnings) const {
+    std::vector<Reading> spare;
+    for (const std::size_t k : fitting_) {
+      if (k == taken || (taken && (arrays_[k].alias || belongs_elsewhere(k)))) continue;
+      const bool few = fitting_.size() <= most_loaded;
+      if (const auto fault = few ? arrays_.fault({{k}}) : std::nullopt) {
+        warnings.push_back(arrays_[k].name +
+                           " is left out, though it could hold weights: " + *fault);
+      } else if (!few || arrays_[k].named_weights || could_be_weights(arrays_.values(k))) {
+        spare.push_back({{k}});
       }
-      return fault || !(arrays_[k].named_weights || could_be_weights(arrays_.values(k)));
-    });
-    if (!fitting_.empty()) {
-      warnings.push_back(message(
-          "left out, though there is a value for each point: {}; to take weights, give `--dataset "
-          "{},{}`",
-          arrays_.listed(fitting_), arrays_.name(choice_.taken), arrays_[fitting_[0]].name));
     }
-    std::vector<std::size_t> unread;
-    std::erase_if(strays_, [&](std::size_t k) {
-      if (!arrays_[k].fault.empty()) unread.push_back(k);
-      return !arrays_[k].fault.empty() ||
-             (arrays_[k].scope != lead_.scope ? choice_.all.size() > 1 : belongs_elsewhere(k));
-    });
-    if (!unread.empty()) warnings.push_back("left out: " + arrays_.listed(unread));
+    const std::string points = arrays_.name(choice_.taken);
+    if (!spare.empty()) {
+      warnings.push_back(
+          message("left out, though there is a value for each point: {}; to take weights, give "
+                  "`--dataset {},{}`",
+                  arrays_.listed(spare), points, arrays_.name(spare[0])));
+    }
+    if (!unread_.empty())
+      warnings.push_back("the points are " + points + "; left out: " + arrays_.listed(unread_));
     if (!strays_.empty()) {
       warnings.push_back(fmt::format("{} is left out: it does not hold {} weights",
                                      arrays_.listed(strays_), count_));
@@ -191,12 +198,13 @@ class Companions {
   const Item& lead_;
   std::size_t count_;
   std::vector<std::size_t> fitting_;  ///< They have a value for each point.
-  std::vector<std::size_t> strays_;   ///< Named as weights, or of a type that is not read.
+  std::vector<Reading> strays_;       ///< Named as weights, but of another length.
+  std::vector<Reading> unread_;       ///< Of a type that is not read, or other tables.
 };
 
 }  // namespace
 
-std::optional<Table> find_companion(const Inventory& arrays, const Choice& choice, Table& points) {
+std::vector<Table> find_companions(const Inventory& arrays, const Choice& choice, Table& points) {
   return Companions(arrays, choice, points.rows).find(points.warnings);
 }
 

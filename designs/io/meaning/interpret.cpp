@@ -3,19 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <numbers>
+#include <utility>
 
-#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/explain.hpp"
 #include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
+#include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/layout.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
-#include "tdesign/designs/io/meaning/shells.hpp"
-#include "tdesign/designs/io/meaning/weight_column.hpp"
+#include "tdesign/designs/io/meaning/rotations.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 #include "tdesign/lib/machine/strict_arithmetic.hpp"
@@ -23,11 +24,8 @@
 namespace tdesign {
 namespace {
 
-/// The scatter that arithmetic in double precision leaves, however many digits are printed.
-constexpr double double_error = 2e-16;
-
-/// Rounding to a step leaves a uniform error.
-double deviation_of(double step) { return std::max(step / std::sqrt(12.0), double_error); }
+/// Rounding to a step leaves a uniform error, and double precision some scatter at any step.
+double deviation_of(double step) { return std::max(step / std::sqrt(12.0), 2e-16); }
 
 /// An index, or a diffusion table's b-value, may stand beside three NaNs.
 bool is_empty_row(const Table& table, std::size_t row) {
@@ -39,21 +37,21 @@ bool is_empty_row(const Table& table, std::size_t row) {
 
 /// A table, and the columns that say more of its points than where they are.
 struct Rows {
-  /// Erases the same rows from all three.
+  /// Erases the same rows from them all.
   void skip(const std::function<bool(std::size_t)>& empty) {
-    std::vector<std::size_t> kept;
-    for (std::size_t row = 0; row < table.rows; ++row) {
-      if (!empty(row)) kept.push_back(row);
+    std::vector<bool> gone(table.rows);
+    for (std::size_t row = 0; row < table.rows; ++row) gone[row] = empty(row);
+    skipped += std::ranges::count(gone, true);
+    const auto is_left = [&](std::size_t row) { return !gone[row]; };
+    for (auto* column : {&weights, &b_values, &labels}) {
+      if (*column) (*column)->keep_rows(is_left);
     }
-    skipped += table.rows - kept.size();
-    if (weights) weights->keep_rows(kept);
-    if (b_values) b_values->keep_rows(kept);
-    table.keep_rows(kept);
+    table.keep_rows(is_left);
     if (table.rows == 0) throw InputError(table.file + " has only empty rows");
   }
 
   Table table;
-  std::optional<Table> weights, b_values;
+  std::optional<Table> weights, b_values, labels;
   std::string weights_name;
   std::size_t skipped = 0;
 };
@@ -99,6 +97,9 @@ void take_cartesian(const Table& table, const Layout& layout, const ReadOptions&
   const auto& c = layout.coordinates;
   const Radii radii(table, c);
   check_radii(table, radii, options.normalise || radii.are_scaled_shells(), set);
+  // A scanner's table has its shells in the lengths, which numbers then keep apart.
+  for (std::size_t k = 0; k < set.shells.size() && !options.normalise; ++k)
+    set.shells[k].label = static_cast<double>(k + 1);
   set.coordinate_error = deviation_of(std::min(radii.resolution / radii.median, 1.0));
   for (std::size_t row = 0; row < table.rows; ++row) {
     const Vec3 p{table.at(row, c[0]), table.at(row, c[1]), table.at(row, c[2])};
@@ -149,32 +150,44 @@ void take_angles(const Table& table, const Layout& layout, const ReadOptions& op
   }
 }
 
-void add_antipodes(PointSet& set) {
-  const std::size_t rows = set.points.size();
-  check_point_count(1, 2 * static_cast<std::int64_t>(rows));
-  set.points.reserve(2 * rows);
-  for (std::size_t row = 0; row < rows; ++row) set.points.push_back(Vec3{} - set.points[row]);
-  for (Shell& shell : set.shells) {
-    for (std::size_t k = 0, count = shell.members.size(); k < count; ++k)
-      shell.members.push_back(rows + shell.members[k]);
-  }
-  set.loudspeakers.clear();
-  set.reading += ", with antipodes";
-}
-
-void expand_orbits(const Table& table, Symmetry symmetry, PointSet& set) {
+void add_images(Table& table, const ReadOptions& options, PointSet& set) {
+  if (options.axes && options.expand)
+    throw InputError(spelled("give `--axes` or `--expand`, not both"));
+  const std::string group = symmetry_names(options.expand.value_or(Symmetry::antipodal));
   const double tolerance = snapping_angle(set.coordinate_error);
-  Expansion whole(symmetry, set.points, tolerance);
-  if (const auto rows = whole.repeated_orbit(tolerance)) {
+  Expansion whole =
+      options.expand ? Expansion(*options.expand, set.points, tolerance) : Expansion(set.points);
+  if (const auto twice = whole.repeated_orbit(tolerance)) {
     throw InputError(
         message("{} is an image of point {} under {} symmetry, but `--expand` takes one point of "
                 "each orbit",
-                table.where(rows->second), rows->first + 1, symmetry_names(symmetry)));
+                table.where(twice->second), twice->first + 1, group));
   }
+  // No one means two points to be a fiftieth of the mean spacing apart.
+  if (whole.nearest_miss < 0.035 / std::sqrt(static_cast<double>(whole.points.size()))) {
+    set.warnings.push_back(fmt::format(
+        "{} is {:.1g} off a mirror or an axis, which gives its orbit {} points in close pairs; "
+        "check its digits",
+        table.place(whole.nearest_row), whole.nearest_miss, whole.sizes[whole.nearest_row]));
+  }
+  set.rows = {group, std::move(whole.row_of_point), std::exchange(table.loudspeakers, {})};
+  add_images_to_shells(*set.rows, set.shells);
   set.points = std::move(whole.points);
   set.orbit_sizes = std::move(whole.sizes);
   set.displacement = whole.displacement;
-  set.reading += fmt::format(", expanded by {} symmetry", symmetry_names(symmetry));
+  set.reading += options.axes ? ", with antipodes" : ", expanded by " + group + " symmetry";
+}
+
+void name_repeats(const Table& table, bool angles, PointSet& set) {
+  auto pairs = repeated_rows(set.points, table.rows, set.shells);
+  // A grid of angles has many rows at each pole.
+  std::erase_if(pairs,
+                [&](auto pair) { return angles && std::abs(set.points[pair.first].z) == 1; });
+  std::string text;
+  for (const auto& [first, again] : std::span(pairs).first(std::min<std::size_t>(pairs.size(), 3)))
+    text += (text.empty() ? "" : ", ") + table.place(again) + " repeats " + table.place(first);
+  if (pairs.size() > 3) text += fmt::format(", and {} more repeat others", pairs.size() - 3);
+  if (!text.empty()) set.warnings.push_back(text);
 }
 
 /// Zero vectors, and rows with b = 0, have no direction. Returns a warning if one has taken a part
@@ -218,28 +231,22 @@ PointSet point_set_of(Rows rows, const Layout& layout, const ReadOptions& option
   PointSet set{.points = Points(table.rows), .reading = layout.convention.name()};
   if (!layout.basis.empty()) set.reading += ", " + layout.basis;
   (layout.convention.count() == 3 ? take_cartesian : take_angles)(table, layout, options, set);
-  if (options.expand) {
-    if (options.axes) throw InputError(spelled("give `--axes` or `--expand`, not both"));
-    if (rows.b_values || set.shells.size() > 1)
-      throw InputError(spelled("`--expand` takes points of one shell, without b-values"));
-    expand_orbits(table, *options.expand, set);
-    set.shells.clear();
-    table.loudspeakers.clear();
+  if (options.expand && (rows.b_values || set.shells.size() > 1))
+    throw InputError(spelled("`--expand` takes points of one shell, without b-values"));
+  if (const auto& marks = rows.b_values ? rows.b_values : rows.labels) {
+    auto shells = (rows.b_values ? shells_by_b : shells_by_label)(marks->values);
+    if (shells.size() > 1 || (set.shells.empty() && rows.b_values)) set.shells = std::move(shells);
   }
-  if (rows.weights) {
-    take_weights(*rows.weights, rows.weights_name, options.axes, set);
-    if (!set.weights.empty() && !rows.weights->headings.empty())
-      set.reading += ", weights from " + rows.weights_name;
-  }
-  if (rows.b_values) {
-    set.reading += ", with b-values";
-    auto shells = shells_by_b(rows.b_values->values);
-    if (shells.size() > 1 || set.shells.empty()) set.shells = std::move(shells);
-  }
+  if (options.axes || options.expand) add_images(table, options, set);
+  if (rows.weights) take_weights(*rows.weights, rows.weights_name, set);
+  if (!set.weights.empty() && !rows.weights.value().headings.empty())
+    set.reading += ", weights from " + rows.weights_name;
+  if (rows.b_values) set.reading += ", with b-values";
   if (set.shells.size() > 1) {
     set.warnings.push_back(
         fmt::format("the directions of {} shells are taken together", set.shells.size()));
   }
+  if (!options.expand) name_repeats(table, layout.convention.count() == 2, set);
   if (rows.skipped > 0) {
     set.warnings.push_back(fmt::format("{} empty row{} left out", rows.skipped,
                                        rows.skipped == 1 ? " was" : "s were"));
@@ -247,14 +254,14 @@ PointSet point_set_of(Rows rows, const Layout& layout, const ReadOptions& option
   if (loss) set.warnings.push_back(*loss);
   set.warnings.insert(set.warnings.end(), table.warnings.begin(), table.warnings.end());
   set.loudspeakers = std::move(table.loudspeakers);
-  if (options.axes) add_antipodes(set);
   return set;
 }
 
-/// A rule's weights may be whole numbers that look like b-values.
+/// A rule's weights may be whole numbers that look like b-values or labels.
 bool work_as_weights(Rows rows, std::size_t column, const Layout& layout, ReadOptions options) try {
   rows.weights = rows.table.only(column);
-  rows.skip([&](std::size_t row) { return rows.table.at(row, column) <= 10; });  // Near b = 0.
+  const double least = std::ranges::max(rows.weights->values) < 100 ? 0 : 10;  // Near b = 0.
+  rows.skip([&](std::size_t row) { return rows.table.at(row, column) <= least; });
   options.skip_empty = true;
   const PointSet set = point_set_of(std::move(rows), layout, options);
   return !set.weights.empty() &&
@@ -265,28 +272,47 @@ bool work_as_weights(Rows rows, std::size_t column, const Layout& layout, ReadOp
   return false;
 }
 
-/// Each column beside the points is taken as b-values or weights, or is named if it could be.
+/// Each column beside the points is taken as b-values, labels or weights, or is named if it could
+/// be.
 void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options) {
   const Table& table = rows.table;
-  const std::optional<Table>& apart = rows.weights;
-  const bool colours =
-      std::ranges::count(layout.names, "g") + std::ranges::count(layout.names, "G") > 0;
-  std::vector<std::string> warnings;
+  const bool apart = rows.weights.has_value();
+  const bool colours = std::ranges::any_of(layout.names, [](const std::string& name) {
+    return name == "g" || name == "G" || name == "green";
+  });
+  std::vector<std::string> warnings = layout.warnings;
   for (std::size_t c = 0; c < table.columns; ++c) {
     if (std::ranges::count(layout.coordinates, c) > 0 || c == layout.radius) continue;
     const std::string& heading = layout.names[c];
     const std::string name =
         "column " + (heading.empty() ? std::to_string(c + 1) : quoted_excerpt(heading));
     const auto values = table.column(c);
-    if (!rows.b_values && !colours && !counts_in_ones(values) && are_b_values(heading, values) &&
-        (!heading.empty() || !work_as_weights(rows, c, layout, options))) {
+    const Heading meaning = parse_heading(heading);
+    const bool spare = !colours && meaning.role == Role::other && !counts_in_ones(values);
+    const auto is_no_weight = [&] { return !work_as_weights(rows, c, layout, options); };
+    // Such as the settings of a scanner, which follow the direction in Camino's files.
+    const bool setting =
+        table.headings.empty() && c > layout.coordinates.back() && c != layout.weight;
+    if (spare && !rows.b_values && are_b_values(heading, values) &&
+        (!heading.empty() || is_no_weight())) {
       rows.b_values = table.only(c);
+    } else if (spare && (setting ||
+                         (are_labels(heading, values) && (meaning.names_sets || is_no_weight())))) {
+      // Rows stay in one set only if they agree in each such column.
+      std::map<std::pair<double, double>, double> sets;
+      for (std::size_t row = 0; rows.labels && row < table.rows; ++row) {
+        double& label = rows.labels->values[row];
+        label = sets.try_emplace({label, values[row]}, sets.size() + 1).first->second;
+      }
+      if (!rows.labels) rows.labels = table.only(c);
+      if (setting && 3 * sets.size() > table.rows)
+        throw InputError(table.file + ": there are too many columns, unless a header names them");
     } else if (c == layout.weight && !apart) {
       rows.weights = table.only(c);
       rows.weights_name = name;
-    } else if (!could_be_weights(values) || (apart && apart->values == values)) {
+    } else if (!could_be_weights(values) || (apart && rows.weights.value().values == values)) {
       continue;
-    } else if (is_coordinate(parse_heading(heading).role)) {
+    } else if (is_coordinate(meaning.role)) {
       warnings.push_back(name + " is left out: other columns give the points");
     } else if (c == layout.weight) {
       warnings.push_back(name + " is left out: the weights are " + rows.weights_name);
@@ -301,14 +327,20 @@ void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options
 
 }  // namespace
 
-PointSet interpret(Table table, const ReadOptions& options, const WeightFinder& find_weights) {
+PointSet interpret(Table table, const ReadOptions& options,
+                   const CompanionFinder& find_companions) {
   orient(table, options.columns);
-  std::optional<Table> apart = find_weights ? find_weights(table) : std::nullopt;
+  if (!options.dataset.empty())
+    table.warnings.push_back(spelled("`--dataset` is ignored: the file holds one table"));
   Rows rows{.table = std::move(table)};
-  if (apart) {
-    rows.weights_name = apart->headings.front();
-    (are_b_values(rows.weights_name, apart->values) ? rows.b_values : rows.weights) =
-        std::move(apart);
+  for (Table& column : find_companions ? find_companions(rows.table) : std::vector<Table>()) {
+    const std::string name = column.headings.front();
+    const bool labels = parse_heading(name).names_sets && are_labels(name, column.values);
+    auto& use = are_b_values(name, column.values) ? rows.b_values
+                : labels                          ? rows.labels
+                                                  : rows.weights;
+    if (&use == &rows.weights) rows.weights_name = name;
+    use = std::move(column);
   }
   if (options.skip_empty) {
     rows.skip([&](std::size_t row) {
@@ -320,6 +352,12 @@ PointSet interpret(Table table, const ReadOptions& options, const WeightFinder& 
   }
   check_finite(rows.table, true);
   if (rows.weights) check_finite(*rows.weights, false);
+  if (const auto meaning = other_meaning(rows.table, rows.weights, options.normalise)) {
+    const std::string finding = "the rows seem to be " + *meaning;
+    if (!options.columns)
+      throw InputError(rows.table.file + ": " + finding + "; those are no points on the sphere");
+    rows.table.warnings.push_back(finding);
+  }
   const Layout layout = find_layout(rows.table, options);
   assign_columns(rows, layout, options);
   return point_set_of(std::move(rows), layout, options);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
@@ -89,15 +88,9 @@ std::string Inventory::listed(const std::vector<Reading>& readings) const {
   return text.empty() ? "none" : text;
 }
 
-std::string Inventory::listed(const std::vector<std::size_t>& arrays) const {
-  std::vector<Reading> each(arrays.size());
-  for (std::size_t k = 0; k < each.size(); ++k) each[k].arrays = {arrays[k]};
-  return listed(each);
-}
-
 std::string Inventory::all_listed() const {
-  std::vector<std::size_t> all(size());
-  std::iota(all.begin(), all.end(), 0);
+  std::vector<Reading> all(size());
+  for (std::size_t k = 0; k < size(); ++k) all[k].arrays = {k};
   return listed(all);
 }
 

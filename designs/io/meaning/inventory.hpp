@@ -36,6 +36,7 @@ class Inventory {
   explicit Inventory(const ArraySet& set);
 
   const std::string& file() const { return set_.file; }
+  bool of_tables() const { return set_.of_tables; }
   std::size_t size() const { return items_.size(); }
   const Item& operator[](std::size_t k) const { return items_[k]; }
   std::optional<std::size_t> find(const std::string& name) const;
@@ -57,7 +58,6 @@ class Inventory {
 
   /// Names and shapes, for messages.
   std::string listed(const std::vector<Reading>& readings) const;
-  std::string listed(const std::vector<std::size_t>& arrays) const;
   std::string all_listed() const;
 
  private:

@@ -10,10 +10,10 @@
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
-#include "tdesign/designs/io/meaning/euler.hpp"
+#include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
-#include "tdesign/designs/io/meaning/weight_column.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
+#include "tdesign/designs/io/text/text_lines.hpp"
 
 namespace tdesign {
 namespace {
@@ -21,20 +21,16 @@ namespace {
 using Kind = ColumnConvention::Kind;
 using Indices = std::vector<std::size_t>;
 
-template <class Predicate>
-bool in_every_row(const Table& table, const Predicate& holds) {
-  for (std::size_t row = 0; row < table.rows; ++row) {
-    if (!holds(row)) return false;
-  }
-  return true;
-}
-
 bool is_index(const Table& table, std::size_t column) {
   return counts_in_ones(table.column(column));
 }
 
 bool is_positive(const Table& table, std::size_t column) {
-  return in_every_row(table, [&](std::size_t row) { return table.at(row, column) > 0; });
+  return std::ranges::min(table.column(column)) > 0;
+}
+
+bool is_fixed(const Table& table, std::size_t column) {
+  return std::ranges::min(table.column(column)) == std::ranges::max(table.column(column));
 }
 
 bool is_constant(const Table& table, std::size_t column) {
@@ -65,7 +61,11 @@ std::optional<Layout> from_header(const Table& table, std::vector<std::string> n
   if (names.size() != table.columns) return std::nullopt;
   std::map<Role, std::size_t> place;
   for (std::size_t c = 0; c < names.size(); ++c) {
-    const Role role = parse_heading(names[c]).role;
+    // Of Euler's angles, beta is the polar one, and the azimuth is whichever other one varies.
+    const int euler = are_euler_angles(names) ? parse_heading(names[c]).euler_place : 0;
+    if (euler % 2 == 1 && (!is_fixed(table, c) || !place.contains(Role::azimuth)))
+      place[Role::azimuth] = c;
+    const Role role = euler == 2 ? Role::polar : parse_heading(names[c]).role;
     if (role != Role::other && !place.emplace(role, c).second) {
       ask_for_columns(fmt::format("{}: the header names one quantity twice, in columns {} and {}",
                                   table.file, place[role] + 1, c + 1));
@@ -118,13 +118,20 @@ void turn_rows_into_points(Table& table, const std::optional<ColumnConvention>& 
   if (!as_is && across.agree()) table = std::move(turned);
 }
 
-/// The coordinates come first among `columns`; what follows is a radius or a weight.
+/// The coordinates come first among `columns`. What follows is a radius or a weight, and then any
+/// columns that only tell shells apart.
 Layout with_extras(const Table& table, const ColumnConvention& convention, Indices columns,
                    const std::string& basis, bool any_radii = false) {
+  if (columns.size() > 4 && convention.count() == 3) {
+    std::erase_if(columns, [&, z = columns[2]](std::size_t c) {
+      return c > z && !has_weight_sum(table, c) && has_few_levels(table.column(c));
+    });
+  }
   const std::size_t used = convention.count(), extras = columns.size() - used;
   if (columns.size() < used || columns.size() > 4) {
-    throw InputError(fmt::format("{}: {} columns cannot be read as {}", table.where(0),
-                                 table.columns, convention.name()));
+    throw InputError(fmt::format("{}: {} columns are too {} for {}, unless a header names them",
+                                 table.where(0), table.columns,
+                                 columns.size() < used ? "few" : "many", convention.name()));
   }
   Layout layout{.convention = convention, .basis = basis};
   if (extras == 2 ||
@@ -152,17 +159,14 @@ Indices angle_columns(const Table& table, Indices columns) {
   return columns;
 }
 
+/// An index or a label may come before x y z.
 std::size_t first_cartesian(const Table& table) {
   if (table.columns < 4) return 0;
-  if (table.columns > 4 || (table.rows > 2 && is_index(table, 0))) return 1;
-  const bool whole = in_every_row(
-      table, [&](std::size_t row) { return table.at(row, 0) == std::floor(table.at(row, 0)); });
-  return whole && cartesian(table, 1).outliers < cartesian(table, 0).outliers ? 1 : 0;
-}
-
-/// Whether most rows lie on one sphere.
-bool mostly_on_a_sphere(const Table& table, const Radii& radii) {
-  return 2 * radii.outliers < table.rows || (radii.unit && 2 * radii.outliers == table.rows);
+  if (table.rows > 2 && is_index(table, 0)) return 1;
+  const bool whole = are_whole(table.column(0));
+  return (whole || table.columns > 4) && cartesian(table, 1).outliers < cartesian(table, 0).outliers
+             ? 1
+             : 0;
 }
 
 /// Without a header, a column of zeros beside two angles is the third Euler angle. These are the
@@ -173,8 +177,8 @@ std::optional<Indices> euler_columns(const Table& table,
     return std::nullopt;
   const std::size_t first = table.columns > 3 && is_index(table, 0) ? 1 : 0;
   for (const std::size_t zero : {first + 2, first}) {
-    if (!in_every_row(table, [&](std::size_t row) { return table.at(row, zero) == 0; })) continue;
-    if (given ? given->count() == 3 : mostly_on_a_sphere(table, cartesian(table, first))) break;
+    if (!is_fixed(table, zero) || table.at(0, zero) != 0) continue;
+    if (given ? given->count() == 3 : cartesian(table, first).mostly_agree()) break;
     const auto readings = AnglePair(table, zero == first ? first + 2 : first, first + 1).readings();
     if (!given && std::ranges::count(readings, Kind::phi_theta, &ColumnConvention::kind) == 0)
       continue;
@@ -203,8 +207,7 @@ std::vector<Candidate> list_candidates(const Table& table, const std::optional<I
     const std::size_t x = first_cartesian(table);
     const Radii radii = cartesian(table, x);
     Support support = any_radii ? Support::weak : Support::none;
-    if (mostly_on_a_sphere(table, radii))
-      support = radii.unit || angles[0] > x ? Support::firm : Support::good;
+    if (radii.mostly_agree()) support = radii.unit || angles[0] > x ? Support::firm : Support::good;
     if (radii.are_scaled_shells()) support = Support::firm;
     all.push_back({{}, columns_from(table, x), support});
     if (support == Support::firm) return all;
@@ -218,15 +221,22 @@ std::vector<Candidate> list_candidates(const Table& table, const std::optional<I
   return all;
 }
 
-Layout from_numbers(const Table& table, const std::optional<Indices>& euler, bool any_radii) {
-  if (table.columns > 5) {
-    throw InputError(
-        fmt::format("{}: {} columns are too many for points, unless a header names them",
-                    table.where(0), table.columns));
+Layout from_numbers(const Table& table, const ReadOptions& options) {
+  const auto& given = options.columns;
+  const auto euler = euler_columns(table, given);
+  const Indices columns = euler.value_or(columns_from(table, 0));
+  if (given || table.columns > 5) {
+    const ColumnConvention convention = given.value_or(ColumnConvention{});
+    return with_extras(table, convention,
+                       convention.count() == 3 ? columns_from(table, first_cartesian(table))
+                                               : angle_columns(table, columns),
+                       euler   ? "as Euler angles"
+                       : given ? "as given"
+                               : "",
+                       options.normalise && !euler);
   }
-  std::vector<Candidate> best = list_candidates(table, euler, any_radii);
+  std::vector<Candidate> best = list_candidates(table, euler, options.normalise);
   if (best.empty()) {
-    const Indices columns = euler.value_or(columns_from(table, 0));
     throw InputError(table.where(AnglePair(table, columns[0], columns[1]).last_misfit()) +
                      ": the values fit no convention of two angles");
   }
@@ -250,39 +260,30 @@ Layout from_numbers(const Table& table, const std::optional<Indices>& euler, boo
                   column_flags(conventions)));
 }
 
-/// A header may leave out one name.
-bool header_fits(const Table& table) {
-  const std::size_t names = table.headings.size();
-  return names > 0 && (names == table.columns || names + 1 == table.columns);
-}
-
 /// The names may fit once the table is turned, or once the words around them are left out.
 Layout from_loose_header(const Table& table) {
   std::vector<std::string> names = table.headings;
   std::erase_if(names, [](const auto& name) { return parse_heading(name).role == Role::other; });
-  while (names.size() > table.columns && !is_coordinate(parse_heading(names.back()).role))
-    names.pop_back();
-  if (const auto layout = from_header(table, names)) return *layout;
+  std::vector<std::string> warnings;
+  for (; names.size() > table.columns && !is_coordinate(parse_heading(names.back()).role);
+       names.pop_back())
+    warnings.push_back("the column " + quoted_excerpt(names.back()) + " is empty");
+  if (auto layout = from_header(table, names)) {
+    layout->warnings = std::move(warnings);
+    return *layout;
+  }
   ask_for_columns(fmt::format("{}: the header names {} quantities, but the rows have {} values",
                               table.where(0), names.size(), table.columns));
-}
-
-Layout unnamed_layout(const Table& table, const ReadOptions& options) {
-  const auto& given = options.columns;
-  const auto euler = euler_columns(table, given);
-  if (!given) return from_numbers(table, euler, options.normalise);
-  if (euler) return with_extras(table, *given, angle_columns(table, *euler), "as Euler angles");
-  return with_extras(table, *given,
-                     given->count() == 3 ? columns_from(table, first_cartesian(table))
-                                         : angle_columns(table, columns_from(table, 0)),
-                     "as given", options.normalise);
 }
 
 }  // namespace
 
 void orient(Table& table, const std::optional<ColumnConvention>& given) {
-  name_euler_angles(table);
-  if (!header_fits(table)) turn_rows_into_points(table, given);
+  // A header may leave out one name.
+  const std::size_t names = table.headings.size();
+  if (names > 0 && (names == table.columns || names + 1 == table.columns)) return;
+  if (are_euler_angles(table.headings)) table.headings.clear();
+  turn_rows_into_points(table, given);
 }
 
 Layout find_layout(const Table& table, const ReadOptions& options) {
@@ -299,7 +300,7 @@ Layout find_layout(const Table& table, const ReadOptions& options) {
     named->basis = "as given";
     return *named;
   }
-  Layout layout = unnamed_layout(table, options);
+  Layout layout = from_numbers(table, options);
   layout.names.resize(table.columns);
   return layout;
 }

@@ -14,6 +14,7 @@ struct Layout {
   std::optional<std::size_t> radius, weight;
   std::string basis;               ///< What decided the convention, if it was not obvious.
   std::vector<std::string> names;  ///< For each column; empty where no header names it.
+  std::vector<std::string> warnings;
 };
 
 /// Makes each row a point, by transposing or folding the table if need be. Throws InputError.

@@ -6,24 +6,20 @@
 #include <cmath>
 
 #include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/io/meaning/shells.hpp"
+#include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {
-namespace {
-
-/// The slow hypot is needed only where the squares leave the range of a double.
-double length_of(Vec3 p) { return std::isnormal(dot(p, p)) ? norm(p) : std::hypot(p.x, p.y, p.z); }
-
-}  // namespace
 
 Radii::Radii(const Table& table, std::span<const std::size_t> columns)
     : lengths(table.rows), resolution(table.resolution(columns)) {
   for (std::size_t row = 0; row < table.rows; ++row) {
-    lengths[row] = columns.size() == 1
-                       ? std::abs(table.at(row, columns[0]))
-                       : length_of({table.at(row, columns[0]), table.at(row, columns[1]),
-                                    table.at(row, columns[2])});
+    const auto at = [&](std::size_t k) {
+      return k < columns.size() ? table.at(row, columns[k]) : 0;
+    };
+    const Vec3 p{at(0), at(1), at(2)};
+    // The slow hypot is needed only where the squares leave the range of a double.
+    lengths[row] = std::isnormal(dot(p, p)) ? norm(p) : std::hypot(p.x, p.y, p.z);
   }
   // A few thousand rows settle the median.
   std::vector<double> sorted;
@@ -32,6 +28,9 @@ Radii::Radii(const Table& table, std::span<const std::size_t> columns)
   const auto middle = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / 2);
   std::nth_element(sorted.begin(), middle, sorted.end());
   median = *middle;
+  // Whole coordinates on a large sphere, such as millimetres, have been rounded.
+  const auto is_whole = [&](std::size_t column) { return are_whole(table.column(column)); };
+  if (median > 100 && columns.size() == 3 && std::ranges::all_of(columns, is_whole)) resolution = 1;
 
   unit = std::abs(median - 1) <= allowance(resolution);
   for (std::size_t row = 0; row < table.rows; ++row) {

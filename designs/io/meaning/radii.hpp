@@ -12,6 +12,7 @@ struct Radii {
   Radii(const Table& table, std::span<const std::size_t> columns);
 
   bool agree() const { return outliers == 0; }
+  bool mostly_agree() const { return 2 * outliers < lengths.size() + (unit ? 1 : 0); }
 
   /// Names the first row that disagrees.
   std::string complaint(const Table& table) const;

@@ -114,26 +114,9 @@ std::vector<Reading> list_readings(const Inventory& arrays) {
   return all;
 }
 
-/// A mesh's faces or edges: whole numbers that count up to the length of another array. Pairs
-/// must reach that length, since they might be degrees.
-bool holds_indices(const Inventory& arrays, const Reading& reading,
-                   const std::vector<Reading>& all) {
-  if (reading.arrays.size() > 1) return false;
-  const Item& item = arrays[reading.arrays[0]];
-  const auto values = arrays.values(reading.arrays[0]);
-  if (values.empty() ||
-      !std::ranges::all_of(values, [](double v) { return v >= 0 && v == std::floor(v); }))
-    return false;
-  const double top = std::ranges::max(values);
-  return top > 1 && std::ranges::any_of(all, [&](const Reading& other) {
-           const auto count = static_cast<double>(arrays.count(other));
-           return top <= count && (item.narrow != 2 || item.wide <= 4 || top + 1 >= count);
-         });
-}
-
 /// Puts aside the less likely readings within `scope`, rule by rule, while another is left.
 Choice likeliest(const Inventory& arrays, const std::string& scope) {
-  Choice choice{.all = list_readings(arrays)};
+  Choice choice{.all = list_readings(arrays), .unasked = scope.empty()};
   const auto first = [&](const Reading& r) -> const Item& { return arrays[r.arrays[0]]; };
   std::vector<Reading> left;
   std::ranges::copy_if(choice.all, std::back_inserter(left),
@@ -184,7 +167,8 @@ Choice likeliest(const Inventory& arrays, const std::string& scope) {
       return is_beside_grid(r, grid) && !first(grid).dimensions.empty() && first(r).wide <= 4;
     });
   }
-  if (left.empty() && arrays.size() == 1 && arrays[0].narrow == 1) left.push_back({{0}});
+  if (left.empty() && arrays.size() == 1 && (arrays[0].narrow == 1 || arrays.of_tables()))
+    left.push_back({{0}});
   if (left.empty()) {
     throw InputError(
         message("{} has no N x 3 or 3 x N array of points; name vectors as columns with "
@@ -226,6 +210,20 @@ Reading listed_reading(const Inventory& arrays, Places places) {
 }
 
 }  // namespace
+
+bool holds_indices(const Inventory& arrays, const Reading& reading,
+                   const std::vector<Reading>& all) {
+  if (reading.arrays.size() > 1) return false;
+  const Item& item = arrays[reading.arrays[0]];
+  const auto values = arrays.values(reading.arrays[0]);
+  if (values.empty() || !are_whole(values) || std::ranges::min(values) < 0) return false;
+  const double top = std::ranges::max(values);
+  // Pairs must reach that length, since they might be degrees.
+  return top > 1 && std::ranges::any_of(all, [&](const Reading& other) {
+           const auto count = static_cast<double>(arrays.count(other));
+           return top <= count && (item.narrow != 2 || item.wide <= 4 || top + 1 >= count);
+         });
+}
 
 std::vector<std::string> dataset_parts(const std::string& dataset) {
   std::vector<std::string> parts;

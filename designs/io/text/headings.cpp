@@ -74,10 +74,13 @@ Heading parse_heading(std::string_view name) {
   for (const std::string& word : words_of(name)) {
     if (word == "deg" || word == "degree" || word == "degrees") heading.degrees = true;
     if (word == "rad" || word == "radian" || word == "radians") heading.degrees = false;
-    for (int place = 1; const std::string euler : {"alpha", "beta", "gamma"}) {
-      if (word == euler || word == euler + "s") heading.euler_place = place;
-      ++place;
-    }
+    const auto is = [&](const std::string& known) { return word == known || word == known + "s"; };
+    if (is("alpha")) heading.euler_place = 1;
+    if (is("beta")) heading.euler_place = 2;
+    if (is("gamma") || is("psi") || is("chi") || is("roll")) heading.euler_place = 3;
+    heading.names_sets =
+        heading.names_sets || is("shell") || is("set") || is("subset") || is("group");
+    heading.may_be_b = heading.may_be_b || word == "b" || word.starts_with("bval");
     const Role role = role_of(word);
     if (role == Role::other && heading.euler_place == 0) heading.stem += word;
     if (role == Role::other) continue;

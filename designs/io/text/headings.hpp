@@ -17,8 +17,10 @@ inline bool is_angle(Role role) { return role >= Role::azimuth && role <= Role::
 struct Heading {
   Role role = Role::other;
   std::optional<bool> degrees;  ///< If the name gives a unit.
-  int euler_place = 0;          ///< 1, 2 or 3 for alpha, beta or gamma, whose role is `other`.
-  std::string stem;             ///< The rest of the name, such as "cell2" of "xCell2".
+  int euler_place = 0;  ///< 1, 2 or 3 for alpha, beta and gamma or its like; the role is `other`.
+  std::string stem;     ///< The rest of the name, such as "cell2" of "xCell2".
+  bool names_sets = false;  ///< As "shell" and "group" do.
+  bool may_be_b = false;    ///< As "b" and "bvals" may.
 };
 
 /// Takes any case, common synonyms, Greek letters and units: "X", "Azimuth (deg)", "theta_rad".

@@ -25,15 +25,11 @@ std::string list_of(const std::vector<Value>& values) {
 std::string json_string(const std::string& text) { return dump(text); }
 
 std::string json_value(const FieldValue& value) {
-  return std::visit(
-      []<class T>(const T& held) {
-        if constexpr (std::is_same_v<T, std::monostate>) {
-          return dump(nullptr);
-        } else {
-          return dump(held);
-        }
-      },
-      value);
+  const auto dumped = []<class T>(const T& held) {
+    if constexpr (!std::is_same_v<T, std::monostate>) return dump(held);
+    return dump(nullptr);
+  };
+  return std::visit(dumped, value);
 }
 
 std::string json_list(const std::vector<std::string>& texts) { return list_of(texts); }

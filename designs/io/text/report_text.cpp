@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/shell_marks.hpp"
 
 namespace tdesign {
 namespace {
@@ -109,10 +110,9 @@ std::string shell_line(const ShellReport& s) {
                               : s.verdict == Verdict::approximate || s.explained_by_rounding == true
                                   ? fmt::format("close to a {}-design", s.degree)
                                   : fmt::format("not a design at degree {}", s.degree);
-  return report_line(
-      "shell", fmt::format("{} {:.5g}: {} point{}, {} (residual {:.1e})", s.b ? "b =" : "length",
-                           s.b.value_or(s.length.value_or(0)), s.points, s.points == 1 ? "" : "s",
-                           finding, s.residual));
+  return report_line("shell", fmt::format("{}: {} point{}, {} (residual {:.1e})",
+                                          shell_name(s.b, s.length, s.label), s.points,
+                                          s.points == 1 ? "" : "s", finding, s.residual));
 }
 
 std::string geometry_lines(const Geometry& g) {

@@ -57,14 +57,6 @@ std::string_view unquoted(std::string_view cell) {
   return quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
 }
 
-std::optional<double> convert(std::string_view text, bool underflows) {
-  double value = 0;
-  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
-  if (end != text.data() + text.size() || error == std::errc::invalid_argument) return std::nullopt;
-  if (error == std::errc::result_out_of_range) return underflows ? 0 : HUGE_VAL;
-  return value;
-}
-
 }  // namespace
 
 std::optional<Line> LineReader::next() {
@@ -145,11 +137,14 @@ std::optional<Number> parse_number(std::string_view cell) {
     if (comma) standard[point] = '.';
     if (fortran) standard[at] = 'e';
   }
-  const auto value =
-      convert(standard.empty() ? cell : standard, exponent - decimals + significant < 0);
-  if (!value) return std::nullopt;
+  if (!standard.empty()) cell = standard;
+  double value = 0;
+  const auto [end, error] = fast_float::from_chars(cell.data(), cell.data() + cell.size(), value);
+  if (end != cell.data() + cell.size() || error == std::errc::invalid_argument) return std::nullopt;
+  if (error == std::errc::result_out_of_range)
+    value = exponent - decimals + significant < 0 ? 0 : HUGE_VAL;
   const auto place = static_cast<std::int8_t>(std::clamp(exponent - decimals, -127L, 127L));
-  return Number{*value, {place, significant >= 3 && decimals > 0}};
+  return Number{value, {place, significant >= 3 && decimals > 0}};
 }
 
 bool resembles_number(std::string_view cell) {

@@ -20,7 +20,8 @@ struct Line {
 /// Splits at LF, CRLF or CR.
 class LineReader {
  public:
-  LineReader(std::string_view text, const std::string& file) : rest_(text), file_(&file) {}
+  LineReader(std::string_view text, const std::string& file, std::uint32_t lines_before = 0)
+      : rest_(text), file_(&file), number_(lines_before) {}
 
   /// Throws InputError for a line beyond max_line_bytes.
   std::optional<Line> next();
@@ -31,7 +32,7 @@ class LineReader {
  private:
   std::string_view rest_;
   const std::string* file_;
-  std::uint32_t number_ = 0;
+  std::uint32_t number_;
 };
 
 /// Replaces `cells` by those of `text`, without quotes, padding or empty cells at the end.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <map>
+#include <utility>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
@@ -31,6 +33,13 @@ bool all_whole(const Cells& cells) {
   return std::ranges::all_of(cells, [](std::string_view cell) {
     return cell.find_first_not_of("+-0123456789") == std::string_view::npos;
   });
+}
+
+/// Whether a cell has a decimal comma where others have points, or the other way round.
+bool has_other_mark(const Cells& cells, std::string_view cell) {
+  const char other = cell.find(',') == std::string_view::npos ? ',' : '.';
+  return std::ranges::any_of(cells,
+                             [&](auto c) { return c.find(other) != c.npos && parse_number(c); });
 }
 
 /// The separator under which the first lines hold most numbers.
@@ -62,8 +71,8 @@ char detect_separator(LineReader lines) {
 
 class TextParser {
  public:
-  TextParser(std::string_view text, const std::string& file)
-      : lines_(text, file), separator_(detect_separator(lines_)), table_({}, file) {
+  TextParser(std::string_view text, const std::string& file, std::uint32_t lines_before)
+      : lines_(text, file, lines_before), separator_(detect_separator(lines_)), table_({}, file) {
     table_.row_word = "line";
   }
 
@@ -97,7 +106,10 @@ class TextParser {
 
   /// A header may declare a column of labels or other text, which is left out.
   bool is_ignored(std::size_t column) const {
-    return names_.size() >= cells_.size() && parse_heading(names_[column]).role == Role::other;
+    if (names_.size() < cells_.size()) return false;
+    const Heading heading = parse_heading(names_[column]);
+    return heading.role == Role::other &&
+           !(heading.may_be_b && cells_[column].find_first_of("123456789") == 0);
   }
 
   bool is_data() const {
@@ -115,7 +127,8 @@ class TextParser {
     if (!all_whole(cells_) || cells_.size() > 2) return false;
     LineReader ahead = lines_;
     Cells next;
-    for (auto line = ahead.next(); line && line->number < 1000; line = ahead.next()) {
+    for (auto line = ahead.next(); line && line->number < lines_.lines_read() + 1000;
+         line = ahead.next()) {
       split_cells(line->content, separator_, next);
       if (count_numbers(next) < 2) continue;
       return next.size() > cells_.size();
@@ -186,7 +199,10 @@ class TextParser {
       // Columns to the left of the table may be empty throughout.
       const bool margin = cells_[c].empty() && used_.empty() && (!named || is_ignored(c));
       if (margin) ++margin_;
-      if (margin || (!parse_number(cells_[c]) && is_ignored(c))) continue;
+      const bool text = !parse_number(cells_[c]) && is_ignored(c);
+      if (text && !margin && !label_column_ && parse_heading(names_[c]).names_sets)
+        label_column_ = c;
+      if (margin || (text && c != label_column_)) continue;
       used_.push_back(c);
       if (named) table_.headings.push_back(names_[c]);
     }
@@ -230,8 +246,14 @@ class TextParser {
       if (!cells_[c].empty()) fail(table_.lines.front(), "a value is missing");
     }
     for (const std::size_t c : used_) {
-      const auto number = parse_number(cells_[c]);
+      const auto number =
+          c == label_column_
+              ? Number{labels_.try_emplace(cells_[c], labels_.size() + 1).first->second}
+              : parse_number(cells_[c]);
       if (!number) refuse_cell(line.number, cells_[c]);
+      if (number->digits.place == -3 && has_other_mark(cells_, cells_[c]))
+        fail(line.number,
+             quoted_excerpt(cells_[c]) + " may have a thousands separator; take that out");
       table_.values.push_back(number->value);
       table_.digits.push_back(number->digits);
     }
@@ -259,7 +281,8 @@ class TextParser {
   bool add_rows_in_parallel() {
     std::string_view rest = lines_.rest();
     const std::size_t count = std::min<std::size_t>(thread_count(), rest.size() >> 20);
-    if (count < 2 || rest.size() > 2 * static_cast<std::size_t>(max_points)) return false;
+    if (count < 2 || label_column_ || rest.size() > 2 * static_cast<std::size_t>(max_points))
+      return false;
     std::vector<TextParser> parts(count, *this);
     for (std::size_t k = 0; k < count; ++k) {
       const std::size_t end =
@@ -296,23 +319,16 @@ class TextParser {
     return true;
   }
 
-  void drop_first_row() {
-    const auto width = static_cast<std::ptrdiff_t>(table_.columns);
-    table_.values.erase(table_.values.begin(), table_.values.begin() + width);
-    table_.digits.erase(table_.digits.begin(), table_.digits.begin() + width);
-    table_.lines.erase(table_.lines.begin());
-    --table_.rows;
-  }
-
   void check_counts() {
     const auto rows = static_cast<double>(table_.rows),
                columns = static_cast<double>(table_.columns);
     const auto& first = table_.values;
-    if (table_.columns == 1 && rows > 1 &&
-        (3 * first[0] == rows - 1 || (first[0] == rows - 1 && table_.rows % 3 == 1)))
-      return drop_first_row();
-    if (table_.columns == 2 && rows > 3 && first[0] == rows - 1 && first[1] == 2)
-      return drop_first_row();
+    // A count that is as wide as a row has been taken for one.
+    if (table_.columns == 1
+            ? rows > 1 &&
+                  (3 * first[0] == rows - 1 || (first[0] == rows - 1 && table_.rows % 3 == 1))
+            : table_.columns == 2 && rows > 3 && first[0] == rows - 1 && first[1] == 2)
+      return table_.keep_rows([](std::size_t row) { return row > 0; });
     const auto matches = [&](double count) {
       return count == rows || (rows <= 4 && count == columns);
     };
@@ -335,18 +351,46 @@ class TextParser {
   std::size_t width_ = 0, margin_ = 0;  ///< Cells in a row, and empty ones at its start.
   std::vector<std::size_t> used_;       ///< The cells that hold numbers.
   bool free_tail_ = false;              ///< A header names every cell, so text cells may be empty.
+  std::optional<std::size_t> label_column_;  ///< Its words name sets, which are numbered from 1.
+  std::map<std::string_view, double> labels_;
 };
 
 }  // namespace
 
-Table parse_text(std::string_view text, const std::string& file) {
+Table parse_text(std::string_view text, const std::string& file, std::uint32_t lines_before) {
   try {
-    return TextParser(text, file).parse();
+    return TextParser(text, file, lines_before).parse();
   } catch (const InputError&) {
     const auto plain = without_labels(text, file);
     if (!plain) throw;
-    return TextParser(*plain, file).parse();
+    return TextParser(*plain, file, lines_before).parse();
   }
+}
+
+std::vector<Table> counted_blocks(std::string_view text, const std::string& file) try {
+  std::vector<Table> blocks;
+  LineReader lines(text, file), start = lines;
+  const char separator = detect_separator(lines);
+  Cells cells;
+  for (std::size_t width = SIZE_MAX, counts = 0; !start.rest().empty();) {
+    const LineReader here = lines;
+    const auto line = lines.next();
+    split_cells(line ? line->content : "", separator, cells);
+    if (line && cells.empty()) continue;
+    const bool count =
+        cells.size() < std::min<std::size_t>(std::exchange(width, cells.size()), 3) &&
+        all_whole(cells);
+    if (line && (!count || counts++ == 0)) continue;
+    Table& block = blocks.emplace_back(
+        parse_text(start.rest().substr(0, start.rest().size() - here.rest().size()), file,
+                   start.lines_read()));
+    if (block.headings.empty() && block.columns == blocks[0].columns)
+      block.headings = blocks[0].headings;
+    start = here;
+  }
+  return blocks;
+} catch (const InputError&) {
+  return {};
 }
 
 }  // namespace tdesign

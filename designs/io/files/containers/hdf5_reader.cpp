@@ -65,12 +65,6 @@ struct Attribute {
     return padded.substr(0, padded.find('\0'));
   }
 
-  template <class T>
-  std::optional<T> number(hid_t native) const {
-    T value{};
-    return H5Aread(handle, native, &value) >= 0 ? std::optional(value) : std::nullopt;
-  }
-
   Hdf5Handle handle, type;
 };
 
@@ -179,8 +173,10 @@ std::optional<std::string> Hdf5Reader::text(const char* name, const std::string&
 
 std::optional<std::int64_t> Hdf5Reader::integer(const char* name) const {
   const Attribute attribute(state_->file, name);
-  return attribute.is(H5T_INTEGER) ? attribute.number<std::int64_t>(H5T_NATIVE_INT64)
-                                   : std::nullopt;
+  std::int64_t value = 0;
+  const bool found =
+      attribute.is(H5T_INTEGER) && H5Aread(attribute.handle, H5T_NATIVE_INT64, &value) >= 0;
+  return found ? std::optional(value) : std::nullopt;
 }
 
 std::optional<double> Hdf5Reader::real(const char* name) const {

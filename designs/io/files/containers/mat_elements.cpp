@@ -8,6 +8,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/files/number_type.hpp"
 
 namespace tdesign {
 namespace {
@@ -51,10 +52,7 @@ class MatOutline {
 
   /// Zero beyond the end.
   std::uint32_t word(std::string_view bytes, std::size_t at) const {
-    std::uint32_t value = 0;
-    for (std::size_t k = 0; k < 4 && at + 4 <= bytes.size(); ++k)
-      value = value << 8 | static_cast<unsigned char>(bytes[at + (little_ ? 3 - k : k)]);
-    return value;
+    return at + 4 <= bytes.size() ? unsigned_at(bytes.substr(at, 4), !little_) : 0;
   }
 
   std::uint32_t class_of(std::string_view matrix) const {

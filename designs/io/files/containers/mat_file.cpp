@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <optional>
 
 #include "tdesign/designs/errors.hpp"
@@ -12,6 +13,7 @@
 #include "tdesign/designs/io/files/containers/mat_elements.hpp"
 #include "tdesign/designs/io/files/containers/scratch_file.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
+#include "tdesign/designs/io/files/number_type.hpp"
 
 namespace tdesign {
 namespace {
@@ -19,16 +21,14 @@ namespace {
 /// matio reports failures only through a global log, which the HDF5 session's lock guards.
 std::string logged_error;
 
-void log_error(int level, const char* message) {
-  if (level <= MATIO_LOG_LEVEL_WARNING && logged_error.empty()) logged_error = message;
-}
-
 /// Version 7.3 files are HDF5.
 struct MatSession : Hdf5Session {
   MatSession() {
     logged_error.clear();
     // The message is const in later versions of matio, and this fits both.
-    Mat_LogInitFunc("tdesign", [](int level, auto* message) { log_error(level, message); });
+    Mat_LogInitFunc("tdesign", [](int level, auto* message) {
+      if (level <= MATIO_LOG_LEVEL_WARNING && logged_error.empty()) logged_error = message;
+    });
   }
 };
 
@@ -37,29 +37,6 @@ using MatHandle = std::unique_ptr<mat_t, int (*)(mat_t*)>;
 
 bool holds_numbers(const matvar_t& v) {
   return v.isLogical == 0 && v.class_type >= MAT_C_SPARSE && v.class_type <= MAT_C_UINT64;
-}
-
-template <class T>
-void copy_column_major(const matvar_t& variable, Array& array) {
-  const auto* data = static_cast<const T*>(variable.data);
-  for (std::size_t k = 0; k < array.values.size(); ++k) {
-    array.values[k % array.rows * array.columns + k / array.rows] = static_cast<double>(data[k]);
-  }
-}
-
-void copy_values(const matvar_t& variable, Array& array) {
-  switch (variable.class_type) {
-    case MAT_C_DOUBLE: return copy_column_major<double>(variable, array);
-    case MAT_C_SINGLE: return copy_column_major<float>(variable, array);
-    case MAT_C_INT8: return copy_column_major<std::int8_t>(variable, array);
-    case MAT_C_UINT8: return copy_column_major<std::uint8_t>(variable, array);
-    case MAT_C_INT16: return copy_column_major<std::int16_t>(variable, array);
-    case MAT_C_UINT16: return copy_column_major<std::uint16_t>(variable, array);
-    case MAT_C_INT32: return copy_column_major<std::int32_t>(variable, array);
-    case MAT_C_UINT32: return copy_column_major<std::uint32_t>(variable, array);
-    case MAT_C_INT64: return copy_column_major<std::int64_t>(variable, array);
-    default: return copy_column_major<std::uint64_t>(variable, array);
-  }
 }
 
 }  // namespace
@@ -141,8 +118,13 @@ Array MatReader::array(std::size_t index) const {
   s.require(variable.data != nullptr || Mat_VarReadDataAll(s.file.get(), &variable) == 0);
   s.require(variable.data != nullptr &&
             variable.nbytes == array.values.size() * Mat_SizeOfClass(variable.class_type));
-  array.float_bytes = variable.class_type == MAT_C_SINGLE ? 4 : 8;
-  copy_values(variable, array);
+  // The classes are double, single, and then the signed and unsigned integers in turn.
+  const char kind = variable.class_type <= MAT_C_SINGLE ? 'f'
+                    : variable.class_type % 2 == 0      ? 'i'
+                                                        : 'u';
+  const NumberType type{kind, Mat_SizeOfClass(variable.class_type),
+                        std::endian::native == std::endian::big};
+  type.fill({static_cast<const char*>(variable.data), variable.nbytes}, true, array);
   return array;
 }
 

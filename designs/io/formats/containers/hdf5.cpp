@@ -2,6 +2,7 @@
 
 #include "tdesign/designs/io/files/containers/hdf5.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/containers/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
@@ -49,15 +50,16 @@ PointSet read_hdf5(Source& source, const ReadOptions& options) {
   Table table(file.array("points"), name);
   const bool weighted = file.integer("format_version") == weighted_format_version;
   if (table.columns != 3) throw InputError(name + ": dataset 'points' is not N x 3");
-  if (weighted || file.has("weights")) {
-    const Table weights(file.array("weights"), name);
-    if (weights.values.size() != table.rows)
-      throw InputError(name + " does not have a weight for each point");
-    table.append_column(weights, "");
+  table.headings = {"x", "y", "z"};
+  for (const std::string vector : {"weights", "bvals", "shell"}) {
+    if (!file.has(vector.c_str()) && !(weighted && vector == "weights")) continue;
+    const Table column(file.array(vector), name);
+    if (column.values.size() != table.rows)
+      throw InputError(name + " does not have a value for each point in '" + vector + "'");
+    table.append_column(column, vector == "weights" ? "weight" : vector);
   }
-  table.headings = {"x", "y", "z", "weight"};
-  table.headings.resize(table.columns);
-  // --columns may be meant for another file of the same command.
+  if (options.columns && options.columns->count() != 3)
+    table.warnings.push_back(spelled("`--columns` is ignored: tdesign's own files hold x y z"));
   PointSet set =
       interpret(std::move(table),
                 {.normalise = options.normalise, .axes = options.axes, .expand = options.expand});
@@ -98,7 +100,8 @@ void write_hdf5(OutputFile& file, const Design& design, const WriteOptions& /*op
     writer.set_attributes(fields);
   }
   writer.add_points("points", design.points);
-  writer.add_vector("weights", weights_of(design, WeightSum::four_pi));
+  for (const auto& [name, values] : vectors_of(design, WeightSum::four_pi))
+    writer.add_vector(name, values);
   writer.add_history(design.history);
   file.append(writer.image());
 }

@@ -6,17 +6,15 @@ namespace tdesign {
 
 Table hdf5_table(const Hdf5Reader& file, const std::string& dataset, const std::string& name) {
   Table table(file.array(dataset), name);
-  const std::size_t narrow = std::min(table.rows, table.columns),
-                    wide = std::max(table.rows, table.columns);
-  const auto is_blank = [&](std::size_t point) {
-    for (std::size_t k = 0; k < narrow; ++k) {
-      if ((table.rows == wide ? table.at(point, k) : table.at(k, point)) != 0) return false;
-    }
-    return true;
+  const std::size_t wide = table.values.size() / 2;
+  const auto is_blank = [&](std::size_t k) {
+    return table.rows == wide ? table.at(k, 0) == 0 && table.at(k, 1) == 0
+                              : table.at(0, k) == 0 && table.at(1, k) == 0;
   };
   std::size_t blank = 0;
-  while (blank < wide && is_blank(wide - 1 - blank)) ++blank;
-  if (narrow == 2 && blank > 1) {
+  while (std::min(table.rows, table.columns) == 2 && blank < wide && is_blank(wide - 1 - blank))
+    ++blank;
+  if (blank > 1) {
     table.warnings.push_back("the last " + std::to_string(blank) + " rows of '" + dataset +
                              "' are all zero, and may never have been written");
   }

@@ -65,12 +65,13 @@ bool is_matlab(Source& source) {
 void write_matlab(OutputFile& file, const Design& design, const WriteOptions& options,
                   const std::string& /*name*/) {
   const std::size_t count = design.points.size();
-  std::vector<MatVariable> variables{{"points", count, 3}, {"weights", count, 1}, {"degree", 1, 1}};
+  std::vector<MatVariable> variables{{"points", count, 3}};
   for (const auto axis : {&Vec3::x, &Vec3::y, &Vec3::z}) {
     for (const Vec3& p : design.points) variables[0].values.push_back(p.*axis);
   }
-  variables[1].values = weights_of(design, options.weights.value_or(WeightSum::four_pi));
-  variables[2].values = {static_cast<double>(degree_of(design))};
+  for (auto& [name, values] : vectors_of(design, options.weights.value_or(WeightSum::four_pi)))
+    variables.push_back({name, count, 1, std::move(values)});
+  variables.push_back({"degree", 1, 1, {static_cast<double>(degree_of(design))}});
   file.append(mat_image(std::move(variables)));
 }
 

@@ -65,10 +65,9 @@ void write_npz(OutputFile& file, const Design& design, const WriteOptions& optio
   const std::int64_t degree = degree_of(design);
   std::vector<std::pair<std::string, std::string>> members;
   members.emplace_back("points.npy", npy_member<Vec3>({count, 3}, "f8", design.points));
-  members.emplace_back(
-      "weights.npy",
-      npy_member<double>({count}, "f8",
-                         weights_of(design, options.weights.value_or(WeightSum::four_pi))));
+  for (const auto& [name, values] :
+       vectors_of(design, options.weights.value_or(WeightSum::four_pi)))
+    members.emplace_back(name + std::string(".npy"), npy_member<double>({count}, "f8", values));
   members.emplace_back("degree.npy", npy_member<std::int64_t>({}, "i8", {&degree, 1}));
   file.append(zip_archive(members));
 }

@@ -61,16 +61,11 @@ PointSet read_sofa(Source& source, const ReadOptions& options) {
   table.headings = {"azimuth" + unit, "elevation" + unit, "radius"};
   if (type.starts_with("cartesian")) table.headings = {"x", "y", "z"};
   table.heading_source = "the attributes of " + variable;
-  return interpret(std::move(table), options);
+  return interpret(std::move(table), without_dataset(options));
 }
 
 }  // namespace
 
-FileFormat sofa_format() {
-  return {.title = "SOFA",
-          .evidence = Evidence::own_signature,
-          .recognises = is_sofa,
-          .read = read_sofa};
-}
+FileFormat sofa_format() { return {"SOFA", Evidence::own_signature, is_sofa, read_sofa}; }
 
 }  // namespace tdesign

@@ -1,0 +1,151 @@
+#include "tdesign/designs/io/meaning/extras.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/images.hpp"
+#include "tdesign/designs/io/text/encoding.hpp"
+#include "tdesign/designs/io/text/headings.hpp"
+
+namespace tdesign {
+namespace {
+
+/// Runs of the rising values, which end at a gap of more than `absolute` and `relative` together.
+/// Each has its mean as its `mark`, and its values as `b_values`.
+std::vector<Shell> levels_of(std::span<const double> values, double absolute, double relative,
+                             std::optional<double> Shell::*mark) {
+  std::vector<std::size_t> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return values[k]; });
+  std::vector<Shell> levels;
+  for (const std::size_t k : order) {
+    if (levels.empty() ||
+        values[k] - levels.back().b_values.back() > absolute + relative * values[k])
+      levels.emplace_back();
+    Shell& last = levels.back();
+    last.members.push_back(k);
+    last.b_values.push_back(values[k]);
+    const double mean = (last.*mark).value_or(0);
+    last.*mark = mean + (values[k] - mean) / static_cast<double>(last.members.size());
+  }
+  return levels;
+}
+
+/// Scanners round a shell's b-values, and scale them by a percent or two.
+constexpr double b_jitter = 20, b_spread = 0.03;
+
+/// One s/mm^2 in the unit of these b-values, which may be ms per square micrometre, or s/m^2.
+double b_unit(double largest) { return largest < 100 ? 1e-3 : largest < 1e8 ? 1 : 1e6; }
+
+}  // namespace
+
+bool has_weight_sum(const Table& table, std::size_t column) {
+  return WeightStatistics(table.column(column)).has_usual_sum(1e-3);
+}
+
+bool could_be_weights(std::span<const double> values) {
+  const WeightStatistics all(values);
+  if (values.empty() || all.equal()) return false;
+  return !are_whole(values) || (all.least > 0 && all.most - all.least + 1 != all.count);
+}
+
+void take_weights(const Table& table, const std::string& name, PointSet& set) {
+  std::vector<double> weights = table.values;
+  double step = table.resolution(std::array<std::size_t, 1>{0});
+  // Equal weights all round the same way. Very short numbers are more likely exact than rounded.
+  const WeightStatistics given(weights);
+  const double tolerance = 1e-6 + std::min(0.5 * step * given.count / std::abs(given.sum), 0.02);
+  if (set.rows && weights.size() < set.points.size()) {
+    const auto sizes =
+        set.orbit_sizes.empty() ? std::vector<std::size_t>(weights.size(), 2) : set.orbit_sizes;
+    const bool whole = are_whole_weights(weights, sizes, tolerance);
+    weights.clear();
+    for (const std::size_t row : set.rows->row_of_point)
+      weights.push_back(table.values[row] / static_cast<double>(whole ? sizes[row] : 1));
+    if (whole) step /= static_cast<double>(std::ranges::min(sizes));
+    if (whole && !set.orbit_sizes.empty()) set.reading += ", with the weights of whole orbits";
+  }
+  const WeightStatistics all(weights);
+  set.weights.clear();
+  set.dropped_weights.clear();
+  if (!all.scalable()) {
+    set.warnings.push_back(
+        fmt::format("{} is left out: its sum is {:.6g}, so it cannot hold weights", name, all.sum));
+    set.dropped_weights = std::move(weights);
+    return;
+  }
+  if (!given.has_usual_sum(tolerance) && !all.has_usual_sum(tolerance)) {
+    set.warnings.push_back(fmt::format(
+        "the sum of the weights is {:.9g}, which is none of 1, 4 pi and N ({:.6g} times 4 pi); "
+        "they are scaled to fit",
+        all.sum, all.sum / (4 * std::numbers::pi)));
+  }
+  if (all.negative > 0)
+    set.warnings.push_back(fmt::format("{} of the weights are negative", all.negative));
+  if (all.least == all.most) return;
+  (all.equal(step) ? set.dropped_weights : set.weights) = std::move(weights);
+  set.weight_error = std::min(step * all.count / all.sum, 0.1) / std::sqrt(12.0);
+}
+
+bool are_b_values(std::string_view heading, std::span<const double> values) {
+  if (!std::ranges::all_of(values, [](double b) { return b >= 0 && b < 1e12; })) return false;
+  std::string name = lower_case(heading.substr(0, heading.find_first_of("([")));
+  name.erase(0, name.find_last_of("/.") + 1);
+  std::erase_if(name, [](char c) { return c < 'a' || c > 'z'; });
+  const double top = std::ranges::max(values), unit = b_unit(top);
+  if (name.starts_with("bval")) return top > 0;
+  // A lone "b" may be a colour, or the second of any two things.
+  if ((!heading.empty() && name != "b") || top < 100 || top > 1e5 * unit) return false;
+  return (!heading.empty() && top > 255) ||
+         std::ranges::all_of(shells_by_b(values), [&](const Shell& s) {
+           return s.b_values.back() * (1 - b_spread) - s.b_values.front() <= 2 * b_jitter * unit;
+         });
+}
+
+double least_b_value(std::span<const double> values) {
+  const double top = std::ranges::max(values);
+  return top < 100 ? 0.01 * top : std::min(50 * b_unit(top), 0.05 * top);
+}
+
+bool has_few_levels(std::span<const double> values) {
+  return 3 * shells_by_label(values).size() <= values.size();
+}
+
+bool are_labels(std::string_view heading, std::span<const double> values) {
+  const auto [least, most] = std::ranges::minmax(values);
+  const bool named = parse_heading(heading).names_sets;
+  if (least == most || !(named || are_whole(values)) || !has_few_levels(values)) return false;
+  // Under another heading they must come in runs. Without one, they must count from 0 or 1.
+  return named || (!heading.empty() ? std::ranges::is_sorted(values)
+                                    : least >= 0 && least <= 1 &&
+                                          most - least + 1 ==
+                                              static_cast<double>(shells_by_label(values).size()));
+}
+
+std::vector<Shell> shells_by_b(std::span<const double> values) {
+  return levels_of(values, b_jitter * b_unit(std::ranges::max(values)), b_spread, &Shell::b);
+}
+
+std::vector<Shell> shells_by_label(std::span<const double> values) {
+  std::vector<Shell> shells = levels_of(values, 0, 0, &Shell::label);
+  for (Shell& shell : shells) shell.b_values.clear();
+  return shells;
+}
+
+std::vector<Shell> shells_by_length(std::span<const double> lengths, double allowance) {
+  std::vector<Shell> shells = levels_of(lengths, 0, 0.02, &Shell::length);
+  std::erase_if(shells, [](const Shell& shell) { return shell.length == 0; });
+  for (Shell& shell : shells) {
+    if (shell.members.size() < 3 ||
+        !(shell.b_values.back() - shell.b_values.front() <= 2 * allowance))
+      return {};
+    shell.b_values.clear();
+  }
+  return shells.size() > 1 ? shells : std::vector<Shell>();
+}
+
+}  // namespace tdesign

@@ -1,0 +1,40 @@
+// What a column beside the points can be: weights, or the b-values or labels that mark shells.
+#pragma once
+
+#include "tdesign/designs/io/point_set.hpp"
+#include "tdesign/designs/io/table.hpp"
+
+namespace tdesign {
+
+/// Whether a column adds up to 1, 4 pi or N, as quadrature weights do.
+bool has_weight_sum(const Table& table, std::size_t column);
+
+/// Whether values that no name speaks for could be weights: they differ, and are no index, mask or
+/// labels from 0.
+bool could_be_weights(std::span<const double> values);
+
+/// Keeps a table of one column as the set's weights if they are unequal, and warns of what is odd
+/// about them. It has a weight for each point, or for each of the set's rows.
+void take_weights(const Table& table, const std::string& name, PointSet& set);
+
+/// Under a heading such as "bvals", any that are not negative will do. Without a heading they must
+/// be a few shells in s/mm^2 or s/m^2, and may still be weights.
+bool are_b_values(std::string_view heading, std::span<const double> values);
+
+/// The b-value up to which a row is a measurement without a direction.
+double least_b_value(std::span<const double> values);
+
+/// Whether the values lie on levels that have three or more of them on average.
+bool has_few_levels(std::span<const double> values);
+
+/// Whether they split the rows into sets, by their heading or as numbers that count sets.
+bool are_labels(std::string_view heading, std::span<const double> values);
+
+std::vector<Shell> shells_by_b(std::span<const double> values);
+std::vector<Shell> shells_by_label(std::span<const double> values);
+
+/// None, unless the lengths above zero make several distinct shells of three or more, each to
+/// within `allowance`.
+std::vector<Shell> shells_by_length(std::span<const double> lengths, double allowance);
+
+}  // namespace tdesign
