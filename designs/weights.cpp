@@ -7,6 +7,7 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/explain.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/descent/weight_solver.hpp"
@@ -24,12 +25,14 @@ class WeightSearch {
         monitor_(options.progress, std::nullopt, target_residual(options.degree), Team::alone()) {}
 
   /// A rule that the verifier accepts, if the solver finds one. `rounded` allows it the residual
-  /// that the rounding of the points explains.
-  std::optional<Design> rule_of_degree(int degree, bool rounded = false) {
+  /// that the rounding of the points explains. The solver stops at a residual that is small
+  /// `enough`.
+  std::optional<Design> rule_of_degree(int degree, bool rounded = false, double enough = 0) {
     if (degree > highest_degree(points_.size())) return std::nullopt;
     const double tolerance = rounded ? rounding_allowance(degree) : options_.tolerance;
     WeightSolution found = solve_for_weights(
-        points_, degree, 0.4 * std::min(options_.tolerance, target_residual(degree)),
+        points_, degree,
+        std::max(enough, 0.4 * std::min(options_.tolerance, target_residual(degree))),
         [&](const Progress& progress) { return monitor_.report(progress); });
     if (monitor_.halt()) throw NoDesignError("interrupted", verified(degree, {}));
     if (found.residual > 2 * tolerance || !WeightStatistics(found.weights).scalable())
@@ -37,6 +40,16 @@ class WeightSearch {
     Design rule = verified(degree, std::move(found.weights));
     if (!(Standing(rule.report).residual <= tolerance)) return std::nullopt;
     return rule;
+  }
+
+  /// The last digits of a structured grid can be met only by wild weights. This is the rule that
+  /// does not try, if its weights are positive.
+  std::optional<Design> positive_within_rounding() {
+    const double allowance = rounding_allowance(options_.degree);
+    if (allowance <= target_residual(options_.degree) || allowance == most_allowance)
+      return std::nullopt;
+    auto rule = rule_of_degree(options_.degree, true, allowance / 2);
+    return rule && WeightStatistics(rule->weights).negative == 0 ? rule : std::nullopt;
   }
 
   [[noreturn]] void name_highest_degree() {
@@ -47,9 +60,10 @@ class WeightSearch {
         "no weights make these {} points exact to degree {}; the highest degree that they allow is "
         "{}",
         points_.size(), options_.degree, reached);
-    if (const auto nearly = rounding_allowance(beyond) > options_.tolerance
-                                ? highest_rule(reached, beyond + 1, true)
-                                : std::nullopt) {
+    const auto nearly = rounding_allowance(beyond) > options_.tolerance
+                            ? highest_rule(reached, beyond + 1, true)
+                            : std::nullopt;
+    if (nearly) {
       const double residual = Standing(nearly->report).residual;
       text = message(
           "these {} points allow degree {} within the rounding of their coordinates, with a "
@@ -58,13 +72,23 @@ class WeightSearch {
           points_.size(), nearly->report.degree, residual, nearly->report.degree, 2 * residual,
           options_.tolerance, reached);
     }
+    if (const int next = (nearly ? nearly->report.degree : reached) + 1;
+        next <= beyond && rounding_allowance(next) == most_allowance) {
+      text += fmt::format(
+          "; their coordinates are rounded by about {:.0e} rad, which is too coarse to tell more",
+          options_.coordinate_error);
+    }
+    if (const auto advice = advice_on_part(points_)) text += "; " + *advice;
     throw NoWeightsError(text, best ? std::move(*best) : verified(1, {}), reached);
   }
 
  private:
+  /// Any even set has so small a residual at a low degree, so a larger one would show nothing.
+  static constexpr double most_allowance = 0.1;
+
   double rounding_allowance(int degree) const {
     return std::min(3 * rounding_residual(degree, points_.size(), {options_.coordinate_error}),
-                    0.1);
+                    most_allowance);
   }
 
   /// Between the two degrees. It bisects, since weights for one degree serve all lower ones.
@@ -112,12 +136,20 @@ Design exact_weights(std::span<const Vec3> points, const WeightsOptions& options
   std::optional<Design> rule = search.rule_of_degree(options.degree);
   if (!rule) search.name_highest_degree();
 
+  std::string remedy = advice_on_part(points).value_or("a lower degree may avoid that");
+  if (WeightStatistics(rule.value().weights).negative > 0) {
+    if (auto positive = search.positive_within_rounding()) {
+      const double residual = Standing(positive->report).residual;
+      remedy = message("the rounding of the coordinates forces that, and `--tol {:.0e}` avoids it",
+                       2 * residual);
+      if (residual <= options.tolerance) rule = std::move(positive);
+    }
+  }
   const WeightedReport& found = rule.value().report.weighted.value();
   if (found.negative > 0) {
     rule->warnings.push_back(
-        fmt::format("{} of the weights are negative, down to {:.3g} times the mean; a lower degree "
-                    "may avoid that",
-                    found.negative, found.min));
+        fmt::format("{} of the weights are negative, down to {:.3g} times the mean; {}",
+                    found.negative, found.min, remedy));
   }
   if (found.residual > target_residual(options.degree)) {
     rule->warnings.push_back(fmt::format("the residual stopped at {:.1e}, above the aim of {:.1e}",
