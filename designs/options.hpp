@@ -81,6 +81,10 @@ struct GenerateOptions {
   /// The run fails unless sigma_min is resolved and at least this. It lifts a design that falls
   /// short.
   std::optional<double> min_sigma;
+
+  /// Of `start_points`. The result keeps their b-values or labels, and as a rule each shell is
+  /// refined by itself.
+  std::vector<Shell> start_shells;
 };
 
 }  // namespace tdesign

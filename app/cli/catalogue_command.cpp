@@ -40,14 +40,15 @@ int run_catalogue(const Arguments& a) {
   }
   if (!a.output.empty()) check_output(a.output, a.writing);
   auto [design, entry] = take_from_catalogue(*a.degree, a.weighted, a.generating.symmetry, a.sigma);
+  Fields extra = entry_fields(entry);
   if (!a.output.empty()) {
     WriteOptions writing = a.writing;
     if (writing.orbits) writing.symmetry = entry.symmetry;
     write(a.output, design, writing);
     design.warnings = write_warnings(a.output, design, writing);
     Console(a).warn(design.warnings);
+    std::ranges::copy(orbit_fields(design, writing), std::back_inserter(extra));
   }
-  Fields extra = entry_fields(entry);
   extra.emplace_back("output", a.output.empty() ? FieldValue() : a.output);
   Console(a).report(design, extra);
   return 0;

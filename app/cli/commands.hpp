@@ -32,6 +32,10 @@ int run_catalogue(const Arguments& arguments);
 /// The warning for a file with unequal weights, where a command goes by its points alone.
 inline constexpr auto ignored_weights = "its unequal weights are ignored without --weighted";
 
+/// What `--orbits` has written: the number of `rows`, and the same in words. It is empty without
+/// that flag.
+Fields orbit_fields(const Design& design, const WriteOptions& writing);
+
 /// The flags that made the input readable, each after a space.
 std::string reading_flags(const ReadOptions& reading);
 

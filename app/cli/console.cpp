@@ -63,13 +63,18 @@ void Console::show(const std::string& text) const {
   }
 }
 
-void Console::wrote(std::size_t points, const std::string& reading) const {
+void Console::wrote(std::size_t points, const std::string& reading, const Fields& orbits) const {
   if (arguments_.json) {
-    print(json_object(json_members({{"points", static_cast<std::int64_t>(points)},
-                                    {"reading", reading},
-                                    {"output", arguments_.output}})));
+    Fields fields{{"points", static_cast<std::int64_t>(points)},
+                  {"reading", reading},
+                  {"output", arguments_.output}};
+    fields.insert(fields.end(), orbits.begin(), orbits.end());
+    print(json_object(json_members(fields)));
   } else if (!arguments_.quiet && !arguments_.output_is_standard) {
-    print(fmt::format("Wrote {}: {} points, read as {}\n", arguments_.output, points, reading));
+    const std::string rows =
+        orbits.empty() ? "" : std::get<std::string>(orbits.back().second) + ", from ";
+    print(fmt::format("Wrote {}: {}{} points, read as {}\n", arguments_.output, rows, points,
+                      reading));
   } else if (!arguments_.quiet && !reading.starts_with("xyz")) {
     print_error("read as " + reading);
   }

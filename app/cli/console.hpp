@@ -28,8 +28,8 @@ class Console {
   void report(const Proof& proof, const Fields& extra,
               const std::vector<std::string>& warnings) const;
 
-  /// Says that a file was written.
-  void wrote(std::size_t points, const std::string& reading) const;
+  /// Says that a file was written. `orbits` are its orbit_fields().
+  void wrote(std::size_t points, const std::string& reading, const Fields& orbits = {}) const;
 
  private:
   void show(const std::string& text) const;

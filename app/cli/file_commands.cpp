@@ -6,6 +6,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "signals.hpp"
+#include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 
@@ -37,6 +38,15 @@ bool is_mendable(const Findings& found) {
 int status_after_writing() { return noted_signal() != 0 ? exit_signal + noted_signal() : 0; }
 
 }  // namespace
+
+Fields orbit_fields(const Design& design, const WriteOptions& writing) {
+  if (!writing.orbits) return {};
+  const Design folded = one_of_each_orbit(design, writing.symmetry);
+  const std::size_t rows = folded.points.size();
+  return {{"rows", static_cast<std::int64_t>(rows)},
+          {"written", fmt::format("{} row{}, one for each orbit of {} symmetry", rows,
+                                  rows == 1 ? "" : "s", folded.rows.value().symmetry)}};
+}
 
 std::string reading_flags(const ReadOptions& reading) {
   std::string flags;
@@ -104,7 +114,7 @@ int run_weights(const Arguments& a) {
     return exit_no_design;
   }
   line.clear();
-  rule.loudspeakers = std::move(set.loudspeakers);
+  copy_labels(set, rule);
   if (!set.weights.empty()) rule.warnings.emplace_back("the file's own weights are replaced");
   defer_signals();
   if (!a.output.empty()) {
@@ -113,8 +123,10 @@ int run_weights(const Arguments& a) {
   }
   console.warn(rule.warnings);
   rule.warnings.insert(rule.warnings.begin(), set.warnings.begin(), set.warnings.end());
-  console.report(
-      rule, {{"reading", set.reading}, {"output", a.output.empty() ? FieldValue() : a.output}});
+  Fields extra = a.output.empty() ? Fields() : orbit_fields(rule, a.writing);
+  extra.insert(extra.end(),
+               {{"reading", set.reading}, {"output", a.output.empty() ? FieldValue() : a.output}});
+  console.report(rule, extra);
   return status_after_writing();
 }
 
@@ -135,8 +147,7 @@ int run_export(const Arguments& a) {
   defer_signals();
   write(a.output, design, a.writing);
   Console(a).warn(write_warnings(a.output, design, a.writing));
-  Console(a).wrote(design.points.size(),
-                   a.writing.orbits ? reading + "; one of each orbit is written" : reading);
+  Console(a).wrote(design.points.size(), reading, orbit_fields(design, a.writing));
   return status_after_writing();
 }
 

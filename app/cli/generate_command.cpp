@@ -33,10 +33,11 @@ std::optional<std::string> check_with_points_safe(Job& job, Design& design, Resu
   }
 }
 
-void show_result(const Arguments& a, const Design& design, const std::string& output) {
+void show_result(const Arguments& a, const Design& design, const std::string& output,
+                 Fields extra) {
   const Console console(a);
   console.warn(design.warnings);
-  Fields extra{{"output", output}};
+  extra.emplace_back("output", output);
   if (Standing(design.report).verdict == Verdict::approximate) {
     extra.emplace_back("refine", is_stream(output) ? FieldValue()
                                                    : refine_command(output, design.report.degree,
@@ -66,9 +67,16 @@ GenerateOptions options_with_files(const Arguments& a, const Team& team) {
       options.degree =
           (a.weighted && start.weighted_degree ? start.weighted_degree : start.degree).value_or(0);
     if (a.weighted) options.start_weights = std::move(start.weights);
+    options.start_shells = std::move(start.shells);
     options.start_points = std::move(start.points);
   }
-  if (!a.keep_file.empty()) options.keep = load(a.keep_file).points;
+  if (!a.keep_file.empty()) {
+    PointSet kept = load(a.keep_file);
+    if (!kept.shells.empty() && kept.shells.front().b && team.rank() == 0)
+      Console(a).warn({"its b-values are dropped, since the new points have none"},
+                      input_name(a.keep_file));
+    options.keep = std::move(kept.points);
+  }
   if (options.degree == 0 && options.resume.empty())
     throw InputError("-t, the degree, is required; see tdesign generate --help");
   return options;
@@ -109,7 +117,8 @@ int GenerateCommand::run() {
     for (std::string& warning : write_warnings(output, design, arguments_.writing))
       design.warnings.push_back(std::move(warning));
   }
-  show_result(arguments_, design, output);
+  show_result(arguments_, design, output,
+              failure ? Fields() : orbit_fields(design, arguments_.writing));
   if (!failure) return 0;
   print_error(fmt::format("{}. The best points are in {}", *failure, output));
   return noted_signal() != 0 ? exit_signal + noted_signal() : exit_no_design;

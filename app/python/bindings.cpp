@@ -11,6 +11,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/shell_marks.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
 namespace nb = nanobind;
@@ -144,6 +145,9 @@ nb::dict describe(const Design& design) {
   nb::list shells;
   for (const ShellReport& shell : design.report.shells) shells.append(to_dict(shell_fields(shell)));
   fields["shells"] = shells;
+  const ShellMarks marks(design.shells, design.points.size());
+  fields["b_values"] =
+      marks.are_b_values ? to_numpy(marks.values.data(), marks.values.size(), 0) : nb::none();
   fields["warnings"] = design.warnings;
   return fields;
 }
@@ -165,6 +169,7 @@ nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
   given.take("weighted", o.weighted);
   if (const auto set = given.get<PointSet>("start_points")) {
     o.start_points = set->points;
+    o.start_shells = set->shells;
     if (o.weighted) o.start_weights = set->weights;
   }
   if (const auto set = given.get<PointSet>("keep")) o.keep = set->points;
@@ -215,8 +220,9 @@ nb::tuple run_weights(const PointSet& set, const nb::dict& keywords) {
   given.take("tol", o.tolerance);
   given.take("threads", o.threads);
   try {
-    return nb::make_tuple(without_gil([&] { return exact_weights(set.points, o); }), nb::none(),
-                          o.degree);
+    Design rule = without_gil([&] { return exact_weights(set.points, o); });
+    copy_labels(set, rule);
+    return nb::make_tuple(std::move(rule), nb::none(), o.degree);
   } catch (const NoWeightsError& error) {
     return nb::make_tuple(Design(error.best()), error.what(), error.highest_degree);
   } catch (const NoDesignError&) {
@@ -317,6 +323,10 @@ void define(nb::module_& m) {
   nb::class_<PointSet>(m, "PointSet")
       .def_ro("warnings", &PointSet::warnings)
       .def_prop_ro("is_weighted", [](const PointSet& set) { return !set.weights.empty(); })
+      .def("set_b_values",
+           [](PointSet& set, const Vector& b_values) {
+             set_b_values(set, {b_values.data(), b_values.size()});
+           })
       .def("set_weights", [](PointSet& set, const Vector& weights, bool single_precision) {
         set_weights(set, {weights.data(), weights.data() + weights.size()}, single_precision);
       });

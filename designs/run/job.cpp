@@ -45,6 +45,7 @@ bool sigma_is_out_of_reach(const GenerateOptions& o, std::size_t points) {
 
 Job::Job(const GenerateOptions& options)
     : plan_(make_plan(options)),
+      shells_(plan_.options),
       monitor_(options.progress, plan_.options.time_limit, expected_residual(plan_.options),
                *options.team),
       checkpoints_(plan_.options, monitor_) {}
@@ -107,6 +108,43 @@ Run Job::run_of(const Solution& solution) const {
 }
 
 Design Job::solve() {
+  Design design = shells_.parts.empty() ? solve_whole() : solve_by_shell();
+  design.shells = lasting_shells(options());
+  design.warnings.insert(design.warnings.end(), shells_.warnings.begin(), shells_.warnings.end());
+  return design;
+}
+
+Design Job::solve_by_shell() {
+  const GenerateOptions& o = options();
+  Design whole{.points = o.start_points,
+               .report = {.degree = o.degree, .points = o.start_points.size()}};
+  for (std::size_t k = 0; k < shells_.parts.size(); ++k) {
+    GenerateOptions own = shells_.parts[k];
+    // Each shell may have its share of the time.
+    if (o.time_limit) own.time_limit = *o.time_limit / static_cast<double>(shells_.parts.size());
+    Job job(own);
+    Design part = job.solve_whole();
+    const auto failure = job.check(part);
+    const Shell& shell = o.start_shells[k];
+    for (std::size_t j = 0; j < shell.members.size(); ++j)
+      whole.points[shell.members[j]] = part.points[j];
+    for (const std::string& warning : part.warnings)
+      whole.warnings.push_back(about(shell) + warning);
+    if (!shell_failure_) stop_ = job.stop_;
+    if (failure && !shell_failure_) shell_failure_ = about(shell) + *failure;
+    Run run = part.run.value();
+    if (whole.run) {
+      run.iterations += whole.run->iterations;
+      run.evaluations += whole.run->evaluations;
+    }
+    run.orbits = static_cast<std::int64_t>(whole.points.size());
+    run.options = command_line_of(o);
+    whole.run = std::move(run);
+  }
+  return whole;
+}
+
+Design Job::solve_whole() {
   const ScopedThreads threads(options().threads);
   checkpoints_.save(plan_.resumed);
   Solution solution = find();
@@ -152,7 +190,8 @@ std::optional<std::string> Job::check(Design& design) {
                          .strength = false,
                          .geometry = thorough,
                          .proceed = go_on,
-                         .team = o.team});
+                         .team = o.team,
+                         .shells = design.shells});
   if (bound_only) {
     const Sigma sigma = bound_from_cap(design.points, o.degree);
     design.report.sigma_min = sigma.value;
@@ -160,10 +199,13 @@ std::optional<std::string> Job::check(Design& design) {
   }
   run.seconds = monitor_.seconds();
   run.stop_reason = stop_names(stop_);
-  add_warnings(o, design);
   // The clock may also have cut short the work that follows a converged solve.
-  const auto problem =
-      shortfall(o, design, out_of_time_ && stop_ != Stop::interrupted ? Stop::time_limit : stop_);
+  const Stop stop = out_of_time_ && stop_ != Stop::interrupted ? Stop::time_limit : stop_;
+  if (shells_.parts.empty()) add_warnings(o, design);
+  // The other demands were made of each shell, and shells may share directions.
+  const auto problem = shells_.parts.empty() ? shortfall(o, design, stop)
+                       : shell_failure_      ? shell_failure_
+                                             : shortfall_in_residual(o, design.report, stop);
   if (!o.team->any(o.team->rank() == 0 && problem)) return std::nullopt;
   return problem.value_or("");
 }

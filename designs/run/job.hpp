@@ -1,6 +1,7 @@
 // generate() in its steps, for a caller that has something to do between them.
 #pragma once
 
+#include "tdesign/designs/run/by_shell.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
 #include "tdesign/designs/run/resources.hpp"
 
@@ -27,9 +28,13 @@ class Job {
 
  private:
   Solution find();
+  Design solve_whole();
+  Design solve_by_shell();
   Run run_of(const Solution& solution) const;
 
   Plan plan_;
+  ShellPlan shells_;
+  std::optional<std::string> shell_failure_;
   Monitor monitor_;
   CheckpointWriter checkpoints_;
   Stop stop_ = Stop::halted;

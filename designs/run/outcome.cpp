@@ -5,6 +5,7 @@
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/run/plan.hpp"
@@ -73,6 +74,11 @@ void add_warnings(const GenerateOptions& o, Design& design) {
   if (std::ranges::any_of(o.start_weights, [](double weight) { return weight <= 0; }))
     design.warnings.emplace_back(
         "the start's weights were not all positive, so its points may have moved far");
+  const std::vector<std::uint32_t> first = first_twins(o.start_points);
+  if (const auto twins =
+          std::ranges::count_if(first, [&](const auto& j) { return &j != &first[j]; }))
+    design.warnings.push_back(
+        fmt::format("{} of the start's points repeat others, and were moved aside", twins));
   if (!o.start && design.run.value_or(Run{}).attempts > 1) {
     design.warnings.emplace_back(
         "the start led to no design, so its points were shaken and may have moved far");
@@ -95,8 +101,8 @@ void add_warnings(const GenerateOptions& o, Design& design) {
   }
 }
 
-std::optional<std::string> shortfall(const GenerateOptions& o, const Design& design, Stop stop) {
-  const Report& report = design.report;
+std::optional<std::string> shortfall_in_residual(const GenerateOptions& o, const Report& report,
+                                                 Stop stop) {
   if (stop == Stop::interrupted)
     return fmt::format("interrupted at a residual of {:.1e}", Standing(report).residual);
 
@@ -108,6 +114,12 @@ std::optional<std::string> shortfall(const GenerateOptions& o, const Design& des
                        stop == Stop::stalled ? "stalled at" : "ended at", Standing(report).residual,
                        advice(o, report, stop));
   }
+  return std::nullopt;
+}
+
+std::optional<std::string> shortfall(const GenerateOptions& o, const Design& design, Stop stop) {
+  const Report& report = design.report;
+  if (auto problem = shortfall_in_residual(o, report, stop)) return problem;
   if (has_merged_points(o, report)) {
     return fmt::format("the {} that was found has two points in one place, {:.1e} apart; {}",
                        kind_of_set(o.degree, o.weighted),

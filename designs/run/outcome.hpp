@@ -11,4 +11,8 @@ void add_warnings(const GenerateOptions& options, Design& design);
 std::optional<std::string> shortfall(const GenerateOptions& options, const Design& design,
                                      Stop stop);
 
+/// The same, by the verdict alone.
+std::optional<std::string> shortfall_in_residual(const GenerateOptions& options,
+                                                 const Report& report, Stop stop);
+
 }  // namespace tdesign

@@ -118,13 +118,16 @@ TEST_CASE("poles, twins and antipodes in a start do no harm", "[designs]") {
 }
 
 TEST_CASE("a stationary start never gives a false success", "[designs]") {
-  for (const Points& start : {Points(25, Vec3{0, 0, 1}), plain::ring(25)}) {
-    CHECK_THROWS_AS(seeded({.degree = 4, .method = Method::paper, .start_points = start}),
-                    NoDesignError);
-    const Design shaken = quickly({.degree = 4, .start_points = start});
-    CHECK(is_exact(shaken));
-    CHECK_THAT(shaken.warnings.at(0), mentions("shaken"));
-  }
+  const Points start = plain::ring(25);
+  CHECK_THROWS_AS(seeded({.degree = 4, .method = Method::paper, .start_points = start}),
+                  NoDesignError);
+  const Design shaken = quickly({.degree = 4, .start_points = start});
+  CHECK(is_exact(shaken));
+  CHECK_THAT(shaken.warnings.at(0), mentions("shaken"));
+
+  const Design parted = quickly({.degree = 4, .start_points = Points(25, Vec3{0, 0, 1})});
+  CHECK(is_exact(parted));
+  CHECK_THAT(parted.warnings.at(0), mentions("repeat others"));
 }
 
 TEST_CASE("a start that cannot vary is solved once, whatever its mesh ratio", "[designs]") {

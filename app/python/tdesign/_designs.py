@@ -56,6 +56,9 @@ def _point_set(
         if array.ndim == 0 or array.size != max(array.shape):
             raise ValueError(f"weights must be a vector, not of shape {array.shape}")
         result.set_weights(array.ravel(), single)
+    if isinstance(points, Design) and points.b_values is not None and not reading.get("expand"):
+        b_values, _ = _real_array(points.b_values, "b-values")
+        result.set_b_values(np.tile(b_values.ravel(), 2 if reading.get("axes") else 1))
     _warn(result.warnings, 3)
     return result
 
@@ -261,7 +264,8 @@ def _native_of(design: Design | ArrayLike) -> _core.Design:
     if isinstance(design, Design) and design._native is not None:
         # The arrays may have been changed since the report was made.
         then = design._native.describe()
-        if all(np.array_equal(then[key], getattr(design, key)) for key in ("points", "weights")):
+        arrays = ("points", "weights", "b_values")
+        if all(np.array_equal(then[key], getattr(design, key)) for key in arrays):
             return design._native
     claims = _claims(design) if isinstance(design, Design) else {}
     return _core.verify(_point_set(design), {**claims, "sigma": "skip"})

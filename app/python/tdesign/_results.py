@@ -44,7 +44,7 @@ class WeightedReport:
 
 @dataclass(frozen=True)
 class ShellReport:
-    """The findings for the points of one b-value or one length, by themselves."""
+    """The findings for the points of one b-value, one length or one label, by themselves."""
 
     b: float | None
     length: float | None
@@ -54,6 +54,7 @@ class ShellReport:
     residual: float
     verdict: str
     explained_by_rounding: bool | None
+    label: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -119,6 +120,8 @@ class Design:
     shells: list[ShellReport] = field(default_factory=list)
     point_group: str | None = None
     """The largest group of the points with their weights, in any orientation."""
+    b_values: NDArray[np.float64] | None = None
+    """For a diffusion table, the b-value of each point, which `save` writes too."""
     _native: _core.Design | None = field(default=None)
 
     def __len__(self) -> int:
