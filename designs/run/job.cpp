@@ -79,7 +79,8 @@ Solution Job::find() {
     }
   }
   // Setting up the solver would keep the points from being saved, and a climb from being resumed.
-  if (monitor_.halt() == Stop::interrupted || (monitor_.halt() && start.start_steps > 0))
+  if (monitor_.halt() == Stop::interrupted ||
+      (monitor_.halt() && o.start == Start::extremal && !std::isfinite(start.residual)))
     return start;
 
   if (o.method == Method::paper)

@@ -5,6 +5,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/start/gram_sampler.hpp"
+#include "tdesign/designs/start/repulsion.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
@@ -27,6 +28,9 @@ constexpr double highest_sigma = 3, tolerable_square = 7;
 
 /// Where u^2 is above this, the pull levels off, or its noise would undo what it gains.
 constexpr double saturating_square = 40;
+
+/// A mean square of u that no stable climb comes near.
+constexpr double diverged_square = 1e6;
 
 }  // namespace
 
@@ -51,22 +55,32 @@ Solution climb(int degree, Solution start, std::int64_t steps, Random& random, c
       std::min(4 * std::numbers::pi / static_cast<double>(harmonic_count(degree)), 0.012);
   const double longest =
       longest_move * std::sqrt(4 * std::numbers::pi / static_cast<double>(count));
-  GramSampler sampler(degree, count, random);
+  auto sampler = std::make_unique<GramSampler>(degree, count, random);
   Points estimate(count), mean(count);
   double square = 2;
   for (bool go_on = true; go_on && start.start_steps < steps;) {
     const double done = (static_cast<double>(start.start_steps) + 0.5) / static_cast<double>(steps);
     const double ramp = std::min(1.0, done / ridge_share),
                  ridge = first_ridge * std::pow(1 - ramp, 3);
-    square += 0.05 * (sampler.mean_square() - square);
+    square += 0.05 * (sampler->mean_square() - square);
     const double lift = ramp * highest_sigma * highest_sigma * unit * (tolerable_square - square) /
                         (tolerable_square - 2);
-    sampler.estimate(points, ridge - lift, std::sqrt(ridge + 0.3 * unit), estimate);
+    sampler->estimate(points, ridge - lift, std::sqrt(ridge + 0.3 * unit), estimate);
+
+    // Among clumped points the sampler's steps are unstable. They are parted, and it begins again.
+    if (!(sampler->mean_square() < diverged_square)) {
+      points = repel(std::move(points), {}, usual_discs, Team::alone(),
+                     [](const Progress&) { return true; });
+      sampler = std::make_unique<GramSampler>(degree, count, random);
+      std::ranges::fill(estimate, Vec3{});
+      std::ranges::fill(mean, Vec3{});
+      square = 2;
+    }
 
     const double rate =
         climbing_rate / (degree * degree) * std::min(1.0, (1 - done) / fading_share);
     parallel_for(count, 4096, true, [&](std::size_t i) {
-      const double saturation = 1 + std::pow(sampler.u()[i], 2) / saturating_square;
+      const double saturation = 1 + std::pow(sampler->u()[i], 2) / saturating_square;
       mean[i] = climbing_momentum * mean[i] + (1 - climbing_momentum) / saturation * estimate[i];
       points[i] =
           normalised(points[i] + std::min(rate, longest / (norm(mean[i]) + 1e-300)) * mean[i]);

@@ -147,8 +147,9 @@ Solution finish_start(Start start, int degree, Solution begun, Random& random, c
                       const SolutionWatch& watch, Temper temper) {
   const Arrangement& arrangement = begun.arrangement;
   Points& points = begun.configuration.representatives;
+  bool go_on = true;
   const Watch plain = [&](const Progress& progress) {
-    return watch(progress, [&] { return Solution{arrangement}; });
+    return go_on = watch(progress, [&] { return Solution{arrangement}; }) && go_on;
   };
   if (arrangement.orbits == 0) return begun;
   if (begun.start_steps == 0) {
@@ -157,7 +158,7 @@ Solution finish_start(Start start, int degree, Solution begun, Random& random, c
                  ? scattered_orbits(arrangement, random)
                  : relaxed_points(arrangement, degree, temper, random, team, plain);
   }
-  if (start != Start::extremal) return begun;
+  if (start != Start::extremal || !go_on) return begun;
   if (!climbs(degree, arrangement)) {
     points = extremal_points(points, degree, team, plain);
     return begun;

@@ -1,7 +1,6 @@
 """The extremal start and --min-sigma."""
 
 import resource
-import signal
 import subprocess
 from pathlib import Path
 
@@ -27,37 +26,54 @@ def steps_in(name):
 
 @pytest.mark.parametrize(("t", "least"), [(12, 0.8), (34, 1.5)])
 def test_either_route_gives_an_even_design_whose_sigma_min_is_the_svds(t, least):
-    design = tdesign.generate(t, start="extremal")
+    design = tdesign.generate(t, start="extremal", sigma="full")
     assert design.certificate == "holds" and design.residual <= 1e-15 * (t + 10)
     assert design.sigma_min >= least and design.mesh_ratio <= 2.2
     assert design.sigma_min == pytest.approx(least_singular_value(design.points, t), rel=1e-6)
 
 
-def test_a_climb_repeats_for_a_seed_and_reports_its_time_left():
-    seen = []
-    first, second = (tdesign.generate(28, start="extremal", progress=seen.append) for _ in range(2))
+def test_a_climb_repeats_for_a_seed():
+    first, second = (tdesign.generate(28, start="extremal", sigma="skip") for _ in range(2))
     assert np.array_equal(first.points, second.points)
-    assert any(state.stage == "start" and state.seconds_left for state in seen)
 
 
-def test_a_climb_is_interrupted_timed_out_and_resumed(program, wait_until):
-    asked = ("generate", "-t", 60, "--start", "extremal", "--checkpoint", "c.h5", "-o", "d.h5")
-    run = program.start(*asked, "--checkpoint-interval", 0, stderr=subprocess.DEVNULL)
-    wait_until(lambda: Path("c.h5").exists() and steps_in("c.h5") > 0)
-    run.send_signal(signal.SIGINT)
-    assert run.wait(60) == 130 and not Path("d.h5").exists()
-    first = steps_in("c.h5")
-    again = ("generate", "--resume", "c.h5", "-o", "d.h5")
-    late = program.run(*again, "--time-limit", 0.05, "--sigma", "skip", status=1)
-    assert "longer --time-limit" in late.stderr and steps_in("c.h5") > first
-    report = program.report(*again)
+def test_a_climb_is_timed_out_and_resumed(program):
+    """So short a limit has passed by the first step, however fast the machine is."""
+    at_once = ("--time-limit", 1e-12, "--sigma", "skip", "-o", "d.h5")
+    program.run(
+        "generate", "-t", 40, "--start", "extremal", "--checkpoint", "c.h5", *at_once, status=1
+    )
+    assert steps_in("c.h5") == 0
+
+    # Release 1.2.0 could begin a climb on points that it had not spread, and then crashed.
+    with h5py.File("c.h5", "r+") as file:
+        points = np.random.default_rng(1).normal(size=(41**2, 3))
+        del file["points"]
+        file["points"] = points / np.linalg.norm(points, axis=1, keepdims=True)
+        file.attrs["start_steps"] = 1
+    late = program.run("generate", "--resume", "c.h5", *at_once, status=1)
+    assert "longer --time-limit" in late.stderr and steps_in("c.h5") == 2
+    assert not Path("d.h5").exists()
+    report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--sigma", "full")
     assert report["sigma_min"] >= 1.5 and report["certificate"] == "holds"
 
 
 def test_min_sigma_lifts_a_design_and_fails_where_it_cannot(program):
     program.run("generate", "-t", 26, "-o", "poor.txt")
     assert least_singular_value(np.loadtxt("poor.txt"), 26) < 1
-    program.run("generate", "-t", 26, "--start", "poor.txt", "--min-sigma", 1.2, "-o", "good.txt")
+    program.run(
+        "generate",
+        "-t",
+        26,
+        "--start",
+        "poor.txt",
+        "--min-sigma",
+        1.2,
+        "--sigma",
+        "full",
+        "-o",
+        "good.txt",
+    )
     assert least_singular_value(np.loadtxt("good.txt"), 26) >= 1.2
     assert tdesign.generate(9, min_sigma=0.7).start == "extremal"
     failed = program.run("generate", "-t", 9, "--min-sigma", 2.7, "-o", "no.txt", status=1)

@@ -44,3 +44,18 @@ TEST_CASE("a sigma_min that no set can have is refused at once", "[designs]") {
   CHECK_THROWS_WITH(seeded({.degree = 9, .sigma = SigmaMode::skip, .min_sigma = 1}),
                     mentions("skip"));
 }
+
+TEST_CASE("a climb reports how much is done, and can be interrupted", "[designs]") {
+  std::vector<double> shares;
+  const auto stop_after_a_fifth = [&](const Progress& progress) {
+    if (progress.stage == "start" && progress.done) shares.push_back(*progress.done);
+    return shares.empty() || shares.back() < 0.2;
+  };
+  CHECK_THROWS_WITH(
+      seeded({.degree = 34, .start = Start::extremal, .progress = stop_after_a_fifth}),
+      mentions("interrupted"));
+  REQUIRE(shares.size() > 2);
+  CHECK(std::ranges::is_sorted(shares));
+  CHECK(shares.back() >= 0.2);
+  CHECK(shares.back() < 0.3);
+}
