@@ -91,8 +91,8 @@ std::string certificate(const Report& r) {
 std::string sigma_text(const Report& r, double sigma) {
   if (r.sigma_status != SigmaStatus::upper_bound)
     return fmt::format("{:.7g} ({})", sigma, sigma_status_names(r.sigma_status));
-  return message("not resolved{}; for a well-conditioned design, generate with `--start extremal`",
-                 sigma < 0.01 ? ", but below " + bound_text(sigma, true) : "");
+  return spelled("not resolved; `--start extremal` generates well-conditioned designs; at most ") +
+         bound_text(sigma, true);
 }
 
 std::string equal_weight_lines(const Report& r) {
