@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 SUFFIXES = {".h5", ".txt", ".csv", ".npy", ".json", ".h"}
-RELEASES = {"1.0.0": SUFFIXES, "1.1.0": SUFFIXES | {".mat", ".npz"}}
+RELEASES = {"1.0.0": SUFFIXES} | dict.fromkeys(["1.1.0", "1.2.0"], SUFFIXES | {".mat", ".npz"})
 
 
 @pytest.fixture(params=["own", "shared"])
@@ -26,7 +26,7 @@ def exported(program, file, *options):
 
 
 def test_every_file_gives_its_points(program, folder):
-    files = sorted(folder.iterdir())
+    files = sorted(set(folder.iterdir()) - set(folder.glob("octant.*")))
     assert {file.suffix for file in files} == RELEASES[folder.name]
     for file in files:
         original = "rule.h5" if file.stem == "rule" else "design.h5"
@@ -38,10 +38,23 @@ def test_every_file_gives_its_points(program, folder):
             assert program.report("verify", file)["strength"] == degree
 
 
-def test_every_rule_gives_its_weights(program, samples):
-    with h5py.File(samples / "1.1.0/rule.h5") as stored:
+def test_every_file_of_orbits_gives_its_rule(program, samples):
+    files = sorted(samples.glob("1.2.0/octant.*"))
+    assert len(files) == 5
+    for file in files:
+        report = program.report("verify", file, "--expand", "d2h", "--weighted")
+        assert (report["points"], report["weighted"]["strength"], report["warnings"]) == (
+            50,
+            11,
+            [],
+        )
+
+
+@pytest.mark.parametrize("release", ["1.1.0", "1.2.0"])
+def test_every_rule_gives_its_weights(program, samples, release):
+    with h5py.File(samples / release / "rule.h5") as stored:
         expected, degree = stored["weights"][:], stored.attrs["weighted_degree"]
-    files = sorted(samples.glob("1.1.0/rule.*"))
+    files = sorted((samples / release).glob("rule.*"))
     assert len(files) >= 6
     for file in files:
         assert exported(program, file, "--weighted")[:, 3] == pytest.approx(expected, rel=1e-15)
@@ -84,6 +97,9 @@ def test_every_checkpoint_resumes(program, folder):
             if "asked_points" in old.attrs:
                 assert report["points"] == old.attrs["asked_points"]
                 assert report["symmetry"] == old.attrs["symmetry"]
-                assert np.array_equal(new["history"][: len(old["history"])], old["history"])
+                # A search goes on with new attempts, and a single descent with its own history.
+                assert report["attempts"] > old.attrs["attempts"] > 1 or np.array_equal(
+                    new["history"][: len(old["history"])], old["history"]
+                )
             if "kept" in old:
                 assert np.array_equal(new["points"][: len(old["kept"])], old["kept"])
