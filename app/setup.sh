@@ -25,7 +25,7 @@ need_packages() {
   log=$("${sudo[@]}" apt-get update -qq 2>&1 </dev/null) || say "the package lists could not be updated"
   say "installing ${missing[*]}"
   log+=$'\n'$("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-    "${missing[@]}" 2>&1 </dev/null) || {
+    -o DPkg::Lock::Timeout=300 "${missing[@]}" 2>&1 </dev/null) || {
     echo "$log" >&2
     say "could not install: ${missing[*]}"
     exit 2

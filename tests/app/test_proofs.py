@@ -14,9 +14,23 @@ import tdesign
 from flint import arb, arb_poly, fmpq_poly
 from scipy.spatial.transform import Rotation
 
-GROUPS = (
-    "none antipodal s6 s10 tetrahedral octahedral icosahedral cs c7 c3v s8 d2h d3d td oh".split()
-)
+GROUPS = [
+    "none",
+    "antipodal",
+    "s6",
+    "s10",
+    "tetrahedral",
+    "octahedral",
+    "icosahedral",
+    "cs",
+    "c7",
+    "c3v",
+    "s8",
+    "d2h",
+    "d3d",
+    "td",
+    "oh",
+]
 
 
 def angles(a, b):

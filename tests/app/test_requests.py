@@ -94,7 +94,7 @@ def test_two_points_in_one_place_are_no_success(weighted):
 
 
 def test_a_chain_of_nested_rules_keeps_its_points_apart():
-    for seed in np.random.default_rng(1).integers(1, 1000, 8).tolist() + [6, 12]:
+    for seed in [*np.random.default_rng(1).integers(1, 1000, 8).tolist(), 6, 12]:
         rule = tdesign.generate(5, seed=seed, threads=1)
         for t in (9, 13):
             rule = tdesign.generate(t, weighted=True, keep=rule, seed=seed, threads=1)

@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[2]
 UNIT_TESTS = "build/bin/unit_tests"
 # The other files generate nothing whose points could matter.
 PYTEST_FILES = ["docs", "generate", "mpi", "proof_gaps", "proofs", "python", "weighted_rules"]
+PYTEST_FILES += ["meanings", "requests", "shells_and_orbits"]
 PARTS = {
     "quick": [UNIT_TESTS, "~[slow]"],
     "slow": [UNIT_TESTS, "[slow]"],

@@ -42,8 +42,9 @@ NpyHeader parse_dictionary(std::string_view text, const std::string& file) {
   split_cells(shape.substr(1, shape.find(')') - 1), ',', cells);
   require(cells.size() <= 64);
   for (const std::string_view cell : cells) {
-    const char* end = cell.data() + cell.size() - (cell.ends_with('L') ? 1 : 0);  // Python 2.
-    const auto result = std::from_chars(cell.data(), end, header.shape.emplace_back());
+    const char *begin = cell.data(), *end = begin + cell.size();
+    if (cell.ends_with('L')) --end;  // Python 2.
+    const auto result = std::from_chars(begin, end, header.shape.emplace_back());
     if (result.ec == std::errc::result_out_of_range)
       throw InputError(file + " claims a shape that is too large");
     require(result.ec == std::errc() && result.ptr == end);

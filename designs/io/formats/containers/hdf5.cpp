@@ -1,9 +1,10 @@
 // tdesign's own files, and arrays in any other HDF5 file.
+#include <fmt/format.h>
 
-#include "tdesign/designs/io/files/containers/hdf5.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/files/containers/hdf5.hpp"
 #include "tdesign/designs/io/formats/containers/hdf5_arrays.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
@@ -55,7 +56,7 @@ PointSet read_hdf5(Source& source, const ReadOptions& options) {
     if (!file.has(vector.c_str()) && !(weighted && vector == "weights")) continue;
     const Table column(file.array(vector), name);
     if (column.values.size() != table.rows)
-      throw InputError(name + " does not have a value for each point in '" + vector + "'");
+      throw InputError(fmt::format("{}: '{}' does not have a value for each point", name, vector));
     table.append_column(column, vector == "weights" ? "weight" : vector);
   }
   if (options.columns && options.columns->count() != 3)
