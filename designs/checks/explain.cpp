@@ -212,8 +212,12 @@ std::optional<std::string> completion_advice(std::span<const Vec3> points,
   }
   const bool mirrored = best > by_antipodes;
   const double merit = merit_of(best, (mirrored ? own : both).points.size());
-  double reached = mirrored ? 0.999 * merit : merit;
+  // So many points for a degree can meet the first equation of a group by chance.
+  constexpr double least_merit = 0.02;
+  double reached = std::max(least_merit, mirrored ? 0.999 * merit : merit);
   const auto by_group = expansion_advice(points, options, reached);
+  if (const auto flags = mirrored && !by_group ? advice_on_part(points) : std::nullopt)
+    return advice.value_or("") + flags->substr(flags->find(';'));
   if (!by_group) return advice;
   return mirrored && reached == merit ? advice.value_or("") + "; " + *by_group : by_group;
 }

@@ -220,6 +220,20 @@ def test_a_dense_part_of_the_sphere_gets_a_hint(program, signs, part, flag):
     assert program.report("weights", "a.txt", "-t", 3, *flag.split())["weighted"]["min"] > 0.5
 
 
+def test_an_octant_too_dense_for_a_trial_of_the_groups_gets_the_flag_too(program):
+    z, phi = np.meshgrid(
+        np.polynomial.legendre.leggauss(240)[0][120:], (np.arange(120) + 0.5) * np.pi / 240
+    )
+    weights = np.tile(np.polynomial.legendre.leggauss(240)[1][120:], 120)
+    ring = np.sqrt(1 - z * z)
+    np.save(
+        "a.npy",
+        np.c_[np.stack([ring * np.cos(phi), ring * np.sin(phi), z], -1).reshape(-1, 3), weights],
+    )
+    advice = program.report("verify", "a.npy", "--sigma", "skip", status=1)["advice"]
+    assert "of degree 479" in advice and "--expand d2h" in advice
+
+
 def test_weights_names_the_rounding_wherever_it_is_the_obstacle(program):
     points = tdesign.catalogue(9).points
     np.savetxt("coarse.txt", points, fmt="%.1f")
