@@ -5,6 +5,7 @@ jobs=$(getconf _NPROCESSORS_ONLN)
 
 # The packages whose source comes from another release of Debian than the system's.
 declare -A source_suites=()
+highway_options=()
 
 # source_of PACKAGE: prints its unpacked folder.
 source_of() {
@@ -36,7 +37,8 @@ link_headers() {
 build_core_libraries() {
   link_headers eigen3 nanoflann.hpp fast_float nlohmann
   cmake_library fmtlib install -DFMT_{TEST,DOC}=OFF
-  cmake_library highway install -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF -DHWY_FORCE_STATIC_LIBS=ON
+  cmake_library highway install -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF -DHWY_FORCE_STATIC_LIBS=ON \
+    "${highway_options[@]}"
   cp -r "$(source_of highway)/hwy/contrib" "$prefix/include/hwy" # For its headers alone.
   # Where shared libraries turn static, two of its targets have one file, which Ninja refuses.
   generator="Unix Makefiles" cmake_library qhull qhullstatic_r
