@@ -16,6 +16,7 @@
 #include <range/v3/algorithm/find.hpp>
 #include <range/v3/algorithm/find_if.hpp>
 #include <range/v3/algorithm/find_if_not.hpp>
+#include <range/v3/algorithm/is_sorted.hpp>
 #include <range/v3/algorithm/lower_bound.hpp>
 #include <range/v3/algorithm/max.hpp>
 #include <range/v3/algorithm/max_element.hpp>
@@ -25,7 +26,6 @@
 #include <range/v3/algorithm/mismatch.hpp>
 #include <range/v3/algorithm/none_of.hpp>
 #include <range/v3/algorithm/partial_sort_copy.hpp>
-#include <range/v3/algorithm/partition_copy.hpp>
 #include <range/v3/algorithm/replace.hpp>
 #include <range/v3/algorithm/replace_if.hpp>
 #include <range/v3/algorithm/reverse.hpp>
@@ -45,6 +45,7 @@ using ::ranges::fill;
 using ::ranges::find;
 using ::ranges::find_if;
 using ::ranges::find_if_not;
+using ::ranges::is_sorted;
 using ::ranges::lower_bound;
 using ::ranges::max;
 using ::ranges::max_element;
@@ -54,7 +55,6 @@ using ::ranges::minmax;
 using ::ranges::mismatch;
 using ::ranges::none_of;
 using ::ranges::partial_sort_copy;
-using ::ranges::partition_copy;
 using ::ranges::replace;
 using ::ranges::replace_if;
 using ::ranges::reverse;

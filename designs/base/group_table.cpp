@@ -100,8 +100,8 @@ Symmetry SymmetryNames::parse(std::string_view name) const {
   std::string lower(name);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   if (lower == "cs" || lower == "ci") lower = lower == "cs" ? "c1h" : "s2";
-  if (const auto* known = std::ranges::find(names, lower); known != names.end())
-    return static_cast<Symmetry>(known - names.begin());
+  if (const auto place = std::ranges::find(names, lower) - names.begin(); place < std::ssize(names))
+    return static_cast<Symmetry>(place);
   for (int k = 0; k < axial_families + polyhedral_families; ++k) {
     for (int n = 1; n <= (k < axial_families ? max_fold : 1); ++n) {
       if (lower != schoenflies_name(group_families()[k], n)) continue;

@@ -190,8 +190,8 @@ std::optional<std::string> completion_advice(std::span<const Vec3> points,
   for (const auto& [name, axis] : {std::pair{"x", &Vec3::x}, {"y", &Vec3::y}, {"z", &Vec3::z}}) {
     const auto [least, most] = std::ranges::minmax(points, {}, axis);
     if (least.*axis < -tolerance && most.*axis > tolerance) continue;
-    const auto mirrored = [axis = axis](Vec3 p) {
-      p.*axis = -(p.*axis);
+    const auto mirrored = [across = axis](Vec3 p) {
+      p.*across = -(p.*across);
       return p;
     };
     const Isometry mirror{mirrored({1, 0, 0}), mirrored({0, 1, 0}), mirrored({0, 0, 1})};

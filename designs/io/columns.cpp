@@ -32,12 +32,12 @@ SineCosine sine_cosine(double angle, bool degrees) {
 
 ColumnConvention ColumnConvention::parse(std::string_view name) {
   const bool deg = name.ends_with("-deg"), rad = name.ends_with("-rad");
-  const auto* found =
-      std::ranges::find(kind_names, name.substr(0, name.size() - (deg || rad ? 4 : 0)));
-  if (found == kind_names.end()) {
+  const std::string_view kind = name.substr(0, name.size() - (deg || rad ? 4 : 0));
+  const auto place = std::ranges::find(kind_names, kind) - kind_names.begin();
+  if (place == std::ssize(kind_names)) {
     throw InputError(fmt::format("unknown columns '{}'; choose from {}", name, column_choices));
   }
-  ColumnConvention convention{static_cast<Kind>(found - kind_names.begin())};
+  ColumnConvention convention{static_cast<Kind>(place)};
   convention.degrees = convention.kind != Kind::xyz && (deg || (!rad && !convention.from_pole()));
   return convention;
 }

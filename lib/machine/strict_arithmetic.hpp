@@ -7,7 +7,7 @@
 #error "fast-math flags (-Ofast, -ffast-math or its parts) would void tdesign's bounds on rounding"
 #endif
 
-#if defined(__clang__) && (defined(__x86_64__) || __clang_major__ >= 16)
+#if defined(__clang__) && !defined(__wasm__) && (defined(__x86_64__) || __clang_major__ >= 16)
 // Clang has no macros for the parts of -ffast-math, but refuses this pragma under them.
 #pragma float_control(except, on, push)  // If it fails here, remove the fast-math flags.
 #pragma float_control(pop)
