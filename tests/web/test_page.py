@@ -254,3 +254,12 @@ def test_the_verdicts_on_the_reference_cases_are_the_commands(site, program, sha
             assert site.part(".notes li").all_text_contents()[: len(warnings)] == warnings
         compared += 1
     assert compared > 60
+
+
+def test_the_licences_have_every_notice_of_the_ducc_files_that_are_compiled(root):
+    shipped = (root / "dist/web/licences.txt").read_text()
+    sources = (root / "build/web/core/ducc/include/ducc0").glob("*/*")
+    notices = {
+        line for file in sources for line in file.read_text().splitlines() if "Copyright" in line
+    }
+    assert len(notices) > 10 and [line for line in notices if line not in shipped] == []
