@@ -9,6 +9,7 @@
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/gauss_newton.hpp"
 #include "tdesign/designs/descent/spread.hpp"
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/schedule.hpp"
