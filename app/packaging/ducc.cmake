@@ -44,7 +44,8 @@ foreach(name fft/fft.h fft/fft1d_impl.h math/cmplx.h math/unity_roots.h infra/al
   if(NOT head MATCHES "Copyright" OR NOT head MATCHES "Redistributions in binary form")
     message(FATAL_ERROR "${source} does not begin with its copyright and licence")
   endif()
-  string(APPEND notices "---- ${name}\n\n${head}\n")
+  file(STRINGS ${source} borrowed REGEX "^// Copyright")
+  string(APPEND notices "---- ${name}\n\n${head}\n${borrowed}\n")
 endforeach()
 file(WRITE ${ducc_notices} "${notices}")
 
