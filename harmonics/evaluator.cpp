@@ -3,8 +3,8 @@
 #include <stdexcept>
 
 #include "tdesign/harmonics/direct_transform.hpp"
-#include "tdesign/harmonics/fast/grid.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
+#include "tdesign/harmonics/grid.hpp"
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tdesign/harmonics/fast/row_spectra.hpp"
-#include "tdesign/harmonics/fast/window.hpp"
+#include "tdesign/harmonics/window.hpp"
 
 namespace tdesign {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "tdesign/harmonics/fast/fft.hpp"
-#include "tdesign/harmonics/fast/grid.hpp"
 #include "tdesign/harmonics/fast/order_share.hpp"
+#include "tdesign/harmonics/grid.hpp"
 
 namespace tdesign {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tdesign/harmonics/fast/fft.hpp"
-#include "tdesign/harmonics/fast/grid.hpp"
+#include "tdesign/harmonics/grid.hpp"
 #include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {

@@ -4,9 +4,9 @@
 #include <span>
 #include <utility>
 
-#include "tdesign/harmonics/fast/grid.hpp"
-#include "tdesign/harmonics/fast/window.hpp"
+#include "tdesign/harmonics/grid.hpp"
 #include "tdesign/harmonics/vec3.hpp"
+#include "tdesign/harmonics/window.hpp"
 
 namespace tdesign {
 

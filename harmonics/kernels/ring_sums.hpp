@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "tdesign/harmonics/fast/order_recurrence.hpp"
+#include "tdesign/harmonics/order_recurrence.hpp"
 
 namespace tdesign {
 

@@ -23,8 +23,11 @@ LAYERS = [
     r"designs/(generate|weights|plot|catalogue|tdesign)[./]",
     "app/",
 ]
-# The numerical layers know nothing of files.
-APART = ("designs/(descent|start|search)/", r"designs/(io/|read\.|write\.)")
+# The numerical layers know nothing of files, and the kernels nothing of the stages that call them.
+APART = [
+    ("designs/(descent|start|search)/", r"designs/(io/|read\.|write\.)"),
+    ("harmonics/kernels/", "harmonics/fast/"),
+]
 
 
 def layer(name):
@@ -43,7 +46,8 @@ def test_includes_point_one_way(root):
     pairs = [(file, name) for file, names in includes(root) for name in names]
     assert len(pairs) > 300
     assert [(file, name) for file, name in pairs if layer(name) > layer(file)] == []
-    assert [pair for pair in pairs if all(map(re.match, APART, pair))] == []
+    for apart in APART:
+        assert [pair for pair in pairs if all(map(re.match, apart, pair))] == []
 
 
 def sources_of_targets(root):

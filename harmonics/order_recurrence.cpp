@@ -1,4 +1,4 @@
-#include "tdesign/harmonics/fast/order_recurrence.hpp"
+#include "tdesign/harmonics/order_recurrence.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "tdesign/harmonics/fast/window.hpp"
+#include "tdesign/harmonics/window.hpp"
 
 #include <algorithm>
 #include <cmath>

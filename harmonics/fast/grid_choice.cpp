@@ -1,10 +1,10 @@
-#include "tdesign/harmonics/fast/grid.hpp"
+#include "tdesign/harmonics/grid.hpp"
 
 #include <algorithm>
 #include <limits>
 
 #include "tdesign/harmonics/fast/fft.hpp"
-#include "tdesign/harmonics/fast/window.hpp"
+#include "tdesign/harmonics/window.hpp"
 
 namespace tdesign {
 
