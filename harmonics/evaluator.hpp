@@ -35,7 +35,7 @@ struct Criterion {
   int degree = 1;
   Weighting weighting = Weighting::uniform;
   /// With a symmetry, evaluate() takes one point of each of its orbits, and `multiplicities` has
-  /// their sizes. Empty means ones. The pairwise evaluator takes neither.
+  /// their sizes. Empty means ones. The pairwise evaluator takes no symmetry.
   AxialSymmetry symmetry;
   std::vector<double> multiplicities;
   /// Weighting::by_degree divides by l (l + 1) + shift.

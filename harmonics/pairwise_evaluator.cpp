@@ -1,6 +1,7 @@
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 #include "tdesign/harmonics/kernels/pair_sums.hpp"
@@ -77,6 +78,7 @@ class PairwiseEvaluator final : public Evaluator {
   PairwiseEvaluator(const Criterion& criterion, Kernel kernel, double diagonal, const Team& team)
       : largest_divisor_(criterion.degree * (criterion.degree + 1.0) + criterion.shift),
         uniform_(criterion.weighting == Weighting::uniform),
+        multiplicities_(criterion.multiplicities),
         kernel_(std::move(kernel)),
         diagonal_(diagonal),
         team_(team) {}
@@ -89,16 +91,22 @@ class PairwiseEvaluator final : public Evaluator {
   Evaluation evaluate_weighted(std::span<const Vec3> points, std::span<const double> weights,
                                std::span<Vec3> gradient, std::span<double> slopes,
                                double /*accuracy*/) override {
+    std::vector<double> factors = multiplicities_;
+    const double n = factors.empty() ? static_cast<double>(points.size())
+                                     : std::accumulate(factors.begin(), factors.end(), 0.0);
+    if (!factors.empty()) {
+      for (std::size_t i = 0; i < weights.size(); ++i) factors[i] *= weights[i];
+      weights = factors;
+    }
     const PairSums sums = sum_all_pairs(kernel_, points, weights, team_);
-    const auto n = static_cast<double>(points.size());
     const double factor = uniform_ ? 1 / (n * n) : 1 / (2 * n);
     for (std::size_t i = 0; i < gradient.size(); ++i) {
       const Vec3 force{sums.forces[3 * i], sums.forces[3 * i + 1], sums.forces[3 * i + 2]};
       gradient[i] = 2 * factor * tangential(force, points[i]);
     }
     Extended squares = weights.empty() ? n : 0;
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-      squares += Extended(weights[i]) * weights[i];
+    for (const double weight : weights) squares += Extended(weight) * weight;
+    for (std::size_t i = 0; i < slopes.size(); ++i) {
       slopes[i] =
           2 * factor * (sums.forces[3 * points.size() + i] + weights[i] * narrowed(diagonal_));
     }
@@ -110,6 +118,7 @@ class PairwiseEvaluator final : public Evaluator {
  private:
   double largest_divisor_;
   bool uniform_;
+  std::vector<double> multiplicities_;
   Kernel kernel_;
   Extended diagonal_;
   const Team& team_;
@@ -126,7 +135,7 @@ ZonalSeries weighted_kernel(int degree, bool even_degrees_only, double shift) {
 }
 
 std::unique_ptr<Evaluator> make_pairwise_evaluator(const Criterion& criterion, const Team& team) {
-  if (criterion.degree < 1 || criterion.symmetry.order() > 1 || !criterion.multiplicities.empty()) {
+  if (criterion.degree < 1 || criterion.symmetry.order() > 1) {
     throw std::invalid_argument("the pairwise evaluator needs a degree from 1, and all the points");
   }
   const int t = criterion.degree;
