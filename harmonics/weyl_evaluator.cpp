@@ -78,13 +78,10 @@ class WeylEvaluator final : public Evaluator {
     std::vector<Squares> by_order(t + 1);
     parallel_for(t + 1, 16, t > 150, [&](std::size_t order) {
       const int m = static_cast<int>(order);
-      const bool order_kept = m % symmetry.fold == 0;
       Squares squares;
       for (int l = m; l <= t; ++l) {
-        const bool kept = order_kept && l > 0 && !(symmetry.inversion && l % 2 == 1);
-        const bool even = (l + m) % 2 == 0;
-        const double c = kept && (even || !symmetry.flip) ? sums_.cosine(l, m) : 0;
-        const double s = kept && (!even || !symmetry.flip) ? sums_.sine(l, m) : 0;
+        const double c = l > 0 && is_invariant(symmetry, l, m, false) ? sums_.cosine(l, m) : 0;
+        const double s = l > 0 && is_invariant(symmetry, l, m, true) ? sums_.sine(l, m) : 0;
         squares.plain += c * c + s * s;
         squares.weighted += weights_[l] * (c * c + s * s);
         sums_.cosine(l, m) = factor * weights_[l] * c;

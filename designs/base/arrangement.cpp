@@ -38,7 +38,7 @@ const OrbitType& Arrangement::type(std::size_t orbit) const {
 }
 
 Points Arrangement::fixed_points() const {
-  Points points = kept;
+  Points points = kept.points();
   const auto& axis_orbits = group().axis_orbits;
   for (std::size_t k = 0; k < axis_orbits.size(); ++k) {
     if ((axes >> k & 1) != 0)
@@ -47,16 +47,17 @@ Points Arrangement::fixed_points() const {
   return points;
 }
 
-std::vector<std::size_t> Arrangement::fixed_orbit_sizes() const {
-  std::vector<std::size_t> sizes(kept.size(), 1);
-  for (std::size_t k = 0; k < group().axis_orbits.size(); ++k) {
-    if ((axes >> k & 1) != 0) sizes.push_back(group().axis_orbits[k].size());
+std::vector<std::size_t> Arrangement::fixed_orbits() const {
+  std::vector<std::size_t> places(kept.size());
+  for (std::size_t j = 0; j < kept.size(); ++j) places[j] = orbits + kept.orbit_of(j);
+  for (std::size_t k = 0, next = orbits + kept.orbit_count(); k < group().axis_orbits.size(); ++k) {
+    if ((axes >> k & 1) != 0) places.insert(places.end(), group().axis_orbits[k].size(), next++);
   }
-  return sizes;
+  return places;
 }
 
 std::size_t Arrangement::weight_count() const {
-  return weighted ? orbits + kept.size() + std::popcount(axes) : 0;
+  return weighted ? orbits + kept.orbit_count() + std::popcount(axes) : 0;
 }
 
 std::size_t Arrangement::size() const {
@@ -94,7 +95,7 @@ double Arrangement::least_mesh_ratio() const {
   const unsigned ends = main.size() == 1 ? 3 : 1;
   const int fold = main.stabiliser / (types().mirrors_through.front() != 0 ? 2 : 1);
   const double bound = 1 / std::sin(std::numbers::pi / fold);
-  return (axes & ends) == ends ? std::max(1.0, bound / 2) : bound;
+  return ((axes | kept.axes()) & ends) == ends ? std::max(1.0, bound / 2) : bound;
 }
 
 Points Arrangement::expand(std::span<const Vec3> representatives) const {
@@ -118,9 +119,7 @@ Points Arrangement::representatives(std::span<const Vec3> points) const {
 std::vector<double> Arrangement::expand_weights(std::span<const double> of_orbits) const {
   std::vector<double> weights;
   if (!weighted) return weights;
-  std::size_t next = orbits;
-  for (const std::size_t count : fixed_orbit_sizes())
-    weights.insert(weights.end(), count, of_orbits[next++]);
+  for (const std::size_t orbit : fixed_orbits()) weights.push_back(of_orbits[orbit]);
   for (std::size_t i = 0; i < orbits; ++i)
     weights.insert(weights.end(), type(i).size(), of_orbits[i]);
   return weights;
@@ -128,12 +127,9 @@ std::vector<double> Arrangement::expand_weights(std::span<const double> of_orbit
 
 std::vector<double> Arrangement::orbit_weights(std::span<const double> of_points) const {
   if (!weighted) return {};
-  std::vector<double> weights(orbits);
+  std::vector<double> weights(weight_count());
   std::size_t place = 0;
-  for (const std::size_t count : fixed_orbit_sizes()) {
-    weights.push_back(of_points[place]);
-    place += count;
-  }
+  for (const std::size_t orbit : fixed_orbits()) weights[orbit] = of_points[place++];
   for (std::size_t i = 0; i < orbits; place += type(i++).size()) weights[i] = of_points[place];
   return weights;
 }

@@ -5,6 +5,7 @@
 #include <array>
 #include <span>
 
+#include "tdesign/designs/base/kept.hpp"
 #include "tdesign/designs/base/orbit_types.hpp"
 
 namespace tdesign {
@@ -12,9 +13,9 @@ namespace tdesign {
 struct Arrangement {
   Symmetry symmetry = Symmetry::none;
   std::size_t orbits = 0;  ///< Those that move, each through one representative.
-  unsigned axes = 0;       ///< Bit k includes the group's axis orbit k.
-  Points kept;             ///< The user's fixed points; only without a symmetry.
-  bool weighted = false;   ///< Each orbit and each kept point has a weight of its own.
+  unsigned axes = 0;       ///< Bit k includes the group's axis orbit k, beside any that are kept.
+  Kept kept;
+  bool weighted = false;  ///< Each orbit has a weight of its own.
   /// How many of the `orbits` have each type of mirror. They come first, type by type.
   std::array<std::size_t, most_mirror_types> on_mirrors{};
 
@@ -35,8 +36,8 @@ struct Arrangement {
   /// The kept points, then those on axes.
   Points fixed_points() const;
 
-  /// The sizes of the runs of fixed_points() that share a weight.
-  std::vector<std::size_t> fixed_orbit_sizes() const;
+  /// For each of fixed_points(), the place of its orbit among the weights.
+  std::vector<std::size_t> fixed_orbits() const;
 
   /// For the orbits that move, then the fixed ones; none unless `weighted`.
   std::size_t weight_count() const;

@@ -4,7 +4,8 @@
 #include <utility>
 
 #include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/descent/dense_model.hpp"
+#include "tdesign/lib/gauss_newton.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
@@ -26,20 +27,20 @@ double lbfgs_cost(int degree, const Arrangement& arrangement) {
 }
 
 double dense_cost(int degree, const Arrangement& arrangement) {
-  return dense_iterations * DesignModel::iteration_cost(degree, arrangement);
+  return dense_iterations * DenseModel::iteration_cost(degree, arrangement);
 }
 
 /// Far from a design a factorisation gains little, so L-BFGS first has the time of a few.
 std::int64_t iterations_before_dense(int degree, const Arrangement& arrangement) {
   const double per_step =
-      DesignModel::iteration_cost(degree, arrangement) / evaluation_cost(degree, arrangement);
+      DenseModel::iteration_cost(degree, arrangement) / evaluation_cost(degree, arrangement);
   return std::max<std::int64_t>(150, std::llround(4 * per_step));
 }
 
 /// A quarter of the memory, shared by the threads of a search.
 bool dense_solver_fits(const Arrangement& arrangement) {
   static const double limit = memory_limit();
-  return DesignModel::memory(arrangement) < std::min(1e9, limit / 4);
+  return DenseModel::memory(arrangement) < std::min(1e9, limit / 4);
 }
 
 /// Ranks that share an evaluator must take identical steps, which LAPACK does not promise.
@@ -127,12 +128,15 @@ bool Attempt::goes_on(const Iteration& state, double residual, const Patience& p
 void Attempt::descend_by_newton(const Patience& patience, const Watch& watch) {
   objective_.reset();
   if (std::isinf(solution_.residual)) best_ = std::vector<double>();
-  Points start = unknowns_.to_configuration(std::exchange(x_, {})).representatives;
-  newton_ = std::make_unique<InexactNewton>(options_.degree, solution_.arrangement,
-                                            std::exchange(start, {}), *options_.team);
+  x_ = unknowns_.to_vector(unknowns_.to_configuration(x_));
+  if (options_.team->size() > 1 && solution_.arrangement.group().order() == 1)
+    zone_.emplace(unknowns_, x_, *options_.team);
+  objective_ =
+      std::make_unique<Problem>(options_.degree, zone_ ? zone_->unknowns() : unknowns_,
+                                options_.evaluator.value_or(EvaluatorKind::fast), *options_.team);
   bool ended = false;
   std::size_t settled = 0;  // The entries of least_ up to the latest step.
-  newton_->run(aim_ / 2, [&](const Iteration& state, double residual) {
+  gauss_newton(*objective_, x_, aim_ / 2, [&](const Iteration& state, double residual) {
     if (state.accepted && residual < solution_.residual) {
       solution_.residual = residual;
       best_ = std::vector<double>();
@@ -148,9 +152,9 @@ void Attempt::descend_by_newton(const Patience& patience, const Watch& watch) {
     if (state.accepted) settled = least_.size();
     return !ended;
   });
-  Points end = newton_->representatives();
-  newton_.reset();
-  x_ = unknowns_.to_vector({std::move(end)});
+  objective_.reset();
+  if (zone_) x_ = zone_->everyones(x_);
+  zone_.reset();
   if (best_.empty()) best_ = x_;
 }
 
@@ -159,8 +163,8 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
   solution_.stop = Stop::stalled;
   if (solver == Solver::gn && !x_.empty()) return descend_by_newton(patience, watch);
   if (!objective_) {
-    objective_ = std::make_unique<DesignObjective>(options_.degree, unknowns_, evaluator_,
-                                                   *options_.team, clearance_);
+    objective_ = std::make_unique<Problem>(options_.degree, unknowns_, evaluator_, *options_.team,
+                                           clearance_);
   }
   // A line search compares nearly equal values, so it needs more digits than a non-monotone rule.
   objective_->track_residual(solver == Solver::lbfgs || solver == Solver::lm ? 4e-3 : 0.4);
@@ -183,7 +187,7 @@ void Attempt::descend(Solver solver, const Patience& patience, const Watch& watc
               .initial_step = 1,
               .callback = observe});
   } else {
-    DesignModel model(options_.degree, unknowns_, clearance_);
+    DenseModel model(options_.degree, unknowns_, clearance_);
     levenberg_marquardt(std::ref(*objective_), model, x_, {.stop = rule, .callback = observe});
   }
 }
@@ -269,8 +273,9 @@ int Attempt::converge(const KickRule& rule, Random& random, const Watch& watch) 
 
 Solution Attempt::solution() const {
   Solution solution = solution_;
-  solution.configuration = newton_ && best_.empty() ? Configuration{newton_->representatives()}
-                                                    : unknowns_.to_configuration(best_);
+  solution.configuration = !best_.empty() ? unknowns_.to_configuration(best_)
+                           : zone_        ? unknowns_.to_configuration(zone_->everyones(x_))
+                                          : unknowns_.to_configuration(x_);
   return solution;
 }
 

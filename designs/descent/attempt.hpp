@@ -1,7 +1,8 @@
 #pragma once
 
-#include "tdesign/designs/descent/inexact_newton.hpp"
-#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/costs.hpp"
+#include "tdesign/designs/descent/own_zone.hpp"
+#include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/designs/descent/solution.hpp"
 
 namespace tdesign {
@@ -12,7 +13,7 @@ double attempt_cost(int degree, const Arrangement& arrangement);
 /// Whether Levenberg-Marquardt would beat L-BFGS here, and fits in memory.
 bool prefers_dense_solver(int degree, const Arrangement& arrangement);
 
-/// Whether an attempt begins with InexactNewton.
+/// Whether an attempt begins with Gauss-Newton steps.
 bool takes_newton_steps(const DescentOptions& options, const Arrangement& arrangement);
 
 /// When to shake a stalled descent out of its local minimum.
@@ -57,10 +58,10 @@ class Attempt {
   Logbook logbook_{solution_};
   Unknowns unknowns_;
   Clearance clearance_;
-  std::vector<double> x_, best_;  ///< Empty while `newton_` has these points, each rank its share.
-  std::unique_ptr<InexactNewton> newton_;
+  std::vector<double> x_, best_;  ///< The second is empty while the first is the best.
+  std::optional<OwnZone> zone_;   ///< While `x_` is only this rank's share.
   EvaluatorKind evaluator_ = EvaluatorKind::direct;
-  std::unique_ptr<DesignObjective> objective_;  ///< Made when first needed.
+  std::unique_ptr<Problem> objective_;  ///< Made when first needed.
   std::vector<double> least_;  ///< The least residual of this descent, after each iteration.
   double aim_ = 0;
 };

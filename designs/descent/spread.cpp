@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/costs.hpp"
+#include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/designs/descent/spread_penalty.hpp"
 #include "tdesign/designs/geometry.hpp"
 
@@ -90,7 +91,7 @@ class SpreadDescent {
   }
 
   Unknowns unknowns_;
-  DesignObjective design_;
+  Problem design_;
   std::optional<SpreadPenalty> penalty_;
   double unit_;  ///< Of the entry for s, which makes its curvature that of a point.
   double most_;

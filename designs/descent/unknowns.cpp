@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "tdesign/lib/machine/parallel.hpp"
+
 namespace tdesign {
 namespace {
 
@@ -16,6 +18,7 @@ constexpr double weight_scale = 0.8;
 
 Unknowns::Unknowns(const Arrangement& arrangement, const Configuration& start)
     : arrangement_(arrangement),
+      total_(arrangement.size()),
       weight_count_(arrangement.weight_count()),
       floor_(usual_floor),
       scale_(weight_scale * std::sqrt(static_cast<double>(arrangement.size()))) {
@@ -29,7 +32,7 @@ std::vector<double> Unknowns::to_vector(const Configuration& configuration) cons
     set_triple(x, i, confined(configuration.representatives[i], i));
   for (std::size_t k = 0; k < configuration.weights.size(); ++k) {
     const double above = std::max(configuration.weights[k] - floor_, 1e-16 * floor_);
-    x[3 * arrangement_.orbits + k] = std::log(above / (1 - floor_)) / scale_;
+    x[weight_entry(k)] = std::log(above / (1 - floor_)) / scale_;
   }
   return x;
 }
@@ -40,6 +43,13 @@ Configuration Unknowns::to_configuration(std::span<const double> x) const {
     configuration.representatives[i] = point(x, i);
   for (std::size_t k = 0; k < weight_count_; ++k) configuration.weights.push_back(weight(x, k));
   return configuration;
+}
+
+void Unknowns::step(std::span<const double> x, double length, std::span<double> v) const {
+  parallel_for(arrangement_.orbits, 4096, true, [&](std::size_t i) {
+    set_triple(v, i, normalised(confined(triple(x, i) + length * triple(v, i), i)));
+  });
+  for (std::size_t k = weight_entry(0); k < size(); ++k) v[k] = x[k] + length * v[k];
 }
 
 Unknowns::Chart::Chart(const Unknowns& unknowns, std::span<const double> x)

@@ -15,7 +15,18 @@ class Unknowns {
   explicit Unknowns(const Arrangement& arrangement, const Configuration& start = {});
   explicit Unknowns(Arrangement&& arrangement, const Configuration& start = {}) = delete;
 
+  /// For a `part` of the points of `whole`, with the same meaning of each entry.
+  Unknowns(const Unknowns& whole, const Arrangement& part)
+      : arrangement_(part),
+        total_(whole.total_),
+        weight_count_(part.weight_count()),
+        floor_(whole.floor_),
+        scale_(whole.scale_) {}
+
   const Arrangement& arrangement() const { return arrangement_; }
+
+  /// N.
+  std::size_t total() const { return total_; }
 
   /// The entries of the vector, and the dimension of its tangent steps.
   std::size_t size() const { return 3 * arrangement_.orbits + weight_count_; }
@@ -25,6 +36,28 @@ class Unknowns {
 
   std::vector<double> to_vector(const Configuration& configuration) const;
   Configuration to_configuration(std::span<const double> x) const;
+
+  /// The entries of the orbits that move.
+  std::span<Vec3> triples(std::span<double> x) const {
+    return {reinterpret_cast<Vec3*>(x.data()), arrangement_.orbits};
+  }
+  std::span<const Vec3> triples(std::span<const double> x) const {
+    return {reinterpret_cast<const Vec3*>(x.data()), arrangement_.orbits};
+  }
+  std::size_t weight_entry(std::size_t orbit) const { return 3 * arrangement_.orbits + orbit; }
+
+  /// Replaces `v` by x + length v, with triples of unit length.
+  void step(std::span<const double> x, double length, std::span<double> v) const;
+
+  /// The size of an orbit that moves, over the group's order.
+  double share(std::size_t orbit) const {
+    return orbit < arrangement_.mirror_orbits() ? arrangement_.type(orbit).share() : 1;
+  }
+
+  /// The part of a vector that an orbit's representative can have.
+  Vec3 confined(Vec3 v, std::size_t orbit) const {
+    return orbit < arrangement_.mirror_orbits() ? arrangement_.type(orbit).confined(v) : v;
+  }
 
   /// The representative of one orbit.
   Vec3 point(std::span<const double> x, std::size_t orbit) const {
@@ -44,20 +77,16 @@ class Unknowns {
   }
 
   double weight(std::span<const double> x, std::size_t k) const {
-    return floor_ + (1 - floor_) * std::exp(scale_ * x[3 * arrangement_.orbits + k]);
+    return floor_ + (1 - floor_) * std::exp(scale_ * x[weight_entry(k)]);
   }
 
   /// The derivative of a weight by its entry.
   double weight_slope(double weight) const { return scale_ * (weight - floor_); }
 
-  /// Fills a weight's entry of `gradient`, from the derivative by that weight.
-  void set_weight_gradient(std::size_t k, double weight, double derivative,
-                           std::span<double> gradient) const {
-    gradient[3 * arrangement_.orbits + k] = weight_slope(weight) * derivative;
-  }
-
   /// What the weights add to l (l + 1) in the diagonal of J J'; zero without them.
-  double degree_shift() const { return weight_count_ > 0 ? weight_slope(1) * weight_slope(1) : 0; }
+  double degree_shift() const {
+    return arrangement_.weighted ? weight_slope(1) * weight_slope(1) : 0;
+  }
 
   /// Tangent steps from one vector. Each orbit in turn has its free coordinates, which are angles
   /// along its type's frame(). The weights' entries follow.
@@ -102,9 +131,6 @@ class Unknowns {
   Vec3 by_entries(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent) const {
     return 1 / dot(triple(x, orbit), point) * confined(tangent, orbit);
   }
-  Vec3 confined(Vec3 v, std::size_t orbit) const {
-    return orbit < arrangement_.mirror_orbits() ? arrangement_.type(orbit).confined(v) : v;
-  }
   static void set_triple(std::span<double> x, std::size_t i, Vec3 v) {
     x[3 * i] = v.x;
     x[3 * i + 1] = v.y;
@@ -112,7 +138,7 @@ class Unknowns {
   }
 
   const Arrangement& arrangement_;
-  std::size_t weight_count_;
+  std::size_t total_, weight_count_;
   double floor_, scale_;
 };
 

@@ -118,10 +118,11 @@ void check_combinations(const GenerateOptions& o) {
   refuse_if(paper && o.fewest, spelled("`-N fewest` needs `--method auto`"));
   refuse_if(paper && !o.keep.empty(), spelled("`--keep` needs `--method auto`"));
   refuse_if(paper && o.solver == Solver::lm, spelled("`--solver lm` needs `--method auto`"));
+  refuse_if(paper && o.solver == Solver::gn, spelled("`--solver gn` needs `--method auto`"));
   refuse_if(
-      o.solver == Solver::gn &&
-          (paper || o.weighted || o.evaluator.value_or(EvaluatorKind::fast) != EvaluatorKind::fast),
-      spelled("`--solver gn` needs `--method auto`, equal weights and the fast evaluator"));
+      o.solver == Solver::gn && o.evaluator == EvaluatorKind::pairwise,
+      spelled("`--solver gn` needs each Weyl sum, and `--evaluator pairwise` gives only the sum "
+              "of their squares"));
   refuse_if(paper && o.max_mesh_ratio, spelled("`--max-mesh-ratio` needs `--method auto`"));
   refuse_if(o.start == Start::extremal && !o.keep.empty(),
             spelled("`--start extremal` cannot be combined with `--keep`"));

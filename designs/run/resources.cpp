@@ -7,7 +7,7 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
-#include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/descent/dense_model.hpp"
 #include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/search/candidates.hpp"
@@ -51,7 +51,7 @@ double memory_needed(const GenerateOptions& o, const Arrangement& arrangement) {
                               : o.method != Method::paper && arrangement.slack(o.degree) < 0.8;
   double solving = 8 * unknowns * (pairs ? 28 : 7) +
                    evaluator_memory(o.evaluator.value_or(usual), o.degree, evaluated);
-  if (o.solver == Solver::lm) solving += DesignModel::memory(arrangement);
+  if (o.solver == Solver::lm) solving += DenseModel::memory(arrangement);
   const double starting =
       o.start_points.empty() ? start_memory(o.start.value_or(Start::relaxed), o.degree, arrangement)
                              : 0;

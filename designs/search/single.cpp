@@ -71,7 +71,8 @@ bool has_close_pair(const Rated& result) {
   const Arrangement& arrangement = result.solution.arrangement;
   if (arrangement.kept.empty()) return std::isinf(result.mesh_ratio);
   const double usual_hole = 5 / std::sqrt(static_cast<double>(arrangement.size()));
-  const double kept_apart = measure_geometry(arrangement.kept).separation.value_or(HUGE_VAL);
+  const double kept_apart =
+      measure_geometry(arrangement.kept.points()).separation.value_or(HUGE_VAL);
   return result.mesh_ratio > std::max(4.0, 2 * usual_hole / kept_apart);
 }
 

@@ -6,7 +6,8 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/costs.hpp"
+#include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/designs/start/climb.hpp"
 #include "tdesign/designs/start/extremal.hpp"
 #include "tdesign/designs/start/repulsion.hpp"
@@ -30,7 +31,7 @@ Points relax_orbits(const Points& points, const Arrangement& arrangement, int de
   Arrangement equal = arrangement;
   equal.weighted = false;
   const Unknowns unknowns(equal);
-  DesignObjective objective(degree, unknowns, cheapest_evaluator(degree, arrangement), team);
+  Problem objective(degree, unknowns, cheapest_evaluator(degree, arrangement), team);
   objective.fix_accuracy(0.1);
   std::vector<double> x = unknowns.to_vector({points});
   minimise(std::ref(objective), x,
@@ -68,7 +69,7 @@ Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper,
   constexpr double noise = 0.5;
   if (temper == Temper::plain) {
     jitter(points, noise, arrangement.size(), random);
-    return repel(std::move(points), arrangement.kept, usual_discs, team, watch);
+    return repel(std::move(points), arrangement.kept.points(), usual_discs, team, watch);
   }
   // A stream for each block keeps the points from depending on the threads.
   constexpr std::size_t block = 8192;
@@ -107,7 +108,7 @@ Points spiral_points(std::size_t count) {
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights) {
   // Twins feel the same forces, and would never part. Each steps aside in a direction of its own.
-  Points all = arrangement.kept;
+  Points all = arrangement.kept.points();
   all.insert(all.end(), points.begin(), points.end());
   const std::vector<std::uint32_t> first = first_twins(all);
   const double step = 1 / std::sqrt(static_cast<double>(all.size()));

@@ -167,19 +167,42 @@ void Pipeline<Real>::gradient(const Source& expansion, std::span<const Vec3> poi
 }
 
 template <>
-void Pipeline<float>::gradient_and_back(const Source& expansion, double least_sine,
-                                        const Sink& sums) {
+void Pipeline<float>::adjoint_gradient(std::span<const Vec3> points, std::span<const Vec3> moves,
+                                       std::span<const double> amounts, double least_sine,
+                                       const Sink& sums) {
+  const double cells = plan_->cells_per_radian();
+  Points on_grid(points.size());
+  for (std::size_t i = 0; i < moves.size(); ++i) {
+    const Vec3 p = points[i], v = moves[i];
+    const double sine = std::sqrt(p.x * p.x + p.y * p.y), bounded = 1 / std::max(sine, least_sine);
+    on_grid[i].x =
+        cells * (sine == 0 ? v.x * p.z : p.z * (v.x * p.x + v.y * p.y) / sine - v.z * sine);
+    on_grid[i].y = cells * (v.x * p.y - v.y * p.x) * bounded * bounded;
+  }
+  for (std::size_t i = 0; i < amounts.size(); ++i) on_grid[i].z = amounts[i];
+  const auto spread = [&, kernel = gridding<float>().spread_slopes](const Band<float>& band) {
+    kernel(plan_->window, band, on_grid.data());
+  };
+  timed(times_.spreading, [&] { plan_->sweep.run(nodes_, nullptr, &spectra_, spread); });
+  from_rows(spectra_, sums);
+}
+
+template <>
+void Pipeline<float>::gradient_and_back(const Source& expansion, std::span<const Gain> gains,
+                                        double least_sine, const Sink& sums) {
   const double cells = plan_->cells_per_radian();
   to_rows([&, factor = static_cast<float>(cells * cells)](int m, std::span<float> pairs) {
     expansion(m, pairs);
     for (float& value : pairs) value *= factor;
   });
   second_spectra_.reshape(spectra_.rows());
-  const auto respread = [&, kernel = gridding<float>().respread_slopes](const Band<float>& band) {
-    float sines[Grid::band_rows + 1];
+  const auto respread = [&, kernel = gridding<float>().respread](const Band<float>& band) {
+    Respreading how{.least_sine = static_cast<float>(least_sine),
+                    .gains = gains.empty() ? nullptr : gains.data(),
+                    .value_unit = static_cast<float>(1 / (cells * cells))};
     for (int j = 0; j <= Grid::band_rows; ++j)
-      sines[j] = static_cast<float>(std::sin((band.number * Grid::band_rows + j) / cells));
-    kernel(plan_->window, band, sines, static_cast<float>(least_sine));
+      how.sines[j] = static_cast<float>(std::sin((band.number * Grid::band_rows + j) / cells));
+    kernel(plan_->window, band, how);
   };
   timed(times_.spreading, [&] { plan_->sweep.run(nodes_, &spectra_, &second_spectra_, respread); });
   from_rows(second_spectra_, sums);

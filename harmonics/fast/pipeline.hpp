@@ -44,8 +44,15 @@ class Pipeline {
   void gradient(const Source& expansion, std::span<const Vec3> points, double least_sine,
                 std::span<Vec3> gradients);
 
-  /// gradient() and then its adjoint, in one sweep. Single precision only.
-  void gradient_and_back(const Source& expansion, double least_sine, const Sink& sums);
+  /// The adjoint of gradient() for the first moves.size() points, plus that of synthesise() unless
+  /// `amounts` is empty. This and the next need single precision and `jacobian_width`.
+  void adjoint_gradient(std::span<const Vec3> points, std::span<const Vec3> moves,
+                        std::span<const double> amounts, double least_sine, const Sink& sums);
+
+  /// gradient() and synthesise(), and then their adjoints, in one sweep. Each point has a gain
+  /// between the two. Without gains, it is the gradient alone.
+  void gradient_and_back(const Source& expansion, std::span<const Gain> gains, double least_sine,
+                         const Sink& sums);
 
  private:
   struct Plan;
@@ -66,7 +73,11 @@ class Pipeline {
 };
 
 template <>
-void Pipeline<float>::gradient_and_back(const Source& expansion, double least_sine,
-                                        const Sink& sums);
+void Pipeline<float>::adjoint_gradient(std::span<const Vec3> points, std::span<const Vec3> moves,
+                                       std::span<const double> amounts, double least_sine,
+                                       const Sink& sums);
+template <>
+void Pipeline<float>::gradient_and_back(const Source& expansion, std::span<const Gain> gains,
+                                        double least_sine, const Sink& sums);
 
 }  // namespace tdesign

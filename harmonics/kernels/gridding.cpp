@@ -55,15 +55,19 @@ class Footprints {
     per_column = sum_columns(i, level, across_slope_);
   }
 
-  /// The transpose of value(), or with `Slopes` of slopes(), for which `amount` is that per column.
-  template <bool Slopes>
-  HWY_INLINE void add(std::size_t i, Real* const* rows, Real amount, Real per_row = 0) const {
+  /// The transposes of value() and of slopes(), or the sum of both.
+  template <bool Value, bool Slopes>
+  HWY_INLINE void add(std::size_t i, Real* const* rows, Real amount, Real per_row = 0,
+                      Real per_column = 0) const {
     // Shifting the taps costs one more vector a row, and spares stores that straddle cache lines.
     const std::size_t column = first_column(i), shift = column % L::count;
     V level[vectors + 1], rise[vectors + 1];
     for (std::size_t v = 0; v <= vectors; ++v) {
       const std::size_t at = slot(i) - shift + v * L::count;
-      level[v] = hn::Mul(L::splat(amount), L::load((Slopes ? across_slope_ : across_) + at));
+      level[v] = Slopes ? hn::Mul(L::splat(per_column), L::load(across_slope_ + at))
+                        : hn::Mul(L::splat(amount), L::load(across_ + at));
+      if constexpr (Value && Slopes)
+        level[v] = hn::MulAdd(L::splat(amount), L::load(across_ + at), level[v]);
       rise[v] = hn::Mul(L::splat(per_row), L::load(across_ + at));
     }
     Real* const* row = rows + first_row(i);
@@ -160,7 +164,7 @@ void spread(const Window& window, const Band<Real>& band, const double* weights)
   for_each_batch<false>(window, band, [&](const auto& footprints, auto nodes) HWY_ATTR {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       const double weight = weights != nullptr ? weights[nodes[i].index] : 1;
-      footprints.template add<false>(i, band.out, static_cast<Real>(weight));
+      footprints.template add<true, false>(i, band.out, static_cast<Real>(weight));
     }
   });
 }
@@ -186,25 +190,47 @@ void interpolate_slopes(const Window& window, const Band<Real>& band, std::span<
   });
 }
 
-void respread_slopes(const Window& window, const Band<float>& band, const float* sines,
-                     float least_sine) {
-  for_each_batch<true>(window, band, [&](const auto& footprints, auto nodes) HWY_ATTR {
-    float per_row[batch], per_column[batch];
+void spread_slopes(const Window& window, const Band<float>& band, const Vec3* amounts) {
+  Footprints<float, jacobian_width> footprints(window);
+  footprints.for_each_batch<true>(band.nodes, [&](auto nodes) HWY_ATTR {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-      const float* edge = sines + nodes[i].cell % Grid::band_rows;
-      const float sine =
-          std::max(edge[0] + (edge[1] - edge[0]) * (nodes[i].row_offset + 1) / 2, least_sine);
-      footprints.slopes(i, band.in, per_row[i], per_column[i]);
-      per_column[i] /= sine * sine;
+      const auto [per_row, per_column, amount] = amounts[nodes[i].index];
+      footprints.add<true, true>(i, band.out, static_cast<float>(amount),
+                                 static_cast<float>(per_row), static_cast<float>(per_column));
     }
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-      footprints.template add<true>(i, band.out, per_column[i], per_row[i]);
   });
 }
 
+template <bool Gains>
+void respread_with(const Window& window, const Band<float>& band, const Respreading& how) {
+  Footprints<float, jacobian_width> footprints(window);
+  footprints.for_each_batch<true>(band.nodes, [&](auto nodes) HWY_ATTR {
+    float per_row[batch], per_column[batch], amount[batch] = {};
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const float* edge = how.sines + nodes[i].cell % Grid::band_rows;
+      const float sine =
+          std::max(edge[0] + (edge[1] - edge[0]) * (nodes[i].row_offset + 1) / 2, how.least_sine);
+      footprints.slopes(i, band.in, per_row[i], per_column[i]);
+      per_column[i] /= sine * sine;
+      if constexpr (Gains) {
+        const Gain gain = how.gains[nodes[i].index];
+        per_row[i] *= gain.of_slopes;
+        per_column[i] *= gain.of_slopes;
+        amount[i] = how.value_unit * gain.of_value * footprints.value(i, band.in);
+      }
+    }
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      footprints.add<Gains, true>(i, band.out, amount[i], per_row[i], per_column[i]);
+  });
+}
+
+void respread(const Window& window, const Band<float>& band, const Respreading& how) {
+  (how.gains != nullptr ? respread_with<true> : respread_with<false>)(window, band, how);
+}
+
 std::pair<Gridding<double>, Gridding<float>> list_gridding() {
-  return {{spread, interpolate_values, interpolate_slopes, nullptr},
-          {spread, interpolate_values, interpolate_slopes, respread_slopes}};
+  return {{spread, interpolate_values, interpolate_slopes, nullptr, nullptr},
+          {spread, interpolate_values, interpolate_slopes, spread_slopes, respread}};
 }
 
 }  // namespace tdesign::HWY_NAMESPACE

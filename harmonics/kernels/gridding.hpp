@@ -27,6 +27,21 @@ struct Band {
   Real* const* out = nullptr;  ///< and those to add to.
 };
 
+/// The width of the window with which the Jacobian is applied. It gives about four digits.
+inline constexpr int jacobian_width = 6;
+
+/// The factors for what a point reads from the grid, before it spreads that again.
+struct Gain {
+  float of_slopes, of_value;
+};
+
+struct Respreading {
+  float sines[Grid::band_rows + 1];  ///< Of theta, at the edges of the band's rows.
+  float least_sine;
+  const Gain* gains;  ///< Null means 1 for the slopes and 0 for the value.
+  float value_unit;   ///< A further factor for every value.
+};
+
 /// The kernels for one precision. Weights and results are indexed by Node::index.
 template <class Real>
 struct Gridding {
@@ -38,10 +53,13 @@ struct Gridding {
   /// Sets x and y to the derivatives per row and per column, for the indices that `slopes` has.
   void (*slopes)(const Window& window, const Band<Real>& band, std::span<Vec3> slopes);
 
+  /// The transposes of the last two: x and y are the amounts per row and per column, and z that of
+  /// the value. This and the next are for single precision and a window of `jacobian_width`.
+  void (*spread_slopes)(const Window& window, const Band<Real>& band, const Vec3* amounts);
+
   /// Takes those derivatives, divides the second by max(sin theta, least_sine)^2, and spreads both
-  /// by the transpose. `sines` are those of theta at the band's band_rows + 1 edges. Float only.
-  void (*respread_slopes)(const Window& window, const Band<Real>& band, const Real* sines,
-                          Real least_sine);
+  /// by the transpose. With gains, it does so for the value too.
+  void (*respread)(const Window& window, const Band<Real>& band, const Respreading& how);
 };
 
 /// Those of the instruction set in use.

@@ -45,10 +45,10 @@ void inner_step(int degree, const Points& points) {
   Linearisation equations(degree, {}, points.size(), Team::alone());
   std::vector<float> y(equations.size(), 1e-3F), product(y);
   equations.linearise(points);
-  equations.apply(y, product);
+  equations.multiply_both(y, {}, product);
   const StageTimes before = equations.stage_times();
   const int repeats = degree < 300 ? 101 : 7;
-  for (int k = 0; k < repeats; ++k) equations.apply(y, product);
+  for (int k = 0; k < repeats; ++k) equations.multiply_both(y, {}, product);
   const StageTimes& after = equations.stage_times();
   fmt::print(R"({{"inner orders": {:.5f}, "inner sweep": {:.5f}}})"
              "\n",

@@ -8,7 +8,7 @@
 #include "tdesign/designs/checks/operations.hpp"
 #include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
-#include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/descent/dense_model.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/simd.hpp"
 
@@ -74,7 +74,7 @@ void check_objective(const MixedSet& set, int degree) {
   const auto x = unknowns.to_vector(set.at);
   const double residual = plain::residual(whole.points, degree, whole.weights);
   for (const auto kind : {EvaluatorKind::direct, EvaluatorKind::fast}) {
-    DesignObjective objective(degree, unknowns, kind, Team::alone(), Clearance(set.arrangement));
+    Problem objective(degree, unknowns, kind, Team::alone(), Clearance(set.arrangement));
     objective.fix_accuracy(full_accuracy);
     CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
     std::vector<double> gradient(x.size());
@@ -98,10 +98,10 @@ void check_gauss_newton(Symmetry symmetry, bool weighted) {
   REQUIRE(attempt.converged());
   const Unknowns unknowns(arrangement);
   const auto x = unknowns.to_vector(attempt.solution().configuration);
-  DesignObjective objective(degree, unknowns, EvaluatorKind::direct, Team::alone());
+  Problem objective(degree, unknowns, EvaluatorKind::direct, Team::alone());
   for (const SimdTarget& target : simd_targets()) {
     const ScopedSimdTarget scope(target);
-    DesignModel model(degree, unknowns);
+    DenseModel model(degree, unknowns);
     Matrix normal(model.dimension(), model.dimension());
     model.linearise(x, normal);
     // A single unknown would not do: it may run along the family of designs.

@@ -1,8 +1,8 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
-#include "tdesign/designs/descent/gauss_newton.hpp"
-#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/dense_model.hpp"
+#include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/designs/tdesign.hpp"
 #include "tdesign/harmonics/simd.hpp"
 
@@ -48,7 +48,7 @@ TEST_CASE("the weighted objective is that of the whole rule, with its gradient",
     CHECK(unknowns.from_saved(whole).weights == at.weights);
     for (const auto kind : {EvaluatorKind::direct, EvaluatorKind::fast}) {
       CAPTURE(symmetry_names(arrangement.symmetry), kind);
-      DesignObjective objective(12, unknowns, kind, Team::alone());
+      Problem objective(12, unknowns, kind, Team::alone());
       objective.fix_accuracy(full_accuracy);
       const auto x = unknowns.to_vector(at);
       CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
@@ -64,13 +64,13 @@ TEST_CASE("at an exact rule, the Gauss-Newton matrix with weights is the Hessian
   for (const Arrangement& arrangement : weighted_arrangements(20)) {
     CAPTURE(symmetry_names(arrangement.symmetry), arrangement.kept.size());
     const Unknowns unknowns(arrangement);
-    DesignObjective objective(6, unknowns, EvaluatorKind::direct, Team::alone());
+    Problem objective(6, unknowns, EvaluatorKind::direct, Team::alone());
     auto x = unknowns.to_vector({plain::scattered(arrangement.orbits)});
     minimise(std::ref(objective), x, {.solver = Solver::lbfgs, .stop = {.scaled_gradient = 1e-12}});
     REQUIRE(objective.residual() < 1e-9);
     for (const SimdTarget& target : simd_targets()) {
       const ScopedSimdTarget scope(target);
-      DesignModel model(6, unknowns);
+      DenseModel model(6, unknowns);
       const std::size_t n = model.dimension();
       Matrix normal(n, n);
       model.linearise(x, normal);
@@ -105,11 +105,7 @@ TEST_CASE("every count, solver, start and symmetry gives a weighted rule", "[des
     CHECK(is_sound_rule(rule_for({.degree = 8, .points = n}), 8));
   for (const auto name : solver_names.names) {
     const GenerateOptions options{.degree = 6, .points = 30, .solver = solver_names.parse(name)};
-    if (options.solver == Solver::gn) {
-      CHECK_THROWS_AS(rule_for(options), InputError);
-    } else {
-      CHECK(is_sound_rule(rule_for(options), 6));
-    }
+    CHECK(is_sound_rule(rule_for(options), 6));
   }
   for (const auto name : start_names.names)
     CHECK(is_sound_rule(rule_for({.degree = 6, .start = start_names.parse(name)}), 6));

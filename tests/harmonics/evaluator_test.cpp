@@ -4,7 +4,7 @@
 
 #include "catch.hpp"
 #include "plain.hpp"
-#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
 #include "tdesign/harmonics/simd.hpp"
@@ -90,7 +90,7 @@ TEST_CASE("gradients match finite differences", "[harmonics]") {
   for (const double entry : plain::flat(others)) x.push_back(1.3 * entry);
   for (const auto kind : all_kinds) {
     const Arrangement all_free{.orbits = points.size() + others.size()};
-    DesignObjective objective(7, Unknowns(all_free), kind, Team::alone());
+    Problem objective(7, Unknowns(all_free), kind, Team::alone());
     objective.fix_accuracy(full_accuracy);
     CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
   }

@@ -32,9 +32,9 @@ TEST_CASE("its moves change the equations as it predicts, at the poles too", "[h
     std::vector<float> y(equations.size()), predicted(y), ahead(y), behind(y);
     equations.evaluate(points, copies, full_accuracy, y);
     equations.linearise(points);
-    equations.apply(y, predicted);
+    equations.multiply_both(y, {}, predicted);
     Points moves(points.size()), moved(points.size());
-    equations.moves(y, moves);
+    equations.multiply_transposed(y, moves, {});
     constexpr double h = 1e-3;
     for (const double step : {h, -h}) {
       for (std::size_t i = 0; i < points.size(); ++i)

@@ -7,11 +7,11 @@
 
 namespace tdesign {
 
-/// J'J for DesignObjective, in the tangent steps of the unknowns. It comes from the kernel,
+/// J'J for Problem, in the tangent steps of the unknowns. It comes from the kernel,
 /// summed over the group, so no basis of invariant harmonics is needed.
-class DesignModel final : public GaussNewtonModel {
+class DenseModel final : public GaussNewtonModel {
  public:
-  DesignModel(int degree, const Unknowns& unknowns, Clearance clearance = {});
+  DenseModel(int degree, const Unknowns& unknowns, Clearance clearance = {});
 
   std::size_t dimension() const override { return unknowns_.dimension(); }
   void linearise(std::span<const double> x, Matrix& normal) override;

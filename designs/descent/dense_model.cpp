@@ -1,12 +1,13 @@
-#include "tdesign/designs/descent/gauss_newton.hpp"
+#include "tdesign/designs/descent/dense_model.hpp"
 
-#include "tdesign/designs/descent/objective.hpp"
+#include "tdesign/designs/descent/costs.hpp"
+
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 
-DesignModel::DesignModel(int degree, const Unknowns& unknowns, Clearance clearance)
+DenseModel::DenseModel(int degree, const Unknowns& unknowns, Clearance clearance)
     : unknowns_(unknowns), clearance_(std::move(clearance)) {
   const Arrangement& arrangement = unknowns.arrangement();
   // Adding g and -g doubles the kernel's even degrees and cancels the odd ones.
@@ -25,11 +26,11 @@ DesignModel::DesignModel(int degree, const Unknowns& unknowns, Clearance clearan
   if (arrangement.weighted) for_weights_ = {kernel, slope};
 }
 
-TangentFrame DesignModel::frame_at(const Points& points, std::size_t i) const {
+TangentFrame DenseModel::frame_at(const Points& points, std::size_t i) const {
   return unknowns_.arrangement().type(i).frame(points[i]);
 }
 
-std::vector<FramedColumns> DesignModel::images_of(const Points& points) const {
+std::vector<FramedColumns> DenseModel::images_of(const Points& points) const {
   const std::size_t n = points.size();
   std::vector<FramedColumns> images(elements_.size(), {Columns(n), Columns(n), Columns(n)});
   for (std::size_t i = 0; i < n; ++i) {
@@ -43,7 +44,7 @@ std::vector<FramedColumns> DesignModel::images_of(const Points& points) const {
   return images;
 }
 
-void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
+void DenseModel::linearise(std::span<const double> x, Matrix& normal) {
   chart_ = {unknowns_, x};
   Configuration at = unknowns_.to_configuration(x);
   Points& points = at.representatives;
@@ -80,26 +81,23 @@ void DesignModel::linearise(std::span<const double> x, Matrix& normal) {
   if (at.weights.empty()) return;
 
   const Points fixed = unknowns_.arrangement().fixed_points();
-  std::size_t place = 0;
-  for (const std::size_t size : unknowns_.arrangement().fixed_orbit_sizes()) {
-    points.push_back(fixed[place]);
-    place += size;
-  }
+  const std::vector<std::size_t> orbits = unknowns_.arrangement().fixed_orbits();
+  points.resize(at.weights.size());
+  for (std::size_t j = fixed.size(); j-- > 0;) points[orbits[j]] = fixed[j];
   fill_weight_rows(points, images_of(points), at.weights, normal);
 }
 
-void DesignModel::fill_weight_rows(const Points& points, const std::vector<FramedColumns>& images,
-                                   std::span<const double> weights, Matrix& normal) const {
+void DenseModel::fill_weight_rows(const Points& points, const std::vector<FramedColumns>& images,
+                                  std::span<const double> weights, Matrix& normal) const {
   const Arrangement& arrangement = unknowns_.arrangement();
   const std::size_t n = points.size(), free = arrangement.orbits,
                     first = arrangement.coordinates_before(free);
   std::vector<double> slopes(n);
-  const auto sizes = arrangement.fixed_orbit_sizes();
+  for (const std::size_t k : arrangement.fixed_orbits()) ++slopes[k];
   for (std::size_t k = 0; k < n; ++k) {
     slopes[k] = unknowns_.weight_slope(weights[k]) *
                 (k < free ? places_[k].share
-                          : static_cast<double>(sizes[k - free]) /
-                                static_cast<double>(arrangement.group().order()));
+                          : slopes[k] / static_cast<double>(arrangement.group().order()));
   }
   const auto fill = [&](std::size_t row, std::size_t orbit, double factor, double u, double v) {
     if (orbit >= free) return;
@@ -120,7 +118,7 @@ void DesignModel::fill_weight_rows(const Points& points, const std::vector<Frame
   });
 }
 
-double DesignModel::iteration_cost(int degree, const Arrangement& arrangement) {
+double DenseModel::iteration_cost(int degree, const Arrangement& arrangement) {
   const Group& group = arrangement.group();
   const auto n = static_cast<double>(arrangement.orbits);
   const double rotations = static_cast<double>(group.order()) / (group.axial.inversion ? 2 : 1);
@@ -133,7 +131,7 @@ double DesignModel::iteration_cost(int degree, const Arrangement& arrangement) {
          corrections * (evaluation_cost(degree, arrangement) + 1e-9 * order * order);
 }
 
-double DesignModel::memory(const Arrangement& arrangement) {
+double DenseModel::memory(const Arrangement& arrangement) {
   const auto order = static_cast<double>(Unknowns(arrangement).dimension());
   return 8 * order * order;
 }

@@ -1,0 +1,109 @@
+#include "tdesign/lib/gauss_newton.hpp"
+
+#include <cmath>
+
+#include "tdesign/lib/conjugate_residuals.hpp"
+#include "tdesign/lib/vector_algebra.hpp"
+
+namespace tdesign {
+namespace {
+
+/// Single precision gives no more of a step than this share of the residual.
+constexpr double least_share_left = 1e-3;
+
+class GaussNewton {
+ public:
+  GaussNewton(LeastSquaresProblem& problem, std::vector<double>& x)
+      : problem_(problem),
+        x_(x),
+        f_(problem.equations()),
+        inner_(
+            f_.size(), [&problem](auto in, auto out) { problem.multiply_both(in, out); },
+            [&problem](auto values) { problem.sum(values); }),
+        curvature_(problem.curvature()) {}
+
+  void run(double aim, const NewtonObserver& observe) {
+    now_ = evaluate(x_, 1);
+    state_.value = now_.value;
+    while (observe(state_, now_.residual)) {
+      solve_linear(aim, observe);
+      if (!(inner_.solution_energy() > 0) || !take_step()) break;
+      state_.value = now_.value;
+      state_.accepted = true;
+    }
+  }
+
+ private:
+  using Misfit = LeastSquaresProblem::Misfit;
+
+  Misfit evaluate(std::span<const double> x, double expected) {
+    ++state_.evaluations;
+    return problem_.residuals(x, expected, f_);
+  }
+
+  double model_residual() const { return now_.residual * inner_.residual_norm(); }
+
+  /// Stops where the model's own error, from curvature or from single precision, would dominate.
+  void solve_linear(double aim, const NewtonObserver& observe) {
+    const double size = std::sqrt(2 * now_.value);
+    const double floor = std::max(least_share_left, aim / now_.residual);
+    problem_.linearise(x_);
+    inner_.start(f_, -1 / size);
+    while (inner_.step()) {
+      ++state_.evaluations;
+      ++state_.iteration;
+      const double left = inner_.residual_norm();
+      state_.value = now_.value * left * left;
+      state_.gradient_norm = size * std::sqrt(inner_.residual_energy());
+      state_.accepted = false;
+      if (left <= floor || curvature_ * size * inner_.solution_energy() >= left) break;
+      if (!observe(state_, model_residual())) break;
+    }
+  }
+
+  bool take_step() {
+    const double size = std::sqrt(2 * now_.value);
+    trial_.resize(x_.size());
+    problem_.multiply_transposed(inner_.solution(), trial_);
+    problem_.step(x_, size, trial_);
+    Misfit next = evaluate(trial_, model_residual());
+
+    const std::span<const float> predicted = inner_.residual();
+    auto error = chunked_sums<1>(f_.size(), [&](std::size_t begin, std::size_t end) {
+      double sum = 0;
+#pragma omp simd reduction(+ : sum)
+      for (std::size_t i = begin; i < end; ++i) sum += std::pow(f_[i] + size * predicted[i], 2);
+      return std::array{sum};
+    });
+    problem_.sum(error);
+    curvature_ = std::sqrt(error[0]) / (size * size * inner_.solution_energy());
+
+    for (int halvings = 0; !(next.value < now_.value); ++halvings) {
+      if (halvings == 3) return false;
+      add_scaled(trial_, -1, x_, trial_);
+      problem_.step(x_, 0.5, trial_);
+      next = evaluate(trial_, now_.residual);
+    }
+    x_.swap(trial_);
+    now_ = next;
+    return true;
+  }
+
+  LeastSquaresProblem& problem_;
+  std::vector<double>& x_;
+  std::vector<double> trial_;
+  std::vector<float> f_;
+  ConjugateResiduals inner_;
+  Misfit now_;
+  Iteration state_;
+  double curvature_;  ///< The linear model's error in f, over the square of the step.
+};
+
+}  // namespace
+
+void gauss_newton(LeastSquaresProblem& problem, std::vector<double>& x, double aim,
+                  const NewtonObserver& observe) {
+  GaussNewton(problem, x).run(aim, observe);
+}
+
+}  // namespace tdesign
