@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <array>
+#include <map>
+
 #include "commands.hpp"
 #include "console.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
@@ -8,10 +11,22 @@
 namespace tdesign::cli {
 namespace {
 
+/// The group's elements, each as the nine entries of its matrix by rows.
+std::string elements_json(Symmetry symmetry) {
+  std::vector<std::string> matrices;
+  for (const auto& [x, y, z] : group_of(symmetry).elements) {
+    const std::array entries{x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z};
+    matrices.push_back(fmt::format("[{}]", fmt::join(entries, ", ")));
+  }
+  return fmt::format("[{}]", fmt::join(matrices, ", "));
+}
+
 void list_entries(const Arguments& a) {
   std::vector<std::string> rows;
+  std::map<std::string, std::string> groups;
   for (const CatalogueEntry& entry : catalogue_entries(a.weighted, a.generating.symmetry)) {
     const std::string symmetry = symmetry_names(entry.symmetry);
+    groups[symmetry] = elements_json(entry.symmetry);
     rows.push_back(
         a.json ? json_object(json_members({{"degree", std::int64_t{entry.degree}},
                                            {"points", static_cast<std::int64_t>(entry.points)},
@@ -26,7 +41,8 @@ void list_entries(const Arguments& a) {
   }
   print(a.json
             ? json_object({{"entries", fmt::format("[\n    {}\n  ]", fmt::join(rows, ",\n    "))},
-                           json_members({{"prover", std::string(prover_digest())}}).front()})
+                           json_members({{"prover", std::string(prover_digest())}}).front(),
+                           {"groups", json_object({groups.begin(), groups.end()}, true)}})
             : fmt::format("   t      N  symmetry     mesh ratio  proved\n{}", fmt::join(rows, "")));
 }
 

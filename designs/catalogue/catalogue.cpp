@@ -1,15 +1,11 @@
 // An entry is lines of "# key: value", then one row of x y z for each orbit. A weighted one has the
-// weight of each of the orbit's points in a fourth column. With the key "orbits", so many rows are
-// the orbits that move. Those on axes then come before them if there are weights, and are left out
-// if not. A first line "# proved: digest" counts only while the rest of the text has that digest,
-// and the prover the one in prover.txt.
+// weight of each of the orbit's points in a fourth column. A first line "# proved: digest" counts
+// only while the rest of the text has that digest, and the prover the one in prover.txt.
 #include "tdesign/designs/catalogue.hpp"
 
 #include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
-#include "tdesign/designs/base/arrangement.hpp"
-#include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/checks/images.hpp"
@@ -60,32 +56,18 @@ CatalogueEntry entry_of(std::string_view text) {
 }
 
 Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighted) {
-  const std::string name = fmt::format("the catalogue's entry for t = {}", entry.degree);
   Points rows;
   std::vector<double> weights;
   for (auto rest = text.substr(text.find('\n', text.rfind("\n#") + 1) + 1); !rest.empty();) {
     rows.push_back({take_number(rest), take_number(rest), take_number(rest)});
     if (weighted) weights.push_back(take_number(rest));
   }
-  if (text.find("# orbits: ") == std::string_view::npos) {
-    Expansion whole(entry.symmetry, rows, 1e-9);
-    Design design{std::move(whole.points)};
-    if (weighted) make_rule(design, for_each_point(weights, whole.sizes));
-    if (design.points.size() == entry.points) return design;
-    throw Error(name + " does not have its number of points");
-  }
-  const auto orbits = static_cast<std::size_t>(number_of(text, "orbits"));
-  for (const Arrangement& arrangement : arrangements_of({entry.symmetry, weighted}, entry.points)) {
-    if (arrangement.orbits != orbits || rows.size() != std::max(orbits, arrangement.weight_count()))
-      continue;
-    Design design{arrangement.expand(std::span(rows).last(orbits))};
-    if (!weighted) return design;
-    std::rotate(weights.begin(), weights.end() - static_cast<std::ptrdiff_t>(orbits),
-                weights.end());
-    make_rule(design, arrangement.expand_weights(weights));
-    return design;
-  }
-  throw Error(name + " does not fit its symmetry");
+  Expansion whole(entry.symmetry, rows, 1e-9);
+  Design design{std::move(whole.points)};
+  if (weighted) make_rule(design, for_each_point(weights, whole.sizes));
+  if (design.points.size() == entry.points) return design;
+  throw Error(fmt::format("the catalogue's entry for t = {} does not have its number of points",
+                          entry.degree));
 }
 
 /// One of the catalogues.

@@ -6,6 +6,7 @@
 
 It proves the entries that are compiled into the program, so build before and after. A mark holds
 the digest of what was proved, and prover.txt that of the prover; it lapses when either changes.
+It also writes groups.json, from which the tables take the matrices of the entries' groups.
 Exits with 1 if a proof fails, or leaves a larger radius than the manual promises.
 """
 
@@ -62,20 +63,27 @@ def adopt_prover(digest: str) -> None:
         stamp.write_text(digest + "\n")
 
 
+def write_groups(groups: dict[str, list[list[float]]]) -> None:
+    lines = [f"{json.dumps(name)}: {json.dumps(groups[name])}" for name in sorted(groups)]
+    (FOLDER / "groups.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("--program", type=Path, default=FOLDER.parents[1] / "build/bin/tdesign")
     parser.add_argument("--unmarked", action="store_true", help="skip those with a valid mark")
     arguments = parser.parse_args()
     adopt_prover(report(arguments.program, "catalogue")["prover"])
-    failures = 0
+    failures, groups = 0, {}
     for name, folder, kind in (
         ("design", FOLDER, []),
         ("rule", FOLDER / "weighted", ["--weighted"]),
         ("th rule", FOLDER / "weighted/th", ["--weighted", "--symmetry", "th"]),
         ("oh rule", FOLDER / "weighted/oh", ["--weighted", "--symmetry", "oh"]),
     ):
-        for entry in report(arguments.program, "catalogue", *kind)["entries"]:
+        listing = report(arguments.program, "catalogue", *kind)
+        groups |= listing["groups"]
+        for entry in listing["entries"]:
             if arguments.unmarked and entry["proved"]:
                 continue
             degree = entry["degree"]
@@ -85,6 +93,7 @@ def main() -> int:
             failures += fault is not None
             outcome = fault or f"radius {proof['radius']:.0e}, {proof['symmetry']}"
             print(f"{name} {degree}: {proof['seconds']:.1f} s, {outcome}", flush=True)
+    write_groups(groups)
     return 1 if failures else 0
 
 

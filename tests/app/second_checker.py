@@ -26,18 +26,17 @@ def turn(fold):
 
 ONE, CYCLE = turn(1), arb_mat([[0, 1, 0], [0, 0, 1], [1, 0, 0]])
 FIVE = arb_mat([[1, -PHI, 1 / PHI], [PHI, 1 / PHI, -1], [1 / PHI, 1, PHI]]) / 2
-POLE, CORNER = (0, 0, 1), (1, 1, 1)
-GROUPS = {  # Generators, and a direction on each orbit that an entry may leave out.
-    "none": ([], []),
-    "antipodal": ([-ONE], []),
-    "s6": ([-ONE, turn(3)], [POLE]),
-    "s10": ([-ONE, turn(5)], [POLE]),
-    "tetrahedral": ([turn(2), CYCLE], [CORNER, (-1, -1, -1), POLE]),
-    "octahedral": ([turn(4), CYCLE], [POLE, CORNER, (1, 1, 0)]),
-    "icosahedral": ([turn(2), CYCLE, FIVE], [(1, 0, PHI), CORNER, POLE]),
-    "d5": ([turn(5), arb_mat([[1, 0, 0], [0, -1, 0], [0, 0, -1]])], []),
-    "th": ([turn(2), CYCLE, -ONE], []),
-    "oh": ([turn(4), CYCLE, -ONE], []),
+GROUPS = {  # By their generators.
+    "none": [],
+    "antipodal": [-ONE],
+    "s6": [-ONE, turn(3)],
+    "s10": [-ONE, turn(5)],
+    "tetrahedral": [turn(2), CYCLE],
+    "octahedral": [turn(4), CYCLE],
+    "icosahedral": [turn(2), CYCLE, FIVE],
+    "d5": [turn(5), arb_mat([[1, 0, 0], [0, -1, 0], [0, 0, -1]])],
+    "th": [turn(2), CYCLE, -ONE],
+    "oh": [turn(4), CYCLE, -ONE],
 }
 
 
@@ -89,13 +88,8 @@ def read(text):
     """The degree, the group, and each orbit's frame, weight, size and freedom."""
     keys = dict(line[2:].split(": ", 1) for line in text.splitlines() if line.startswith("#"))
     rows = [list(map(float, line.split())) for line in text.splitlines() if line[0] != "#"]
-    generators, directions = GROUPS[keys["symmetry"]]
-    group = closure(generators, ONE)
+    group = closure(GROUPS[keys["symmetry"]], ONE)
     orbits = [settled(row[:3], group) for row in rows]
-    wanted = int(keys["points"]) - sum(len(group) // len(fixing) for _, fixing in orbits)
-    short = [settled(direction, group) for direction in directions]
-    choices = (c for k in range(4) for c in itertools.combinations(short, k))
-    orbits[:0] = next(c for c in choices if sum(len(group) // len(f) for _, f in c) == wanted)
     weighted = any(len(row) == 4 for row in rows)
     weights = [row[3] * int(keys["points"]) / (4 * np.pi) for row in rows] if weighted else None
     members = []

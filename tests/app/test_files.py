@@ -117,6 +117,13 @@ def test_a_coarsely_rounded_design_keeps_its_degree(program, options):
     assert (report["degree"], report["verdict"]) == (11, "not a design")
 
 
+def test_the_groups_that_the_tables_read_are_the_programs(program, root):
+    groups = {}
+    for kind in ("", "--weighted", "--weighted --symmetry th", "--weighted --symmetry oh"):
+        groups |= program.report("catalogue", *kind.split())["groups"]
+    assert groups == json.loads((root / "designs/catalogue/groups.json").read_text())
+
+
 def test_the_catalogue_lists_and_writes(program):
     entries = program.report("catalogue")["entries"]
     assert [entry["degree"] for entry in entries] == list(range(1, 101))

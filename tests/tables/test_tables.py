@@ -196,7 +196,7 @@ def test_a_further_catalogue_is_data_alone(root, tables):
     source = Path("designs/catalogue")
     (source / "weighted/th").mkdir(parents=True)
     shutil.copy(root / "LICENSE", ".")
-    shutil.copy(root / source / "groups.txt", source)
+    shutil.copy(root / source / "groups.json", source)
     for name in ("t001.txt", "weighted/t001.txt"):
         shutil.copy(root / source / name, source / name)
     rows = f"0 0 1 {4 * np.pi / 15}\n" + f"{3**-0.5} " * 3 + f"{0.3 * np.pi}\n"

@@ -12,77 +12,27 @@ import json
 import math
 import struct
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from pathlib import Path
 
 Numbers = tuple[float, ...]
 
 
-def _product(a: Sequence[Decimal], b: Sequence[Decimal]) -> list[Decimal]:
-    return [
-        sum((a[i + k] * b[3 * k + j] for k in range(3)), Decimal())
-        for i in (0, 3, 6)
-        for j in range(3)
-    ]
-
-
-class Group:
-    def __init__(self, lines: list[list[str]]) -> None:
-        generators = [[Decimal(n) for n in rest] for word, *rest in lines if word == "generator"]
-        # With 28 digits, each entry is rounded from its true value.
-        exact = [[Decimal(int(k % 4 == 0)) for k in range(9)]]
-        for element in exact:
-            for generator in generators:
-                found = _product(generator, element)
-                if all(max(abs(a - b) for a, b in zip(found, g)) > 1e-9 for g in exact):
-                    exact.append(found)
-        self.elements = [tuple(float(n) if abs(n) > 1e-20 else 0.0 for n in g) for g in exact]
-        axes = [[Decimal(n) for n in rest] for word, *rest in lines if word == "axis"]
-        self.axes = [
-            tuple(float(n / sum((c * c for c in axis), Decimal()).sqrt()) for n in axis)
-            for axis in axes
-        ]
-
-    def distinct(self, row: Numbers) -> tuple[Numbers, ...]:
-        """The elements that give the row's point its distinct images."""
-        x, y, z = row[:3]
-        images = [
-            [g[i] * x + g[i + 1] * y + g[i + 2] * z for i in (0, 3, 6)] for g in self.elements
-        ]
-        if all(math.dist(images[0], image) > 1e-9 for image in images[1:]):
-            return tuple(self.elements)
-        return tuple(
-            g
-            for k, g in enumerate(self.elements)
-            if all(math.dist(images[k], earlier) > 1e-9 for earlier in images[:k])
-        )
-
-    def on_axes(self, count: int) -> list[Numbers]:
-        """The rows of the orbits that have this many points together."""
-        for subset in range(2 ** len(self.axes)):
-            rows = [axis for k, axis in enumerate(self.axes) if subset >> k & 1]
-            if sum(len(self.distinct(row)) for row in rows) == count:
-                return rows
-        raise ValueError(f"no orbits on the group's axes have {count} points")
-
-
-def _rows_of(text: str) -> list[list[str]]:
-    return [line.split() for line in text.splitlines() if line.strip() and line[0] != "#"]
-
-
-def _groups(file: Path) -> dict[str, Group]:
-    lines: dict[str, list[list[str]]] = {}
-    for words in _rows_of(file.read_text(encoding="utf-8")):
-        if words[0] == "group":
-            current = lines.setdefault(words[1], [])
-        else:
-            current.append(words)
-    return {name: Group(own) for name, own in lines.items()}
+def _distinct(group: Sequence[Numbers], row: Numbers) -> tuple[Numbers, ...]:
+    """The elements that give the row's point its distinct images."""
+    x, y, z = row[:3]
+    images = [[g[i] * x + g[i + 1] * y + g[i + 2] * z for i in (0, 3, 6)] for g in group]
+    if all(math.dist(images[0], image) > 1e-9 for image in images[1:]):
+        return tuple(group)
+    return tuple(
+        g
+        for k, g in enumerate(group)
+        if all(math.dist(images[k], earlier) > 1e-9 for earlier in images[:k])
+    )
 
 
 class Packer:
-    def __init__(self, groups: dict[str, Group]) -> None:
-        self.groups = groups
+    def __init__(self, groups: dict[str, list[list[float]]]) -> None:
+        self.groups = {name: [tuple(g) for g in group] for name, group in groups.items()}
         self.numbers: list[float] = []
         self.places: dict[tuple[Numbers, ...], int] = {}
 
@@ -98,10 +48,8 @@ class Packer:
         text = file.read_text(encoding="utf-8")
         fields = dict(line[2:].split(": ", 1) for line in text.splitlines() if line[:1] == "#")
         group, points = self.groups[fields["symmetry"]], int(fields["points"])
-        rows = [tuple(map(float, words)) for words in _rows_of(text)]
-        orbits = [(group.distinct(row), row) for row in rows]
-        missing = points - sum(len(matrices) for matrices, _ in orbits)
-        orbits[:0] = [(group.distinct(row), row) for row in group.on_axes(missing)]
+        rows = [tuple(map(float, line.split())) for line in text.splitlines() if line[:1] != "#"]
+        orbits = [(_distinct(group, row), row) for row in rows]
         runs = [
             self.add(matrices) + self.add(row for _, row in run)
             for matrices, run in itertools.groupby(orbits, key=lambda orbit: orbit[0])
@@ -114,7 +62,7 @@ def pack(checkout: Path) -> dict[str, bytes]:
     source = checkout / "designs/catalogue"
     folders = {"design": source, "rule": source / "weighted"}
     folders.update({f"rule_{f.name}": f for f in sorted(folders["rule"].iterdir()) if f.is_dir()})
-    packer = Packer(_groups(source / "groups.txt"))
+    packer = Packer(json.loads((source / "groups.json").read_text(encoding="utf-8")))
     index = {
         "licence": (checkout / "LICENSE").read_text(encoding="utf-8"),
         "catalogues": {
