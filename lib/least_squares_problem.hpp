@@ -40,6 +40,9 @@ class LeastSquaresProblem {
   /// A first guess at the linear model's error in f, over the square of the step.
   virtual double curvature() const = 0;
 
+  /// The inner product of two steps, over all processes.
+  virtual double dot(std::span<const double> v, std::span<const double> w) const = 0;
+
   /// Replaces each value by its sum over the processes.
   virtual void sum(std::span<double> values) const = 0;
 };

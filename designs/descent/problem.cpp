@@ -4,6 +4,7 @@
 
 #include "tdesign/harmonics/extended.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
+#include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
 
@@ -132,6 +133,12 @@ Problem::Misfit Problem::residuals(std::span<const double> x, double expected, s
     }
     return {value / order_, residual};
   }
+}
+
+double Problem::dot(std::span<const double> v, std::span<const double> w) const {
+  double product = tdesign::dot(v, w);
+  if (!zoned_) team_.sum({&product, 1});
+  return product;
 }
 
 void Problem::linearise(std::span<const double> x) {

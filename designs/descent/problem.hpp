@@ -49,6 +49,7 @@ class Problem final : public LeastSquaresProblem {
     unknowns_.step(x, length, v);
   }
   double curvature() const override { return 0.5 * degree_ / std::sqrt(total_ / order_); }
+  double dot(std::span<const double> v, std::span<const double> w) const override;
   void sum(std::span<double> values) const override { team_.sum(values); }
 
  private:
