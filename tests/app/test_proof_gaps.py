@@ -75,7 +75,11 @@ def run_script(script, monkeypatch, prover, radii):
     entries = [{"degree": t, "digest": f"new{t}", "proved": False} for t in radii]
 
     def report(_, *arguments):
-        return {"prover": prover, "entries": [] if "--weighted" in arguments else entries}
+        return {
+            "prover": prover,
+            "groups": {},
+            "entries": [] if "--weighted" in arguments else entries,
+        }
 
     def prove(_, t, kind):
         return dict(proved=True, radius=radii[t], weight_radius=None, symmetry="none", seconds=0)
