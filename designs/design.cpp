@@ -108,13 +108,21 @@ Fields fields_of(const Design& design) {
 }
 
 Fields run_fields(const Run& run) {
-  return {{"method", run.method},           {"solver", run.solver},
-          {"evaluator", run.evaluator},     {"start", run.start},
-          {"symmetry", run.symmetry},       {"orbits", run.orbits},
-          {"seed", field(run.seed)},        {"threads", field(run.threads)},
-          {"iterations", run.iterations},   {"evaluations", run.evaluations},
-          {"attempts", run.attempts},       {"seconds", run.seconds},
-          {"stop_reason", run.stop_reason}, {"options", run.options}};
+  return {{"method", run.method},
+          {"solver", run.solver},
+          {"evaluator", run.evaluator},
+          {"start", run.start},
+          {"symmetry", run.symmetry},
+          {"orbits", run.orbits},
+          {"seed", field(run.seed)},
+          {"threads", field(run.threads)},
+          {"iterations", run.iterations},
+          {"evaluations", run.evaluations},
+          {"attempts", run.attempts},
+          {"seconds", run.seconds},
+          {"stop_reason", run.stop_reason},
+          {"options", run.options},
+          {"stages", run.stages}};
 }
 
 }  // namespace tdesign

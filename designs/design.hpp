@@ -135,6 +135,7 @@ struct Run {
   double seconds = 0;
   std::string stop_reason;
   std::string options;  ///< The options of `tdesign generate` that repeat the run.
+  std::string stages;   ///< Those that were planned, such as "start, solve, even_out".
 };
 
 /// One iteration. The gradient is that of the solver's objective, in the solver's variables.

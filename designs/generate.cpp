@@ -4,7 +4,7 @@
 
 namespace tdesign {
 
-GenerateOptions resolve(const GenerateOptions& options) { return make_plan(options).options; }
+GenerateOptions resolve(const GenerateOptions& options) { return make_plan(options).request; }
 
 Design generate(const GenerateOptions& options) {
   Job job(options);

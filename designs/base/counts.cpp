@@ -4,18 +4,11 @@
 #include <numbers>
 
 #include "tdesign/designs/base/axis_counts.hpp"
+#include "tdesign/designs/base/tuning.hpp"
 #include "tdesign/harmonics/basis.hpp"
 
 namespace tdesign {
 namespace {
-
-// Shares of the orbits that a mirror would hold at the mean spacing. Measured on rules: attempts
-// succeed alike up to 0.8, half as often at 0.89, and hardly ever at 1.
-constexpr double usual_fill = 0.6, least_useful_fill = 0.45, crowded_fill = 0.89;
-
-/// Designs are found from a few percent above the least size that their axis allows, and easily at
-/// this multiple of it.
-constexpr double axis_margin = 1.25;
 
 double capacity(const OrbitType& mirror, double points) {
   return mirror.arc / std::sqrt(4 * std::numbers::pi / std::max(points, 1.0));
@@ -24,8 +17,8 @@ double capacity(const OrbitType& mirror, double points) {
 /// None, and up to `most` other counts.
 std::vector<std::size_t> counts_on(const OrbitType& mirror, double points, std::size_t most) {
   const double full = capacity(mirror, points);
-  const auto low = static_cast<std::size_t>(std::max(1.0, least_useful_fill * full)),
-             high = static_cast<std::size_t>(crowded_fill * full + 1.5);
+  const auto low = static_cast<std::size_t>(std::max(1.0, tuned::least_useful_fill * full)),
+             high = static_cast<std::size_t>(tuned::crowded_fill * full + 1.5);
   const std::size_t steps = std::min(most - 1, high - low);
   std::vector<std::size_t> counts{0, low};
   for (std::size_t k = 1; k <= steps; ++k) counts.push_back(low + (high - low) * k / steps);
@@ -49,7 +42,8 @@ double unevenness(const Arrangement& a) {
   double sum = std::max(a.least_mesh_ratio(), 1.3);
   for (std::size_t k = 0; k < mirrors.size(); ++k) {
     const double full = capacity(mirrors[k], static_cast<double>(a.size()));
-    sum += std::pow((static_cast<double>(a.on_mirrors.at(k)) - usual_fill * full) / (full + 1), 2);
+    sum += std::pow(
+        (static_cast<double>(a.on_mirrors.at(k)) - tuned::usual_fill * full) / (full + 1), 2);
   }
   return sum;
 }
@@ -83,7 +77,7 @@ double room_on_mirrors(const Arrangement& arrangement) {
     const double fill =
         (static_cast<double>(arrangement.on_mirrors.at(k)) - 0.3) /
         capacity(arrangement.types().on_mirrors[k], static_cast<double>(arrangement.size()));
-    chance /= 1 + std::exp(std::min((fill - crowded_fill) / 0.03, 4.0));
+    chance /= 1 + std::exp(std::min((fill - tuned::crowded_fill) / 0.03, 4.0));
   }
   return chance;
 }
@@ -131,7 +125,7 @@ std::size_t roomy_count(Pattern pattern, int degree, std::size_t points, double 
     points = count_for_spread(pattern, points, mesh_ratio);
     const Arrangement best = arrangements_of(pattern, points).front();
     const auto for_axis = static_cast<std::size_t>(
-        axis_margin * static_cast<double>(least_size_for_axis(best, degree)));
+        tuned::axis_margin * static_cast<double>(least_size_for_axis(best, degree)));
     if (points >= for_axis && best.spare_unknowns(degree) >= wanted) return points;
   }
 }

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "tdesign/designs/base/tuning.hpp"
+
 namespace tdesign {
 
 Clearance::Clearance(const Arrangement& arrangement) {
@@ -12,8 +14,9 @@ Clearance::Clearance(const Arrangement& arrangement) {
         normals_.push_back(normal);
     }
   }
-  // In mean spacings. It allows a mesh ratio of about 4, or what an axis of high order needs.
-  const double least = 0.21 * std::min(1.0, 4.0 / arrangement.group().axial.fold);
+  // The mirrors round an axis of high order leave less room.
+  const double least =
+      tuned::mirror_clearance * std::min(1.0, 4.0 / arrangement.group().axial.fold);
   least_ = least * std::sqrt(4 * std::numbers::pi / static_cast<double>(arrangement.size()));
 }
 

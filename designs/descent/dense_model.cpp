@@ -1,7 +1,5 @@
 #include "tdesign/designs/descent/dense_model.hpp"
 
-#include "tdesign/designs/descent/costs.hpp"
-
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
@@ -116,24 +114,6 @@ void DenseModel::fill_weight_rows(const Points& points, const std::vector<Framed
       fill(i, j, factor_ * slopes[i] * weights[j], rows.wu[j], rows.wv[j]);
     }
   });
-}
-
-double DenseModel::iteration_cost(int degree, const Arrangement& arrangement) {
-  const Group& group = arrangement.group();
-  const auto n = static_cast<double>(arrangement.orbits);
-  const double rotations = static_cast<double>(group.order()) / (group.axial.inversion ? 2 : 1);
-  const double assembly = 5e-11 * n * (n + 32) * rotations * (std::min(degree, 80) + 20) *
-                          (arrangement.weighted ? 2 : 1);
-  const auto order = static_cast<double>(Unknowns(arrangement).dimension());
-  const double factorisation = order * order * order / 3 / 35e9;
-  constexpr double corrections = 24;
-  return assembly + factorisation +
-         corrections * (evaluation_cost(degree, arrangement) + 1e-9 * order * order);
-}
-
-double DenseModel::memory(const Arrangement& arrangement) {
-  const auto order = static_cast<double>(Unknowns(arrangement).dimension());
-  return 8 * order * order;
 }
 
 }  // namespace tdesign

@@ -22,10 +22,6 @@ class DenseModel final : public GaussNewtonModel {
     chart_.to_step(local, step);
   }
 
-  /// Modelled processor seconds for one Levenberg-Marquardt iteration, and its bytes.
-  static double iteration_cost(int degree, const Arrangement& arrangement);
-  static double memory(const Arrangement& arrangement);
-
  private:
   /// What an orbit that moves has in the matrix.
   struct Place {

@@ -66,8 +66,8 @@ double SphericalObjective::operator()(std::span<const double> angles, std::span<
 Solution solve_as_published(const DescentOptions& options, Solution start,
                             const SolutionWatch& watch) {
   Solution solution = std::move(start);
-  solution.solver = options.solver.value_or(Solver::rbbtr);
-  solution.evaluator = options.evaluator.value_or(EvaluatorKind::pairwise);
+  solution.solver = options.descents.front().solver;
+  solution.evaluator = options.descents.front().evaluator;
   const std::size_t n = solution.configuration.representatives.size();
   SphericalObjective objective(options.degree, n, solution.evaluator, *options.team);
   std::vector<double> angles =

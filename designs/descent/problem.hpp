@@ -26,6 +26,7 @@ class Problem final : public LeastSquaresProblem {
 
   /// Of the latest such call.
   double residual() const { return residual_; }
+  EvaluatorKind kind() const { return kind_; }
 
   /// Asks the transform for this fraction of the least residual seen. That is its bound on the
   /// worst gradient; the error in the residual is a hundred times smaller.

@@ -4,19 +4,28 @@
 #include <functional>
 #include <limits>
 
+#include "tdesign/designs/base/tuning.hpp"
 #include "tdesign/designs/descent/unknowns.hpp"
 #include "tdesign/designs/options.hpp"
 
 namespace tdesign {
 
+/// One solver's turn in a solve.
+struct Descent {
+  Solver solver;
+  EvaluatorKind evaluator;
+  Patience patience{};
+  /// It runs only if those before it have stalled between the goal and the default tolerance.
+  bool finishes = false;
+};
+
 struct DescentOptions {
   int degree = 1;
-  std::optional<Solver> solver;
-  std::optional<EvaluatorKind> evaluator;
-  double goal = 0;  ///< The residual that must be reached.
+  std::vector<Descent> descents;  ///< Each takes over where the one before has stalled.
+  double goal = 0;                ///< The residual that must be reached.
   std::optional<std::int64_t> max_iterations;
   const Team* team = &Team::alone();
-  bool keeps_clear = true;  ///< Of the mirrors. Points that are only refined may lie anywhere.
+  bool keeps_clear = true;  ///< Of the mirrors.
 };
 
 /// Why a solve ended.
@@ -48,8 +57,11 @@ struct Solution {
   double first_gradient_norm = 0;  ///< The paper's stopping rule refers to it.
   Stop stop = Stop::halted;
   History history;
-  std::int64_t start_steps =
-      0;  ///< That a climb has taken. Until the solve begins, the residual is infinite.
+  /// That a climb has taken. Until the solve begins, the residual is infinite.
+  std::int64_t start_steps = 0;
+
+  /// Infinite unless it is a design of distinct points, and has been rated.
+  double mesh_ratio = std::numeric_limits<double>::infinity();
 
   Unknowns::Saved saved() const { return Unknowns(arrangement).to_saved(configuration); }
 };
@@ -59,6 +71,14 @@ using Watch = std::function<bool(const Progress&)>;
 
 /// The same, and can fetch the best solution so far.
 using SolutionWatch = std::function<bool(const Progress&, const std::function<Solution()>& best)>;
+
+/// A watch that remembers having said no.
+struct Latch {
+  Watch watch;
+  bool open = true;
+
+  bool operator()(const Progress& progress) { return open = open && watch(progress); }
+};
 
 /// Adds the iterations of minimiser runs to a solution's counts and history.
 class Logbook {

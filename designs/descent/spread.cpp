@@ -11,11 +11,6 @@
 namespace tdesign {
 namespace {
 
-constexpr int secant_pairs = 6;
-
-/// The penalty aims this far below the ratio that is wanted. Half of it is kept for the solve.
-constexpr double spread_margin = 0.012;
-
 /// No set that holds the fixed points has a larger separation.
 double fixed_separation(const Arrangement& arrangement) {
   const Points fixed = arrangement.fixed_points();
@@ -66,7 +61,7 @@ class SpreadDescent {
                  {.solver = Solver::lbfgs,
                   .stop = {.scaled_gradient = 0, .max_iterations = 25, .max_evaluations = 40},
                   .initial_step = 0.5,
-                  .lbfgs_memory = secant_pairs,
+                  .lbfgs_memory = 6,
                   .callback = observe})
             .value;
     return round;
@@ -102,22 +97,11 @@ class SpreadDescent {
 
 }  // namespace
 
-double spread_cost(int degree, const Arrangement& arrangement) {
-  return 60 *
-         (evaluation_cost(degree, arrangement) + 3e-7 * static_cast<double>(arrangement.orbits));
-}
-
-double spread_memory(const Arrangement& arrangement) {
-  return 8.0 * (2 * secant_pairs + 6) * static_cast<double>(Unknowns(arrangement).size()) +
-         200.0 * static_cast<double>(arrangement.orbits) +
-         50.0 * static_cast<double>(arrangement.size());
-}
-
 Configuration spread(const DescentOptions& options, const Arrangement& arrangement,
                      const Configuration& start, double mesh_ratio, const Watch& watch) {
-  constexpr double mu = 0.3;
+  constexpr double mu = tuned::spread_factor;
   constexpr int most_rounds = 40;
-  double aim = mesh_ratio / (1 + spread_margin);
+  double aim = mesh_ratio / (1 + tuned::spread_margin);
   SpreadDescent descent(options, arrangement, start, aim);
   descent.prepare(aim);
   SpreadDescent::Round round = descent.descend(aim, mu, watch);
@@ -125,7 +109,7 @@ Configuration spread(const DescentOptions& options, const Arrangement& arrangeme
   for (int rounds = 1; round.go_on && rounds < most_rounds; ++rounds) {
     const double ratio = descent.prepare(aim);
     const bool stalled = round.last >= 0.8 * round.first;
-    if (ratio <= (1 + spread_margin / 2) * aim && (stalled || round.last < settled)) break;
+    if (ratio <= (1 + tuned::spread_margin / 2) * aim && (stalled || round.last < settled)) break;
     // An aim out of reach spreads the strain, and leaves the worst places worse than need be.
     if (stalled) aim = (aim + std::min(ratio, 2 * aim)) / 2;
     round = descent.descend(aim, mu, watch);
@@ -135,13 +119,12 @@ Configuration spread(const DescentOptions& options, const Arrangement& arrangeme
 
 Configuration squeeze(const DescentOptions& options, const Arrangement& arrangement,
                       const Configuration& start, double mesh_ratio, const Watch& watch) {
-  constexpr double mu = 0.1, margin = 4e-4;
   constexpr int most_rounds = 20;
-  const double aim = mesh_ratio / (1 + margin);
+  const double aim = mesh_ratio / (1 + tuned::squeeze_margin);
   SpreadDescent descent(options, arrangement, start, aim);
   for (int rounds = 0; rounds < most_rounds; ++rounds) {
     descent.prepare(aim);
-    const SpreadDescent::Round round = descent.descend(aim, mu, watch);
+    const SpreadDescent::Round round = descent.descend(aim, tuned::squeeze_factor, watch);
     if (!round.go_on || round.last >= 0.9 * round.first || round.last < 1e-16) break;
   }
   return descent.configuration();
@@ -149,15 +132,13 @@ Configuration squeeze(const DescentOptions& options, const Arrangement& arrangem
 
 Configuration anneal(const DescentOptions& options, const Arrangement& arrangement,
                      Configuration start, Random& random, const Watch& watch) {
-  // An aim that no large set can meet acts on every point. A smaller shake leads back to the same
-  // design, and a larger one undoes the order.
-  constexpr double aim = 1.25, shake = 0.1, first_mu = 0.4;
+  constexpr double aim = tuned::hop_aim;
   constexpr int rounds = 7;
-  jitter(start.representatives, shake, arrangement.size(), random);
+  jitter(start.representatives, tuned::hop_shake, arrangement.size(), random);
   SpreadDescent descent(options, arrangement, start, aim);
   for (int k = 0; k < rounds; ++k) {
     descent.prepare(aim);
-    if (!descent.descend(aim, std::ldexp(first_mu, -k), watch).go_on) break;
+    if (!descent.descend(aim, std::ldexp(tuned::hop_factor, -k), watch).go_on) break;
   }
   return descent.configuration();
 }

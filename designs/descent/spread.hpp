@@ -22,8 +22,4 @@ Configuration squeeze(const DescentOptions& options, const Arrangement& arrangem
 Configuration anneal(const DescentOptions& options, const Arrangement& arrangement,
                      Configuration start, Random& random, const Watch& watch);
 
-/// Modelled processor seconds for spread() with ample slack, and its bytes beside the evaluator's.
-double spread_cost(int degree, const Arrangement& arrangement);
-double spread_memory(const Arrangement& arrangement);
-
 }  // namespace tdesign

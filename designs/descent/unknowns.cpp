@@ -3,25 +3,17 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "tdesign/designs/base/tuning.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
-namespace {
-
-/// Of the mean weight. A point that weighs much less is all but wasted.
-constexpr double usual_floor = 0.11;
-
-/// Times sqrt(N), it makes a weight's entry about as telling as an angle.
-constexpr double weight_scale = 0.8;
-
-}  // namespace
 
 Unknowns::Unknowns(const Arrangement& arrangement, const Configuration& start)
     : arrangement_(arrangement),
       total_(arrangement.size()),
       weight_count_(arrangement.weight_count()),
-      floor_(usual_floor),
-      scale_(weight_scale * std::sqrt(static_cast<double>(arrangement.size()))) {
+      floor_(tuned::weight_floor),
+      scale_(tuned::weight_scale * std::sqrt(static_cast<double>(arrangement.size()))) {
   if (start.weights.empty()) return;
   if (const double least = std::ranges::min(start.weights); least <= floor_) floor_ = least / 2;
 }
@@ -100,11 +92,6 @@ void Unknowns::broadcast(Configuration& configuration, const Team& team, int fro
   team.broadcast({reinterpret_cast<double*>(points.data()), 3 * points.size()}, from);
   configuration.weights.resize(weight_count_, 1);
   team.broadcast(configuration.weights, from);
-}
-
-void Unknowns::shake(Configuration& configuration, double spacings, Random& random) const {
-  jitter(configuration.representatives, spacings, arrangement_.size(), random);
-  configuration.weights.clear();
 }
 
 }  // namespace tdesign

@@ -120,9 +120,6 @@ class Unknowns {
   /// Gives all ranks the configuration of rank `from`, bit for bit.
   void broadcast(Configuration& configuration, const Team& team, int from) const;
 
-  /// Shakes the points by this many mean spacings, and makes the weights equal.
-  void shake(Configuration& configuration, double spacings, Random& random) const;
-
  private:
   static Vec3 triple(std::span<const double> x, std::size_t i) {
     return {x[3 * i], x[3 * i + 1], x[3 * i + 2]};

@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "tdesign/designs/base/random.hpp"
+#include "tdesign/designs/search/recipe.hpp"
 #include "tdesign/lib/lanczos.hpp"
 
 namespace tdesign {
@@ -50,6 +51,15 @@ std::vector<Unknown> candidates_of(const ExactSet& set, std::size_t equations) {
 }
 
 }  // namespace
+
+Solution refine(int degree, Solution rough, const Watch& watch) {
+  const Request request{{.degree = degree, .tolerance = 5 * target_residual(degree)}};
+  DescentOptions options = recipe_for_attempt(request, rough.arrangement).descent;
+  options.keeps_clear = false;
+  Attempt attempt(options, std::move(rough));
+  attempt.converge(watch);
+  return attempt.solution();
+}
 
 std::size_t considered_unknowns(std::size_t unknowns, std::size_t equations) {
   return std::min(unknowns, equations + std::max<std::size_t>(equations / 4, 1000));

@@ -1,9 +1,14 @@
-// The guesses that a proof checks: which unknowns to use, sigma, and z. Nothing here is trusted.
+// The guesses that a proof checks: the centre, which unknowns to use, sigma, and z. Nothing here is
+// trusted.
 #pragma once
 
+#include "tdesign/designs/descent/solution.hpp"
 #include "tdesign/designs/proof/guesser.hpp"
 
 namespace tdesign {
+
+/// Solves from a rough set, whose points may lie as near to the mirrors as they like.
+Solution refine(int degree, Solution rough, const Watch& watch);
 
 /// How many of this many unknowns are considered for E equations. It is the order of the largest
 /// matrix of a proof.

@@ -9,7 +9,6 @@
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
-#include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/placement.hpp"
@@ -140,15 +139,12 @@ class Prover {
   Configuration refined(const Orbits& orbits) const {
     if (orbits.arrangement.group().invariants(proof_.degree) == 0 && !proof_.weighted)
       return orbits.configuration;
-    Attempt attempt(
-        {.degree = proof_.degree, .goal = 5 * target_residual(proof_.degree), .keeps_clear = false},
-        {orbits.arrangement, orbits.configuration});
-    attempt.converge([&](Progress progress) {
-      progress.stage = "refine";
-      report(progress);
-      return true;
-    });
-    Solution solution = attempt.solution();
+    Solution solution =
+        refine(proof_.degree, {orbits.arrangement, orbits.configuration}, [&](Progress progress) {
+          progress.stage = "refine";
+          report(progress);
+          return true;
+        });
     if (solution.residual > default_tolerance)
       throw NotProved(
           fmt::format("refining the points stalled at a residual of {:.1e}", solution.residual));

@@ -41,7 +41,8 @@ class SavedFields {
   const Fields& fields_;
 };
 
-Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
+Fields checkpoint_fields(const Plan& plan, const Solution& s) {
+  const Request& o = plan.request;
   const bool started = std::isfinite(s.residual);
   return {{"checkpoint", std::int64_t{1}},
           {"degree", std::int64_t{o.degree}},
@@ -58,6 +59,7 @@ Fields checkpoint_fields(const GenerateOptions& o, const Solution& s) {
           {"asked_tolerance", field(o.tolerance)},
           {"asked_mesh_ratio", field(o.max_mesh_ratio)},
           {"asked_min_sigma", field(o.min_sigma)},
+          {"stages", names_of_stages(plan.recipe)},
           {"start_steps", !started && s.start_steps > 0 ? field(s.start_steps) : FieldValue()},
           {"from_points", std::int64_t{o.start_points.empty() ? 0 : 1}},
           {"symmetry", symmetry_names(s.arrangement.symmetry)},
@@ -187,7 +189,7 @@ void CheckpointWriter::save(const Solution& solution) {
                               ? solution.saved()
                               : before_the_start(options_);
   store_of(options_).save(options_.checkpoint,
-                          {checkpoint_fields(options_, solution), std::move(saved.points),
+                          {checkpoint_fields(plan_, solution), std::move(saved.points),
                            options_.keep, std::move(saved.weights), solution.history});
   due_ = monitor_.seconds() +
          std::max(options_.checkpoint_interval, 20 * (monitor_.seconds() - start));

@@ -1,8 +1,8 @@
 // Saving a run so that it can go on later, on any number of threads and ranks.
 #pragma once
 
-#include "tdesign/designs/descent/solution.hpp"
 #include "tdesign/designs/run/monitor.hpp"
+#include "tdesign/designs/run/plan.hpp"
 
 namespace tdesign {
 
@@ -21,8 +21,8 @@ Checkpoint read_checkpoint(const GenerateOptions& options);
 class CheckpointWriter {
  public:
   /// Does nothing unless the options name a checkpoint and this is rank 0.
-  CheckpointWriter(const GenerateOptions& options, const Monitor& monitor)
-      : options_(options), monitor_(monitor) {}
+  CheckpointWriter(const Plan& plan, const Monitor& monitor)
+      : plan_(plan), options_(plan.request), monitor_(monitor) {}
 
   void save(const Solution& solution);
 
@@ -37,7 +37,8 @@ class CheckpointWriter {
   const std::string& failure() const { return failure_; }
 
  private:
-  const GenerateOptions& options_;
+  const Plan& plan_;
+  const Request& options_;
   const Monitor& monitor_;
   double due_ = 0;
   std::string failure_;

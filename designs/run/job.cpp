@@ -4,13 +4,8 @@
 
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/sigma.hpp"
-#include "tdesign/designs/descent/paper.hpp"
 #include "tdesign/designs/run/outcome.hpp"
-#include "tdesign/designs/search/even_out.hpp"
-#include "tdesign/designs/search/lift.hpp"
-#include "tdesign/designs/search/search.hpp"
-#include "tdesign/designs/search/single.hpp"
-#include "tdesign/designs/start/starts.hpp"
+#include "tdesign/designs/search/carry_out.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
@@ -18,8 +13,8 @@ namespace tdesign {
 namespace {
 
 /// The paper's rule ends near 1e-8 t.
-double expected_residual(const GenerateOptions& o) {
-  return o.method == Method::paper ? 1e-8 * o.degree : descent_options(o).goal;
+double expected_residual(const Request& o) {
+  return o.method == Method::paper ? 1e-8 * o.degree : o.goal();
 }
 
 /// The checks may take as long as the solve, but after a long one they would not be worth it.
@@ -29,14 +24,14 @@ double seconds_for_checks(double solving) {
 
 /// The paper's test is part of the paper's method, so at its degrees it takes whatever time it
 /// needs.
-SigmaMode sigma_effort(const GenerateOptions& o, Stop stop) {
+SigmaMode sigma_effort(const Request& o, Stop stop) {
   const bool published = o.method == Method::paper && o.degree <= 127 && stop != Stop::time_limit;
   return published && o.sigma == SigmaMode::automatic ? SigmaMode::full : o.sigma;
 }
 
 /// A square basis matrix is so ill-conditioned, unless the start has seen to it, that at these
 /// degrees no search for sigma_min ends within the time for the checks.
-bool sigma_is_out_of_reach(const GenerateOptions& o, std::size_t points) {
+bool sigma_is_out_of_reach(const Request& o, std::size_t points) {
   return o.degree >= 100 && o.start && o.start != Start::extremal && !o.min_sigma &&
          points == harmonic_count(o.degree);
 }
@@ -45,53 +40,29 @@ bool sigma_is_out_of_reach(const GenerateOptions& o, std::size_t points) {
 
 Job::Job(const GenerateOptions& options)
     : plan_(make_plan(options)),
-      shells_(plan_.options),
-      monitor_(options.progress, plan_.options.time_limit, expected_residual(plan_.options),
+      shells_(plan_.request),
+      monitor_(options.progress, plan_.request.time_limit, expected_residual(plan_.request),
                *options.team),
-      checkpoints_(plan_.options, monitor_) {}
+      checkpoints_(plan_, monitor_) {}
 
 Solution Job::find() {
-  const GenerateOptions& o = options();
-  const Watch report = [&](const Progress& progress) { return monitor_.report(progress); };
-  if (!plan_.arrangement) {
-    return search(search_options(o), std::move(plan_.resumed), report, [&](const Solution& best) {
-      checkpoints_.save_if_due([&] { return best; });
-      return monitor_.agree();
-    });
-  }
+  const Watch poll = [&](const Progress& progress) { return monitor_.report(progress); };
   const SolutionWatch watch = [&](const Progress& progress, const auto& best) {
     checkpoints_.save_if_due(best);
-    report(progress);
+    poll(progress);
     return monitor_.agree();
   };
-  Random random(o.seed);
-  Solution start = std::move(plan_.resumed);
-  if (!std::isfinite(start.residual)) {
-    if (start.start_steps == 0 || o.start != Start::extremal) start = {*plan_.arrangement};
-    start.attempts = 1;
-    if (o.start) {
-      const Temper temper = o.method == Method::paper
-                                ? Temper::plain
-                                : temper_of(search_options(o), start.arrangement);
-      start = finish_start(*o.start, o.degree, std::move(start), random, *o.team, watch, temper);
-    } else {
-      start.configuration = given_start(start.arrangement, o.start_points, o.start_weights);
-    }
-  }
   // Setting up the solver would keep the points from being saved, and a climb from being resumed.
-  if (monitor_.halt() == Stop::interrupted ||
-      (monitor_.halt() && o.start == Start::extremal && !std::isfinite(start.residual)))
-    return start;
-
-  if (o.method == Method::paper)
-    return solve_as_published(descent_options(o), std::move(start), watch);
-  Solution solution = solve_arrangement(search_options(o), std::move(start), random, watch);
-  if (!o.min_sigma || solution.stop != Stop::converged) return solution;
-  return lift(search_options(o), std::move(solution), *o.min_sigma, random, watch);
+  const auto ends_at_start = [&] {
+    return monitor_.halt() == Stop::interrupted || options().start == Start::extremal;
+  };
+  Random random(options().seed);
+  return carry_out(options(), plan_.recipe, std::move(plan_.resumed), random,
+                   {watch, poll, ends_at_start});
 }
 
 Run Job::run_of(const Solution& solution) const {
-  const GenerateOptions& o = options();
+  const Request& o = options();
   return {.method = method_names(o.method),
           .solver = solver_names(solution.solver),
           .evaluator = evaluator_names(solution.evaluator),
@@ -105,7 +76,8 @@ Run Job::run_of(const Solution& solution) const {
           .attempts = solution.attempts,
           .seconds = monitor_.seconds(),
           .stop_reason = stop_names(stop_),
-          .options = command_line_of(o)};
+          .options = command_line_of(o),
+          .stages = names_of_stages(plan_.recipe)};
 }
 
 Design Job::solve() {
@@ -116,7 +88,7 @@ Design Job::solve() {
 }
 
 Design Job::solve_by_shell() {
-  const GenerateOptions& o = options();
+  const Request& o = options();
   Design whole{.points = o.start_points,
                .report = {.degree = o.degree, .points = o.start_points.size()}};
   for (std::size_t k = 0; k < shells_.parts.size(); ++k) {
@@ -167,7 +139,7 @@ Design Job::solve_whole() {
 }
 
 std::optional<std::string> Job::check(Design& design) {
-  const GenerateOptions& o = options();
+  const Request& o = options();
   const ScopedThreads threads(o.threads);
   Run& run = design.run.value();
   const auto go_on = [&] {

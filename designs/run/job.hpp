@@ -15,7 +15,10 @@ class Job {
   Job& operator=(const Job&) = delete;
 
   /// As resolve() gives them.
-  const GenerateOptions& options() const { return plan_.options; }
+  const Request& options() const { return plan_.request; }
+
+  /// A sentence for each stage.
+  std::vector<std::string> stages() const { return describe(plan_.request, plan_.recipe); }
 
   /// The best points, with their run and history. The report has only the degree and the count.
   Design solve();

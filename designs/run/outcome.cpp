@@ -24,7 +24,7 @@ std::optional<std::string> advice_on_limit(Stop stop) {
   return std::nullopt;
 }
 
-std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
+std::string advice(const Request& o, const Report& report, Stop stop) {
   if (const auto limit = advice_on_limit(stop)) return *limit;
   if (o.tolerance && Standing(report).residual <= target_residual(o.degree)) {
     return message("double precision cannot meet `--tol {}`", *o.tolerance);
@@ -35,7 +35,7 @@ std::string advice(const GenerateOptions& o, const Report& report, Stop stop) {
 }
 
 /// Whether the solve has put two points in one place. Kept points may be as near as they were.
-bool has_merged_points(const GenerateOptions& o, const Report& report) {
+bool has_merged_points(const Request& o, const Report& report) {
   if (!report.geometry || !are_merged(*report.geometry, report.points)) return false;
   if (o.keep.size() < 2) return true;
   const Geometry kept = measure_geometry(o.keep);
@@ -44,7 +44,7 @@ bool has_merged_points(const GenerateOptions& o, const Report& report) {
 }
 
 /// An N at which the free points have room to spread between the kept ones, if it is above this.
-std::optional<std::size_t> roomier_count(const GenerateOptions& o, std::size_t points) {
+std::optional<std::size_t> roomier_count(const Request& o, std::size_t points) {
   if (o.keep.empty()) return std::nullopt;
   // Measured: with these, the mesh ratio comes out near 2.
   const double spaced = 7 / std::pow(measure_geometry(o.keep).separation.value_or(2), 2);
@@ -54,7 +54,7 @@ std::optional<std::size_t> roomier_count(const GenerateOptions& o, std::size_t p
   return static_cast<std::size_t>(count);
 }
 
-std::string advice_on_spread(const GenerateOptions& o, const Design& design, double mesh_ratio) {
+std::string advice_on_spread(const Request& o, const Design& design, double mesh_ratio) {
   const std::size_t points = design.points.size();
   const Symmetry symmetry = symmetry_names.parse(design.run.value().symmetry);
   if (const std::size_t count =
@@ -62,14 +62,13 @@ std::string advice_on_spread(const GenerateOptions& o, const Design& design, dou
       count > points)
     return message("`-N {}`, which puts points on the axes of this symmetry,", count);
   if (const auto count = roomier_count(o, points)) return message("`-N {}`", *count);
-  return search_options(o).starts_differ() ? spelled("a larger `-N`")
-                                           : spelled("another `--start`");
+  return o.starts_differ() ? spelled("a larger `-N`") : spelled("another `--start`");
 }
 
 }  // namespace
 
-void add_warnings(const GenerateOptions& o, Design& design) {
-  const double goal = descent_options(o).goal;
+void add_warnings(const Request& o, Design& design) {
+  const double goal = o.goal();
   const Report& report = design.report;
   if (std::ranges::any_of(o.start_weights, [](double weight) { return weight <= 0; }))
     design.warnings.emplace_back(
@@ -101,7 +100,7 @@ void add_warnings(const GenerateOptions& o, Design& design) {
   }
 }
 
-std::optional<std::string> shortfall_in_residual(const GenerateOptions& o, const Report& report,
+std::optional<std::string> shortfall_in_residual(const Request& o, const Report& report,
                                                  Stop stop) {
   if (stop == Stop::interrupted)
     return fmt::format("interrupted at a residual of {:.1e}", Standing(report).residual);
@@ -117,7 +116,7 @@ std::optional<std::string> shortfall_in_residual(const GenerateOptions& o, const
   return std::nullopt;
 }
 
-std::optional<std::string> shortfall(const GenerateOptions& o, const Design& design, Stop stop) {
+std::optional<std::string> shortfall(const Request& o, const Design& design, Stop stop) {
   const Report& report = design.report;
   if (auto problem = shortfall_in_residual(o, report, stop)) return problem;
   if (has_merged_points(o, report)) {

@@ -2,17 +2,17 @@
 #pragma once
 
 #include "tdesign/designs/descent/solution.hpp"
+#include "tdesign/designs/search/request.hpp"
 
 namespace tdesign {
 
-void add_warnings(const GenerateOptions& options, Design& design);
+void add_warnings(const Request& options, Design& design);
 
 /// Why the result is no success, with advice.
-std::optional<std::string> shortfall(const GenerateOptions& options, const Design& design,
-                                     Stop stop);
+std::optional<std::string> shortfall(const Request& options, const Design& design, Stop stop);
 
 /// The same, by the verdict alone.
-std::optional<std::string> shortfall_in_residual(const GenerateOptions& options,
-                                                 const Report& report, Stop stop);
+std::optional<std::string> shortfall_in_residual(const Request& options, const Report& report,
+                                                 Stop stop);
 
 }  // namespace tdesign

@@ -12,9 +12,6 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
 #include "tdesign/designs/run/resources.hpp"
-#include "tdesign/designs/search/candidates.hpp"
-#include "tdesign/designs/search/schedule.hpp"
-#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
@@ -128,10 +125,10 @@ void check_combinations(const GenerateOptions& o) {
             spelled("`--start extremal` cannot be combined with `--keep`"));
 }
 
-void settle_point_count(GenerateOptions& o) {
+void settle_point_count(Request& o) {
   const auto kept = static_cast<std::int64_t>(o.keep.size());
   const auto given = static_cast<std::int64_t>(o.start_points.size());
-  const Pattern pattern = pattern_of(o);
+  const Pattern pattern = o.pattern();
   if (!o.points && o.weighted && given == 0) {
     if (kept == 0) return;
     // A kept point brings one unknown, not three, and the free ones need room to fit around it.
@@ -164,7 +161,7 @@ void settle_point_count(GenerateOptions& o) {
 }
 
 /// Refuses what the group's main axis rules out, whatever the start.
-void check_reach_of_axis(const GenerateOptions& o) {
+void check_reach_of_axis(const Request& o) {
   if (!o.symmetry) return;
   const std::string name = symmetry_names(*o.symmetry);
   const std::size_t least = least_points_for_axis(*o.symmetry, o.degree, o.weighted, o.off_mirrors);
@@ -195,23 +192,6 @@ void check_reach_of_sigma(const GenerateOptions& o) {
                     most));
 }
 
-/// One descent where that is likely to succeed, or where attempts are too long to repeat.
-std::optional<Arrangement> single_arrangement(const GenerateOptions& o) {
-  if (o.fewest) return std::nullopt;
-  const auto n = static_cast<std::size_t>(o.points.value_or(0));
-  if (o.method == Method::paper || !o.keep.empty() || !o.start_points.empty()) {
-    return Arrangement{.orbits = n - o.keep.size(), .kept = o.keep, .weighted = o.weighted};
-  }
-  if (o.points && !is_tight(o.degree, n, o.weighted)) {
-    // A large group can leave no slack even here.
-    Arrangement first = arrangements_of(pattern_of(o), n).front();
-    if (!o.symmetry || first.spare_unknowns(o.degree) >= 8) return first;
-  }
-  Schedule schedule(search_options(o));
-  const std::size_t first = schedule.next_round(1).front().candidate;
-  return schedule.is_large(first) ? std::optional(schedule.arrangement(first)) : std::nullopt;
-}
-
 }  // namespace
 
 Plan make_plan(const GenerateOptions& given) {
@@ -220,13 +200,13 @@ Plan make_plan(const GenerateOptions& given) {
   Plan plan;
   plan.resumed.attempts = 0;
   if (given.resume.empty()) {
-    plan.options = given;
+    plan.request = {given};
   } else {
     Checkpoint checkpoint = read_checkpoint(given);
-    plan.options = merged(given, std::move(checkpoint.problem));
+    plan.request = {merged(given, std::move(checkpoint.problem))};
     plan.resumed = std::move(checkpoint.solution);
   }
-  GenerateOptions& o = plan.options;
+  Request& o = plan.request;
   check_values(o);
   check_combinations(o);
   if (!obstacle_to_symmetry(o).empty()) o.symmetry = Symmetry::none;
@@ -244,47 +224,21 @@ Plan make_plan(const GenerateOptions& given) {
     o.start = extremal ? Start::extremal : Start::relaxed;
     if (extremal) o.symmetry = Symmetry::none;
   }
-  plan.arrangement = single_arrangement(o);
-  refuse_if(plan.arrangement && o.solver == Solver::lm && o.team->size() > 1,
+  plan.recipe =
+      recipe_for_run(o, std::isfinite(plan.resumed.residual), plan.resumed.iterations == 0);
+  refuse_if(o.solver == Solver::lm && plan.recipe.descent.team->size() > 1,
             spelled("`--solver lm` cannot be shared among MPI ranks; run it on one"));
   check_resources(plan);
   if (!o.checkpoint.empty() && o.team->rank() == 0) store_of(o).check(o.checkpoint);
   return plan;
 }
 
-std::string advice_on_count(const GenerateOptions& o, std::size_t points) {
-  const Pattern pattern = pattern_of(o);
+std::string advice_on_count(const Request& o, std::size_t points) {
+  const Pattern pattern = o.pattern();
   const std::size_t ample = harmonic_count(o.degree) * (o.weighted ? 2 : 3) / 3 + 2 * o.keep.size();
   std::size_t count = roomy_count(pattern, o.degree, ample);
   if (count <= points) count = roomy_count(pattern, o.degree, 2 * points);
   return message("try `-N {}`, or let `-N fewest` look for a small N that works", count);
-}
-
-Pattern pattern_of(const GenerateOptions& o) {
-  return {o.symmetry.value_or(Symmetry::none), o.weighted, o.off_mirrors};
-}
-
-DescentOptions descent_options(const GenerateOptions& o) {
-  return {.degree = o.degree,
-          .solver = o.solver,
-          .evaluator = o.evaluator,
-          .goal = o.tolerance.value_or(target_residual(o.degree)),
-          .max_iterations = o.max_iterations,
-          .team = o.team};
-}
-
-SearchOptions search_options(const GenerateOptions& o) {
-  return {.descent = descent_options(o),
-          .points = o.points,
-          .fewest = o.fewest,
-          .weighted = o.weighted,
-          .symmetry = o.symmetry,
-          .keep = o.keep,
-          .start = o.start,
-          .seed = o.seed,
-          .max_mesh_ratio = o.max_mesh_ratio,
-          .seconds = o.time_limit.value_or(0),
-          .off_mirrors = o.off_mirrors};
 }
 
 std::string command_line_of(const GenerateOptions& o) {

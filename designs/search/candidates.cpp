@@ -8,31 +8,33 @@
 #include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/tuning.hpp"
+#include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/harmonics/basis.hpp"
 
 namespace tdesign {
 namespace {
 
-std::vector<Symmetry> symmetries_for(const SearchOptions& options) {
+std::vector<Symmetry> symmetries_for(const Request& options) {
   if (options.symmetry) return {*options.symmetry};
   std::vector<Symmetry> all(symmetry_names.names.size());
   for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<Symmetry>(k);
   // Where the matrices of s10 grow dear, s14 wastes as few points at an odd degree. Under s18 the
   // residual stalls.
-  const int degree = options.descent.degree;
+  const int degree = options.degree;
   if (options.fewest && !options.weighted && degree > 200 && degree % 2 == 1)
     all.push_back(axial_group(AxialFamily::s2n, 7));
   return all;
 }
 
-/// With less, most large rules have a point that has merged with its mirror image. By measurement.
 std::int64_t spare_for_mirrors(Symmetry symmetry, int degree) {
   double arcs = 0;
   for (const OrbitType& mirror : orbit_types(symmetry).on_mirrors) arcs += mirror.arc;
   if (arcs == 0) return 0;
-  return static_cast<std::int64_t>(
-      0.02 * arcs * degree + 0.004 * static_cast<double>(group_of(symmetry).invariants(degree)));
+  return static_cast<std::int64_t>(tuned::spare_per_arc * arcs * degree +
+                                   tuned::spare_per_equation *
+                                       static_cast<double>(group_of(symmetry).invariants(degree)));
 }
 
 /// The fewest general orbits that the count allows, then a few spare ones, then ever larger steps
@@ -85,11 +87,20 @@ void keep_likeliest(int degree, std::size_t most, std::vector<Arrangement>& all)
   all = std::move(kept);
 }
 
-void keep_near_least(const SearchOptions& options, std::vector<Arrangement>& all) {
+void keep_near_least(const Request& options, std::vector<Arrangement>& all) {
   const auto bound =
-      std::max(static_cast<std::size_t>(1.03 * counted_points(options.descent.degree)) + 12,
+      std::max(static_cast<std::size_t>(tuned::most_for_rule * counted_points(options.degree)) + 12,
                std::ranges::min(all, {}, &Arrangement::size).size());
   std::erase_if(all, [&](const Arrangement& a) { return a.size() > bound; });
+  const auto is_quick = [&](const Arrangement& a) {
+    return static_cast<double>(a.size()) <=
+               (1 + tuned::tolerable_excess) * counted_points(options.degree) + 12 &&
+           attempt_cost(options.degree, a) < tuned::longest_for_least_rule;
+  };
+  if (std::ranges::any_of(all, is_quick)) return;
+  all.clear();
+  for (const Symmetry symmetry : symmetries_for(options))
+    all.push_back({symmetry, bound / group_of(symmetry).order(), 0, {}, true});
 }
 
 }  // namespace
@@ -97,8 +108,9 @@ void keep_near_least(const SearchOptions& options, std::vector<Arrangement>& all
 double counted_points(int degree) { return static_cast<double>(harmonic_count(degree)) / 3; }
 
 bool is_tight(int degree, std::size_t points, bool weighted) {
-  return static_cast<double>(points) <
-         (weighted ? 0.36 : 0.53) * static_cast<double>(harmonic_count(degree)) + 4;
+  return static_cast<double>(points) < (weighted ? tuned::tight_rule : tuned::tight_design) *
+                                               static_cast<double>(harmonic_count(degree)) +
+                                           4;
 }
 
 double odds_of(int degree, const Arrangement& arrangement) {
@@ -106,16 +118,16 @@ double odds_of(int degree, const Arrangement& arrangement) {
   return (room + 1) / (room + 4) * room_on_mirrors(arrangement);
 }
 
-std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
+std::vector<Arrangement> candidate_arrangements(const Request& options) {
   std::vector<Arrangement> all;
   for (const Symmetry symmetry : symmetries_for(options)) {
     const Pattern pattern{symmetry, options.weighted, options.off_mirrors};
     if (!options.points) {
-      const double about = counted_points(options.descent.degree) * (options.weighted ? 1 : 1.5);
+      const double about = counted_points(options.degree) * (options.weighted ? 1 : 1.5);
       const std::int64_t least_spare =
-          options.fewest ? 0 : spare_for_mirrors(symmetry, options.descent.degree);
+          options.fewest ? 0 : spare_for_mirrors(symmetry, options.degree);
       for (const Arrangement& choice : short_orbit_choices(pattern, about))
-        add_ladder(options.descent.degree, least_spare, choice, options.keep, all);
+        add_ladder(options.degree, least_spare, choice, options.keep, all);
     } else {
       const auto fitting = arrangements_of(pattern, options.points.value_or(0));
       all.insert(all.end(), fitting.begin(), fitting.end());
@@ -123,8 +135,7 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
   }
   if (all.empty()) {
     throw InputError(fmt::format("a {} with this symmetry needs more than the limit of {} points",
-                                 kind_of_set(options.descent.degree, options.weighted),
-                                 max_points));
+                                 kind_of_set(options.degree, options.weighted), max_points));
   }
   // The smallest counts of one group may all have no rule.
   if (!options.points && !options.fewest &&
@@ -132,16 +143,16 @@ std::vector<Arrangement> candidate_arrangements(const SearchOptions& options) {
     keep_near_least(options, all);
   std::int64_t most_spare = std::numeric_limits<std::int64_t>::min();
   for (const Arrangement& a : all)
-    most_spare = std::max(most_spare, a.spare_unknowns(options.descent.degree));
+    most_spare = std::max(most_spare, a.spare_unknowns(options.degree));
   std::erase_if(all, [&](const Arrangement& a) {
-    return a.spare_unknowns(options.descent.degree) < std::min<std::int64_t>(most_spare, 0);
+    return a.spare_unknowns(options.degree) < std::min<std::int64_t>(most_spare, 0);
   });
   const auto too_uneven = [&](const Arrangement& a) {
     return a.least_mesh_ratio() > options.max_mesh_ratio.value_or(options.symmetry ? HUGE_VAL : 2);
   };
   if (!std::ranges::all_of(all, too_uneven)) std::erase_if(all, too_uneven);
   if (!all.front().types().on_mirrors.empty())
-    keep_likeliest(options.descent.degree, options.points ? 24 : 4, all);
+    keep_likeliest(options.degree, options.points ? 24 : 4, all);
   return all;
 }
 

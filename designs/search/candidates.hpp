@@ -1,7 +1,7 @@
 // Which arrangements a search should try.
 #pragma once
 
-#include "tdesign/designs/search/search_options.hpp"
+#include "tdesign/designs/search/request.hpp"
 
 namespace tdesign {
 
@@ -20,6 +20,6 @@ double odds_of(int degree, const Arrangement& arrangement);
 /// With neither, those up to 1.03 (t+1)^2 / 3 + 12 points, or else the smallest.
 /// Those whose axes rule out the mesh ratio asked for are left out, unless all do.
 /// Throws InputError if every one is beyond the limit of points.
-std::vector<Arrangement> candidate_arrangements(const SearchOptions& options);
+std::vector<Arrangement> candidate_arrangements(const Request& options);
 
 }  // namespace tdesign

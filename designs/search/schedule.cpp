@@ -2,28 +2,22 @@
 
 #include <algorithm>
 
-#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/base/tuning.hpp"
+#include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/search/candidates.hpp"
 
 namespace tdesign {
-namespace {
 
-/// Modelled seconds above which an attempt is large.
-constexpr double large_cost = 25;
-
-/// A residual that few failures of a sound count end above.
-constexpr double wide_miss = 2e-3;
-
-}  // namespace
-
-double Schedule::patience(const SearchOptions& options) {
+double Schedule::patience(const Request& options) {
   // A bound on the mesh ratio may use up a time limit.
-  return std::max(options.fewest ? 4.0 : 2.0, options.max_mesh_ratio ? options.seconds : 0);
+  return std::max(options.fewest ? tuned::fewest_seconds : tuned::restart_seconds,
+                  options.max_mesh_ratio ? options.time_limit.value_or(0) : 0);
 }
 
-Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
-  const int degree = options.descent.degree;
-  for (const Arrangement& arrangement : candidate_arrangements(options)) {
+Schedule::Schedule(const Request& options, const std::vector<Arrangement>& candidates, int most)
+    : fewest_(options.fewest) {
+  const int degree = options.degree;
+  for (const Arrangement& arrangement : candidates) {
     const auto spare = static_cast<double>(arrangement.spare_unknowns(degree));
     const double cost = attempt_cost(degree, arrangement);
     // Cheap attempts can afford to chase rare designs.
@@ -35,23 +29,26 @@ Schedule::Schedule(const SearchOptions& options) : fewest_(options.fewest) {
                                                   : patient;
     // Designs with much slack are only stepping stones. The more time there is, the fewer are
     // needed.
-    double toll = fewest_ && spare > 8 ? options.seconds * arrangement.slack(degree) : 0;
+    double toll =
+        fewest_ && spare > 8 ? options.time_limit.value_or(0) * arrangement.slack(degree) : 0;
     if (!options.points && !fewest_) {
       // Any of these counts will do, but the smaller are worth some more work.
       const double counted = counted_points(degree);
       const double excess = std::max(static_cast<double>(arrangement.size()) - counted, 0.0);
-      const double tolerable = arrangement.types().on_mirrors.empty() ? 0.005 : 0.03;
+      const double tolerable = arrangement.types().on_mirrors.empty()
+                                   ? tuned::tolerable_excess
+                                   : tuned::tolerable_with_mirrors;
       toll = cost * std::pow(excess / (tolerable * counted + 1), 2);
     }
-    entries_.push_back(
-        {arrangement, arrangement.size(), cost, odds_of(degree, arrangement), toll, allowance});
+    entries_.push_back({arrangement, arrangement.size(), cost, odds_of(degree, arrangement), toll,
+                        std::min(allowance, most)});
   }
 }
 
 bool Schedule::is_large(std::size_t candidate) const {
   // A likely success is better had soon than twice.
   const Entry& entry = entries_[candidate];
-  return entry.cost > (entry.odds > 0.75 ? large_cost / 5 : large_cost);
+  return entry.cost > (entry.odds > 0.75 ? tuned::large_attempt / 5 : tuned::large_attempt);
 }
 
 void Schedule::learn(std::size_t candidate, double residual) {
@@ -71,7 +68,8 @@ double Schedule::priority(const Entry& entry) const {
   if (entry.tries >= entry.allowance) return 0;
   // The local minima of a count that has designs scatter down to zero. If several all stay far
   // above it, something in the symmetry stands in the way.
-  const double doubt = entry.ended < 2 ? 1 : std::max(1.0, entry.closest * entry.ended / wide_miss);
+  const double doubt =
+      entry.ended < 2 ? 1 : std::max(1.0, entry.closest * entry.ended / tuned::wide_miss);
   const double odds = entry.odds / ((1 + entry.tries) * doubt), cost = entry.cost + entry.toll;
   if (secured_ == 0) return odds / cost;
   if (!fewest_ || entry.points > secured_) return 0;
@@ -95,7 +93,7 @@ std::vector<Schedule::Task> Schedule::next_round(std::size_t workers) {
     if (!round.empty() && (is_large(candidate) || is_large(round.front().candidate))) break;
     // Walks order a large set, but a small one may never leave its pattern. So while its designs
     // are too uneven, a candidate has as much work in new starts.
-    constexpr int walk_cost = hops / 2;
+    constexpr int walk_cost = tuned::hops_in_a_walk / 2;
     const bool walks = best->closest <= default_tolerance &&
                        (best->since_design++ % (1 + walk_cost) == 0 || best->points == secured_);
     round.push_back({candidate, walks});

@@ -1,7 +1,7 @@
 // The order in which a search tries its candidates.
 #pragma once
 
-#include "tdesign/designs/search/search_options.hpp"
+#include "tdesign/designs/search/request.hpp"
 
 namespace tdesign {
 
@@ -10,19 +10,17 @@ namespace tdesign {
 /// retire it.
 class Schedule {
  public:
-  /// In an attempt that goes on from a design.
-  static constexpr int hops = 8;
-
   struct Task {
     std::size_t candidate;
     bool walks;  ///< Goes on from the candidate's best design, and not from a new start.
   };
 
   /// Modelled processor seconds for which one arrangement is tried again and again.
-  static double patience(const SearchOptions& options);
+  static double patience(const Request& request);
 
-  /// Over the candidate_arrangements().
-  explicit Schedule(const SearchOptions& options);
+  /// No candidate has more than `most` attempts.
+  Schedule(const Request& request, const std::vector<Arrangement>& candidates,
+           int most = INT32_MAX);
 
   /// The next attempts, of similar total cost for each worker, dearest first.
   /// Empty when nothing is left to try.

@@ -6,10 +6,10 @@
 #include <map>
 #include <tuple>
 
-#include "tdesign/designs/descent/attempt.hpp"
+#include "tdesign/designs/geometry.hpp"
+#include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/schedule.hpp"
-#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -17,62 +17,68 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// Beyond this, some points have all but merged, or else stand round an axis of high order.
-double mesh_limit(const SearchOptions& options) {
-  const int fold = group_of(options.symmetry.value_or(Symmetry::none)).axial.fold;
-  return options.max_mesh_ratio.value_or(std::max(4.0, 0.8 * fold));
-}
+/// Which results a search accepts, and which it prefers.
+class Judge {
+ public:
+  explicit Judge(const Request& o)
+      : bound_(o.max_mesh_ratio),
+        // The rings round an axis of high order cannot be even.
+        usual_(std::max(tuned::worst_mesh_ratio, 0.8 * group_of(o.pattern().symmetry).axial.fold)),
+        kept_apart_(o.keep.size() < 2 ? infinity
+                                      : measure_geometry(o.keep).separation.value_or(0)) {}
 
-bool is_accepted(const SearchOptions& options, const Rated& result) {
-  return result.mesh_ratio <= mesh_limit(options);
-}
+  /// A solve may draw a free point onto another, most often onto a kept one, since such a pair acts
+  /// like a derivative there. That is bad luck, unless the kept points are as close themselves.
+  double mesh_limit(const Solution& result) const {
+    const double usual_hole = 5 / std::sqrt(static_cast<double>(result.arrangement.size()));
+    return bound_.value_or(std::max(usual_, 2 * usual_hole / kept_apart_));
+  }
 
-/// Lower is better.
-std::tuple<double, double, double> standing(const SearchOptions& options, const Rated& result) {
-  const auto points = static_cast<double>(result.solution.arrangement.size());
-  return {is_accepted(options, result) ? points : infinity, result.mesh_ratio,
-          result.solution.residual};
-}
+  bool accepts(const Solution& result) const {
+    return result.residual < infinity && result.mesh_ratio <= mesh_limit(result);
+  }
+
+  /// Lower is better.
+  std::tuple<double, double, double> operator()(const Solution& result) const {
+    const auto points = static_cast<double>(result.arrangement.size());
+    return {accepts(result) ? points : infinity, result.mesh_ratio, result.residual};
+  }
+
+ private:
+  std::optional<double> bound_;
+  double usual_, kept_apart_;
+};
 
 /// From a fresh start, or else from an `earlier` design.
-Rated run_attempt(const SearchOptions& options, const Arrangement& arrangement,
-                  const Rated* earlier, std::uint64_t number, const Watch& watch) {
-  Random random(options.seed, number);
-  DescentOptions alone = options.descent;
-  alone.team = &Team::alone();
-  if (earlier != nullptr) {
-    Rated best = *earlier;
-    const double aim = is_accepted(options, best) ? 0.97 * best.mesh_ratio : mesh_limit(options);
-    walk(alone, best, aim, Schedule::hops, random, watch);
-    return best;
-  }
-  Attempt attempt(alone,
-                  {arrangement, make_start(options.start.value_or(Start::relaxed), alone.degree,
-                                           arrangement, random, Team::alone(), watch)});
-  attempt.converge({.most = 3, .needs_progress = true}, random, watch);
-  Rated result(attempt.solution(), alone.goal);
-  // A search for the fewest points spends nothing on the designs that it is about to pass.
-  const auto aim = options.fewest ? options.max_mesh_ratio : mesh_aim(options, arrangement);
-  if (aim && result.mesh_ratio < infinity) even_out(alone, result, *aim, watch);
+Solution run_attempt(const Request& o, const Judge& judge, const Arrangement& arrangement,
+                     const Solution* earlier, std::uint64_t number, const Watch& watch) {
+  Random random(o.seed, number);
+  const Recipe recipe = earlier == nullptr
+                            ? recipe_for_attempt(o, arrangement)
+                            : recipe_for_walk(o, arrangement,
+                                              judge.accepts(*earlier) ? 0.97 * earlier->mesh_ratio
+                                                                      : judge.mesh_limit(*earlier));
+  Solution result = carry_out(o, recipe, earlier != nullptr ? *earlier : Solution(), random,
+                              {[&](const Progress& p, const auto& /*best*/) { return watch(p); }});
+  rate(result, o.goal());
   return result;
 }
 
 /// Gives every rank the best of the ranks' results. Its arrangement is candidate number
 /// `candidate`.
-Rated best_of_team(const SearchOptions& options, Rated own, std::size_t candidate,
-                   const Schedule& schedule, const Team& team) {
-  if (team.size() == 1) return own;
+Solution best_of_team(const Judge& judge, Solution s, std::size_t candidate,
+                      const Schedule& schedule, const Team& team) {
+  if (team.size() == 1) return s;
   std::vector<double> standings(3 * static_cast<std::size_t>(team.size()));
   const auto at = [&](std::size_t rank) {
     return std::tie(standings[3 * rank], standings[3 * rank + 1], standings[3 * rank + 2]);
   };
-  at(team.rank()) = standing(options, own);
+  at(team.rank()) = judge(s);
   team.sum(standings);
   int winner = 0;
   for (int rank = 1; rank < team.size(); ++rank) winner = at(rank) < at(winner) ? rank : winner;
   if (std::get<2>(at(winner)) == infinity) return {};
 
-  Solution& s = own.solution;
   const auto number = [](auto value) { return static_cast<double>(value); };
   std::array header{number(candidate),    number(s.solver),      number(s.evaluator),
                     number(s.iterations), number(s.evaluations), number(s.stop)};
@@ -83,13 +89,13 @@ Rated best_of_team(const SearchOptions& options, Rated own, std::size_t candidat
   s.iterations = static_cast<std::int64_t>(header[3]);
   s.evaluations = static_cast<std::int64_t>(header[4]);
   s.stop = static_cast<Stop>(static_cast<int>(header[5]));
-  std::tie(std::ignore, own.mesh_ratio, s.residual) = at(winner);
+  std::tie(std::ignore, s.mesh_ratio, s.residual) = at(winner);
   Unknowns(s.arrangement).broadcast(s.configuration, team, winner);
   s.history.resize(s.iterations);
   team.broadcast({reinterpret_cast<double*>(s.history.data()),
                   s.history.size() * sizeof(HistoryRow) / sizeof(double)},
                  winner);
-  return own;
+  return s;
 }
 
 /// Runs `work(k, proceed)` for k below `count`, one k to a thread at a time. Only the calling
@@ -127,42 +133,37 @@ std::size_t workers_of(const Team& team) {
   return static_cast<std::size_t>(threads);
 }
 
-}  // namespace
-
-Solution search(const SearchOptions& options, Solution earlier, const Watch& poll,
-                const std::function<bool(const Solution&)>& end_round) {
-  const Team& team = *options.descent.team;
+/// Makes the schedule's attempts in rounds, until it has no more or the observer ends it.
+Solution make_attempts(const Request& o, const Judge& judge, Schedule schedule, Solution best,
+                       const Observer& observer) {
+  const Team& team = *o.team;
   const auto ranks = static_cast<std::size_t>(team.size()), workers = workers_of(team);
-  Schedule schedule(options);
-  std::int64_t attempts = earlier.attempts;
-  Rated best(std::move(earlier), options.descent.goal);
-  const auto report = [&] {
-    const bool any = best.solution.residual < infinity;
-    return poll({"search", is_accepted(options, best) ? best.solution.arrangement.size() : 0,
-                 attempts, any ? std::optional(best.solution.residual) : std::nullopt});
+  std::int64_t attempts = best.attempts;
+  const auto progress = [&] {
+    return Progress{"search", judge.accepts(best) ? best.arrangement.size() : 0, attempts,
+                    best.residual < infinity ? std::optional(best.residual) : std::nullopt};
   };
-  const auto standing_of = [&](const Rated& result) { return standing(options, result); };
-  std::map<std::size_t, Rated> designs;  // This rank's best of each candidate.
+  const auto report = [&] { return observer.poll(progress()); };
+  std::map<std::size_t, Solution> designs;  // This rank's best of each candidate.
 
   bool go_on = true;
   while (go_on) {
-    if (is_accepted(options, best)) {
-      const std::size_t points = best.solution.arrangement.size();
+    if (judge.accepts(best)) {
+      const std::size_t points = best.arrangement.size();
       schedule.secure(points);
-      std::erase_if(designs,
-                    [&](auto& d) { return d.second.solution.arrangement.size() > points; });
+      std::erase_if(designs, [&](auto& d) { return d.second.arrangement.size() > points; });
     }
     std::vector<Schedule::Task> round = schedule.next_round(workers);
     if (round.empty()) break;
     const bool large = schedule.is_large(round.front().candidate);
     if (large) round.resize(ranks, round.front());
 
-    std::vector<Rated> results((round.size() + ranks - 1 - team.rank()) / ranks);
+    std::vector<Solution> results((round.size() + ranks - 1 - team.rank()) / ranks);
     const auto place = [&](std::size_t k) { return k * ranks + team.rank(); };
     const auto work = [&](std::size_t k, const Watch& watch) {
       const auto [candidate, walks] = round[place(k)];
       const auto design = walks ? designs.find(candidate) : designs.end();
-      results[k] = run_attempt(options, schedule.arrangement(candidate),
+      results[k] = run_attempt(o, judge, schedule.arrangement(candidate),
                                design == designs.end() ? nullptr : &design->second,
                                attempts + place(k), watch);
     };
@@ -175,29 +176,50 @@ Solution search(const SearchOptions& options, Solution earlier, const Watch& pol
 
     std::vector<double> residuals(round.size());
     for (std::size_t k = 0; k < results.size(); ++k) {
-      residuals[place(k)] = results[k].solution.residual;
+      residuals[place(k)] = results[k].residual;
       if (results[k].mesh_ratio == infinity) continue;
-      Rated& design = designs[round[place(k)].candidate];
-      if (results[k].mesh_ratio < design.mesh_ratio) design = results[k];
+      Solution& design = designs[round[place(k)].candidate];
+      if (results[k].mesh_ratio < design.mesh_ratio) (design = results[k]).stop = Stop::converged;
     }
     team.sum(residuals);
     for (std::size_t k = 0; k < round.size(); ++k) schedule.learn(round[k].candidate, residuals[k]);
 
-    const auto own = std::ranges::min_element(results, {}, standing_of);
-    Rated found = own == results.end()
-                      ? best_of_team(options, {}, 0, schedule, team)
-                      : best_of_team(options, std::move(*own),
-                                     round[place(own - results.begin())].candidate, schedule, team);
-    if (standing_of(found) < standing_of(best)) best = std::move(found);
-    best.solution.attempts = attempts;
-    go_on = end_round(best.solution);
+    const auto own = std::ranges::min_element(results, {}, judge);
+    Solution found =
+        own == results.end()
+            ? best_of_team(judge, {}, 0, schedule, team)
+            : best_of_team(judge, std::move(*own), round[place(own - results.begin())].candidate,
+                           schedule, team);
+    if (judge(found) < judge(best)) best = std::move(found);
+    best.attempts = attempts;
+    go_on = observer.watch(progress(), [&] { return best; });
   }
 
-  const bool finished = is_accepted(options, best) && (!options.fewest || go_on);
-  const Stop failure =
-      best.solution.stop == Stop::max_iterations ? Stop::max_iterations : Stop::stalled;
-  best.solution.stop = finished ? Stop::converged : go_on ? failure : Stop::halted;
-  return std::move(best.solution);
+  if (judge.accepts(best) && (!o.fewest || go_on)) {
+    best.stop = Stop::converged;
+  } else if (!go_on) {
+    best.stop = Stop::halted;
+  } else if (best.stop == Stop::halted) {  // It comes from a checkpoint.
+    best.stop = Stop::stalled;
+  }
+  return best;
+}
+
+}  // namespace
+
+Solution search(const Request& o, Solution earlier, const Observer& observer) {
+  rate(earlier, o.goal());
+  return make_attempts(o, Judge(o), {o, candidate_arrangements(o)}, std::move(earlier), observer);
+}
+
+Solution restart(const Request& o, Solution first, bool should_be_even, int attempts,
+                 const Observer& observer) {
+  // A stall at a tiny residual is the end of the arithmetic.
+  const bool stuck = first.stop == Stop::stalled && first.residual > default_tolerance;
+  if (!stuck && !(first.stop == Stop::converged && should_be_even)) return first;
+  rate(first, o.goal());
+  Schedule schedule(o, {first.arrangement}, attempts);
+  return make_attempts(o, Judge(o), std::move(schedule), std::move(first), observer);
 }
 
 }  // namespace tdesign

@@ -1,15 +1,18 @@
+// Attempts from new starts, side by side on all threads and ranks.
 #pragma once
 
-#include "tdesign/designs/search/search_options.hpp"
+#include "tdesign/designs/search/carry_out.hpp"
 
 namespace tdesign {
 
-/// Restarts over the candidate arrangements, on all threads and ranks, until a design of N points
-/// is found or, for `fewest`, until nothing smaller is left to try. Returns the smallest design,
-/// or else the set with the least residual. `earlier` is where another search had got to.
-/// `poll` is called often, on each rank by itself. `end_round` sees the best after each round, and
-/// tells all ranks alike whether to go on.
-Solution search(const SearchOptions& options, Solution earlier, const Watch& poll,
-                const std::function<bool(const Solution&)>& end_round);
+/// Over the candidate_arrangements(), until a design of N points is found or, for `fewest`, until
+/// nothing smaller is left to try. Returns the smallest design, or else the set with the least
+/// residual. `earlier` is where another search had got to.
+Solution search(const Request& request, Solution earlier, const Observer& observer);
+
+/// The same for up to `attempts` on the arrangement of `first`, if that has stalled in a local
+/// minimum, or if it `should_be_even` and is not.
+Solution restart(const Request& request, Solution first, bool should_be_even, int attempts,
+                 const Observer& observer);
 
 }  // namespace tdesign

@@ -5,11 +5,6 @@
 
 namespace tdesign {
 
-/// The steps of a climb with the usual effort, their modelled processor seconds, and its bytes.
-std::int64_t climbing_steps(int degree);
-double climbing_cost(int degree, std::size_t points);
-double climbing_memory(int degree, std::size_t points);
-
 /// Raises the log determinant of Y'Y, and above all its least eigenvalues. `start` has free points
 /// and no more than there are harmonics; it goes on from its `start_steps` up to `steps`, unless
 /// `watch` ends it.

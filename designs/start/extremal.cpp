@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/descent/unknowns.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
@@ -53,11 +54,6 @@ class LogDeterminant {
 };
 
 }  // namespace
-
-int extremal_degree(int degree, std::size_t points) {
-  while (harmonic_count(degree) < points) ++degree;
-  return degree;
-}
 
 Points extremal_points(const Points& start, int degree, const Team& team, const Watch& watch) {
   degree = extremal_degree(degree, start.size());

@@ -9,7 +9,4 @@ namespace tdesign {
 /// each of 40 iterations, in 8 N^2 bytes; climb() is the route for large N.
 Points extremal_points(const Points& start, int degree, const Team& team, const Watch& watch);
 
-/// The degree whose determinant is raised. With more points than harmonics it would be zero.
-int extremal_degree(int degree, std::size_t points);
-
 }  // namespace tdesign

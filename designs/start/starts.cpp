@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/costs.hpp"
@@ -15,15 +14,6 @@
 
 namespace tdesign {
 namespace {
-
-/// A degree that the points are too few to meet, where F acts as a short-range repulsion. A large
-/// tight design is solved sooner from a start that has already been relaxed near its own degree.
-int relaxation_degree(int degree, const Arrangement& arrangement) {
-  const bool tight =
-      !arrangement.weighted && arrangement.orbits >= 500 && arrangement.slack(degree) < 0.1;
-  const double most = std::sqrt(2 * static_cast<double>(arrangement.size()));
-  return static_cast<int>(std::ceil((tight ? 1.05 : 1.2) * most));
-}
 
 /// Spreads whole orbits, which also keeps them off the axes.
 Points relax_orbits(const Points& points, const Arrangement& arrangement, int degree,
@@ -57,19 +47,37 @@ Points scattered_orbits(const Arrangement& arrangement, Random& random) {
   return points;
 }
 
+/// The solver's first steps draw some points together. So steps down F alternate with discs that
+/// part only those.
+Points tempered(Points points, int degree, bool quick, const Team& team, const Watch& watch) {
+  points =
+      repel(std::move(points), {}, quick ? tuned::quick_discs : tuned::usual_discs, team, watch);
+  const auto evaluator = make_evaluator(EvaluatorKind::fast, {degree, Weighting::by_degree}, team);
+  Points gradient(points.size());
+  for (int round = 0; round < tuned::tempering_rounds && watch({"start", points.size(), round});
+       ++round) {
+    for (int k = 0; k < (quick ? 1 : 3); ++k) {
+      evaluator->evaluate(points, gradient, 0.03);
+      parallel_for(points.size(), 4096, true,
+                   [&](std::size_t i) { points[i] = normalised(points[i] - gradient[i]); });
+    }
+    points = repel(std::move(points), {}, quick ? tuned::quick_parting : tuned::usual_parting, team,
+                   watch);
+  }
+  return points;
+}
+
 Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper, Random& random,
                       const Team& team, const Watch& watch) {
   if (arrangement.symmetry != Symmetry::none) {
     return relax_orbits(scattered_orbits(arrangement, random), arrangement,
                         relaxation_degree(degree, arrangement), team, watch);
   }
-  // A bare spiral is so regular that the problem is ill-conditioned there, and noise alone would
-  // leave points almost touching.
+  // Noise alone would leave points almost touching.
   Points points = spiral_points(arrangement.orbits);
-  constexpr double noise = 0.5;
   if (temper == Temper::plain) {
-    jitter(points, noise, arrangement.size(), random);
-    return repel(std::move(points), arrangement.kept.points(), usual_discs, team, watch);
+    jitter(points, tuned::spiral_noise, arrangement.size(), random);
+    return repel(std::move(points), arrangement.kept.points(), tuned::usual_discs, team, watch);
   }
   // A stream for each block keeps the points from depending on the threads.
   constexpr std::size_t block = 8192;
@@ -77,18 +85,10 @@ Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper,
   parallel_for((points.size() + block - 1) / block, 1, true, [&](std::size_t k) {
     Random stream(seed, k);
     const std::span<Vec3> rest = std::span(points).subspan(k * block);
-    jitter(rest.first(std::min(block, rest.size())), noise, arrangement.size(), stream);
+    jitter(rest.first(std::min(block, rest.size())), tuned::spiral_noise, arrangement.size(),
+           stream);
   });
-  return tempered(std::move(points), degree, temper, team, watch);
-}
-
-double dense_extremal_cost(const Arrangement& arrangement) {
-  const auto n = static_cast<double>(arrangement.orbits);
-  return n * n * (1e-6 + 1e-9 * n);
-}
-
-bool climbs(int degree, const Arrangement& arrangement) {
-  return extremal_cost(degree, arrangement) < dense_extremal_cost(arrangement);
+  return tempered(std::move(points), degree, temper == Temper::quick, team, watch);
 }
 
 }  // namespace
@@ -125,27 +125,15 @@ Configuration given_start(const Arrangement& arrangement, Points points,
   return start;
 }
 
-double extremal_cost(int degree, const Arrangement& arrangement) {
-  return std::min(dense_extremal_cost(arrangement),
-                  climbing_cost(extremal_degree(degree, arrangement.orbits), arrangement.orbits));
+int relaxation_degree(int degree, const Arrangement& arrangement) {
+  const bool tight = !arrangement.weighted && arrangement.orbits >= 500 &&
+                     arrangement.slack(degree) < tuned::dense_slack;
+  const double most = std::sqrt(2 * static_cast<double>(arrangement.size()));
+  return static_cast<int>(std::ceil((tight ? tuned::tight_relaxation : tuned::relaxation) * most));
 }
 
-double start_memory(Start start, int degree, const Arrangement& arrangement) {
-  const auto n = static_cast<double>(arrangement.orbits);
-  if (start == Start::spiral || start == Start::random) return 24 * n;
-  if (start == Start::extremal)
-    return climbs(degree, arrangement)
-               ? climbing_memory(extremal_degree(degree, arrangement.orbits), arrangement.orbits)
-               : 8 * n * n;
-  if (arrangement.symmetry == Symmetry::none) return 125 * n;
-  degree = relaxation_degree(degree, arrangement);
-  return 8 * 27 * static_cast<double>(Unknowns(arrangement).size()) +
-         evaluator_memory(cheapest_evaluator(degree, arrangement), degree,
-                          evaluated_points(arrangement));
-}
-
-Solution finish_start(Start start, int degree, Solution begun, Random& random, const Team& team,
-                      const SolutionWatch& watch, Temper temper) {
+Solution make_start(Start start, int degree, Solution begun, Random& random, const Team& team,
+                    const SolutionWatch& watch, Temper temper) {
   const Arrangement& arrangement = begun.arrangement;
   Points& points = begun.configuration.representatives;
   bool go_on = true;
@@ -160,20 +148,12 @@ Solution finish_start(Start start, int degree, Solution begun, Random& random, c
                  : relaxed_points(arrangement, degree, temper, random, team, plain);
   }
   if (start != Start::extremal || !go_on) return begun;
-  if (!climbs(degree, arrangement)) {
+  if (!climb_pays(degree, arrangement)) {
     points = extremal_points(points, degree, team, plain);
     return begun;
   }
   degree = extremal_degree(degree, arrangement.orbits);
   return climb(degree, std::move(begun), climbing_steps(degree), random, team, watch);
-}
-
-Configuration make_start(Start start, int degree, const Arrangement& arrangement, Random& random,
-                         const Team& team, const Watch& watch) {
-  return finish_start(
-             start, degree, {arrangement}, random, team,
-             [&](const Progress& progress, const auto& /*best*/) { return watch(progress); })
-      .configuration;
 }
 
 }  // namespace tdesign

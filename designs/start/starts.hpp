@@ -3,9 +3,14 @@
 
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/descent/solution.hpp"
-#include "tdesign/designs/start/temper.hpp"
 
 namespace tdesign {
+
+/// For a large relaxed start of about (t+1)^2 points. An even set has patches of lattice, which
+/// alias the highest degrees and so slow the solver. A `quick` start avoids them, and has larger
+/// holes. Both have their closest pairs parted; a `plain` one has not.
+enum class Temper { plain, even, quick };
+inline constexpr Names<Temper, 3> temper_names{"temper", {"plain", "even", "quick"}};
 
 /// The Fibonacci spiral.
 Points spiral_points(std::size_t count);
@@ -15,19 +20,12 @@ Points spiral_points(std::size_t count);
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights);
 
-/// Modelled processor seconds for the extremal start, by its cheaper route. The others cost less
-/// than the solve.
-double extremal_cost(int degree, const Arrangement& arrangement);
+/// The degree at which the orbits of a group are relaxed. The points are too few to meet it, so F
+/// acts as a short-range repulsion.
+int relaxation_degree(int degree, const Arrangement& arrangement);
 
-/// Estimated bytes that make_start() needs.
-double start_memory(Start start, int degree, const Arrangement& arrangement);
-
-/// A symmetry needs a relaxed or random start.
-Configuration make_start(Start start, int degree, const Arrangement& arrangement, Random& random,
-                         const Team& team, const Watch& watch);
-
-/// The same for a long start, which `watch` can save and which goes on from its `start_steps`.
-Solution finish_start(Start start, int degree, Solution begun, Random& random, const Team& team,
-                      const SolutionWatch& watch, Temper temper = Temper::plain);
+/// Gives `begun` its points. `watch` can save a long start, which goes on from its `start_steps`.
+Solution make_start(Start start, int degree, Solution begun, Random& random, const Team& team,
+                    const SolutionWatch& watch, Temper temper = Temper::plain);
 
 }  // namespace tdesign

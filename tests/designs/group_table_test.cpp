@@ -7,8 +7,8 @@
 #include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/operations.hpp"
 #include "tdesign/designs/checks/symmetries.hpp"
-#include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/dense_model.hpp"
+#include "tdesign/designs/search/recipe.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/simd.hpp"
 
@@ -91,11 +91,13 @@ void check_gauss_newton(Symmetry symmetry, bool weighted) {
       arrangements_of(pattern, usual_count(pattern, 2 * degree, HUGE_VAL)).front();
   Random random(test_seed());
   const Watch always = [](const Progress& /*progress*/) { return true; };
-  Attempt attempt({.degree = degree, .goal = 1e-12, .keeps_clear = false},
-                  {arrangement,
-                   make_start(Start::relaxed, degree, arrangement, random, Team::alone(), always)});
+  DescentOptions options =
+      recipe_for_attempt({{.degree = degree, .tolerance = 1e-12}}, arrangement).descent;
+  options.keeps_clear = false;
+  Attempt attempt(options, make_start(Start::relaxed, degree, {arrangement}, random, Team::alone(),
+                                      [](auto&&...) { return true; }));
   attempt.converge({.most = 10}, random, always);
-  REQUIRE(attempt.converged());
+  REQUIRE(attempt.solution().stop == Stop::converged);
   const Unknowns unknowns(arrangement);
   const auto x = unknowns.to_vector(attempt.solution().configuration);
   Problem objective(degree, unknowns, EvaluatorKind::direct, Team::alone());

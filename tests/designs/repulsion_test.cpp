@@ -16,7 +16,8 @@ Points repelled(std::size_t count, const Points& fixed = {}) {
   Points points = spiral_points(count);
   jitter(points, 0.5, count, random);
   points[1] = points[0];
-  return repel(points, fixed, usual_discs, Team::alone(), [](const Progress&) { return true; });
+  return repel(points, fixed, tuned::usual_discs, Team::alone(),
+               [](const Progress&) { return true; });
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "seeded.hpp"
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/descent/spread_penalty.hpp"
+#include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/designs/search/schedule.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
@@ -138,8 +139,8 @@ TEST_CASE("kept points are spread around, and a warning names a better N", "[spr
 
 TEST_CASE("a count that misses widely gets fewer attempts than one that comes close", "[spread]") {
   const auto icosahedral_share = [](double residual) {
-    Schedule schedule(
-        {.descent = {.degree = 70}, .points = 2520, .max_mesh_ratio = 2, .seconds = 100});
+    const Request request{{.degree = 70, .points = 2520, .max_mesh_ratio = 2, .time_limit = 100}};
+    Schedule schedule(request, candidate_arrangements(request));
     int share = 0;
     for (int k = 0; k < 30; ++k) {
       const std::size_t candidate = schedule.next_round(1).at(0).candidate;

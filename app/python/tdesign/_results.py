@@ -123,6 +123,8 @@ class Design:
     b_values: NDArray[np.float64] | None = None
     """For a diffusion table, the b-value of each point, which `save` writes too."""
     _native: _core.Design | None = field(default=None)
+    stages: str | None = None
+    """Those that were planned for the run, such as "start, solve, even_out"."""
 
     def __len__(self) -> int:
         return self.count

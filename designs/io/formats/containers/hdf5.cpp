@@ -30,7 +30,8 @@ std::optional<Run> run_in(const Hdf5Reader& file) {
              .attempts = integer("attempts"),
              .seconds = file.real("seconds").value_or(0),
              .stop_reason = text("stop_reason"),
-             .options = text("options")};
+             .options = text("options"),
+             .stages = text("stages")};
 }
 
 std::optional<int> stored_degree(const Hdf5Reader& file, const char* attribute,

@@ -1,0 +1,128 @@
+// The tuned numbers of generate(). A measured one came from trials with other values, and its
+// section names the benchmark of tests/bench/run that shows a change. A chosen one is a judgement,
+// mostly of what a result is worth. Lengths are in mean spacings, sqrt(4 pi / N), and times are the
+// modelled processor seconds of descent/costs.hpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace tdesign {
+
+/// Soft discs. Each may have a core, which pushes harder by `core_stiffness` times its own.
+struct DiscLaw {
+  int steps;
+  double diameter, stiffness, momentum;
+  double core = 0, core_stiffness = 0;
+};
+
+/// A descent has stalled when `window` iterations fail to cut the residual by `factor`.
+struct Patience {
+  std::int64_t window;
+  double factor;
+  std::int64_t iterations = INT64_MAX;  ///< After this many it gives way to the next solver.
+};
+
+namespace tuned {
+
+// Counts: `commands mirrors` and `commands fewest`.
+
+/// Measured on rules, as shares of the orbits that a mirror would hold at the mean spacing.
+/// Attempts succeed alike up to 0.8, half as often at 0.89, and hardly ever at 1.
+inline constexpr double usual_fill = 0.6, least_useful_fill = 0.45, crowded_fill = 0.89;
+/// Measured: designs are found from a few percent above the least size that their axis allows, and
+/// easily at this multiple of it.
+inline constexpr double axis_margin = 1.25;
+/// Measured: with fewer spare unknowns than these, for each unit of the mirrors' arcs times t and
+/// for each equation, most large rules have a point that has merged with its mirror image.
+inline constexpr double spare_per_arc = 0.02, spare_per_equation = 0.004;
+/// Measured: below these shares of (t+1)^2 points, a descent often ends in a local minimum.
+inline constexpr double tight_design = 0.53, tight_rule = 0.36;
+/// Chosen: without -N, a rule has at most this multiple of (t+1)^2 / 3 points, and 12 more.
+inline constexpr double most_for_rule = 1.03;
+
+// Starts: `speed release` and `commands extremal`.
+
+/// Measured: a bare spiral is so regular that the problem is ill-conditioned there.
+inline constexpr double spiral_noise = 0.5;
+/// Measured: a little too large for the sphere, for long enough to close the gaps but not to
+/// crystallise. Smaller discs leave holes, and larger ones begin to pair up.
+inline constexpr DiscLaw usual_discs{40, 1.39, 0.45, 0.7};
+/// Measured: these disfavour the wavelength of the hexagonal lattice, and have cores that keep them
+/// from pairing up.
+inline constexpr DiscLaw quick_discs{28, 1.72, 0.14, 0.78, 1.03, 2.8};
+/// Measured: the small discs that part close pairs after either of those, in so many rounds.
+inline constexpr DiscLaw usual_parting{2, 0.91, 0.8, 0.5}, quick_parting{1, 0.9, 1, 0};
+inline constexpr int tempering_rounds = 4;
+/// Chosen: up to this N, an even start is worth more than a quick one.
+inline constexpr std::size_t most_for_even = 90'000;
+/// Measured: orbits are relaxed at this multiple of the degree sqrt(2N). A large design with few
+/// spare unknowns is solved sooner from the second.
+inline constexpr double relaxation = 1.2, tight_relaxation = 1.05;
+/// Measured, for the climb: its ridge fades over the first share, and its moves over the last.
+inline constexpr double first_ridge = 0.02, ridge_share = 0.3, fading_share = 0.35;
+/// Measured: its move, times t^2, for a unit of the gradient's running mean; and the longest.
+inline constexpr double climbing_rate = 0.012, climbing_momentum = 0.8, longest_move = 0.007;
+/// Measured: it reaches for this singular value, and gives way as the mean square of its sample u
+/// rises to the second number. Above the third a point's pull levels off, or noise would undo it.
+inline constexpr double highest_sigma = 3, tolerable_square = 7, saturating_square = 40;
+
+// Descents: `speed tight`, `commands targets` and `commands rules`.
+
+/// Chosen: a point with less of the mean weight is all but wasted.
+inline constexpr double weight_floor = 0.11;
+/// Measured: times sqrt(N), it makes a weight's entry about as telling as an angle.
+inline constexpr double weight_scale = 0.8;
+/// Chosen: this distance from a mirror allows a mesh ratio of about 4.
+inline constexpr double mirror_clearance = 0.21;
+/// Measured, in spare unknowns per equation. From the first, RBBTR needs no more steps than L-BFGS.
+/// Only below the second may a matrix pay. Below the third, a design cannot be spread.
+inline constexpr double ample_slack = 0.8, dense_slack = 0.1, least_slack = 0.004;
+/// Measured: a cheaper evaluation does not repay the set-up of Gauss-Newton.
+inline constexpr double least_for_newton = 4e-4;
+/// Chosen, for each solver in its usual place, and for one that the user has asked for.
+inline constexpr Patience patience{300, 0.9}, rbbtr_patience{100, 0.5}, dense_patience{5, 0.8},
+    asked_patience{500, 0.9}, asked_dense_patience{20, 0.9};
+/// Measured: conjugate residuals find the last, softest directions after a long plateau.
+inline constexpr Patience finishing_patience{3000, 0.9};
+/// Measured: a local minimum lies near other basins. A kick of this size finds a design sooner than
+/// a new start does, where half of it mostly falls back.
+inline constexpr double kick_size = 0.3;
+/// Chosen: the kicks for a solve of under a second, and for any other.
+inline constexpr int cheap_kicks = 12, usual_kicks = 3;
+
+// Spreading: `commands spread`.
+
+/// Chosen: the default's mesh ratio where spreading takes under `cheap_spread`, and otherwise after
+/// an even start or beside kept points. Measured: the last hardly lowers an extremal sigma_min.
+inline constexpr double usual_mesh_ratio = 1.6, tempered_mesh_ratio = 1.75, kept_mesh_ratio = 2.3,
+                        extremal_mesh_ratio = 2.15, cheap_spread = 2;
+/// Chosen: above this, some points have all but merged.
+inline constexpr double worst_mesh_ratio = 4;
+/// Measured: the penalty's factor, and how far it aims below the ratio that is wanted. The second
+/// pair is for a result that has missed by less than `near_miss`.
+inline constexpr double spread_factor = 0.3, spread_margin = 0.012;
+inline constexpr double squeeze_factor = 0.1, squeeze_margin = 4e-4, near_miss = 0.02;
+/// Measured, for a hop: an aim that no large set can meet acts on every point. A smaller shake
+/// leads back to the same design, and a larger one undoes the order.
+inline constexpr double hop_aim = 1.25, hop_shake = 0.1, hop_factor = 0.4;
+
+// Searches: `commands fewest` and `commands womersley`.
+
+/// Chosen: the time for which one arrangement is tried again and again, and for -N fewest.
+inline constexpr double restart_seconds = 2, fewest_seconds = 4;
+/// Chosen: an attempt that takes longer runs by itself, on all threads.
+inline constexpr double large_attempt = 25;
+/// Measured: few failures of a count that has designs end above this residual.
+inline constexpr double wide_miss = 2e-3;
+/// Chosen: the hops of an attempt that goes on from a design.
+inline constexpr int hops_in_a_walk = 8;
+/// Chosen: a rule with this share of points too many must save its own time. The second share is
+/// for groups with mirrors.
+inline constexpr double tolerable_excess = 0.005, tolerable_with_mirrors = 0.03;
+/// Chosen: where an attempt within that share takes longer, a rule gets all the points that it may
+/// have. Measured at t = 301: that takes under a twentieth of the time.
+inline constexpr double longest_for_least_rule = 4;
+
+}  // namespace tuned
+}  // namespace tdesign
