@@ -50,12 +50,12 @@ double unevenness(const Arrangement& a) {
 
 }  // namespace
 
-std::vector<Arrangement> short_orbit_choices(Pattern pattern, double points) {
+std::vector<Arrangement> short_orbit_choices(const Pattern& pattern, double points) {
   const OrbitTypes& types = orbit_types(pattern.symmetry);
   std::vector<Arrangement> choices;
   for (unsigned axes = 0; axes < (pattern.off_mirrors ? 1 : 1U << types.on_axes.size()); ++axes) {
-    if (!repeats_a_choice(types, axes))
-      choices.push_back({pattern.symmetry, 0, axes, {}, pattern.weighted});
+    if (pattern.kept.empty() ? !repeats_a_choice(types, axes) : (axes & pattern.kept.axes()) == 0)
+      choices.push_back({pattern.symmetry, 0, axes, pattern.kept, pattern.weighted});
   }
   for (std::size_t k = 0; k < types.on_mirrors.size() && !pattern.off_mirrors; ++k) {
     const std::size_t most = std::array<std::size_t, 3>{24, 10, 5}.at(types.on_mirrors.size() - 1);
@@ -82,7 +82,7 @@ double room_on_mirrors(const Arrangement& arrangement) {
   return chance;
 }
 
-std::vector<Arrangement> arrangements_of(Pattern pattern, std::size_t points) {
+std::vector<Arrangement> arrangements_of(const Pattern& pattern, std::size_t points) {
   std::vector<std::pair<double, Arrangement>> found;
   const std::size_t order = group_of(pattern.symmetry).order();
   const bool mirrors = !pattern.off_mirrors && !orbit_types(pattern.symmetry).on_mirrors.empty();
@@ -105,7 +105,7 @@ std::vector<Arrangement> arrangements_of(Pattern pattern, std::size_t points) {
   return sorted;
 }
 
-std::size_t count_for_spread(Pattern pattern, std::size_t points, double mesh_ratio) {
+std::size_t count_for_spread(const Pattern& pattern, std::size_t points, double mesh_ratio) {
   for (std::size_t count = points; count <= points + 3 * group_of(pattern.symmetry).order();
        ++count) {
     const auto fitting = arrangements_of(pattern, count);
@@ -114,12 +114,12 @@ std::size_t count_for_spread(Pattern pattern, std::size_t points, double mesh_ra
   return nearest_count(pattern, points, 1);
 }
 
-std::size_t nearest_count(Pattern pattern, std::size_t points, int direction) {
+std::size_t nearest_count(const Pattern& pattern, std::size_t points, int direction) {
   while (points > 0 && arrangements_of(pattern, points).empty()) points += direction;
   return points;
 }
 
-std::size_t roomy_count(Pattern pattern, int degree, std::size_t points, double mesh_ratio) {
+std::size_t roomy_count(const Pattern& pattern, int degree, std::size_t points, double mesh_ratio) {
   const std::int64_t wanted = (group_of(pattern.symmetry).invariants(degree) + 1) / 2;
   for (;; points += 1 + points / 200) {
     points = count_for_spread(pattern, points, mesh_ratio);
@@ -130,7 +130,7 @@ std::size_t roomy_count(Pattern pattern, int degree, std::size_t points, double 
   }
 }
 
-std::size_t usual_count(Pattern pattern, int degree, double mesh_ratio) {
+std::size_t usual_count(const Pattern& pattern, int degree, double mesh_ratio) {
   // The count of these seven is promised.
   if (pattern.symmetry <= Symmetry::icosahedral)
     return count_for_spread(pattern, harmonic_count(degree), mesh_ratio);

@@ -100,46 +100,32 @@ GenerateOptions problem_in(const SavedFields& file) {
   return o;
 }
 
-Solution solution_in(const SavedFields& file, const Unknowns::Saved& saved, History history,
-                     const GenerateOptions& problem) {
-  Solution s;
-  s.attempts = file.integer("attempts").value_or(0);
-  s.residual = file.real("solver_residual").value_or(s.residual);
-  s.start_steps = std::max<std::int64_t>(file.integer("start_steps").value_or(0), 0);
-  if (!std::isfinite(s.residual) && s.start_steps == 0) return s;
-
-  const Points& points = saved.points;
-  check_unit_vectors(points);
-  s.arrangement = {symmetry_names.parse(file.text("symmetry").value_or("")), 0,
-                   static_cast<unsigned>(file.integer("axes").value_or(0)), problem.keep,
-                   problem.weighted};
-  if (s.arrangement.axes >> s.arrangement.group().axis_orbits.size() != 0)
+Arrangement arrangement_in(const SavedFields& file, std::size_t points, const Request& o) {
+  Arrangement a{symmetry_names.parse(file.text("symmetry").value_or("")), 0,
+                static_cast<unsigned>(file.integer("axes").value_or(0)), o.kept, o.weighted};
+  if (a.axes >> a.group().axis_orbits.size() != 0)
     throw std::invalid_argument("its symmetry has no such axes");
   for (std::size_t k = 0; k < mirror_fields.size(); ++k) {
     const auto count = static_cast<std::uint64_t>(file.integer(mirror_fields.at(k)).value_or(0));
-    if (count > (k < s.arrangement.types().on_mirrors.size() ? points.size() : 0))
+    if (count > (k < a.types().on_mirrors.size() ? points : 0))
       throw std::invalid_argument("its symmetry has no such mirrors");
-    s.arrangement.orbits += s.arrangement.on_mirrors.at(k) = count;
+    a.orbits += a.on_mirrors.at(k) = count;
   }
-  s.arrangement.orbits += (points.size() - std::min(points.size(), s.arrangement.size())) /
-                          s.arrangement.group().order();
-  s.configuration = Unknowns(s.arrangement).from_saved(saved);
-  s.solver = solver_names.parse(file.text("solver").value_or(""));
-  s.evaluator = evaluator_names.parse(file.text("evaluator").value_or(""));
-  s.first_gradient_norm = file.real("first_gradient_norm").value_or(0);
-  s.history = std::move(history);
-  s.iterations = static_cast<std::int64_t>(s.history.size());
-  s.evaluations = file.integer("evaluations").value_or(0);
-  return s;
+  a.orbits += (points - std::min(points, a.size())) / a.group().order();
+  return a;
 }
 
 /// The run will make its start again, so without start points any points will do.
-Unknowns::Saved before_the_start(const GenerateOptions& o) {
+Unknowns::Saved before_the_start(const Plan& plan) {
+  const Request& o = plan.request;
+  if (o.given) return plan.given.to_user(*o.given);
   const auto count = static_cast<std::size_t>(o.points.value_or(least_points(o.degree)));
-  const Points rest = o.start_points.empty() ? spiral_points(count - std::min(count, o.keep.size()))
-                                             : o.start_points;
-  const Arrangement arrangement{.orbits = rest.size(), .kept = o.keep, .weighted = o.weighted};
-  return Unknowns(arrangement).to_saved(given_start(arrangement, rest, o.start_weights));
+  const Points rest = spiral_points(count - std::min(count, o.keep.size()));
+  return Solution{{.orbits = rest.size(), .kept = o.keep, .weighted = o.weighted}, {rest}}.saved();
+}
+
+[[noreturn]] void refuse_damaged(const std::filesystem::path& path, const std::exception& cause) {
+  throw InputError(fmt::format("{} is a damaged checkpoint: {}", path.string(), cause.what()));
 }
 
 }  // namespace
@@ -162,32 +148,54 @@ Checkpoint read_checkpoint(const GenerateOptions& options) {
                      spelled(" is not a checkpoint; to refine its points, use `--start`"));
   }
   try {
-    Checkpoint checkpoint{problem_in(file)};
-    checkpoint.problem.keep = std::move(run.kept);
-    const Unknowns::Saved saved{std::move(run.points), std::move(run.weights)};
-    checkpoint.solution = solution_in(file, saved, std::move(run.history), checkpoint.problem);
+    GenerateOptions problem = problem_in(file);
+    problem.keep = std::move(run.kept);
     if (file.integer("from_points") == 1) {
-      const Points& points = saved.points;
-      const std::size_t kept = std::min(points.size(), checkpoint.problem.keep.size());
-      checkpoint.problem.start_points.assign(points.begin() + static_cast<std::ptrdiff_t>(kept),
-                                             points.end());
-      if (saved.weights.size() == points.size()) {
-        checkpoint.problem.start_weights.assign(
-            saved.weights.begin() + static_cast<std::ptrdiff_t>(kept), saved.weights.end());
-      }
+      check_unit_vectors(run.points);
+      const auto kept =
+          static_cast<std::ptrdiff_t>(std::min(run.points.size(), problem.keep.size()));
+      problem.start_points.assign(run.points.begin() + kept, run.points.end());
+      if (run.weights.size() == run.points.size())
+        problem.start_weights.assign(run.weights.begin() + kept, run.weights.end());
     }
-    return checkpoint;
+    return {std::move(problem), std::move(run)};
   } catch (const std::invalid_argument& error) {
-    throw InputError(fmt::format("{} is a damaged checkpoint: {}", path.string(), error.what()));
+    refuse_damaged(path, error);
   }
+}
+
+Solution solution_in(Checkpoint checkpoint, const Plan& plan) try {
+  SavedRun& run = checkpoint.run;
+  const Request& o = plan.request;
+  const SavedFields file(run.fields);
+  Solution s;
+  s.attempts = file.integer("attempts").value_or(0);
+  s.residual = file.real("solver_residual").value_or(s.residual);
+  s.start_steps = std::max<std::int64_t>(file.integer("start_steps").value_or(0), 0);
+  if (!std::isfinite(s.residual) && s.start_steps == 0) return s;
+
+  check_unit_vectors(run.points);
+  s.arrangement = o.given ? o.given->arrangement : arrangement_in(file, run.points.size(), o);
+  s.configuration =
+      Unknowns(s.arrangement)
+          .from_saved(plan.given.from_user({std::move(run.points), std::move(run.weights)}));
+  s.solver = solver_names.parse(file.text("solver").value_or(""));
+  s.evaluator = evaluator_names.parse(file.text("evaluator").value_or(""));
+  s.first_gradient_norm = file.real("first_gradient_norm").value_or(0);
+  s.history = std::move(run.history);
+  s.iterations = static_cast<std::int64_t>(s.history.size());
+  s.evaluations = file.integer("evaluations").value_or(0);
+  return s;
+} catch (const std::invalid_argument& error) {
+  refuse_damaged(plan.request.resume, error);
 }
 
 void CheckpointWriter::save(const Solution& solution) {
   if (options_.checkpoint.empty() || options_.team->rank() != 0) return;
   const double start = monitor_.seconds();
   Unknowns::Saved saved = std::isfinite(solution.residual) || solution.start_steps > 0
-                              ? solution.saved()
-                              : before_the_start(options_);
+                              ? plan_.given.to_user(solution)
+                              : before_the_start(plan_);
   store_of(options_).save(options_.checkpoint,
                           {checkpoint_fields(plan_, solution), std::move(saved.points),
                            options_.keep, std::move(saved.weights), solution.history});

@@ -9,7 +9,7 @@ namespace tdesign {
 /// A solver's own memory is not saved; it rebuilds that in a few iterations.
 struct Checkpoint {
   GenerateOptions problem;  ///< The options that define the problem; no limits or callbacks.
-  Solution solution;        ///< Its residual is infinite while the start is still being made.
+  SavedRun run;
 };
 
 /// The options' own, or the default. Throws InputError if there is neither.
@@ -17,6 +17,10 @@ CheckpointStore& store_of(const GenerateOptions& options);
 
 /// The one to resume. Throws FileError or InputError.
 Checkpoint read_checkpoint(const GenerateOptions& options);
+
+/// For a plan whose request is that of the checkpoint. The residual is infinite if the start was
+/// still being made. Throws InputError.
+Solution solution_in(Checkpoint checkpoint, const Plan& plan);
 
 class CheckpointWriter {
  public:

@@ -127,7 +127,7 @@ Design Job::solve_whole() {
               : solution.stop;
   out_of_time_ = monitor_.halt() == Stop::time_limit;
   residual_ = solution.residual;
-  Unknowns::Saved saved = solution.saved();
+  Unknowns::Saved saved = plan_.given.to_user(solution);
   Design design{.points = std::move(saved.points),
                 .report = {.degree = options().degree, .points = solution.arrangement.size()},
                 .run = run_of(solution),

@@ -51,14 +51,14 @@ std::optional<std::size_t> roomier_count(const Request& o, std::size_t points) {
   const double free = (o.weighted ? 0.7 : 0.85) * static_cast<double>(harmonic_count(o.degree));
   const double count = std::max(spaced, static_cast<double>(o.keep.size()) + free);
   if (count < 1.05 * static_cast<double>(points) || count > max_points) return std::nullopt;
-  return static_cast<std::size_t>(count);
+  return nearest_count(o.pattern(), static_cast<std::size_t>(count), 1);
 }
 
 std::string advice_on_spread(const Request& o, const Design& design, double mesh_ratio) {
   const std::size_t points = design.points.size();
   const Symmetry symmetry = symmetry_names.parse(design.run.value().symmetry);
   if (const std::size_t count =
-          count_for_spread({symmetry, o.weighted, o.off_mirrors}, points, mesh_ratio);
+          count_for_spread({symmetry, o.weighted, o.off_mirrors, o.kept}, points, mesh_ratio);
       count > points)
     return message("`-N {}`, which puts points on the axes of this symmetry,", count);
   if (const auto count = roomier_count(o, points)) return message("`-N {}`", *count);

@@ -84,21 +84,17 @@ void check_values(const GenerateOptions& o) {
   if (o.points) check_point_count(o.degree, *o.points, o.weighted);
 }
 
-/// What rules out working on orbits, if anything does.
-std::string obstacle_to_symmetry(const GenerateOptions& o) {
-  if (o.method == Method::paper) return spelled("`--method paper`");
-  if (!o.keep.empty()) return spelled("`--keep`");
-  if (!o.start_points.empty()) return "a start file";
-  if (o.start == Start::spiral || o.start == Start::extremal)
-    return message("`--start {}`", start_names(*o.start));
-  return o.evaluator == EvaluatorKind::pairwise ? spelled("`--evaluator pairwise`") : "";
+/// Whether the options are ones that go without a symmetry, unless one is asked for.
+bool implies_no_symmetry(const GenerateOptions& o) {
+  return o.method == Method::paper || !o.keep.empty() || !o.start_points.empty() ||
+         o.start == Start::spiral || o.start == Start::extremal ||
+         o.evaluator == EvaluatorKind::pairwise;
 }
 
 void check_combinations(const GenerateOptions& o) {
   const bool paper = o.method == Method::paper;
-  const std::string obstacle = obstacle_to_symmetry(o);
-  refuse_if(o.symmetry.value_or(Symmetry::none) != Symmetry::none && !obstacle.empty(),
-            spelled("`--symmetry` cannot be combined with ") + obstacle);
+  refuse_if(paper && o.symmetry.value_or(Symmetry::none) != Symmetry::none,
+            spelled("`--symmetry` cannot be combined with `--method paper`"));
   refuse_if(o.off_mirrors && !o.symmetry,
             spelled("`--off-mirrors` needs a `--symmetry`, whose mirrors it means"));
   refuse_if(o.min_sigma && o.sigma == SigmaMode::skip,
@@ -121,8 +117,6 @@ void check_combinations(const GenerateOptions& o) {
       spelled("`--solver gn` needs each Weyl sum, and `--evaluator pairwise` gives only the sum "
               "of their squares"));
   refuse_if(paper && o.max_mesh_ratio, spelled("`--max-mesh-ratio` needs `--method auto`"));
-  refuse_if(o.start == Start::extremal && !o.keep.empty(),
-            spelled("`--start extremal` cannot be combined with `--keep`"));
 }
 
 void settle_point_count(Request& o) {
@@ -133,7 +127,9 @@ void settle_point_count(Request& o) {
     if (kept == 0) return;
     // A kept point brings one unknown, not three, and the free ones need room to fit around it.
     const auto equations = static_cast<std::int64_t>(harmonic_count(o.degree));
-    o.points = kept + std::max((equations - kept) * 2 / 5, equations / 8) + 4;
+    const std::int64_t free = std::max((equations - kept) * 2 / 5, equations / 8) + 4;
+    const auto order = static_cast<std::int64_t>(group_of(pattern.symmetry).order());
+    o.points = nearest_count(pattern, kept + free + 2 * (order - 1), 1);
   }
   if (!o.points)
     o.points = given > 0 ? given + kept
@@ -149,13 +145,15 @@ void settle_point_count(Request& o) {
   refuse_if(
       n <= kept,
       message("N = {} leaves no room beside the {} kept points; give a larger `-N`", n, kept));
-  if (arrangements_of(pattern, n).empty()) {
+  if (given == 0 && arrangements_of(pattern, n).empty()) {
     const std::size_t below = nearest_count(pattern, n, -1), above = nearest_count(pattern, n, 1);
     throw InputError(fmt::format(
-        "{} symmetry{} cannot give N = {}; the nearest it can give: {}{}",
+        "{} symmetry{} cannot give N = {}{}; the nearest it can give: {}{}",
         symmetry_names(pattern.symmetry), o.off_mirrors ? spelled(" with `--off-mirrors`") : "", n,
-        static_cast<std::int64_t>(below) >= least_points(o.degree) ? fmt::format("{} and ", below)
-                                                                   : "",
+        kept > 0 ? " with the kept points" : "",
+        static_cast<std::int64_t>(below) >= std::max(least_points(o.degree), kept + 1)
+            ? fmt::format("{} and ", below)
+            : "",
         above));
   }
 }
@@ -199,17 +197,15 @@ Plan make_plan(const GenerateOptions& given) {
   const ScopedThreads threads(given.threads);
   Plan plan;
   plan.resumed.attempts = 0;
-  if (given.resume.empty()) {
-    plan.request = {given};
-  } else {
-    Checkpoint checkpoint = read_checkpoint(given);
-    plan.request = {merged(given, std::move(checkpoint.problem))};
-    plan.resumed = std::move(checkpoint.solution);
-  }
+  std::optional<Checkpoint> checkpoint;
+  if (!given.resume.empty()) checkpoint = read_checkpoint(given);
+  plan.request = {checkpoint ? merged(given, std::move(checkpoint->problem)) : given};
   Request& o = plan.request;
   check_values(o);
   check_combinations(o);
-  if (!obstacle_to_symmetry(o).empty()) o.symmetry = Symmetry::none;
+  if (!o.symmetry && implies_no_symmetry(o)) o.symmetry = Symmetry::none;
+  plan.given = GivenPoints(o);
+  if (checkpoint) plan.resumed = solution_in(std::move(*checkpoint), plan);
   check_reach_of_axis(o);
   if (!o.fewest) settle_point_count(o);
   check_reach_of_sigma(o);
@@ -253,7 +249,8 @@ std::string command_line_of(const GenerateOptions& o) {
   if (o.evaluator) add("--evaluator", evaluator_names(*o.evaluator));
   if (o.start && (o.start != Start::relaxed || o.method == Method::paper))
     add("--start", start_names(*o.start));
-  if (o.symmetry && obstacle_to_symmetry(o).empty()) add("--symmetry", symmetry_names(*o.symmetry));
+  if (o.symmetry && (o.symmetry != Symmetry::none || !implies_no_symmetry(o)))
+    add("--symmetry", symmetry_names(*o.symmetry));
   if (o.off_mirrors) text += " --off-mirrors";
   if (o.tolerance) add("--tol", *o.tolerance);
   if (o.max_mesh_ratio) add("--max-mesh-ratio", *o.max_mesh_ratio);

@@ -1,12 +1,14 @@
 // From a user's options to a well-posed job.
 #pragma once
 
+#include "tdesign/designs/run/given_points.hpp"
 #include "tdesign/designs/search/recipe.hpp"
 
 namespace tdesign {
 
 struct Plan {
   Request request;
+  GivenPoints given;
   Solution resumed;  ///< Its residual is infinite unless a checkpoint supplies points.
   Recipe recipe;
 };

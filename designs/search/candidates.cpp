@@ -39,12 +39,12 @@ std::int64_t spare_for_mirrors(Symmetry symmetry, int degree) {
 
 /// The fewest general orbits that the count allows, then a few spare ones, then ever larger steps
 /// up.
-void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement, const Points& keep,
+void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement,
                 std::vector<Arrangement>& all) {
   const std::size_t on_mirrors = arrangement.orbits;
-  arrangement.kept = keep;
+  const Kept keep = arrangement.kept;
   std::size_t least = arrangement.group().invariants(degree) / (arrangement.weighted ? 3 : 2);
-  least -= std::min(least, arrangement.weighted ? keep.size() / 3 + 1 : 0);
+  least -= std::min(least, arrangement.weighted ? keep.orbit_count() / 3 + 1 : 0);
   least = std::max({least, on_mirrors, keep.empty() ? 0 : std::size_t{1}});
   const auto falls_short = [&](std::size_t orbits) {
     arrangement.orbits = orbits;
@@ -61,7 +61,7 @@ void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement, c
   const bool by_axis = 1.1 * static_cast<double>(least_size_for_axis(arrangement, degree)) >
                        static_cast<double>(arrangement.size());
   const std::size_t most_spare = arrangement.axes == 0 && on_mirrors == 0
-                                     ? least + 3 * keep.size() + 4
+                                     ? least + 3 * keep.orbit_count() + 4
                                  : by_axis ? least / 2 + 2
                                            : 2;
   for (std::size_t spare = 0; spare <= most_spare; spare += spare < 4 ? 1
@@ -121,13 +121,13 @@ double odds_of(int degree, const Arrangement& arrangement) {
 std::vector<Arrangement> candidate_arrangements(const Request& options) {
   std::vector<Arrangement> all;
   for (const Symmetry symmetry : symmetries_for(options)) {
-    const Pattern pattern{symmetry, options.weighted, options.off_mirrors};
+    const Pattern pattern{symmetry, options.weighted, options.off_mirrors, options.kept};
     if (!options.points) {
       const double about = counted_points(options.degree) * (options.weighted ? 1 : 1.5);
       const std::int64_t least_spare =
           options.fewest ? 0 : spare_for_mirrors(symmetry, options.degree);
       for (const Arrangement& choice : short_orbit_choices(pattern, about))
-        add_ladder(options.degree, least_spare, choice, options.keep, all);
+        add_ladder(options.degree, least_spare, choice, all);
     } else {
       const auto fitting = arrangements_of(pattern, options.points.value_or(0));
       all.insert(all.end(), fitting.begin(), fitting.end());

@@ -79,7 +79,7 @@ Solution carry_out(const Request& o, const Recipe& recipe, Solution best, Random
           best = make_start(*o.start, o.degree, std::move(best), random, *descent.team, watch,
                             recipe.temper);
         } else {
-          best.configuration = given_start(best.arrangement, o.start_points, o.start_weights);
+          best.configuration = o.given->configuration;
         }
         if (!proceed.open && observer.ends_at_start && observer.ends_at_start()) return best;
         break;

@@ -122,8 +122,9 @@ void add_solve(const Request& o, Recipe& recipe) {
 /// is likely to succeed, or where attempts are too long to repeat.
 std::pair<Arrangement, bool> first_arrangement(const Request& o) {
   const auto n = static_cast<std::size_t>(o.points.value_or(0));
-  if (!o.fewest && (o.method == Method::paper || !o.keep.empty() || !o.start_points.empty()))
-    return {{.orbits = n - o.keep.size(), .kept = o.keep, .weighted = o.weighted}, false};
+  if (o.given) return {o.given->arrangement, false};
+  if (o.points && (o.method == Method::paper || !o.keep.empty()))
+    return {arrangements_of(o.pattern(), n).front(), false};
   if (o.points && !is_tight(o.degree, n, o.weighted)) {
     // A large group can leave no slack even here.
     Arrangement first = arrangements_of(o.pattern(), n).front();

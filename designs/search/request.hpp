@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tdesign/designs/base/counts.hpp"
-#include "tdesign/designs/options.hpp"
+#include "tdesign/designs/descent/solution.hpp"
 
 namespace tdesign {
 
@@ -9,13 +9,19 @@ namespace tdesign {
 /// near the least will do. Without a symmetry, all are tried. Without a start, the user gave
 /// points.
 struct Request : GenerateOptions {
+  /// `keep` and `start_points` as orbits, with the group in its usual orientation.
+  Kept kept;
+  std::optional<Solution> given;
+
   /// The residual that must be reached.
   double goal() const { return tolerance.value_or(target_residual(degree)); }
 
   /// Whether another start would be another set of points.
   bool starts_differ() const { return start && start != Start::spiral; }
 
-  Pattern pattern() const { return {symmetry.value_or(Symmetry::none), weighted, off_mirrors}; }
+  Pattern pattern() const {
+    return {symmetry.value_or(Symmetry::none), weighted, off_mirrors, kept};
+  }
 };
 
 }  // namespace tdesign

@@ -18,7 +18,9 @@ constexpr double diverged_square = 1e6;
 
 Solution climb(int degree, Solution start, std::int64_t steps, Random& random, const Team& team,
                const SolutionWatch& watch) {
-  Points& points = start.configuration.representatives;
+  const Arrangement& arrangement = start.arrangement;
+  Points& free = start.configuration.representatives;
+  Points points = arrangement.expand(free);
   const std::size_t count = points.size();
   // The eigenvalue of G for a singular value of 1.
   const double unit =
@@ -40,8 +42,13 @@ Solution climb(int degree, Solution start, std::int64_t steps, Random& random, c
 
     // Among clumped points the sampler's steps are unstable. They are parted, and it begins again.
     if (!(sampler->mean_square() < diverged_square)) {
-      points = repel(std::move(points), {}, tuned::usual_discs, Team::alone(),
+      if (arrangement.symmetry == Symmetry::none) {
+        free = repel(std::move(free), arrangement.kept.points(), tuned::usual_discs, Team::alone(),
                      [](const Progress&) { return true; });
+      } else {
+        jitter(free, tuned::kick_size, count, random);
+      }
+      points = arrangement.expand(free);
       sampler = std::make_unique<GramSampler>(degree, count, random);
       std::ranges::fill(estimate, Vec3{});
       std::ranges::fill(mean, Vec3{});
@@ -57,6 +64,11 @@ Solution climb(int degree, Solution start, std::int64_t steps, Random& random, c
       points[i] =
           normalised(points[i] + std::min(rate, longest / (norm(mean[i]) + 1e-300)) * mean[i]);
     });
+    // The representatives lead, and the fixed points stay.
+    free = arrangement.representatives(points);
+    for (std::size_t i = 0; i < arrangement.mirror_orbits(); ++i)
+      free[i] = normalised(arrangement.type(i).confined(free[i]));
+    if (free.size() < count) points = arrangement.expand(free);
     go_on =
         watch({.stage = "start", .points = count, .iteration = ++start.start_steps, .done = done},
               [&] { return start; });

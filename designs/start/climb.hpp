@@ -5,8 +5,8 @@
 
 namespace tdesign {
 
-/// Raises the log determinant of Y'Y, and above all its least eigenvalues. `start` has free points
-/// and no more than there are harmonics; it goes on from its `start_steps` up to `steps`, unless
+/// Raises the log determinant of Y'Y, and above all its least eigenvalues. `start` has no more
+/// points than there are harmonics; it goes on from its `start_steps` up to `steps`, unless
 /// `watch` ends it.
 Solution climb(int degree, Solution start, std::int64_t steps, Random& random, const Team& team,
                const SolutionWatch& watch);

@@ -12,20 +12,21 @@
 namespace tdesign {
 namespace {
 
-/// -log det(K + ridge), with K_ij = K(x_i . x_j).
+/// -log det(K + ridge) / |G|, with K_ij = K(x_i . x_j).
 class LogDeterminant {
  public:
   LogDeterminant(int degree, const Unknowns& unknowns)
       : unknowns_(unknowns),
         kernel_(ZonalSeries::reproducing_kernel(degree)),
         slope_(kernel_.derivative()),
-        matrix_(unknowns.arrangement().orbits, unknowns.arrangement().orbits) {}
+        matrix_(unknowns.total(), unknowns.total()) {}
 
   /// As a fraction of the diagonal.
   void set_ridge(double ridge) { ridge_ = ridge * kernel_.at_one(); }
 
   double operator()(std::span<const double> x, std::span<double> gradient) {
-    const Points points = unknowns_.to_configuration(x).representatives;
+    const Arrangement& arrangement = unknowns_.arrangement();
+    const Points points = arrangement.expand(unknowns_.to_configuration(x).representatives);
     const std::size_t n = points.size();
     kernel_matrix(kernel_, points, matrix_.entries());
     for (std::size_t i = 0; i < n; ++i) matrix_(i, i) += ridge_;
@@ -35,15 +36,20 @@ class LogDeterminant {
     invert_cholesky(matrix_);
 
     const Columns columns(points);
+    Points pulls(n);
     parallel_for(n, 16, n > 200, [&](std::size_t i) {
       std::vector<double> slopes(n + Columns::padding);
       zonal_row(slope_, points[i], columns, 0, slopes.data());
       Vec3 sum;
       for (std::size_t j = 0; j < i; ++j) sum = sum + matrix_(i, j) * slopes[j] * points[j];
       for (std::size_t j = i + 1; j < n; ++j) sum = sum + matrix_(j, i) * slopes[j] * points[j];
-      unknowns_.set_gradient(x, i, points[i], -2 * tangential(sum, points[i]), gradient);
+      pulls[i] = -2 * tangential(sum, points[i]);
     });
-    return value;
+    // Each point of an orbit feels the same pull.
+    pulls = arrangement.representatives(pulls);
+    for (std::size_t i = 0; i < pulls.size(); ++i)
+      unknowns_.set_gradient(x, i, unknowns_.point(x, i), unknowns_.share(i) * pulls[i], gradient);
+    return value / static_cast<double>(arrangement.group().order());
   }
 
  private:
@@ -55,10 +61,11 @@ class LogDeterminant {
 
 }  // namespace
 
-Points extremal_points(const Points& start, int degree, const Team& team, const Watch& watch) {
-  degree = extremal_degree(degree, start.size());
-  const Arrangement all_free{.orbits = start.size()};
-  const Unknowns unknowns(all_free);
+Points extremal_points(Arrangement arrangement, const Points& start, int degree, const Team& team,
+                       const Watch& watch) {
+  degree = extremal_degree(degree, arrangement.size());
+  arrangement.weighted = false;
+  const Unknowns unknowns(arrangement);
   LogDeterminant determinant(degree, unknowns);
   const Objective objective = [&](std::span<const double> x, std::span<double> gradient) {
     // LAPACK's rounding may differ between ranks, which must all take the same steps.
@@ -77,7 +84,7 @@ Points extremal_points(const Points& start, int degree, const Team& team, const 
               .stop = {.scaled_gradient = 1e-9, .max_iterations = 20},
               .initial_step = 1.0 / static_cast<double>(harmonic_count(degree)),
               .callback = [&](const Iteration& state) {
-                return watch({"start", start.size(), state.iteration});
+                return watch({"start", arrangement.size(), state.iteration});
               }});
   }
   return unknowns.to_configuration(x).representatives;

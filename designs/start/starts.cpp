@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "tdesign/designs/base/neighbours.hpp"
-#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/designs/start/climb.hpp"
@@ -35,16 +34,40 @@ Points relax_orbits(const Points& points, const Arrangement& arrangement, int de
 }
 
 /// A point cannot pass the axes on its mirror, so each stretch of it gets its share from the start.
-Points scattered_orbits(const Arrangement& arrangement, Random& random) {
+/// Without `random`, they are evenly spaced.
+Points mirror_orbits(const Arrangement& arrangement, Random* random) {
   Points points;
   for (std::size_t k = 0; k < arrangement.types().on_mirrors.size(); ++k) {
     const auto count = static_cast<double>(arrangement.on_mirrors.at(k));
     for (std::size_t i = 0; i < arrangement.on_mirrors.at(k); ++i)
       points.push_back(arrangement.types().on_mirrors[k].along_arc(
-          (static_cast<double>(i) + random.uniform()) / count));
+          (static_cast<double>(i) + (random != nullptr ? random->uniform() : 0.5)) / count));
   }
+  return points;
+}
+
+Points scattered_orbits(const Arrangement& arrangement, Random& random) {
+  Points points = mirror_orbits(arrangement, &random);
   while (points.size() < arrangement.orbits) points.push_back(random.direction());
   return points;
+}
+
+/// The part of a spiral that lies in one fundamental domain: nearer to some point than its images.
+Points spiral_orbits(const Arrangement& arrangement) {
+  const std::vector<Isometry>& elements = arrangement.group().elements;
+  const Vec3 centre = normalised({0.91, 0.0123, 0.39});
+  const auto is_inside = [&](Vec3 p) {
+    return std::ranges::none_of(
+        elements, [&](const Isometry& g) { return dot(g(p), centre) > dot(p, centre); });
+  };
+  for (std::size_t count = arrangement.general_orbits() * elements.size();;
+       count += 1 + count / 200) {
+    Points points = mirror_orbits(arrangement, nullptr);
+    std::ranges::copy_if(spiral_points(count), std::back_inserter(points), is_inside);
+    if (points.size() < arrangement.orbits) continue;
+    points.resize(arrangement.orbits);
+    return points;
+  }
 }
 
 /// The solver's first steps draw some points together. So steps down F alternate with discs that
@@ -119,7 +142,7 @@ Configuration given_start(const Arrangement& arrangement, Points points,
     points[j - arrangement.kept.size()] =
         normalised(all[j] + step * (std::cos(turn) * u + std::sin(turn) * v));
   }
-  Configuration start{std::move(points), relative_weights(weights)};
+  Configuration start{std::move(points), {weights.begin(), weights.end()}};
   for (double& weight : start.weights) weight = weight > 0 ? weight : 0.5;
   start.weights.resize(arrangement.weight_count(), 1);
   return start;
@@ -142,17 +165,17 @@ Solution make_start(Start start, int degree, Solution begun, Random& random, con
   };
   if (arrangement.orbits == 0) return begun;
   if (begun.start_steps == 0) {
-    points = start == Start::spiral ? spiral_points(arrangement.orbits)
+    points = start == Start::spiral ? spiral_orbits(arrangement)
              : start == Start::random
                  ? scattered_orbits(arrangement, random)
                  : relaxed_points(arrangement, degree, temper, random, team, plain);
   }
   if (start != Start::extremal || !go_on) return begun;
   if (!climb_pays(degree, arrangement)) {
-    points = extremal_points(points, degree, team, plain);
+    points = extremal_points(arrangement, points, degree, team, plain);
     return begun;
   }
-  degree = extremal_degree(degree, arrangement.orbits);
+  degree = extremal_degree(degree, arrangement.size());
   return climb(degree, std::move(begun), climbing_steps(degree), random, team, watch);
 }
 

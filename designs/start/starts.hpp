@@ -15,8 +15,8 @@ inline constexpr Names<Temper, 3> temper_names{"temper", {"plain", "even", "quic
 /// The Fibonacci spiral.
 Points spiral_points(std::size_t count);
 
-/// The user's points, with their weights if there are any. Those that are not positive are raised,
-/// and a point that repeats another is moved aside.
+/// The user's points, with their weights over the mean if there are any. Those that are not
+/// positive are raised, and a point that repeats another is moved aside.
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights);
 
