@@ -23,9 +23,14 @@ double rough_error(std::size_t points) {
   return std::min(0.01, 0.35 / std::sqrt(static_cast<double>(points)));
 }
 
-std::optional<Orbits> orbits_of(const Points& points, Symmetry symmetry, double error,
+/// The closest fit comes first, since a point near a mirror need not belong on it, nor a near axis
+/// be the true one.
+std::optional<Orbits> orbits_of(const Points& points, Symmetry symmetry, double most_error,
                                 Orientation orientation = Orientation::any) {
-  return SymmetryFinder(points, {}, error).find(symmetry, orientation);
+  for (const double error : {1e-13, kept_error, most_error}) {
+    if (auto found = SymmetryFinder(points, {}, error).find(symmetry, orientation)) return found;
+  }
+  return std::nullopt;
 }
 
 /// The identity changes no bit.
@@ -84,9 +89,7 @@ void GivenPoints::take_start(Request& o) {
   const Symmetry symmetry = o.pattern().symmetry;
   const Points points = turned(o.start_points, frame_.value_or(Isometry()), true);
   const Orientation orientation = frame_ ? Orientation::usual : Orientation::any;
-  // The small error comes first, since a point near a mirror need not belong on it.
-  auto found = orbits_of(points, symmetry, kept_error, orientation);
-  if (!found) found = orbits_of(points, symmetry, rough_error(points.size()), orientation);
+  auto found = orbits_of(points, symmetry, rough_error(points.size()), orientation);
   if (!found) {
     throw InputError(lack_of(symmetry, "the start's points") +
                      (frame_ ? " as the kept points have it" : "") + advice_on_lack(symmetry));
