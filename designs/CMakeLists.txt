@@ -10,8 +10,8 @@ tdesign_include(tdesign_core nanoflann fast_float)
 target_compile_definitions(tdesign_core PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
 
 tdesign_library(formats
-  SOURCES read.cpp write.cpp plot/*.cpp io/*.cpp io/files/*.cpp io/text/*.cpp io/meaning/*.cpp
-          io/formats/*.cpp
+  SOURCES read.cpp write.cpp file_options.cpp plot/*.cpp io/*.cpp io/files/*.cpp io/text/*.cpp
+          io/meaning/*.cpp io/formats/*.cpp
   UNITS designs)
 target_link_libraries(tdesign_formats PUBLIC tdesign::core)
 tdesign_link(tdesign_formats fmt)

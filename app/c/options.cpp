@@ -4,16 +4,30 @@
 
 #include "boundary.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/option_table.hpp"
+#include "tdesign/designs/file_options.hpp"
 
 namespace tdesign::c {
 namespace {
 
-/// `set` returns whether it knows the name.
+/// Calls `use` with the row of this name and the options that it is for. Returns false if C has
+/// none.
+template <class Use>
+bool with_option(tdesign_options& options, std::string_view name, const Use& use) {
+  const auto look_in = [&](auto table, auto& target) {
+    const auto* option = find_option(table, name);
+    return option != nullptr && option->role != OptionRole::disk && use(*option, target);
+  };
+  return look_in(generate_options(), options.values) ||
+         look_in(reading_options(), options.reading) || look_in(writing_options(), options.writing);
+}
+
+/// `set` returns whether the option is of its kind.
 template <class Set>
 int set_option(tdesign_options* options, const char* name, const char* kind, const Set& set) try {
   require(options, "options");
   require(name, "name");
-  if (!set(options->values, std::string_view(name)))
+  if (!with_option(*options, name, set))
     throw InputError(fmt::format("'{}' is no option that takes {}", name, kind));
   return TDESIGN_OK;
 } catch (...) {
@@ -28,64 +42,69 @@ using namespace tdesign;
 tdesign_options* tdesign_options_new() { return new (std::nothrow) tdesign_options; }
 void tdesign_options_free(tdesign_options* options) { delete options; }
 
+const char* tdesign_option_kind(const char* name) try {
+  tdesign_options unused;
+  const char* kind = nullptr;
+  c::with_option(unused, name != nullptr ? name : "", [&](const auto& option, auto& /*target*/) {
+    kind = option_kind_names.names.at(static_cast<std::size_t>(option.member.kind)).data();
+    return true;
+  });
+  return kind;
+} catch (...) {
+  return nullptr;
+}
+
 int tdesign_option_integer(tdesign_options* options, const char* name, int64_t value) {
-  return c::set_option(options, name, "an integer", [&](GenerateOptions& o, std::string_view key) {
-    const auto take = [&]<class T>(std::string_view own, T& member, std::int64_t most) {
-      if (key != own) return false;
-      if (value < 0 || value > most)
-        throw InputError(fmt::format("{} must be from 0 to {}, not {}", own, most, value));
-      member = static_cast<T>(value);
-      return true;
-    };
-    return take("points", o.points, max_points) || take("seed", o.seed, INT64_MAX) ||
-           take("threads", o.threads, INT32_MAX) ||
-           take("max_iterations", o.max_iterations, INT64_MAX) || take("fewest", o.fewest, 1) ||
-           take("weighted", o.weighted, 1) || take("keep_best", options->keep_best, 1) ||
-           take("normalise", options->reading.normalise, 1) ||
-           take("skip_empty", options->reading.skip_empty, 1) ||
-           take("off_mirrors", o.off_mirrors, 1) || take("orbits", options->writing.orbits, 1) ||
-           take("axes", options->reading.axes, 1) || take("digits", options->writing.digits, 17);
+  if (options != nullptr && name != nullptr && std::string_view(name) == "keep_best") {
+    if (value != 0 && value != 1) return c::failed(TDESIGN_BAD_INPUT, "keep_best must be 0 or 1");
+    options->keep_best = value == 1;
+    return TDESIGN_OK;
+  }
+  return c::set_option(options, name, "an integer", [&](const auto& option, auto& target) {
+    const bool flag = option.member.kind == OptionKind::flag;
+    if (!flag && option.member.kind != OptionKind::integer) return false;
+    if (const std::int64_t most = flag ? 1 : option.range.most; value < 0 || value > most)
+      throw InputError(fmt::format("{} must be from 0 to {}, not {}", name, most, value));
+    option.member.set(target, flag ? FieldValue(value == 1) : field(value));
+    return true;
   });
 }
 
 int tdesign_option_real(tdesign_options* options, const char* name, double value) {
-  return c::set_option(
-      options, name, "a real number", [&](GenerateOptions& o, std::string_view key) {
-        const auto take = [&](std::string_view own, std::optional<double>& member) {
-          if (key != own) return false;
-          if (std::isnan(value)) throw InputError(fmt::format("{} cannot be NaN", own));
-          member = value;
-          return true;
-        };
-        return take("tolerance", o.tolerance) || take("max_mesh_ratio", o.max_mesh_ratio) ||
-               take("min_sigma", o.min_sigma) || take("time_limit", o.time_limit);
-      });
+  return c::set_option(options, name, "a real number", [&](const auto& option, auto& target) {
+    if (option.member.kind != OptionKind::real) return false;
+    if (std::isnan(value)) throw InputError(fmt::format("{} cannot be NaN", name));
+    option.member.set(target, value);
+    return true;
+  });
 }
 
 int tdesign_option_text(tdesign_options* options, const char* name, const char* value) {
-  return c::set_option(options, name, "text", [&](GenerateOptions& o, std::string_view key) {
+  return c::set_option(options, name, "text", [&](const auto& option, auto& target) {
     c::require(value, "value");
-    const auto take = [&](std::string_view own, const auto& names, auto& member) {
-      if (key == own) member = names.parse(value);
-      return key == own;
-    };
-    const ColumnConvention columns;
-    if (key == "dataset") options->reading.dataset = value;
-    return key == "dataset" || take("columns", columns, options->reading.columns) ||
-           take("expand", symmetry_names, options->reading.expand) ||
-           take("as", columns, options->writing.columns) ||
-           take("weights", weight_sum_names, options->writing.weights) ||
-           take("method", method_names, o.method) || take("solver", solver_names, o.solver) ||
-           take("evaluator", evaluator_names, o.evaluator) || take("start", start_names, o.start) ||
-           take("symmetry", symmetry_names, o.symmetry) || take("sigma", sigma_mode_names, o.sigma);
+    if (option.member.kind != OptionKind::text) return false;
+    option.member.set(target, std::string(value));
+    return true;
   });
 }
 
 int tdesign_option_points(tdesign_options* options, const char* name, const double* xyz,
                           size_t count) {
-  return c::set_option(options, name, "points", [&](GenerateOptions& o, std::string_view key) {
-    if (key != "start_points" && key != "keep") return false;
-    (key == "keep" ? o.keep : o.start_points) = c::copied_points(xyz, count);
+  return c::set_option(options, name, "points", [&](const auto& option, auto& target) {
+    if (option.member.kind != OptionKind::points) return false;
+    target.*option.member.points = c::copied_points(xyz, count);
+    return true;
+  });
+}
+
+int tdesign_option_numbers(tdesign_options* options, const char* name, const double* values,
+                           size_t count) {
+  return c::set_option(options, name, "numbers", [&](const auto& option, auto& target) {
+    if (option.member.kind != OptionKind::numbers) return false;
+    c::require(values, "values");
+    if (count > max_points)
+      throw InputError(fmt::format("{} numbers are beyond the limit of {}", count, max_points));
+    (target.*option.member.numbers).assign(values, values + count);
     return true;
   });
 }

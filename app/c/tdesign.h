@@ -74,21 +74,28 @@ TDESIGN_API const char* tdesign_last_error(void);
 TDESIGN_API tdesign_options* tdesign_options_new(void);
 TDESIGN_API void tdesign_options_free(tdesign_options* options);
 
-/* points, seed, threads, max_iterations, digits; and fewest, weighted, keep_best, normalise,
- * skip_empty, axes, off_mirrors, orbits, which are 0 or 1. With keep_best, TDESIGN_NO_DESIGN and
- * TDESIGN_STOPPED come with the best set, to be freed. */
+/* The options are set by name; the manual's page on the command line has their table. This gives
+ * "flag", "integer", "real", "text", "points" or "numbers", or NULL if there is no such option. */
+TDESIGN_API const char* tdesign_option_kind(const char* name);
+
+/* An integer such as points or seed, or a flag such as weighted, which is 0 or 1. C has one more
+ * flag: with keep_best, TDESIGN_NO_DESIGN and TDESIGN_STOPPED come with the best set, to be freed.
+ */
 TDESIGN_API int tdesign_option_integer(tdesign_options* options, const char* name, int64_t value);
 
-/* tolerance, max_mesh_ratio, min_sigma, time_limit */
+/* Such as tolerance or time_limit. */
 TDESIGN_API int tdesign_option_real(tdesign_options* options, const char* name, double value);
 
-/* method, solver, evaluator, start, symmetry, sigma; for reading, columns, dataset and expand; for
- * writing, as and weights. The values are those of the command line. */
+/* Such as solver or symmetry. The values are those of the command line. */
 TDESIGN_API int tdesign_option_text(tdesign_options* options, const char* name, const char* value);
 
-/* start_points, keep. The rows of x, y, z are copied. */
+/* Such as start_points or keep. The rows of x, y, z are copied. */
 TDESIGN_API int tdesign_option_points(tdesign_options* options, const char* name, const double* xyz,
                                       size_t count);
+
+/* Such as start_weights. They are copied. */
+TDESIGN_API int tdesign_option_numbers(tdesign_options* options, const char* name,
+                                       const double* values, size_t count);
 
 TDESIGN_API int tdesign_option_progress(tdesign_options* options,
                                         tdesign_progress_function function, void* data);

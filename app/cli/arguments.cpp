@@ -2,10 +2,14 @@
 
 #include <fast_float/fast_float.h>
 
+#include <fmt/format.h>
+
 #include <CLI/CLI.hpp>
 #include <charconv>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/option_table.hpp"
+#include "tdesign/designs/file_options.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 
@@ -54,12 +58,29 @@ T to_number(const std::string& flag, std::string_view text, const char* or_else 
   if (error == std::errc::result_out_of_range)
     throw InputError(flag + " " + std::string(text) + " is out of range");
   if (error != std::errc() || end != digits.data() + digits.size()) {
-    const char* kind = std::is_unsigned_v<T>   ? "a whole number from 0"
-                       : std::is_integral_v<T> ? "a whole number"
-                                               : "a number";
+    const char* kind = std::is_integral_v<T> ? "a whole number" : "a number";
     throw InputError(flag + " needs " + kind + or_else + ", not '" + std::string(text) + "'");
   }
   return value;
+}
+
+/// Its help, with the names that it takes and the value that it has unless given.
+template <class Options>
+std::string help_for(const Option<Options>& option) {
+  const Member<Options>& member = option.member;
+  std::string help = option.help + (member.choices.empty() ? "" : ": " + member.choices);
+  const FieldValue usual = member.get ? member.get({}) : FieldValue();
+  const bool numeric = member.kind == OptionKind::integer || member.kind == OptionKind::real;
+  if (numeric && usual != FieldValue() && usual != field(0)) {
+    help += member.kind == OptionKind::real
+                ? fmt::format(" (default {})", std::get<double>(usual))
+                : fmt::format(" (default {})", std::get<std::int64_t>(usual));
+  }
+  return help;
+}
+
+const GenerateOption& generate_option(std::string_view name) {
+  return *find_option(generate_options(), name);
 }
 
 /// Declares the options of one command.
@@ -99,6 +120,31 @@ class Declarer {
          [&target, names](const std::string& name) { target = names.parse(name); });
   }
 
+  /// One row of a table of options.
+  template <class Options>
+  void row(const Option<Options>& option, Options& target) {
+    const std::string name(option.flag), help = help_for(option);
+    const auto set = [&option, &target](const FieldValue& value) {
+      option.member.set(target, value);
+    };
+    if (option.member.kind == OptionKind::flag) {
+      app_.add_flag_function(
+          name, [set](std::int64_t count) { set(count > 0); }, help);
+      return;
+    }
+    text(name, std::string(option.value).c_str(), help,
+         [&option, set, name](const std::string& value) {
+           if (option.member.kind == OptionKind::integer) {
+             // The members that have a smaller range are of type int.
+             set(option.range.most < INT64_MAX ? to_number<int>(name, value)
+                                               : to_number<std::int64_t>(name, value));
+           } else {
+             set(option.member.kind == OptionKind::real ? FieldValue(to_number<double>(name, value))
+                                                        : value);
+           }
+         });
+  }
+
   CLI::Option* degree(const std::string& help) {
     return text("-t,--degree", "T", help, [&a = a_](const std::string& value) {
       const auto degree = to_number<std::int64_t>("-t", value);
@@ -111,9 +157,7 @@ class Declarer {
     file("file", a_.input, "Points as " + format_titles() + "; - is standard input")->required();
   }
 
-  void sigma() {
-    choice("--sigma", sigma_mode_names, a_.sigma, "Effort for the least singular value");
-  }
+  void sigma() { choice("--sigma", sigma_mode_names, a_.sigma, generate_option("sigma").help); }
 
   void flag(const std::string& name, bool& target, const std::string& help) {
     app_.add_flag(name, target, help);
@@ -122,42 +166,24 @@ class Declarer {
   void weighted(const std::string& help) { flag("--weighted", a_.weighted, help); }
 
   void reading() {
-    text("--columns", "COLUMNS", "The input's columns: " + std::string(column_choices),
-         [&a = a_](const std::string& name) { a.reading.columns = ColumnConvention::parse(name); });
-    app_.add_option("--dataset", a_.reading.dataset,
-                    "The array to read, where the input has several")
-        ->type_name("NAME");
-    app_.add_flag("--normalise,--normalize", a_.reading.normalise,
-                  "Accept input points of differing radii");
-    app_.add_flag("--skip-empty", a_.reading.skip_empty,
-                  "Leave out rows that are all zero or all NaN");
-    app_.add_flag("--axes", a_.reading.axes, "Each row stands for itself and its antipode");
-    text("--expand", "NAME", "Each row stands for its orbit under this group",
-         [&a = a_](const std::string& name) { a.reading.expand = symmetry_names.parse(name); });
+    for (const auto& option : reading_options()) row(option, a_.reading);
   }
 
   void writing() {
     text("--format", "F", "By default the output's extension: " + format_extensions(),
          [&a = a_](const std::string& name) { a.writing.format = parse_format(name); });
-    text("--as", "COLUMNS", "The output's columns, named as for --columns",
-         [&a = a_](const std::string& name) { a.writing.columns = ColumnConvention::parse(name); });
-    choice("--weights", weight_sum_names, a_.writing.weights, "Write the weights, with this sum");
-    number<int>("--digits", "D", a_.writing.digits,
-                "Significant digits; by default every bit is kept");
-    flag("--orbits", a_.writing.orbits,
-         "Write one point of each orbit, with the orbit's whole weight");
+    for (const auto& option : writing_options()) row(option, a_.writing);
   }
 
   void general(bool writes) {
     if (writes) app_.add_flag("--force", a_.writing.force, "Replace existing files");
     app_.add_flag("--json", a_.json, "Print one JSON object");
     app_.add_flag("--quiet,-q", a_.quiet, "Print no report, progress or warnings");
-    text("--threads", "K", "Threads; by default the cores that this process may use",
-         [&a = a_](const std::string& value) {
-           a.threads = to_number<int>("--threads", value);
-           if (a.threads < 1) throw InputError("--threads must be at least 1");
-           check_threads(a.threads);
-         });
+    text("--threads", "K", generate_option("threads").help, [&a = a_](const std::string& value) {
+      a.threads = to_number<int>("--threads", value);
+      if (a.threads < 1) throw InputError("--threads must be at least 1");
+      check_threads(a.threads);
+    });
   }
 
  private:
@@ -170,49 +196,35 @@ void declare_generate(CLI::App& program, Arguments& a) {
              generate_footer);
   GenerateOptions& g = a.generating;
   d.degree("Degree of the polynomials to integrate exactly");
-  d.text("-N,--points", "N|fewest",
-         "Number of points; by default (t+1)^2, or those of the start file",
-         [&g](const std::string& value) {
-           g.fewest = value == "fewest";
-           if (!g.fewest) g.points = to_number<std::int64_t>("-N", value, " or 'fewest'");
-         });
-  d.weighted("Find positive weights too, and need only about (t+1)^2/3 points");
   d.file("-o,--output", a.output, "By default design-t<T>-N<N>.h5; - is standard output");
-  d.choice("--method", method_names, g.method, "Sets the defaults of the next three");
-  d.choice("--solver", solver_names, g.solver, "Minimiser");
-  d.choice("--evaluator", evaluator_names, g.evaluator, "Route to the criterion");
-  d.text("--start", "NAME|FILE", start_names.choices() + ", or a file to refine",
-         [&a](const std::string& value) {
-           if (std::ranges::count(start_names.names, value) > 0) {
-             a.generating.start = start_names.parse(value);
-           } else if (value.find_first_of("./") == std::string::npos && value != "-" &&
-                      !std::filesystem::exists(value)) {
-             throw InputError("--start '" + value + "' is no such file, and none of " +
-                              start_names.choices());
-           } else {
-             a.start_file = value;
-           }
-         });
-  d.choice("--symmetry", symmetry_names, g.symmetry, "Group");
-  d.flag("--off-mirrors", g.off_mirrors, "Put no point on a mirror or an axis of the group");
-  d.file("--keep", a.keep_file, "Points that stay fixed and come first");
-  d.number<std::uint64_t>("--seed", "S", g.seed, "Seed of the random starts (default 1)");
-  d.number<double>("--tol", "X", a.tolerance, "A residual that must be met");
-  d.number<double>("--max-mesh-ratio", "X", g.max_mesh_ratio,
-                   "Spread the points until the mesh ratio is at most this");
-  d.number<double>("--min-sigma", "X", g.min_sigma,
-                   "The least singular value must be resolved, and at least this");
-  d.number<std::int64_t>("--max-iterations", "K", g.max_iterations,
-                         "Limit on the solver's iterations");
-  d.number<double>("--time-limit", "SECONDS", g.time_limit,
-                   "Limit on the solve; 60 by default for -N fewest");
-  d.text("--checkpoint", "FILE", "Keep the run's state here",
-         [&g](const std::string& name) { g.checkpoint = name; });
-  d.number<double>("--checkpoint-interval", "SECONDS", g.checkpoint_interval,
-                   "Least time between checkpoints (default 2)");
-  d.text("--resume", "FILE", "Go on from a checkpoint, and keep it up to date",
-         [&g](const std::string& name) { g.resume = name; });
-  d.sigma();
+  const auto take_count = [&g](const std::string& value) {
+    g.fewest = value == "fewest";
+    if (!g.fewest) g.points = to_number<std::int64_t>("-N", value, " or 'fewest'");
+  };
+  const auto take_start = [&a](const std::string& value) {
+    if (std::ranges::count(start_names.names, value) > 0) {
+      a.generating.start = start_names.parse(value);
+    } else if (value.find_first_of("./") == std::string::npos && value != "-" &&
+               !std::filesystem::exists(value)) {
+      throw InputError("--start '" + value + "' is no such file, and none of " +
+                       start_names.choices());
+    } else {
+      a.start_file = value;
+    }
+  };
+  // -N and --start each stand for several rows, and every command has --threads.
+  for (const GenerateOption& option : generate_options()) {
+    if (option.name == "points") {
+      d.text("-N,--points", "N|fewest", option.help, take_count);
+    } else if (option.name == "start") {
+      d.text("--start", "NAME|FILE", help_for(option) + ", or a file to refine", take_start);
+    } else if (option.name == "keep") {
+      d.file("--keep", a.keep_file, option.help);
+    } else if (option.member.set && option.name != "fewest" && option.name != "threads") {
+      d.row(option, g);
+    }
+  }
+  d.flag("--verbose,-v", a.verbose, "Print the run's stages before it begins");
   d.reading();
   d.writing();
   d.general(true);
@@ -360,6 +372,7 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
         "tdesign "
         "--help");
   }
+  arguments.weighted = arguments.weighted || arguments.generating.weighted;
   arguments.writing.weighted = arguments.weighted;
   if (arguments.writing.symmetry && !arguments.writing.orbits)
     throw InputError("--symmetry here only chooses the group of --orbits");

@@ -16,7 +16,7 @@ struct Arguments {
   std::optional<double> tolerance;
   SigmaMode sigma = SigmaMode::automatic;
   int threads = 0;
-  bool json = false, quiet = false, weighted = false;
+  bool json = false, quiet = false, verbose = false, weighted = false;
   bool output_is_standard = false;  ///< Then the report goes to standard error.
   ReadOptions reading;
   WriteOptions writing;

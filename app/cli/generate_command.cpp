@@ -48,10 +48,7 @@ void show_result(const Arguments& a, const Design& design, const std::string& ou
 
 GenerateOptions options_with_files(const Arguments& a, const Team& team) {
   GenerateOptions options = a.generating;
-  options.tolerance = a.tolerance;
-  options.sigma = a.sigma;
   options.team = &team;
-  options.weighted = a.weighted;
   options.degree = a.degree.value_or(0);
   const auto load = [&](const std::string& file) {
     PointSet set = read(file, a.reading);
@@ -94,6 +91,9 @@ GenerateCommand::GenerateCommand(const Arguments& arguments, const Team& team)
   job_ = std::make_unique<Job>(options);
   if (team.rank() != 0) return;
   check_outputs(arguments, job_->options());
+  if (arguments.verbose) {
+    for (const std::string& stage : job_->stages()) print_error(stage);
+  }
   if (const double seconds = job_->expected_seconds(); seconds >= 45 && !arguments.quiet) {
     print_error(fmt::format(
         "this will take roughly {}{}", duration(seconds),

@@ -11,7 +11,9 @@
 #include <numbers>
 
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/option_table.hpp"
 #include "tdesign/designs/base/shell_marks.hpp"
+#include "tdesign/designs/file_options.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
 namespace nb = nanobind;
@@ -58,20 +60,42 @@ class Options {
     if (const auto text = get<std::string>(name)) target = names.parse(*text);
   }
 
-  std::optional<ColumnConvention> columns() const {
-    const auto name = get<std::string>("columns");
-    return name ? std::optional(ColumnConvention::parse(*name)) : std::nullopt;
+  /// Sets each option of the table that is given, by its name or its alias.
+  template <class Target>
+  Target fill(std::span<const Option<Target>> table, Target target = {}) const {
+    for (const Option<Target>& option : table) {
+      for (const std::string& name : {std::string(option.name), std::string(option.alias)}) {
+        if (values_.contains(name.c_str()) && !values_[name.c_str()].is_none())
+          set(option, name.c_str(), target);
+      }
+    }
+    return target;
   }
 
-  ReadOptions reading() const {
-    ReadOptions o{columns(), get<std::string>("dataset").value_or(""),
-                  get<bool>("normalise").value_or(false), get<bool>("skip_empty").value_or(false),
-                  get<bool>("axes").value_or(false)};
-    choose("expand", symmetry_names, o.expand);
-    return o;
-  }
+  ReadOptions reading() const { return fill(reading_options()); }
 
  private:
+  template <class Target>
+  void set(const Option<Target>& option, const char* name, Target& target) const {
+    const Member<Target>& member = option.member;
+    switch (member.kind) {
+      case OptionKind::flag: return member.set(target, get<bool>(name).value());
+      case OptionKind::integer:
+        // The members that have a smaller range are of type int, but for N.
+        return member.set(target, option.range.most < INT64_MAX && option.name != "points"
+                                      ? field(get<int>(name))
+                                      : field(get<std::int64_t>(name)));
+      case OptionKind::real: return member.set(target, field(get<double>(name)));
+      case OptionKind::text: return member.set(target, field(get<std::string>(name)));
+      case OptionKind::path:
+        return member.set(target, get<std::filesystem::path>(name).value().string());
+      case OptionKind::points: target.*member.points = get<PointSet>(name).value().points; break;
+      case OptionKind::numbers:
+        target.*member.numbers = get<std::vector<double>>(name).value();
+        break;
+    }
+  }
+
   nb::dict values_;
 };
 
@@ -155,33 +179,12 @@ nb::dict describe(const Design& design) {
 /// Returns the design and, if it is no success, the reason.
 nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
   const Options given(keywords);
-  GenerateOptions o;
+  GenerateOptions o = given.fill(generate_options());
   given.take("degree", o.degree);
-  given.take("points", o.points);
-  given.take("fewest", o.fewest);
-  given.choose("method", method_names, o.method);
-  given.choose("solver", solver_names, o.solver);
-  given.choose("evaluator", evaluator_names, o.evaluator);
-  given.choose("start", start_names, o.start);
-  given.choose("symmetry", symmetry_names, o.symmetry);
-  given.take("off_mirrors", o.off_mirrors);
-  given.choose("sigma", sigma_mode_names, o.sigma);
-  given.take("weighted", o.weighted);
   if (const auto set = given.get<PointSet>("start_points")) {
-    o.start_points = set->points;
     o.start_shells = set->shells;
-    if (o.weighted) o.start_weights = set->weights;
+    if (o.weighted && o.start_weights.empty()) o.start_weights = set->weights;
   }
-  if (const auto set = given.get<PointSet>("keep")) o.keep = set->points;
-  given.take("seed", o.seed);
-  given.take("tol", o.tolerance);
-  given.take("max_mesh_ratio", o.max_mesh_ratio);
-  given.take("min_sigma", o.min_sigma);
-  given.take("max_iterations", o.max_iterations);
-  given.take("time_limit", o.time_limit);
-  given.take("threads", o.threads);
-  given.take("checkpoint", o.checkpoint);
-  given.take("resume", o.resume);
   Pulse pulse;
   o.progress = relay(pulse, progress);
   try {
@@ -255,13 +258,10 @@ nb::dict run_prove(const PointSet& set, const nb::dict& keywords, const nb::obje
 std::vector<std::string> run_write(const std::filesystem::path& path, const Design& design,
                                    const nb::dict& keywords) {
   const Options given(keywords);
-  WriteOptions o{.columns = given.columns()};
+  WriteOptions o = given.fill(writing_options());
   if (const auto name = given.get<std::string>("format")) o.format = parse_format(*name);
-  given.choose("weights", weight_sum_names, o.weights);
-  given.take("digits", o.digits);
   given.take("force", o.force);
   given.take("weighted", o.weighted);
-  given.take("orbits", o.orbits);
   given.choose("symmetry", symmetry_names, o.symmetry);
   without_gil([&] { write(path, design, o); });
   return write_warnings(path, design, o);
@@ -300,6 +300,22 @@ nb::dict run_minimise(const nb::callable& function, const Vector& start, const n
   return result;
 }
 
+template <class Target>
+void add_rows(const char* purpose, std::span<const Option<Target>> table, nb::list& rows) {
+  for (const Option<Target>& option : table) {
+    rows.append(to_dict({{"purpose", std::string(purpose)},
+                         {"name", std::string(option.name)},
+                         {"alias", std::string(option.alias)},
+                         {"flag", std::string(option.flag)},
+                         {"value", std::string(option.value)},
+                         {"kind", option_kind_names(option.member.kind)},
+                         {"choices", option.member.choices},
+                         {"default", option.member.get ? option.member.get({}) : FieldValue()},
+                         {"help", option.help},
+                         {"needs_disk", option.role == OptionRole::disk}}));
+  }
+}
+
 /// File names in a message need not be UTF-8.
 nb::object message_of(const std::exception& error) {
   return nb::steal(PyUnicode_DecodeFSDefault(error.what()));
@@ -332,6 +348,13 @@ void define(nb::module_& m) {
       });
   nb::class_<Design>(m, "Design").def("describe", describe);
   m.def("version", version);
+  m.def("options", [] {
+    nb::list rows;
+    add_rows("generate", generate_options(), rows);
+    add_rows("read", reading_options(), rows);
+    add_rows("write", writing_options(), rows);
+    return rows;
+  });
   m.def("read", [](const std::filesystem::path& path, const nb::dict& keywords) {
     const ReadOptions o = Options(keywords).reading();
     return without_gil([&] { return read(path, o); });

@@ -5,37 +5,36 @@
 #include <algorithm>
 #include <atomic>
 
+#include "tdesign/designs/base/option_table.hpp"
+
 namespace tdesign {
 namespace {
 
 std::atomic<OptionStyle> option_style = OptionStyle::members;
 
-/// The options whose name is not their flag's with underscores.
-struct Spelling {
-  std::string_view flag, member, python;
-};
-constexpr Spelling spellings[] = {{"-t", "degree", "degree"},
-                                  {"-N", "points", "points"},
-                                  {"-N fewest", "fewest", R"(points="fewest")"},
-                                  {"--tol", "tolerance", "tol"},
-                                  {"--as", "columns", "columns"}};
-constexpr std::string_view switches[] = {"--weighted",   "--axes",        "--force", "--normalise",
-                                         "--skip-empty", "--off-mirrors", "--orbits"};
-constexpr std::string_view numbers[] = {"-t", "-N", "--tol", "--min-sigma"};
+/// The flags for files, whose table lies above this layer. The second list takes no value.
+constexpr std::pair<std::string_view, std::string_view> renamed[] = {{"-t", "degree"},
+                                                                     {"--as", "columns"}};
+constexpr std::string_view switches[] = {"--axes", "--force", "--normalise", "--skip-empty",
+                                         "--orbits"};
 
 std::string spelled_option(std::string_view given, bool python) {
-  const auto name_of = [&](std::string_view flag) {
-    const auto* known = std::ranges::find(spellings, flag, &Spelling::flag);
-    if (known != std::end(spellings)) return std::string(python ? known->python : known->member);
-    std::string name(flag.substr(flag.find_first_not_of('-')));
-    std::ranges::replace(name, '-', '_');
-    return python && std::ranges::count(switches, flag) > 0 ? name + "=True" : name;
-  };
-  const std::size_t blank = given.find(' ');
-  if (blank == std::string_view::npos || given == "-N fewest") return name_of(given);
-  const std::string_view flag = given.substr(0, blank);
-  const char* quote = python && std::ranges::count(numbers, flag) == 0 ? "\"" : "";
-  return fmt::format("{0}={1}{2}{1}", name_of(flag), quote, given.substr(blank + 1));
+  if (given == "-N fewest") return python ? R"(points="fewest")" : "fewest";
+  const std::string_view flag = given.substr(0, given.find(' '));
+  std::string name(flag.substr(flag.find_first_not_of('-')));
+  std::ranges::replace(name, '-', '_');
+  for (const auto& [known, other] : renamed) name = flag == known ? other : name;
+  OptionKind kind = std::ranges::count(switches, flag) > 0 ? OptionKind::flag
+                    : flag == "-t"                         ? OptionKind::integer
+                                                           : OptionKind::text;
+  const auto table = generate_options();
+  if (const auto row = std::ranges::find(table, flag, &GenerateOption::flag); row != table.end()) {
+    kind = row->member.kind;
+    if (!python || name.size() == 1) name = row->name;
+  }
+  if (flag == given) return python && kind == OptionKind::flag ? name + "=True" : name;
+  return fmt::format("{0}={1}{2}{1}", name, python && kind == OptionKind::text ? "\"" : "",
+                     given.substr(flag.size() + 1));
 }
 
 }  // namespace

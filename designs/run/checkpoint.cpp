@@ -7,6 +7,7 @@
 #include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/option_table.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/start/starts.hpp"
 
@@ -44,59 +45,50 @@ class SavedFields {
 Fields checkpoint_fields(const Plan& plan, const Solution& s) {
   const Request& o = plan.request;
   const bool started = std::isfinite(s.residual);
-  return {{"checkpoint", std::int64_t{1}},
-          {"degree", std::int64_t{o.degree}},
-          {"method", method_names(o.method)},
-          {"seed", static_cast<std::int64_t>(o.seed)},
-          {"asked_points", field(o.points)},
-          {"weighted_degree", o.weighted ? field(o.degree) : FieldValue()},
-          {"asked_any_count", o.points || o.fewest ? FieldValue() : field(1)},
-          {"asked_solver", field(solver_names, o.solver)},
-          {"asked_evaluator", field(evaluator_names, o.evaluator)},
-          {"asked_start", field(start_names, o.start)},
-          {"asked_symmetry", field(symmetry_names, o.symmetry)},
-          {"asked_off_mirrors", o.off_mirrors ? field(1) : FieldValue()},
-          {"asked_tolerance", field(o.tolerance)},
-          {"asked_mesh_ratio", field(o.max_mesh_ratio)},
-          {"asked_min_sigma", field(o.min_sigma)},
-          {"stages", names_of_stages(plan.recipe)},
-          {"start_steps", !started && s.start_steps > 0 ? field(s.start_steps) : FieldValue()},
-          {"from_points", std::int64_t{o.start_points.empty() ? 0 : 1}},
-          {"symmetry", symmetry_names(s.arrangement.symmetry)},
-          {"axes", std::int64_t{s.arrangement.axes}},
-          {mirror_fields[0], field(s.arrangement.on_mirrors[0])},
-          {mirror_fields[1], field(s.arrangement.on_mirrors[1])},
-          {mirror_fields[2], field(s.arrangement.on_mirrors[2])},
-          {"solver", solver_names(s.solver)},
-          {"evaluator", evaluator_names(s.evaluator)},
-          {"solver_residual", started ? FieldValue(s.residual) : FieldValue()},
-          {"first_gradient_norm", s.first_gradient_norm},
-          {"iterations", s.iterations},
-          {"evaluations", s.evaluations},
-          {"attempts", s.attempts}};
+  Fields fields{
+      {"checkpoint", std::int64_t{1}},
+      {"degree", std::int64_t{o.degree}},
+      {"weighted_degree", o.weighted ? field(o.degree) : FieldValue()},
+      {"asked_any_count", o.points || o.fewest ? FieldValue() : field(1)},
+      {"stages", names_of_stages(plan.recipe)},
+      {"start_steps", !started && s.start_steps > 0 ? field(s.start_steps) : FieldValue()},
+      {"from_points", std::int64_t{o.start_points.empty() ? 0 : 1}},
+      {"symmetry", symmetry_names(s.arrangement.symmetry)},
+      {"axes", std::int64_t{s.arrangement.axes}},
+      {mirror_fields[0], field(s.arrangement.on_mirrors[0])},
+      {mirror_fields[1], field(s.arrangement.on_mirrors[1])},
+      {mirror_fields[2], field(s.arrangement.on_mirrors[2])},
+      {"solver", solver_names(s.solver)},
+      {"evaluator", evaluator_names(s.evaluator)},
+      {"solver_residual", started ? FieldValue(s.residual) : FieldValue()},
+      {"first_gradient_norm", s.first_gradient_norm},
+      {"iterations", s.iterations},
+      {"evaluations", s.evaluations},
+      {"attempts", s.attempts}};
+  for (const GenerateOption& option : generate_options()) {
+    if (option.saved_as.empty()) continue;
+    FieldValue value = option.member.get(o);
+    if (const bool* on = std::get_if<bool>(&value)) value = *on ? field(1) : FieldValue();
+    fields.emplace_back(option.saved_as, std::move(value));
+  }
+  return fields;
 }
 
 GenerateOptions problem_in(const SavedFields& file) {
-  const auto parse = [&](const auto& names, const char* attribute) {
-    const auto name = file.text(attribute);
-    return name ? std::optional(names.parse(*name)) : std::nullopt;
-  };
   GenerateOptions o;
   check_degree(file.integer("degree").value_or(0));
   o.degree = static_cast<int>(file.integer("degree").value_or(0));
-  o.points = file.integer("asked_points");
+  for (const GenerateOption& option : generate_options()) {
+    const std::string_view name = option.saved_as;
+    const OptionKind kind = option.member.kind;
+    const FieldValue value = kind == OptionKind::flag ? FieldValue(file.integer(name).has_value())
+                             : kind == OptionKind::integer ? field(file.integer(name))
+                             : kind == OptionKind::real    ? field(file.real(name))
+                                                           : field(file.text(name));
+    if (!name.empty() && value != FieldValue()) option.member.set(o, value);
+  }
   o.fewest = !o.points && !file.integer("asked_any_count");
   o.weighted = file.integer("weighted_degree").has_value();
-  o.method = parse(method_names, "method").value_or(Method::automatic);
-  o.solver = parse(solver_names, "asked_solver");
-  o.evaluator = parse(evaluator_names, "asked_evaluator");
-  o.start = parse(start_names, "asked_start");
-  o.symmetry = parse(symmetry_names, "asked_symmetry");
-  o.off_mirrors = file.integer("asked_off_mirrors").has_value();
-  o.min_sigma = file.real("asked_min_sigma");
-  o.seed = file.integer("seed").value_or(1);
-  o.tolerance = file.real("asked_tolerance");
-  o.max_mesh_ratio = file.real("asked_mesh_ratio");
   return o;
 }
 

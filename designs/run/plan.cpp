@@ -8,6 +8,7 @@
 #include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/option_table.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
@@ -25,44 +26,45 @@ void refuse_if(bool condition, const std::string& message) {
   if (condition) throw InputError(message);
 }
 
+/// Such as "--seed 3". It is empty for points, and for an option that has no value or is off.
+std::string flag_with_value(const GenerateOption& option, const GenerateOptions& o) {
+  const auto spell = [&]<class T>(const T& value) {
+    if constexpr (std::is_same_v<T, std::monostate>) {
+      return std::string();
+    } else if constexpr (std::is_same_v<T, bool>) {
+      return std::string(value ? option.flag : "");
+    } else {
+      return fmt::format("{} {}", option.flag, value);
+    }
+  };
+  return option.member.get ? std::visit(spell, option.member.get(o)) : "";
+}
+
+bool is_given(const GenerateOption& option, const GenerateOptions& o) {
+  return option.member.get && option.member.get(o) != option.member.get({});
+}
+
 /// The checkpoint poses the problem. The caller may change how it is solved, and the limits.
-GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
-  const std::string file = given.resume.string();
-  refuse_if(
-      given.degree != 0 && given.degree != problem.degree,
-      fmt::format("{} is a checkpoint for t = {}, not {}", file, problem.degree, given.degree));
-  refuse_if((given.points && given.points != problem.points) || (given.fewest && !problem.fewest),
-            message("{} is a checkpoint for `-N {}`", file,
-                    problem.points   ? std::to_string(*problem.points)
-                    : problem.fewest ? "fewest"
-                                     : "left open"));
-  refuse_if(given.method == Method::paper && problem.method != Method::paper,
-            file + spelled(" is a checkpoint of `--method auto`"));
-  refuse_if(given.weighted && !problem.weighted, file + " is a checkpoint for equal weights");
-  refuse_if(given.symmetry && given.symmetry != problem.symmetry,
-            file + spelled(" is a checkpoint for another `--symmetry`"));
-  refuse_if(given.off_mirrors && !problem.off_mirrors,
-            file + spelled(" is a checkpoint without `--off-mirrors`"));
-  refuse_if(!given.keep.empty() && given.keep != problem.keep,
+GenerateOptions merged(GenerateOptions o, GenerateOptions saved) {
+  const std::string file = o.resume.string();
+  refuse_if(o.degree != 0 && o.degree != saved.degree,
+            fmt::format("{} is a checkpoint for t = {}, not {}", file, saved.degree, o.degree));
+  refuse_if(!o.keep.empty() && o.keep != saved.keep,
             file + " is a checkpoint for other kept points");
-  GenerateOptions o = given;
-  o.degree = problem.degree;
-  o.points = problem.points;
-  o.fewest = problem.fewest;
-  o.method = problem.method;
-  o.start = problem.start;
-  o.start_points = std::move(problem.start_points);
-  o.start_weights = std::move(problem.start_weights);
-  o.weighted = problem.weighted;
-  o.symmetry = problem.symmetry;
-  o.off_mirrors = problem.off_mirrors;
-  o.keep = std::move(problem.keep);
-  o.seed = problem.seed;
-  if (!o.solver) o.solver = problem.solver;
-  if (!o.evaluator) o.evaluator = problem.evaluator;
-  if (!o.tolerance) o.tolerance = problem.tolerance;
-  if (!o.max_mesh_ratio) o.max_mesh_ratio = problem.max_mesh_ratio;
-  if (!o.min_sigma) o.min_sigma = problem.min_sigma;
+  o.degree = saved.degree;
+  for (const GenerateOption& option : generate_options()) {
+    const Member<GenerateOptions>& member = option.member;
+    if (option.role == OptionRole::problem && is_given(option, o) &&
+        member.get(o) != member.get(saved)) {
+      const std::string own = flag_with_value(option, saved);
+      throw InputError(file + " is a checkpoint " +
+                       (own.empty() ? "without " : spelled("for `" + own + "`, not ")) +
+                       spelled('`' + flag_with_value(option, o) + '`'));
+    }
+    if (option.role > OptionRole::method ||
+        (option.role == OptionRole::method && !is_given(option, o)))
+      member.take(o, saved);
+  }
   if (o.checkpoint.empty()) o.checkpoint = o.resume;
   return o;
 }
@@ -70,14 +72,15 @@ GenerateOptions merged(const GenerateOptions& given, GenerateOptions problem) {
 void check_values(const GenerateOptions& o) {
   check_degree(o.degree);
   if (o.tolerance) check_tolerance(*o.tolerance);
-  refuse_if(o.max_iterations.value_or(0) < 0, spelled("`--max-iterations` cannot be negative"));
-  refuse_if(!(o.time_limit.value_or(1) > 0),
-            spelled("`--time-limit` must be a positive number of seconds"));
-  refuse_if(!(o.max_mesh_ratio.value_or(1) >= 1), spelled("`--max-mesh-ratio` must be at least 1"));
-  refuse_if(!(o.min_sigma.value_or(1) > 0), spelled("`--min-sigma` must be positive"));
-  refuse_if(!(o.checkpoint_interval >= 0), spelled("`--checkpoint-interval` cannot be negative"));
-  refuse_if(o.seed > std::numeric_limits<std::int64_t>::max(),
-            spelled("`--seed` must be from 0 to 2^63 - 1"));
+  for (const GenerateOption& option : generate_options()) {
+    if (option.range.demand.empty()) continue;
+    const FieldValue value = option.member.get(o);
+    const auto* whole = std::get_if<std::int64_t>(&value);
+    const auto* real = std::get_if<double>(&value);
+    if ((whole != nullptr && *whole < option.range.least) ||
+        (real != nullptr && !(*real >= option.range.least)))
+      throw InputError(spelled(fmt::format("`{}` {}", option.flag, option.range.demand)));
+  }
   if (!o.start_points.empty()) check_unit_vectors(o.start_points);
   if (!o.start_weights.empty()) check_weights(o.start_weights, o.start_points.size());
   if (!o.keep.empty()) check_unit_vectors(o.keep);
@@ -239,27 +242,17 @@ std::string advice_on_count(const Request& o, std::size_t points) {
 
 std::string command_line_of(const GenerateOptions& o) {
   std::string text = fmt::format("-t {}", o.degree);
-  if (o.points || o.fewest) text += " -N " + (o.points ? std::to_string(*o.points) : "fewest");
-  const auto add = [&](const char* flag, const auto& value) {
-    text += fmt::format(" {} {}", flag, value);
+  // The plan would fill these in again.
+  const auto is_implied = [&](std::string_view name) {
+    return (name == "start" && o.start == Start::relaxed && o.method != Method::paper) ||
+           (name == "symmetry" && o.symmetry == Symmetry::none && implies_no_symmetry(o));
   };
-  if (o.weighted) text += " --weighted";
-  if (o.method == Method::paper) add("--method", "paper");
-  if (o.solver) add("--solver", solver_names(*o.solver));
-  if (o.evaluator) add("--evaluator", evaluator_names(*o.evaluator));
-  if (o.start && (o.start != Start::relaxed || o.method == Method::paper))
-    add("--start", start_names(*o.start));
-  if (o.symmetry && (o.symmetry != Symmetry::none || !implies_no_symmetry(o)))
-    add("--symmetry", symmetry_names(*o.symmetry));
-  if (o.off_mirrors) text += " --off-mirrors";
-  if (o.tolerance) add("--tol", *o.tolerance);
-  if (o.max_mesh_ratio) add("--max-mesh-ratio", *o.max_mesh_ratio);
-  if (o.min_sigma) add("--min-sigma", *o.min_sigma);
-  if (o.max_iterations) add("--max-iterations", *o.max_iterations);
-  if (o.time_limit) add("--time-limit", *o.time_limit);
-  add("--seed", o.seed);
-  add("--threads", thread_count());
-  return text;
+  for (const GenerateOption& option : generate_options()) {
+    if (option.role >= OptionRole::limit && !is_implied(option.name) &&
+        (is_given(option, o) || option.name == "seed"))
+      text += " " + flag_with_value(option, o);
+  }
+  return text + fmt::format(" --threads {}", thread_count());
 }
 
 }  // namespace tdesign

@@ -14,7 +14,7 @@ LAYERS = [
     "designs/io/text/",
     "designs/io/meaning/",
     "designs/io/formats/",
-    r"designs/(read|write)\.",
+    r"designs/(read|write|file_options)\.",
     "designs/descent/",
     "designs/start/",
     "designs/search/",

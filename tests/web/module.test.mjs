@@ -1,5 +1,6 @@
 // tdesign.mjs by itself.
 import assert from "node:assert/strict";
+import {readFileSync} from "node:fs";
 import {test} from "node:test";
 
 import load from "../../dist/web/tdesign.mjs";
@@ -71,6 +72,28 @@ test("bad input throws an Error with the cause", async () => {
         call, error => error instanceof Error && cause.test(error.message), String(cause));
   }
   assert.equal(tdesign.verify(octahedron).degree, 3);
+});
+
+test("each option of the manual's tables is offered, but for checkpoints", async () => {
+  const tdesign = await loading;
+  const page = readFileSync(new URL("../../docs/command-line.md", import.meta.url), "utf8");
+  const names = [...page.matchAll(/^\| `-[^|]*` \| (`\w+`(?: or `\w+`)?) \|/gm)].flatMap(
+      row => row[1].match(/(?<=`)\w+(?=`)/g));
+  assert.ok(names.length > 30);
+  for (const name of names) {
+    const cause = /checkpoint|resume/.test(name) ? "there is no option" : `${name} must be`;
+    assert.throws(() => tdesign.generate({degree: 3, [name]: {}}), new RegExp(cause));
+  }
+});
+
+test("kept points and start weights arrive", async () => {
+  const tdesign = await loading;
+  const nested = tdesign.generate({degree: 5, keep: octahedron, symmetry: "antipodal", seed});
+  assert.deepEqual([...nested.xyz.slice(0, 18)], octahedron);
+  const rule = tdesign.generate({degree: 8, weighted: true, seed});
+  const again = tdesign.generate(
+      {degree: 8, weighted: true, start_points: rule.xyz, start_weights: rule.weights, tol: 1e-12});
+  assert.equal(again.iterations, 0);
 });
 
 test("progress is seen, and stops a run by false or by throwing", async () => {

@@ -5,7 +5,7 @@ import os
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,7 +15,13 @@ from ._results import Design, NoDesignError, NoWeightsError, Progress, wrap
 
 FileName = str | os.PathLike[str]
 Sigma = Literal["auto", "full", "skip"]
-_NAMED_STARTS = ("relaxed", "spiral", "random", "extremal")
+_OPTIONS = {
+    name: row
+    for row in _core.options()
+    for name in (row["name"], row["alias"])
+    if name and row["purpose"] == "generate"
+}
+_NAMED_STARTS = _OPTIONS["start"]["choices"].split(", ")
 
 
 def _warn(messages: list[str], depth: int) -> None:
@@ -104,6 +110,7 @@ def generate(
     weighted: bool = False,
     off_mirrors: bool = False,
     min_sigma: float | None = None,
+    **others: Any,
 ) -> Design:
     """Find and verify a design of `points` points, by default (degree + 1)^2.
 
@@ -112,44 +119,33 @@ def generate(
     `tdesign generate`; `start` and `keep` also take arrays. `progress` is called up to 20 times a
     second, and stops the run by returning False. Raises NoDesignError if no design is found.
     """
-    degree = _degree(degree, order)
-    if degree is None and resume is None:
+    options = {name: value for name, value in locals().items() if name in _OPTIONS}
+    for name, value in others.items():
+        if name not in _OPTIONS:
+            raise TypeError(f"generate() got an unexpected keyword argument {name!r}")
+        own = {"tolerance": "tol"}.get(name, _OPTIONS[name]["name"])
+        if options.get(own) is not None:
+            raise TypeError(f"generate() got both {own} and {name}, which are the same option")
+        options[own] = value
+    options["degree"] = _degree(degree, order)
+    if options["degree"] is None and resume is None:
         raise TypeError("generate() needs a degree or an order")
-    if isinstance(points, str) and points != "fewest":
-        raise ValueError(f"points must be a number or 'fewest', not {points!r}")
+    if isinstance(options["points"], str):
+        if options["points"] != "fewest":
+            raise ValueError(f"points must be a number or 'fewest', not {options['points']!r}")
+        options |= {"points": None, "fewest": True}
     if seed < 0:
         raise ValueError(f"the seed cannot be negative, as {seed} is")
     taken = checkpoint is not None and checkpoint != resume and os.path.exists(checkpoint)
     if taken and not force:
         raise FileExistsError(f"{checkpoint} exists; resume from it, or pass force=True")
-    named = isinstance(start, str) and start in _NAMED_STARTS
-    start_points = None if named or start is None else _point_set(start)
-    if start_points is not None and start_points.is_weighted and not weighted:
+    if start is not None and not (isinstance(start, str) and start in _NAMED_STARTS):
+        options |= {"start": None, "start_points": start}
+    for name, value in options.items():
+        if name in _OPTIONS and _OPTIONS[name]["kind"] == "points" and value is not None:
+            options[name] = _point_set(value)
+    if options.get("start_points") and options["start_points"].is_weighted and not weighted:
         _warn(["the start's unequal weights are ignored without weighted=True"], 2)
-    options = {
-        "weighted": weighted,
-        "degree": degree,
-        "points": None if isinstance(points, str) else points,
-        "fewest": isinstance(points, str),
-        "method": method,
-        "solver": solver,
-        "evaluator": evaluator,
-        "start": start if named else None,
-        "start_points": start_points,
-        "symmetry": symmetry,
-        "off_mirrors": off_mirrors,
-        "keep": None if keep is None else _point_set(keep),
-        "seed": seed,
-        "tol": tol,
-        "max_mesh_ratio": max_mesh_ratio,
-        "min_sigma": min_sigma,
-        "max_iterations": max_iterations,
-        "time_limit": time_limit,
-        "sigma": sigma,
-        "threads": threads,
-        "checkpoint": checkpoint,
-        "resume": resume,
-    }
     native, failure = _core.generate(options, _relay(progress))
     design = wrap(native)
     if failure is not None:

@@ -1,23 +1,11 @@
 // The functions of tdesign.mjs that need no other file.
-import {Call, namedError} from "./boundary.js";
-import {checkedDegree, optionsHandle, wrongValue} from "./options.js";
+import {Call} from "./boundary.js";
+import {checkedDegree, numbers, optionsHandle, wrongValue} from "./options.js";
 
 /** @typedef {import("./types").Core} Core */
 /** @typedef {import("./types").Design} Design */
 /** @typedef {import("./types").Options} Options */
 /** @typedef {Options & {degree?: number | null}} Request */
-
-/**
- * @param {string} name
- * @param {ArrayLike<number>} values
- */
-function numbers(name, values) {
-  if (values instanceof Float64Array) return values;
-  const listed = Array.isArray(values) || ArrayBuffer.isView(values);
-  if (listed && Array.from(values).every(value => typeof value === "number"))
-    return Float64Array.from(values);
-  throw namedError("InputError", `${name} must be a flat array of numbers`);
-}
 
 /**
  * The three arguments by which C takes points.

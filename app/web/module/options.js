@@ -4,14 +4,6 @@ import {namedError} from "./boundary.js";
 /** @typedef {import("./boundary.js").Call} Call */
 /** @typedef {import("./types").Options} Options */
 
-const integers = ["count", "seed", "max_iterations", "digits"];
-const switches = ["weighted", "normalise", "skip_empty", "axes", "off_mirrors", "orbits"];
-const reals = ["tolerance", "max_mesh_ratio", "min_sigma", "time_limit"];
-const texts = [
-  "method", "solver", "evaluator", "start", "symmetry", "sigma", "columns", "dataset", "expand",
-  "as", "weights"
-];
-
 /**
  * @param {string} name
  * @param {string} wanted
@@ -20,6 +12,18 @@ const texts = [
 export function wrongValue(name, wanted, value) {
   const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
   return namedError("InputError", `${name} must be ${wanted}, not ${shown.slice(0, 60)}`);
+}
+
+/**
+ * @param {string} name
+ * @param {ArrayLike<number>} values
+ */
+export function numbers(name, values) {
+  if (values instanceof Float64Array) return values;
+  const listed = Array.isArray(values) || ArrayBuffer.isView(values);
+  if (listed && Array.from(values).every(value => typeof value === "number"))
+    return Float64Array.from(values);
+  throw namedError("InputError", `${name} must be a flat array of numbers`);
 }
 
 /**
@@ -39,22 +43,31 @@ export function checkedDegree(degree) {
  * @returns {number} C's status.
  */
 function setOption(call, handle, name, value) {
-  const core = call.core, key = call.string(name === "count" ? "points" : name);
-  if (name === "count" && value === "fewest")
+  const core = call.core, key = call.string(name);
+  if ((name === "count" || name === "points") && value === "fewest")
     return core._tdesign_option_integer(handle, call.string("fewest"), BigInt(1));
-  if (integers.includes(name)) {
+  const kind = core.UTF8ToString(core._tdesign_option_kind(key));
+  if (kind === "integer") {
     if (!Number.isSafeInteger(value)) throw wrongValue(name, "a whole number", value);
     return core._tdesign_option_integer(handle, key, BigInt(Number(value)));
   }
-  if (switches.includes(name)) {
+  if (kind === "flag") {
     if (typeof value !== "boolean") throw wrongValue(name, "true or false", value);
     return core._tdesign_option_integer(handle, key, BigInt(value));
   }
-  if (reals.includes(name)) {
+  if (kind === "real") {
     if (typeof value !== "number") throw wrongValue(name, "a number", value);
     return core._tdesign_option_real(handle, key, value);
   }
-  if (!texts.includes(name)) throw namedError("InputError", `there is no option "${name}"`);
+  if (kind === "points" || kind === "numbers") {
+    const values = numbers(name, /** @type {ArrayLike<number>} */ (value));
+    if (kind === "numbers")
+      return core._tdesign_option_numbers(handle, key, call.copy(values), values.length);
+    if (values.length % 3 !== 0)
+      throw wrongValue(`the length of ${name}`, "a multiple of 3", values.length);
+    return core._tdesign_option_points(handle, key, call.copy(values), values.length / 3);
+  }
+  if (kind !== "text") throw namedError("InputError", `there is no option "${name}"`);
   if (typeof value !== "string") throw wrongValue(name, "a string", value);
   return core._tdesign_option_text(handle, key, call.string(value));
 }

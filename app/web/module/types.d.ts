@@ -8,7 +8,7 @@ export interface Progress {
   seconds: number;
 }
 
-/** The other options are named as in the C interface, but for `count`, which is N or "fewest". */
+/** The other options are named as in the C interface. `count` is N or "fewest". */
 export interface Options {
   /** Returns false to stop the run. */
   progress?: (state: Progress) => boolean | void;

@@ -1,0 +1,47 @@
+#include "tdesign/designs/file_options.hpp"
+
+namespace tdesign {
+namespace {
+
+struct ColumnNames {
+  std::string operator()(const ColumnConvention& columns) const { return columns.name(); }
+  ColumnConvention parse(std::string_view name) const { return ColumnConvention::parse(name); }
+  std::string choices() const { return std::string(column_choices); }
+};
+
+}  // namespace
+
+// clang-format off
+std::span<const Option<ReadOptions>> reading_options() {
+  using O = ReadOptions;
+  static const std::vector<Option<O>> table{
+      {"columns", "--columns", "COLUMNS", {&O::columns, ColumnNames()}, "The input's columns"},
+      {"dataset", "--dataset", "NAME", &O::dataset, "The array to read, where there are several"},
+      {"normalise", "--normalise,--normalize", "", &O::normalise,
+       "Accept input points of differing radii"},
+      {"skip_empty", "--skip-empty", "", &O::skip_empty,
+       "Leave out rows that are all zero or all NaN"},
+      {"axes", "--axes", "", &O::axes, "Each row stands for itself and its antipode"},
+      {"expand", "--expand", "NAME", {&O::expand, symmetry_names},
+       "Each row stands for its orbit under this group"},
+  };
+  return table;
+}
+
+std::span<const Option<WriteOptions>> writing_options() {
+  using O = WriteOptions;
+  static const std::vector<Option<O>> table{
+      {"as", "--as", "COLUMNS", {&O::columns, ColumnNames()}, "The output's columns",
+       OptionRole::setting, "", {}, "columns"},
+      {"weights", "--weights", "NAME", {&O::weights, weight_sum_names},
+       "Write the weights, with this sum"},
+      {"digits", "--digits", "D", &O::digits, "Significant digits; by default every bit is kept",
+       OptionRole::setting, "", {.most = 17}},
+      {"orbits", "--orbits", "", &O::orbits,
+       "Write one point of each orbit, with the orbit's whole weight"},
+  };
+  return table;
+}
+// clang-format on
+
+}  // namespace tdesign
