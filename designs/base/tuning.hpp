@@ -56,9 +56,8 @@ inline constexpr DiscLaw usual_parting{2, 0.91, 0.8, 0.5}, quick_parting{1, 0.9,
 inline constexpr int tempering_rounds = 4;
 /// Chosen: up to this N, an even start is worth more than a quick one.
 inline constexpr std::size_t most_for_even = 90'000;
-/// Measured: orbits are relaxed at this multiple of the degree sqrt(2N). A large design with few
-/// spare unknowns is solved sooner from the second.
-inline constexpr double relaxation = 1.2, tight_relaxation = 1.05;
+/// Measured: orbits are relaxed at this multiple of the degree sqrt(2N).
+inline constexpr double relaxation = 1.2;
 /// Measured, for the climb: its ridge fades over the first share, and its moves over the last.
 inline constexpr double first_ridge = 0.02, ridge_share = 0.3, fading_share = 0.35;
 /// Measured: its move, times t^2, for a unit of the gradient's running mean; and the longest.
@@ -75,14 +74,14 @@ inline constexpr double weight_floor = 0.11;
 inline constexpr double weight_scale = 0.8;
 /// Chosen: this distance from a mirror allows a mesh ratio of about 4.
 inline constexpr double mirror_clearance = 0.21;
-/// Measured, in spare unknowns per equation. From the first, RBBTR needs no more steps than L-BFGS.
-/// Only below the second may a matrix pay. Below the third, a design cannot be spread.
-inline constexpr double ample_slack = 0.8, dense_slack = 0.1, least_slack = 0.004;
+/// Measured, in spare unknowns per equation. Only below the first may a matrix pay. Below the
+/// second, a design cannot be spread.
+inline constexpr double dense_slack = 0.1, least_slack = 0.004;
 /// Measured: a cheaper evaluation does not repay the set-up of Gauss-Newton.
 inline constexpr double least_for_newton = 4e-4;
 /// Chosen, for each solver in its usual place, and for one that the user has asked for.
-inline constexpr Patience patience{300, 0.9}, rbbtr_patience{100, 0.5}, dense_patience{5, 0.8},
-    asked_patience{500, 0.9}, asked_dense_patience{20, 0.9};
+inline constexpr Patience patience{300, 0.9}, dense_patience{5, 0.8}, asked_patience{500, 0.9},
+    asked_dense_patience{20, 0.9};
 /// Measured: conjugate residuals find the last, softest directions after a long plateau.
 inline constexpr Patience finishing_patience{3000, 0.9};
 /// Measured: a local minimum lies near other basins. A kick of this size finds a design sooner than
@@ -100,7 +99,8 @@ inline constexpr double usual_mesh_ratio = 1.6, tempered_mesh_ratio = 1.75, kept
 /// Chosen: above this, some points have all but merged.
 inline constexpr double worst_mesh_ratio = 4;
 /// Measured: the penalty's factor, and how far it aims below the ratio that is wanted. The second
-/// pair is for a result that has missed by less than `near_miss`.
+/// pair is for a result that has missed by less than `near_miss`; without it, a few runs in a
+/// hundred miss a bound that is barely within reach.
 inline constexpr double spread_factor = 0.3, spread_margin = 0.012;
 inline constexpr double squeeze_factor = 0.1, squeeze_margin = 4e-4, near_miss = 0.02;
 /// Measured, for a hop: an aim that no large set can meet acts on every point. A smaller shake

@@ -124,7 +124,10 @@ double climbing_cost(int degree, std::size_t points) {
 
 double descent_memory(Solver solver, EvaluatorKind kind, int degree,
                       const Arrangement& arrangement) {
-  const double vectors = solver == Solver::lbfgs ? 28 : 7;
+  // With less slack, Gauss-Newton keeps its recent steps.
+  const bool remembers =
+      solver == Solver::lbfgs || (solver == Solver::gn && arrangement.slack(degree) < 0.8);
+  const double vectors = remembers ? 28 : 7;
   const std::size_t points =
       kind == EvaluatorKind::pairwise ? arrangement.size() : evaluated_points(arrangement);
   return 8 * vectors * static_cast<double>(Unknowns(arrangement).size()) +

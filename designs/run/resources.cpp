@@ -33,7 +33,7 @@ double start_memory(const Request& o, const Arrangement& arrangement) {
   }
   if (o.start != Start::relaxed) return 24 * n;
   if (arrangement.symmetry == Symmetry::none) return 125 * n;
-  const int degree = relaxation_degree(o.degree, arrangement);
+  const int degree = relaxation_degree(arrangement.size());
   return descent_memory(Solver::lbfgs, cheapest_evaluator(degree, arrangement), degree,
                         arrangement);
 }
@@ -45,9 +45,11 @@ double memory_needed(const Request& o, const Recipe& recipe) {
   const auto n = static_cast<double>(arrangement.size());
   double most = 140 * n + evaluator_memory(EvaluatorKind::fast, o.degree, arrangement.size());
   if (recipe.has(Stage::Kind::start)) most = std::max(most, start_memory(o, arrangement));
-  // The later solvers are seldom reached by a large set.
+  // A large set seldom gets past Gauss-Newton, or past the second of the other solvers.
   const std::vector<Descent>& descents = recipe.descent.descents;
-  for (std::size_t k = 0; k < std::min<std::size_t>(descents.size(), 2); ++k)
+  for (std::size_t k = 0;
+       k < (descents.front().solver == Solver::gn ? 1 : std::min<std::size_t>(descents.size(), 2));
+       ++k)
     most = std::max(
         most, descent_memory(descents[k].solver, descents[k].evaluator, o.degree, arrangement));
   // Each rank has its own zone, but holds all the points, twice, before and after such a solve.

@@ -39,8 +39,6 @@ std::vector<Descent> descents_for(const Request& o, const Arrangement& arrangeme
     }
   } else {
     if (newton) list.push_back({Solver::gn, kind, tuned::patience});
-    if (arrangement.slack(t) >= tuned::ample_slack)
-      list.push_back({Solver::rbbtr, kind, tuned::rbbtr_patience});
     list.push_back({Solver::lbfgs, kind, tuned::patience});
     // Far from a design a factorisation gains little, so L-BFGS first has the time of a few.
     const double per_step = dense_step_cost(t, arrangement) / evaluation_cost(t, arrangement);

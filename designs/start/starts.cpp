@@ -94,7 +94,7 @@ Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper,
                       const Team& team, const Watch& watch) {
   if (arrangement.symmetry != Symmetry::none) {
     return relax_orbits(scattered_orbits(arrangement, random), arrangement,
-                        relaxation_degree(degree, arrangement), team, watch);
+                        relaxation_degree(arrangement.size()), team, watch);
   }
   // Noise alone would leave points almost touching.
   Points points = spiral_points(arrangement.orbits);
@@ -148,11 +148,9 @@ Configuration given_start(const Arrangement& arrangement, Points points,
   return start;
 }
 
-int relaxation_degree(int degree, const Arrangement& arrangement) {
-  const bool tight = !arrangement.weighted && arrangement.orbits >= 500 &&
-                     arrangement.slack(degree) < tuned::dense_slack;
-  const double most = std::sqrt(2 * static_cast<double>(arrangement.size()));
-  return static_cast<int>(std::ceil((tight ? tuned::tight_relaxation : tuned::relaxation) * most));
+int relaxation_degree(std::size_t points) {
+  return static_cast<int>(
+      std::ceil(tuned::relaxation * std::sqrt(2 * static_cast<double>(points))));
 }
 
 Solution make_start(Start start, int degree, Solution begun, Random& random, const Team& team,

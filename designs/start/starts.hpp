@@ -22,7 +22,7 @@ Configuration given_start(const Arrangement& arrangement, Points points,
 
 /// The degree at which the orbits of a group are relaxed. The points are too few to meet it, so F
 /// acts as a short-range repulsion.
-int relaxation_degree(int degree, const Arrangement& arrangement);
+int relaxation_degree(std::size_t points);
 
 /// Gives `begun` its points. `watch` can save a long start, which goes on from its `start_steps`.
 Solution make_start(Start start, int degree, Solution begun, Random& random, const Team& team,
