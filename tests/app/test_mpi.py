@@ -47,6 +47,20 @@ def test_ranks_give_one_weighted_rule(mpi, program, options):
     assert report["points"] == (22 if "fewest" in options else 130) and report["weighted"]
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-t 40 -N 600",
+        "-t 40 -N 720 --symmetry th",
+        "-t 20 -N 300 --keep design.h5 --evaluator direct",
+    ],
+)
+def test_ranks_share_gauss_newton_with_weights(mpi, program, design, options):
+    mpi(3, "generate", "--weighted", "--solver", "gn", *options.split(), "-o", "r.h5")
+    found = program.report("verify", "r.h5", "--weighted")["weighted"]
+    assert found["residual"] <= 1e-15 * (found["degree"] + 10) and found["min"] > 0
+
+
 def test_ranks_finish_a_gradient_method_without_a_matrix(mpi, program):
     program.report("catalogue", "-t", 19, "-o", "exact.npy")
     np.savetxt("rounded.txt", np.load("exact.npy"), fmt="%.7f")
