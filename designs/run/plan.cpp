@@ -51,6 +51,7 @@ GenerateOptions merged(GenerateOptions o, GenerateOptions saved) {
             fmt::format("{} is a checkpoint for t = {}, not {}", file, saved.degree, o.degree));
   refuse_if(!o.keep.empty() && o.keep != saved.keep,
             file + " is a checkpoint for other kept points");
+  refuse_if(o.weighted && !saved.weighted, file + " is a checkpoint for equal weights");
   o.degree = saved.degree;
   for (const GenerateOption& option : generate_options()) {
     const Member<GenerateOptions>& member = option.member;
