@@ -22,7 +22,7 @@ enum class Solver {
   agbb,    ///< An and Xiao's BB method with Armijo backtracking.
   lbfgs,   ///< Limited-memory BFGS.
   lm,      ///< Levenberg-Marquardt; see levenberg_marquardt.hpp.
-  gn,      ///< Gauss-Newton without a matrix, for designs only.
+  gn,      ///< Gauss-Newton without a matrix, for generate() only.
 };
 inline constexpr Names<Solver, 8> solver_names{
     "solver", {"rbbtr", "rbbtre", "bbtr", "gbb", "agbb", "lbfgs", "lm", "gn"}};

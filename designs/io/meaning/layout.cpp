@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numbers>
 #include <numeric>
 
 #include "tdesign/designs/base/messages.hpp"
