@@ -1,6 +1,7 @@
-"""Large solves against the last release and on several ranks, in one run.
+"""Large solves against the last two releases and on several ranks, in one run.
 
-usage: tests/bench/run speed [release] [tight] [checks] [ranks] [polyhedral] [largest]
+usage: tests/bench/run speed [release] [rows] [rules] [tight] [tightest] [checks] [ranks]
+       [polyhedral] [largest]
 """
 
 import json
@@ -15,6 +16,7 @@ import numpy as np
 from commands import BIN, run_parts, timed
 
 RELEASE = BIN.parent / "release-1.1.0/build/bin"
+LATEST = BIN.parent / "release-1.2.0/build/bin"
 
 
 class Run(NamedTuple):
@@ -64,6 +66,54 @@ def release():
     return all(met)
 
 
+def rows():
+    """Each route of the solver against release 1.2.0: the median ratio over seeds."""
+    met = []
+    for options, seeds in (
+        *((f"-t {t}", 41 if t < 50 else 15) for t in (5, 20, 60, 100, 127)),
+        ("-t 316", 9),
+        ("-t 1000", 3),
+        ("-t 20 -N 222", 15),
+        ("-t 31 -N 498", 15),
+        ("-t 50 -N 1302", 15),
+        ("-t 200 -N 21000", 3),
+        ("-t 200 -N 21000 --symmetry none", 3),
+        ("-t 325 -N 53500", 1),
+        ("-t 50 --max-mesh-ratio 1.5", 9),
+        ("-t 20 --start extremal", 9),
+        ("-t 50 --start extremal", 3),
+        ("-t 20 --method paper", 9),
+        ("-t 60 --weighted", 15),
+        ("-t 131 --weighted", 5),
+        ("-t 60 --weighted --symmetry th", 9),
+        ("-t 131 --symmetry d2h --off-mirrors", 9),
+    ):
+        runs = [f"{options} --seed {seed}" for seed in range(1, seeds + 1)]
+        pairs = [[generate(run, folder).seconds for folder in (BIN, LATEST)] for run in runs]
+        ratio = statistics.median(new / old for new, old in pairs)
+        seconds = statistics.median(new for new, _ in pairs)
+        print(f"{options}: {seconds:.2f} s, {ratio:.2f} of 1.2.0 (target: 1.1)", flush=True)
+        met.append(ratio <= 1.1)
+    return all(met)
+
+
+def rules():
+    """Large weighted rules, against the design of their degree."""
+    runs = [f"-t 301 --seed {seed}" for seed in range(1, 6)]
+    pairs = [(generate(f"{run} --weighted").seconds, generate(run).seconds) for run in runs]
+    ratios = sorted(rule / design for rule, design in pairs)
+    print(f"t = 301: a rule takes {ratios[0]:.2f} to {ratios[-1]:.2f} times a design (target: 3)")
+    report, seconds, memory = timed(
+        BIN / "tdesign", "generate", "-t", 1000, "--weighted", "-o", "r.h5"
+    )
+    least = report["weighted"]["min"]
+    print(
+        f"t = 1000: N = {report['points']}, {seconds:.1f} s (target: 60), {memory / 1e6:.0f} MB, "
+        f"least weight {least:.2f} of the mean"
+    )
+    return ratios[-1] <= 3 and seconds < 60 and least > 0
+
+
 def tight():
     """Gauss-Newton against L-BFGS, with hardly more unknowns than equations: three seeds each."""
     met = []
@@ -76,6 +126,14 @@ def tight():
         print(f"{problem}: gn {newton:.1f} s, lbfgs {lbfgs:.1f} s", flush=True)
         met.append(newton <= 1.5 * lbfgs)
     return all(met)
+
+
+def tightest():
+    """Gauss-Newton with one unknown to spare, and no symmetry to shrink the problem."""
+    problem = "-t 50 -N 1302 --solver gn --symmetry none --seed"
+    seconds = sorted(generate(f"{problem} {seed}").seconds for seed in range(1, 6))
+    print(f"{problem} 1 to 5: {', '.join(f'{s:.0f}' for s in seconds)} s (target: a median of 10)")
+    return seconds[2] < 10
 
 
 def seconds_to_verify(name):
@@ -160,4 +218,5 @@ def largest():
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts((release, tight, checks, ranks, polyhedral, largest), __doc__))
+    parts = (release, rows, rules, tight, tightest, checks, ranks, polyhedral, largest)
+    sys.exit(run_parts(parts, __doc__))
