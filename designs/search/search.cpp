@@ -21,7 +21,8 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 class Judge {
  public:
   explicit Judge(const Request& o)
-      : bound_(o.max_mesh_ratio),
+      : goal_(o.goal()),
+        bound_(o.max_mesh_ratio),
         // The rings round an axis of high order cannot be even.
         usual_(std::max(tuned::worst_mesh_ratio, 0.8 * group_of(o.pattern().symmetry).axial.fold)),
         kept_apart_(o.keep.size() < 2 ? infinity
@@ -35,7 +36,7 @@ class Judge {
   }
 
   bool accepts(const Solution& result) const {
-    return result.residual < infinity && result.mesh_ratio <= mesh_limit(result);
+    return result.residual <= goal_ && result.mesh_ratio <= mesh_limit(result);
   }
 
   /// Lower is better.
@@ -45,6 +46,7 @@ class Judge {
   }
 
  private:
+  double goal_;
   std::optional<double> bound_;
   double usual_, kept_apart_;
 };

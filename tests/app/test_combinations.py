@@ -118,6 +118,12 @@ def test_a_symmetric_run_with_given_points_resumes(program, start):
     assert start == "relaxed" or np.diag(angles(rows[24:, :3], given)).max() < 10
 
 
+def test_a_stall_beside_repeated_kept_points_is_reported_as_one():
+    with pytest.raises(tdesign.NoDesignError) as failure, pytest.warns(match="repeats"):
+        tdesign.generate(3, 14, keep=np.tile([0.0, 0.0, 1.0], (6, 1)))
+    assert failure.value.best.stop_reason == "stalled"
+
+
 def test_a_diffusion_scheme_is_built_shell_by_shell():
     """Three shells of 30 axes. Made apart, they come within a degree or two of each other."""
     scheme = None
