@@ -74,7 +74,8 @@ def main() -> int:
     parser.add_argument("--unmarked", action="store_true", help="skip those with a valid mark")
     arguments = parser.parse_args()
     adopt_prover(report(arguments.program, "catalogue")["prover"])
-    failures, groups = 0, {}
+    failures = 0
+    groups: dict[str, list[list[float]]] = {}
     for name, folder, kind in (
         ("design", FOLDER, []),
         ("rule", FOLDER / "weighted", ["--weighted"]),

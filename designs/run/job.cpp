@@ -109,8 +109,8 @@ Design Job::solve_by_shell() {
     if (whole.run) {
       run.iterations += whole.run->iterations;
       run.evaluations += whole.run->evaluations;
+      run.orbits += whole.run->orbits;
     }
-    run.orbits = static_cast<std::int64_t>(whole.points.size());
     run.options = command_line_of(o);
     whole.run = std::move(run);
   }

@@ -45,7 +45,7 @@ bool is_given(const GenerateOption& option, const GenerateOptions& o) {
 }
 
 /// The checkpoint poses the problem. The caller may change how it is solved, and the limits.
-GenerateOptions merged(GenerateOptions o, GenerateOptions saved) {
+void take_over(GenerateOptions saved, GenerateOptions& o) {
   const std::string file = o.resume.string();
   refuse_if(o.degree != 0 && o.degree != saved.degree,
             fmt::format("{} is a checkpoint for t = {}, not {}", file, saved.degree, o.degree));
@@ -67,7 +67,6 @@ GenerateOptions merged(GenerateOptions o, GenerateOptions saved) {
       member.take(o, saved);
   }
   if (o.checkpoint.empty()) o.checkpoint = o.resume;
-  return o;
 }
 
 void check_values(const GenerateOptions& o) {
@@ -202,9 +201,12 @@ Plan make_plan(const GenerateOptions& given) {
   Plan plan;
   plan.resumed.attempts = 0;
   std::optional<Checkpoint> checkpoint;
-  if (!given.resume.empty()) checkpoint = read_checkpoint(given);
-  plan.request = {checkpoint ? merged(given, std::move(checkpoint->problem)) : given};
+  plan.request = {given};
   Request& o = plan.request;
+  if (!given.resume.empty()) {
+    checkpoint = read_checkpoint(given);
+    take_over(std::move(checkpoint->problem), o);
+  }
   check_values(o);
   check_combinations(o);
   if (!o.symmetry && implies_no_symmetry(o)) o.symmetry = Symmetry::none;

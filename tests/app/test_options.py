@@ -54,6 +54,14 @@ def test_python_takes_aliases_and_refuses_unknown_or_doubled_names():
         tdesign.generate(3, tol=1e-9, tolerance=1e-10)
 
 
+def test_python_takes_start_weights_as_an_array():
+    rule = tdesign.generate(8, weighted=True)
+    again = tdesign.generate(
+        8, weighted=True, start_points=rule.points, start_weights=rule.weights, tol=1e-12
+    )
+    assert again.iterations == 0
+
+
 def test_c_offers_each_option_that_needs_no_disk(root):
     c = ctypes.CDLL(root / "build/app/c/libtdesign.so")
     c.tdesign_options_new.restype = ctypes.c_void_p

@@ -136,6 +136,8 @@ def generate(
         options |= {"points": None, "fewest": True}
     if seed < 0:
         raise ValueError(f"the seed cannot be negative, as {seed} is")
+    if seed >= 2**63:
+        raise ValueError("seed must be from 0 to 2^63 - 1")
     taken = checkpoint is not None and checkpoint != resume and os.path.exists(checkpoint)
     if taken and not force:
         raise FileExistsError(f"{checkpoint} exists; resume from it, or pass force=True")
