@@ -85,8 +85,9 @@ double Problem::operator()(std::span<const double> x, std::span<double> gradient
   const Arrangement& arrangement = unknowns_.arrangement();
   const std::size_t cosets = residual_ < 1e-6 ? cosets_ : 1;
   const std::span<Vec3> gradients = room_for_gradients(cosets * arrangement.orbits, gradient);
-  auto [value, residual] = evaluate(gradients);
-  residual_ = residual;
+  const Evaluation evaluation = evaluate(gradients);
+  double value = evaluation.value;
+  residual_ = evaluation.residual;
   if (!weights_.empty()) {
     Extended surplus = 0;
     for (std::size_t k = 0; k < weights_.size(); ++k)
