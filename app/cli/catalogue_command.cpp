@@ -26,7 +26,7 @@ void list_entries(const Arguments& a) {
   std::map<std::string, std::string> groups;
   for (const CatalogueEntry& entry : catalogue_entries(a.weighted, a.generating.symmetry)) {
     const std::string symmetry = symmetry_names(entry.symmetry);
-    groups[symmetry] = elements_json(entry.symmetry);
+    if (a.json && !groups.contains(symmetry)) groups[symmetry] = elements_json(entry.symmetry);
     rows.push_back(
         a.json ? json_object(json_members({{"degree", std::int64_t{entry.degree}},
                                            {"points", static_cast<std::int64_t>(entry.points)},

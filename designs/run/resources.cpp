@@ -47,11 +47,9 @@ double memory_needed(const Request& o, const Recipe& recipe) {
   if (recipe.has(Stage::Kind::start)) most = std::max(most, start_memory(o, arrangement));
   // A large set seldom gets past Gauss-Newton, or past the second of the other solvers.
   const std::vector<Descent>& descents = recipe.descent.descents;
-  for (std::size_t k = 0;
-       k < (descents.front().solver == Solver::gn ? 1 : std::min<std::size_t>(descents.size(), 2));
-       ++k)
-    most = std::max(
-        most, descent_memory(descents[k].solver, descents[k].evaluator, o.degree, arrangement));
+  const std::size_t reached = descents.front().solver == Solver::gn ? 1 : 2;
+  for (const Descent& d : std::span(descents).first(std::min(reached, descents.size())))
+    most = std::max(most, descent_memory(d.solver, d.evaluator, o.degree, arrangement));
   // Each rank has its own zone, but holds all the points, twice, before and after such a solve.
   const int ranks = recipe.descent.team->size();
   if (ranks > 1 && descents.front().solver == Solver::gn &&

@@ -10,7 +10,6 @@ namespace tdesign {
 /// alias the highest degrees and so slow the solver. A `quick` start avoids them, and has larger
 /// holes. Both have their closest pairs parted; a `plain` one has not.
 enum class Temper { plain, even, quick };
-inline constexpr Names<Temper, 3> temper_names{"temper", {"plain", "even", "quick"}};
 
 /// The Fibonacci spiral.
 Points spiral_points(std::size_t count);
