@@ -49,9 +49,12 @@ double evaluation_cost(int degree, const Arrangement& arrangement) {
          cost_by(cheapest_evaluator(degree, arrangement), degree, arrangement);
 }
 
+bool newton_suits(const Arrangement& arrangement) {
+  return !arrangement.weighted || arrangement.types().on_mirrors.empty();
+}
+
 bool newton_pays(int degree, const Arrangement& arrangement) {
-  // It does not see the clearance, without which the points of a rule merge with their images.
-  if (arrangement.weighted && !arrangement.types().on_mirrors.empty()) return false;
+  if (!newton_suits(arrangement)) return false;
   // An inner step costs a third of a fast evaluation.
   const double fast = cost_by(EvaluatorKind::fast, degree, arrangement);
   return std::min(evaluation_cost(degree, arrangement), fast) >=

@@ -15,6 +15,10 @@ std::size_t evaluated_points(const Arrangement& arrangement);
 EvaluatorKind cheapest_evaluator(int degree, const Arrangement& arrangement);
 double evaluation_cost(int degree, const Arrangement& arrangement);
 
+/// Gauss-Newton does not see the clearance, without which the points of a rule merge with their
+/// mirror images.
+bool newton_suits(const Arrangement& arrangement);
+
 /// Whether Gauss-Newton without a matrix would beat the methods that follow gradients.
 bool newton_pays(int degree, const Arrangement& arrangement);
 

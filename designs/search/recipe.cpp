@@ -22,7 +22,8 @@ std::vector<Descent> descents_for(const Request& o, const Arrangement& arrangeme
              affords_dense =
                  dense || (alone && dense_cost(t, arrangement) < tuned::restart_seconds);
   const bool newton = o.solver ? o.solver == Solver::gn
-                               : !dense && (o.evaluator ? o.evaluator == EvaluatorKind::fast
+                               : !dense && (o.evaluator ? o.evaluator == EvaluatorKind::fast &&
+                                                              newton_suits(arrangement)
                                                         : newton_pays(t, arrangement));
   const bool pairwise = o.evaluator == EvaluatorKind::pairwise;
   const EvaluatorKind cheapest = newton ? EvaluatorKind::fast : cheapest_evaluator(t, arrangement),

@@ -118,3 +118,9 @@ def test_verbose_prints_the_stages_that_the_report_names(program, options, stage
     run = program.run("generate", *options.split(), "--verbose", "--json")
     assert f'"stages": "{stages}"' in run.stdout
     assert re.findall(r"^tdesign: (\w+): ", run.stderr, re.MULTILINE) == stages.split(", ")
+
+
+def test_the_fast_evaluator_does_not_bring_gauss_newton_to_a_rule_with_mirrors(program):
+    options = "-t 9 -N 96 --weighted --symmetry th --evaluator fast --verbose"
+    said = program.run("generate", *options.split()).stderr
+    assert "by lbfgs (fast)" in said and "gn (" not in said
