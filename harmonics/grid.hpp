@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 
 namespace tdesign {
 
@@ -19,9 +20,13 @@ struct Grid {
   int width = 0;    ///< Of the window.
   int periods = 1;  ///< A row repeats this often round the axis, and is stored once.
 
-  /// For a rotational symmetry of this order. An odd number, so that the orders that remain
-  /// alternate in parity, as Meridians needs.
-  static int periods_of(int fold) { return fold % 5 == 0 ? 5 : fold % 3 == 0 ? 3 : 1; }
+  /// For a rotational symmetry of this order. More would leave too few lengths to choose from.
+  static int periods_of(int fold) {
+    for (const int periods : {7, 5, 4, 3, 2}) {
+      if (fold % periods == 0) return periods;
+    }
+    return 1;
+  }
 
   int columns() const { return length / periods; }
   int bands() const { return length / 2 / band_rows + 1; }

@@ -15,7 +15,9 @@ Grid Grid::choose(int degree, int periods, std::size_t points, double accuracy) 
   Grid best;
   double least_cost = std::numeric_limits<double>::infinity();
   const int shortest = std::max(32, (2 * degree + 1) * 5 / 4);
-  for (int length = quick_fft_length(shortest, 8 * periods); length <= 3 * shortest;
+  // With many periods, the lengths may be so far apart that only a very long one will do.
+  for (int length = quick_fft_length(shortest, 8 * periods);
+       length <= 3 * shortest || best.length == 0;
        length = quick_fft_length(length + 1, 8 * periods)) {
     for (Grid grid{length, Window::min_width, periods}; grid.width <= Window::max_width<Real>;
          grid.width += 2) {

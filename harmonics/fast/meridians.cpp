@@ -8,7 +8,7 @@
 namespace tdesign {
 namespace {
 
-constexpr int block_orders = OrderShare::block, circle_count = block_orders / 2;
+constexpr int block_orders = OrderShare::block;
 
 /// Calls `visit(j, mirror, orders)` on a block's orders in each member's rows. The row lies at cell
 /// j of a meridian's circle, and beyond the poles at cell `mirror`.
@@ -30,7 +30,7 @@ void along_column(const RowSpectra<Real>& rows, int k, int length, const Visit& 
 /// One thread's arrays, each as long as the grid.
 template <class Real>
 struct Meridians<Real>::Workspace {
-  Complex* circles[circle_count];
+  Complex* circles[block_orders];
   Complex *first, *second;
   int worker;
 };
@@ -54,6 +54,7 @@ template <class Real>
 template <class Work>
 void Meridians<Real>::for_each_block(const OrderShare& share, const Work& work) {
   const std::size_t stride = std::max(grid_.length, circle_) / 8 * 8 + 24;
+  const int circle_count = block_orders / orders_in_circle();
   workspace_.reserve(stride * (circle_count + 2) * thread_count());
   run_tasks(share.own_blocks(), [&](std::size_t k, int worker) {
     Complex* next = &workspace_[stride * (circle_count + 2) * worker];
@@ -82,17 +83,17 @@ Real Meridians<Real>::order_factor(int m, double beyond_zero) const {
 
 template <class Real>
 void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows) {
-  const int half = circle_ / 2, step = grid_.periods;
+  const int half = circle_ / 2, step = grid_.periods, each = orders_in_circle();
   for_each_block(rows.share(), [&](int k, const Workspace& space) {
-    int m = rows.share().first_order(k) - 2 * step;
-    for (Complex* circle : space.circles) {
-      m += 2 * step;
-      if (!is_order(m) && !is_order(m + step)) {
+    for (int p = 0; p < block_orders / each; ++p) {
+      Complex* const circle = space.circles[p];
+      const int m = rows.share().first_order(k) + p * each * step, next = partner_of(m);
+      if (!is_order(m) && !is_order(next)) {
         std::fill_n(circle, grid_.length, 0);
         continue;
       }
       Complex *even = space.first, *odd = space.second;
-      for (const auto& [order, rings] : {std::pair(m, even), std::pair(m + step, odd)}) {
+      for (const auto& [order, rings] : {std::pair(m, even), std::pair(next, odd)}) {
         if (is_order(order)) {
           fill(order, rings, space.worker);
         } else {
@@ -101,7 +102,7 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
       }
       // Real harmonics carry sqrt(2), and the real FFT that follows counts each order twice.
       const Real even_factor = order_factor(m, 1 / std::numbers::sqrt2);
-      const Real odd_factor = order_factor(m + step, 1 / std::numbers::sqrt2);
+      const Real odd_factor = order_factor(next, 1 / std::numbers::sqrt2);
       for (const int pole : {0, half}) circle[pole] = even[pole] * even_factor;
       for (int j = 1; j < half; ++j) {
         const Complex a = even[j] * even_factor, b = odd[j] * odd_factor;
@@ -112,8 +113,13 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
       refilter(space.first, circle_, space.second, grid_.length);
       grid_fft_.backward(space.second, circle);
     }
+    if (each == 1) {
+      return along_column(rows, k, grid_.length, [space](int j, int /*mirror*/, Complex* orders) {
+        for (int p = 0; p < block_orders; ++p) orders[p] = Real{2} * space.circles[p][j];
+      });
+    }
     along_column(rows, k, grid_.length, [space](int j, int mirror, Complex* orders) {
-      for (int p = 0; p < circle_count; ++p) {
+      for (int p = 0; p < block_orders / 2; ++p) {
         const Complex here = space.circles[p][j], there = space.circles[p][mirror];
         orders[2 * p] = here + there;
         orders[2 * p + 1] = here - there;
@@ -124,26 +130,33 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
 
 template <class Real>
 void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read) {
-  const int half = circle_ / 2, step = grid_.periods;
+  const int half = circle_ / 2, step = grid_.periods, each = orders_in_circle();
   for_each_block(rows.share(), [&](int k, const Workspace& space) {
-    for (Complex* circle : space.circles) std::fill_n(circle, grid_.length, 0);
-    along_column(rows, k, grid_.length, [space](int j, int mirror, const Complex* orders) {
-      for (int p = 0; p < circle_count; ++p) {
-        const Complex even = orders[2 * p], odd = orders[2 * p + 1];
-        space.circles[p][j] += even + odd;
-        space.circles[p][mirror] += even - odd;
-      }
-    });
-    int m = rows.share().first_order(k) - 2 * step;
-    for (Complex* circle : space.circles) {
-      m += 2 * step;
-      if (!is_order(m) && !is_order(m + step)) continue;
+    for (int p = 0; p < block_orders / each; ++p) std::fill_n(space.circles[p], grid_.length, 0);
+    if (each == 1) {
+      // The half that is left out is the mirror image, which the even part restores.
+      along_column(rows, k, grid_.length, [space](int j, int /*mirror*/, const Complex* orders) {
+        for (int p = 0; p < block_orders; ++p) space.circles[p][j] += Real{2} * orders[p];
+      });
+    } else {
+      along_column(rows, k, grid_.length, [space](int j, int mirror, const Complex* orders) {
+        for (int p = 0; p < block_orders / 2; ++p) {
+          const Complex even = orders[2 * p], odd = orders[2 * p + 1];
+          space.circles[p][j] += even + odd;
+          space.circles[p][mirror] += even - odd;
+        }
+      });
+    }
+    for (int p = 0; p < block_orders / each; ++p) {
+      Complex* const circle = space.circles[p];
+      const int m = rows.share().first_order(k) + p * each * step, next = partner_of(m);
+      if (!is_order(m) && !is_order(next)) continue;
       grid_fft_.forward(circle, space.first);
       refilter(space.first, grid_.length, space.second, circle_);
       ring_fft_.backward(space.second, circle);
       Complex *even = space.first, *odd = space.second;
       const Real even_factor = order_factor(m, std::numbers::sqrt2);
-      const Real odd_factor = order_factor(m + step, std::numbers::sqrt2);
+      const Real odd_factor = order_factor(next, std::numbers::sqrt2);
       for (const int pole : {0, half}) {
         even[pole] = circle[pole] * even_factor;
         odd[pole] = 0;
@@ -154,7 +167,7 @@ void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read
         odd[j] = (here - there) * odd_factor;
       }
       if (is_order(m)) read(m, even, space.worker);
-      if (is_order(m + step)) read(m + step, odd, space.worker);
+      if (is_order(next)) read(next, odd, space.worker);
     }
   });
 }

@@ -12,7 +12,8 @@ namespace tdesign {
 /// window. An order's amplitudes at the rings exist only while a thread works on it.
 ///
 /// Continued over the poles, order m is a trigonometric polynomial in theta with the parity of m.
-/// So an even and an odd order share one FFT as their sum, and symmetry parts them again.
+/// So an even and an odd order share one FFT as their sum, and symmetry parts them again. A grid
+/// with an even number of periods has only even orders, and each takes an FFT by itself.
 template <class Real>
 class Meridians {
  public:
@@ -37,6 +38,10 @@ class Meridians {
   void refilter(const Complex* from, int from_length, Complex* to, int to_length) const;
   Real order_factor(int m, double beyond_zero) const;
   bool is_order(int m) const { return m <= degree_ && m % fold_ == 0; }
+  int orders_in_circle() const { return 1 + grid_.periods % 2; }
+
+  /// The odd order that shares a circle with the even order m, or else one beyond the degree.
+  int partner_of(int m) const { return orders_in_circle() == 2 ? m + grid_.periods : degree_ + 1; }
 
   int degree_, fold_, circle_;
   Grid grid_;
