@@ -2,6 +2,7 @@
 
 #include <fftw3.h>
 
+#include <atomic>
 #include <mutex>
 
 #include "tdesign/lib/machine/fork_safe_mutex.hpp"
@@ -54,51 +55,74 @@ fftwf_complex* raw(std::complex<float>* data) { return reinterpret_cast<fftwf_co
 
 }  // namespace
 
+/// Planning takes as long as hundreds of transforms, and most objects need one or two of the four
+/// kinds. So each plan is made when it is first used.
 template <class Real>
 struct Fft<Real>::Plans {
-  typename Fftw<Real>::Plan forward, backward, from_real, to_real;
+  using Plan = typename Fftw<Real>::Plan;
+
+  template <class Make>
+  Plan get(std::atomic<Plan>& plan, const Make& make) {
+    if (Plan known = plan.load(std::memory_order_acquire)) return known;
+    const std::scoped_lock lock(planner());
+    if (plan == nullptr) {
+      Buffer<Complex> in, out;
+      in.reserve(length);
+      out.reserve(length);
+      require_mappable(2e6 + 200.0 * length);  // FFTW aborts if it gets no memory.
+      plan = make(raw(in.data()), raw(out.data()));
+    }
+    return plan;
+  }
+
+  Plan complex(std::atomic<Plan>& plan, int sign) {
+    return get(plan,
+               [&](auto* in, auto* out) { return Fftw<Real>::plan(length, in, out, sign, flags); });
+  }
+
+  static constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+  int length = 0;
+  std::atomic<Plan> forward{}, backward{}, from_real{}, to_real{};
 };
 
 template <class Real>
 Fft<Real>::Fft(int length) : plans_(std::make_unique<Plans>()) {
-  Buffer<Complex> in, out;
-  in.reserve(length);
-  out.reserve(length);
-  auto *a = raw(in.data()), *b = raw(out.data());
-  constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
-  const std::scoped_lock lock(planner());
-  require_mappable(2e6 + 200.0 * length);  // FFTW aborts if it gets no memory.
-  plans_->forward = Fftw<Real>::plan(length, a, b, FFTW_FORWARD, flags);
-  plans_->backward = Fftw<Real>::plan(length, a, b, FFTW_BACKWARD, flags);
-  plans_->from_real = Fftw<Real>::plan_from_real(length, *a, b, flags);
-  plans_->to_real = Fftw<Real>::plan_to_real(length, a, *b, flags);
+  plans_->length = length;
 }
 
 template <class Real>
 Fft<Real>::~Fft() {
   const std::scoped_lock lock(planner());
-  for (auto* plan : {plans_->forward, plans_->backward, plans_->from_real, plans_->to_real})
-    Fftw<Real>::destroy(plan);
+  for (const auto* plan :
+       {&plans_->forward, &plans_->backward, &plans_->from_real, &plans_->to_real}) {
+    if (*plan != nullptr) Fftw<Real>::destroy(*plan);
+  }
 }
 
 template <class Real>
 void Fft<Real>::forward(Complex* in, Complex* out) const {
-  Fftw<Real>::run(plans_->forward, raw(in), raw(out));
+  Fftw<Real>::run(plans_->complex(plans_->forward, FFTW_FORWARD), raw(in), raw(out));
 }
 
 template <class Real>
 void Fft<Real>::backward(Complex* in, Complex* out) const {
-  Fftw<Real>::run(plans_->backward, raw(in), raw(out));
+  Fftw<Real>::run(plans_->complex(plans_->backward, FFTW_BACKWARD), raw(in), raw(out));
 }
 
 template <class Real>
 void Fft<Real>::forward(Real* in, Complex* out) const {
-  Fftw<Real>::run_from_real(plans_->from_real, in, raw(out));
+  const auto make = [&](auto* from, auto* to) {
+    return Fftw<Real>::plan_from_real(plans_->length, *from, to, Plans::flags);
+  };
+  Fftw<Real>::run_from_real(plans_->get(plans_->from_real, make), in, raw(out));
 }
 
 template <class Real>
 void Fft<Real>::backward(Complex* in, Real* out) const {
-  Fftw<Real>::run_to_real(plans_->to_real, raw(in), out);
+  const auto make = [&](auto* from, auto* to) {
+    return Fftw<Real>::plan_to_real(plans_->length, from, *to, Plans::flags);
+  };
+  Fftw<Real>::run_to_real(plans_->get(plans_->to_real, make), raw(in), out);
 }
 
 template class Fft<double>;
