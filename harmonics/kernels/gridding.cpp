@@ -43,14 +43,32 @@ class Footprints {
 
   HWY_INLINE Real value(std::size_t i, Real* const* rows) const {
     V level[vectors];
-    sum_rows(i, rows, down_, level);
+    Real* const* row = rows + first_row(i);
+    const std::size_t column = first_column(i);
+    for (V& sum : level) sum = L::splat(0);
+    for (int j = 0; j < Width; ++j) {
+      const V height = L::splat(down_[slot(i) + first + j]);
+      for (std::size_t v = 0; v < vectors; ++v)
+        level[v] = hn::MulAdd(height, L::load(row[j] + column + v * L::count), level[v]);
+    }
     return sum_columns(i, level, across_);
   }
 
   HWY_INLINE void slopes(std::size_t i, Real* const* rows, Real& per_row, Real& per_column) const {
     V level[vectors], rise[vectors];
-    sum_rows(i, rows, down_, level);
-    sum_rows(i, rows, down_slope_, rise);
+    Real* const* row = rows + first_row(i);
+    const std::size_t column = first_column(i);
+    for (std::size_t v = 0; v < vectors; ++v) level[v] = rise[v] = L::splat(0);
+    // Most of these loads are not aligned, so each serves both sums.
+    for (int j = 0; j < Width; ++j) {
+      const V height = L::splat(down_[slot(i) + first + j]);
+      const V slope = L::splat(down_slope_[slot(i) + first + j]);
+      for (std::size_t v = 0; v < vectors; ++v) {
+        const V cells = L::load(row[j] + column + v * L::count);
+        level[v] = hn::MulAdd(height, cells, level[v]);
+        rise[v] = hn::MulAdd(slope, cells, rise[v]);
+      }
+    }
     per_row = sum_columns(i, rise, across_);
     per_column = sum_columns(i, level, across_slope_);
   }
@@ -113,18 +131,6 @@ class Footprints {
                    taps + slot(i) + (vectors - 1 - v) * L::count);
         }
       }
-    }
-  }
-
-  HWY_INLINE void sum_rows(std::size_t i, Real* const* rows, const Taps& taps,
-                           V (&sums)[vectors]) const {
-    Real* const* row = rows + first_row(i);
-    const std::size_t column = first_column(i);
-    for (V& sum : sums) sum = L::splat(0);
-    for (int j = 0; j < Width; ++j) {
-      const V tap = L::splat(taps[slot(i) + first + j]);
-      for (std::size_t v = 0; v < vectors; ++v)
-        sums[v] = hn::MulAdd(tap, L::load(row[j] + column + v * L::count), sums[v]);
     }
   }
 
