@@ -74,7 +74,11 @@ class GaussNewton {
       state_.value = now_.value * left * left;
       state_.gradient_norm = size * std::sqrt(inner_.residual_energy());
       state_.accepted = false;
-      if (left <= floor || curvature_ * size * step_square() >= error_share * left) break;
+      // The recent steps make the step's length dear to find, and a long solve changes it slowly.
+      const std::int64_t done = state_.iteration - first;
+      const bool looks = done < 2 * iterations_in_a_valley || done % 4 == 0;
+      if (left <= floor || (looks && curvature_ * size * step_square() >= error_share * left))
+        break;
       if (!observe(state_, model_residual())) break;
     }
     in_valley_ = in_valley_ || state_.iteration - first >= iterations_in_a_valley;

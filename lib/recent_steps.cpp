@@ -31,8 +31,16 @@ void RecentSteps::add(std::span<const double> from, std::span<const double> to) 
 }
 
 Eigen::VectorXd RecentSteps::components(std::span<const float> u) const {
-  const Eigen::VectorXf own = images_.transpose() * Eigen::VectorXf::Map(u.data(), images_.rows());
-  Eigen::VectorXd found = own.cast<double>();
+  const auto sums = chunked_sums<most_steps>(u.size(), [&](std::size_t begin, std::size_t end) {
+    const auto size = static_cast<Eigen::Index>(end - begin);
+    std::array<double, most_steps> part{};
+    for (Eigen::Index j = 0; j < images_.cols(); ++j)
+      part.at(j) = images_.col(j)
+                       .segment(static_cast<Eigen::Index>(begin), size)
+                       .dot(Eigen::VectorXf::Map(u.data() + begin, size));
+    return part;
+  });
+  Eigen::VectorXd found = Eigen::VectorXd::Map(sums.data(), images_.cols());
   problem_.sum({found.data(), steps_.size()});
   return found;
 }
@@ -59,7 +67,13 @@ std::size_t RecentSteps::prepare() {
 void RecentSteps::add_product(std::span<const float> u, std::span<float> out) const {
   if (steps_.empty()) return;
   const Eigen::VectorXf along = components(u).cast<float>();
-  Eigen::VectorXf::Map(out.data(), images_.rows()).noalias() += images_ * along;
+  parallel_for((out.size() + vector_chunk - 1) / vector_chunk, 1, out.size() >= parallel_length,
+               [&](std::size_t k) {
+                 const auto begin = static_cast<Eigen::Index>(k * vector_chunk),
+                            size = std::min<Eigen::Index>(vector_chunk, images_.rows() - begin);
+                 Eigen::VectorXf::Map(out.data() + begin, size).noalias() +=
+                     images_.middleRows(begin, size) * along;
+               });
 }
 
 void RecentSteps::add_move(std::span<const float> y, std::span<double> v) const {
