@@ -14,6 +14,23 @@ constexpr double held_angle = 0.3;
 
 }  // namespace
 
+/// Calls `visit(k, place)` for each of an order's entries that the symmetry leaves, with its index
+/// among the pairs and its place in f. The first of all is that of degree 0.
+template <class Visit>
+void Linearisation::for_each_entry(int m, const Visit& visit) const {
+  const std::size_t size = 2 * static_cast<std::size_t>(degree_ + 1 - m);
+  std::size_t place = offsets_[m];
+  if (!symmetry_.inversion && !symmetry_.flip) {
+    for (std::size_t k = 0; k < size; ++k) visit(k, place + k);
+    return;
+  }
+  // What is cancelled repeats with every second degree.
+  for (int first = 0; first < 4; ++first) {
+    if (!is_invariant(symmetry_, m + first / 2, m, first % 2 == 1)) continue;
+    for (std::size_t k = first; k < size; k += 4) visit(k, place++);
+  }
+}
+
 Linearisation::Linearisation(int degree, AxialSymmetry symmetry, std::size_t total,
                              const Team& team, double shift, EvaluatorKind kind)
     : degree_(degree),
@@ -28,7 +45,9 @@ Linearisation::Linearisation(int degree, AxialSymmetry symmetry, std::size_t tot
   const OrderShare share(degree, Grid::periods_of(symmetry.fold), team);
   for (int m = 0; m <= degree; ++m) {
     const bool own = m % symmetry.fold == 0 && share.owns(m);
-    offsets_.push_back(offsets_.back() + (own ? 2 * (degree + 1 - m) : 0));
+    std::size_t count = 0;
+    if (own) for_each_entry(m, [&](std::size_t /*k*/, std::size_t /*place*/) { ++count; });
+    offsets_.push_back(offsets_.back() + count);
   }
   for (int l = 0; l <= degree; ++l) {
     const double divisor = total_ * (l * (l + 1.0) + shift);
@@ -43,12 +62,9 @@ void Linearisation::sum_directly(std::span<const Vec3> points, std::span<const d
   direct_->set_points(points, full_accuracy);
   direct_->adjoint(factors, sums);
   team_.sum(sums.values());
-  for (int m = 0; m <= degree_; ++m) {
-    for (int l = m; l <= degree_; ++l) {
-      if (!is_invariant(symmetry_, l, m, false)) sums.cosine(l, m) = 0;
-      if (!is_invariant(symmetry_, l, m, true)) sums.sine(l, m) = 0;
-    }
-    sink(m, {&sums.cosine(m, m), offsets_[m + 1] - offsets_[m]});
+  const OrderShare share(degree_, Grid::periods_of(symmetry_.fold), team_);
+  for (int m = 0; m <= degree_; m += symmetry_.fold) {
+    if (share.owns(m)) sink(m, {&sums.cosine(m, m), 2 * static_cast<std::size_t>(degree_ + 1 - m)});
   }
 }
 
@@ -58,12 +74,12 @@ Evaluation Linearisation::evaluate(std::span<const Vec3> points, std::span<const
   const double mean_sum = total_ / std::sqrt(4 * std::numbers::pi);
   const auto sink = [&](int m, std::span<const double> sums) {
     double plain = 0, weighted = 0;
-    for (std::size_t k = 0; k < sums.size(); ++k) {
+    for_each_entry(m, [&](std::size_t k, std::size_t place) {
       const double entry = scales_[2 * m + k] * (m + k == 0 ? sums[k] - mean_sum : sums[k]);
-      f[offsets_[m] + k] = static_cast<float>(entry);
+      f[place] = static_cast<float>(entry);
       plain += m + k / 2 > 0 ? sums[k] * sums[k] : 0;
       weighted += entry * entry;
-    }
+    });
     by_order[m] = {plain, weighted};
   };
   if (direct_) {
@@ -87,18 +103,25 @@ void Linearisation::linearise(std::span<const Vec3> points) {
   linear_.set_points(points_ = points, Grid{length, jacobian_width, periods});
 }
 
+void Linearisation::estimate(std::span<const double> factors, std::span<float> f) {
+  linear_.adjoint(factors.empty() ? nullptr : factors.data(), write_to(f, 1));
+  if (offsets_[1] > 0)
+    f[0] -= scales_[0] * static_cast<float>(total_ / std::sqrt(4 * std::numbers::pi));
+}
+
 Pipeline<float>::Source Linearisation::read_from(std::span<const float> u) const {
   return [this, u](int m, std::span<float> pairs) {
-    const float *scales = &scales_[2 * m], *from = &u[offsets_[m]];
-    for (std::size_t k = 0; k < pairs.size(); ++k) pairs[k] = scales[k] * from[k];
+    // The transform reads none of the others.
+    const float* scales = &scales_[2 * m];
+    for_each_entry(m, [&](std::size_t k, std::size_t place) { pairs[k] = scales[k] * u[place]; });
   };
 }
 
 Pipeline<float>::Sink Linearisation::write_to(std::span<float> out, float factor) const {
   return [this, out, factor](int m, std::span<const float> sums) {
     const float* scales = &scales_[2 * m];
-    float* to = &out[offsets_[m]];
-    for (std::size_t k = 0; k < sums.size(); ++k) to[k] = factor * scales[k] * sums[k];
+    for_each_entry(
+        m, [&](std::size_t k, std::size_t place) { out[place] = factor * scales[k] * sums[k]; });
   };
 }
 

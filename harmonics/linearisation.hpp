@@ -29,6 +29,9 @@ class Linearisation {
   /// it holds back eastward moves, whose slopes are not accurate there.
   void linearise(std::span<const Vec3> points);
 
+  /// Finds f at those points, as roughly as J is applied. That is good enough far from a design.
+  void estimate(std::span<const double> factors, std::span<float> f);
+
   /// The change in f from tangential moves of the first moves.size() points, each times its factor,
   /// and from these changes in the factors, if there are any.
   void multiply(std::span<const Vec3> moves, std::span<const double> changes, std::span<float> out);
@@ -44,6 +47,8 @@ class Linearisation {
   const StageTimes& stage_times() const { return times_; }
 
  private:
+  template <class Visit>
+  void for_each_entry(int m, const Visit& visit) const;
   void sum_directly(std::span<const Vec3> points, std::span<const double> factors,
                     const Pipeline<double>::Sink& sink);
   Pipeline<float>::Source read_from(std::span<const float> u) const;
@@ -57,7 +62,7 @@ class Linearisation {
   std::unique_ptr<Transform> direct_;
   Pipeline<double> exact_;
   Pipeline<float> linear_;
-  std::vector<std::size_t> offsets_;  ///< Of each order's entries, which are pairs as in Pipeline.
+  std::vector<std::size_t> offsets_;  ///< Of each order's entries in f.
   std::vector<float> scales_;         ///< From a Weyl sum to f, twice for each degree.
   std::span<const Vec3> points_;
 };

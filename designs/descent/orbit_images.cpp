@@ -66,11 +66,12 @@ void OrbitImages::keep_zone(std::span<const double> x, const Team& team) {
 }
 
 std::span<const Vec3> OrbitImages::place(std::span<const double> x, bool unit) {
-  if (unit && fixed_.empty() && unknowns_.arrangement().group().order() == 1)
-    return unknowns_.triples(x);
+  if (unit && fixed_.empty() && view_.maps.size() == 1) return unknowns_.triples(x);
   points_.resize(size());
   parallel_for(moving_, 4096, true, [&](std::size_t k) {
-    points_[k] = map(k)(unit ? unknowns_.triples(x)[orbit(k)] : unknowns_.point(x, orbit(k)));
+    const auto [orbit, map] = image(k);
+    const Vec3 p = unit ? unknowns_.triples(x)[orbit] : unknowns_.point(x, orbit);
+    points_[k] = map == 0 && !is_turned() ? p : view_.maps[map](p);
   });
   std::ranges::copy(fixed_, std::span(points_).subspan(moving_).begin());
   return points_;

@@ -27,10 +27,12 @@ class OrbitImages {
   /// allows, which halves the transform's grid.
   void keep_zone(std::span<const double> x, const Team& team);
 
-  /// Without a symmetry or fixed points, a vector with `unit` triples is the images itself.
+  /// With one image of each orbit and no fixed points, a vector with `unit` triples is the images
+  /// itself.
   std::span<const Vec3> place(std::span<const double> x, bool unit);
 
   AxialSymmetry axial() const { return view_.axial; }
+  bool is_turned() const { return view_.maps[0].z.z != 1; }
   std::size_t moving() const { return moving_; }
   std::size_t size() const { return moving_ + fixed_.size(); }
 

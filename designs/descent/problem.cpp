@@ -31,7 +31,7 @@ void Problem::place(std::span<const double> x, bool unit) {
 }
 
 std::span<Vec3> Problem::room_for_gradients(std::size_t count, std::span<double> v) {
-  if (order_ == 1) return unknowns_.triples(v);
+  if (are_representatives(count)) return unknowns_.triples(v);
   gradients_.resize(count);
   return gradients_;
 }
@@ -40,8 +40,9 @@ void Problem::pull_back(std::span<const double> x, std::span<const Vec3> gradien
                         std::size_t cosets, double factor, std::span<double> v) const {
   const std::span<Vec3> sums = unknowns_.triples(v);
   const std::span<double> by_weight = v.subspan(3 * sums.size());
-  std::ranges::fill(order_ > 1 ? v : by_weight, 0.0);
-  for (std::size_t k = 0; order_ > 1 && k < gradients.size(); ++k)
+  const bool in_place = are_representatives(gradients.size());
+  std::ranges::fill(in_place ? by_weight : v, 0.0);
+  for (std::size_t k = 0; !in_place && k < gradients.size(); ++k)
     sums[images_.orbit(k)] = sums[images_.orbit(k)] + images_.map(k).inverse(gradients[k]);
   for (std::size_t k = 0; k < values_.size(); ++k) {
     by_weight[images_.orbit(k)] += factor * images_.multiplicity(k) / order_ *
@@ -51,7 +52,7 @@ void Problem::pull_back(std::span<const double> x, std::span<const Vec3> gradien
   parallel_for(sums.size(), 4096, true, [&](std::size_t i) {
     const double pull =
         factor * unknowns_.share(i) * (by_weight.empty() ? 1 : unknowns_.weight(x, i));
-    unknowns_.set_gradient(x, i, unknowns_.point(x, i),
+    unknowns_.set_gradient(x, i, in_place ? points_[i] : unknowns_.point(x, i),
                            pull / static_cast<double>(cosets) * sums[i], v);
   });
 }
@@ -117,16 +118,35 @@ std::size_t Problem::equations() {
   return linear_->size();
 }
 
+void Problem::place_own(std::span<const double> x) {
+  // A member that has only a part of the unknowns has its zone already.
+  const bool shared = team_.size() > 1 && unknowns_.arrangement().size() == unknowns_.total();
+  const bool halved = images_.axial().order() > images_.axial().fold;
+  if ((shared || halved) && !std::exchange(zoned_, true)) images_.keep_zone(x, team_);
+  place(x, true);
+  if (weights_.empty() && (order_ == 1 || !factors_.empty())) return;
+  factors_.resize(points_.size());
+  for (std::size_t k = 0; k < factors_.size(); ++k)
+    factors_[k] = images_.multiplicity(k) * weight(k);
+}
+
+void Problem::estimate_gradient(std::span<const double> x, std::span<double> gradient) {
+  estimate_.resize(equations());
+  place_own(x);
+  linear_->linearise(points_);
+  linear_->estimate(factors_, estimate_);
+  const std::span<Vec3> gradients = room_for_gradients(images_.moving(), gradient);
+  linear_->multiply_transposed(estimate_, gradients, values_);
+  pull_back(x, gradients, cosets_, 1, gradient);
+}
+
 /// The transform's error in the residual is a hundredth of the accuracy that it is asked for.
 Problem::Misfit Problem::residuals(std::span<const double> x, double expected, std::span<float> f) {
-  if (order_ > 1 && !std::exchange(zoned_, true)) images_.keep_zone(x, team_);
-  place(x, true);
-  std::vector<double> factors(order_ > 1 || !weights_.empty() ? points_.size() : 0);
-  for (std::size_t k = 0; k < factors.size(); ++k) factors[k] = images_.multiplicity(k) * weight(k);
+  place_own(x);
   const double per_residual = 0.03 * std::sqrt(total_) / (degree_ + 1);
   for (;;) {
     const double accuracy = std::min(per_residual * expected, 1e-3);
-    const auto [value, residual] = linear_->evaluate(points_, factors, accuracy, f);
+    const auto [value, residual] = linear_->evaluate(points_, factors_, accuracy, f);
     expected = residual;
     if (per_residual * residual < accuracy / 10 && accuracy >= 1e-14) continue;
     if (order_ > 1) {

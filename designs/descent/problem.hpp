@@ -32,6 +32,10 @@ class Problem final : public LeastSquaresProblem {
   /// worst gradient; the error in the residual is a hundred times smaller.
   void track_residual(double margin) { margin_ = margin; }
 
+  /// J'f in single precision, for a vector with unit triples and no weights. The errors are those
+  /// of a residual near 1e-6 t, and it costs about as much as multiply_both().
+  void estimate_gradient(std::span<const double> x, std::span<double> gradient);
+
   /// Uses one accuracy throughout.
   void fix_accuracy(double accuracy) {
     accuracy_ = accuracy;
@@ -58,6 +62,14 @@ class Problem final : public LeastSquaresProblem {
   void place(std::span<const double> x, bool unit);
   double weight(std::size_t image) const { return weights_.empty() ? 1 : weights_[image]; }
   Evaluation evaluate(std::span<Vec3> gradients);
+
+  /// The same for the products with J, where each member of the team has images of its own.
+  void place_own(std::span<const double> x);
+
+  /// Whether the first `count` images are the representatives, each as it is.
+  bool are_representatives(std::size_t count) const {
+    return !zoned_ && !images_.is_turned() && count == unknowns_.arrangement().orbits;
+  }
 
   /// Where the gradients at the first `count` images go on their way into `v`.
   std::span<Vec3> room_for_gradients(std::size_t count, std::span<double> v);
@@ -86,6 +98,8 @@ class Problem final : public LeastSquaresProblem {
   std::unique_ptr<Linearisation> linear_;
   bool zoned_ = false;  ///< Each member of the team has its own images of the same orbits.
   std::span<const double> x_;
+  std::vector<double> factors_;  ///< Each image's multiplicity times its weight. None mean ones.
+  std::vector<float> estimate_;  ///< Of f.
   std::vector<Gain> gains_;
 };
 

@@ -18,11 +18,35 @@ TEST_CASE("the linearisation's equations are those of the objective", "[harmonic
         Approx(2 * found.value).epsilon(1e-6));
 }
 
+TEST_CASE("under an axis of any fold, one point of each orbit gives the sums of all",
+          "[harmonics]") {
+  constexpr int degree = 29;
+  const Points points = plain::scattered(40);
+  for (int fold = 2; fold <= 14; ++fold) {
+    CAPTURE(fold);
+    Points all;
+    for (const Vec3 p : points) {
+      for (int k = 0; k < fold; ++k)
+        all.push_back(from_angles(polar_angle(p), azimuth(p) + 2 * std::numbers::pi * k / fold));
+    }
+    const std::vector<double> copies(points.size(), fold);
+    Linearisation equations(degree, {fold}, all.size(), Team::alone());
+    std::vector<float> f(equations.size()), rough(f);
+    CHECK(equations.evaluate(points, copies, full_accuracy, f).residual ==
+          Approx(plain::residual(all, degree)).epsilon(1e-12));
+    equations.linearise(points);
+    equations.estimate(copies, rough);
+    CHECK(plain::relative_error(std::vector<double>(rough.begin(), rough.end()),
+                                std::vector<double>(f.begin(), f.end())) < 1e-3);
+  }
+}
+
 TEST_CASE("its moves change the equations as it predicts, at the poles too", "[harmonics]") {
   constexpr int degree = 37;
   const AxialSymmetry symmetry =
       GENERATE(AxialSymmetry{}, AxialSymmetry{.fold = 3, .inversion = true},
-               AxialSymmetry{.fold = 5, .inversion = true}, AxialSymmetry{.fold = 4, .flip = true});
+               AxialSymmetry{.fold = 5, .inversion = true}, AxialSymmetry{.fold = 4, .flip = true},
+               AxialSymmetry{.fold = 2}, AxialSymmetry{.fold = 7, .inversion = true, .flip = true});
   Points points = plain::scattered(500);
   points.insert(points.end(), {{0, 0, 1}, {0, 0, -1}, from_angles(1e-9, 2), from_angles(0.01, -1)});
   const std::vector<double> copies(points.size(), symmetry.order());
