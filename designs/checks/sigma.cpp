@@ -208,8 +208,13 @@ class SigmaSearch {
           // Convergence takes several steps per unit of the condition number of Y, which is at
           // least what the Ritz values show. Stop once that is out of reach.
           const auto steps = static_cast<double>(b.steps);
-          const double needed =
+          double needed =
               std::max(steps + 1 + steps / 32, 3 * std::sqrt(b.largest.value / b.smallest.value));
+          // At the edge of a dense spectrum the error bound falls as 1 / steps^2, until one value
+          // stands out. That takes a third of the steps which this law would need, or more.
+          const double excess = b.smallest.error / (ritz_tolerance * b.smallest.value);
+          if (short_ != long_ && steps >= 10)
+            needed = std::max(needed, steps * std::sqrt(excess) / 3);
           // Where the least Ritz value has stopped falling as 1 / steps^2, the end is in sight.
           // That is worth more time for a square matrix, whose sigma_min is what its points were
           // made for.
