@@ -9,10 +9,10 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/explain.hpp"
+#include "tdesign/designs/checks/orbit_geometry.hpp"
 #include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
-#include "tdesign/designs/checks/zoned_geometry.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
@@ -20,13 +20,18 @@
 namespace tdesign {
 namespace {
 
-Spectrum checked_spectrum(std::span<const Vec3> points, int degree, const Team& team) {
-  require_memory(
-      (evaluator_memory(cheapest_evaluator(degree, points.size()), degree, points.size()) +
-       96.0 * static_cast<double>(points.size())) /
-          team.size(),
-      fmt::format("verifying {} points at degree {}", points.size(), degree));
-  return {points, degree, team};
+/// The last bits in which the points of an orbit differ can change a design's residual by a few
+/// times 1e-16 t. So its symmetry is used only where the tolerance is far above that.
+Spectrum checked_spectrum(std::span<const Vec3> points, const std::optional<AxialOrbits>& orbits,
+                          int degree, const VerifyOptions& options) {
+  const Team& team = *options.team;
+  const int fold = orbits && options.tolerance > 100 * target_residual(degree) ? orbits->fold() : 1;
+  const std::size_t count = points.size() / fold;
+  require_memory((evaluator_memory(cheapest_evaluator(degree, count, fold), degree, count, fold) +
+                  96.0 * static_cast<double>(count)) /
+                     team.size(),
+                 fmt::format("verifying {} points at degree {}", points.size(), degree));
+  return orbits && fold > 1 ? Spectrum(*orbits, degree, team) : Spectrum(points, degree, team);
 }
 
 /// Fills the members that Report and WeightedReport share.
@@ -57,7 +62,8 @@ WeightedReport describe_weights(const WeightStatistics& given) {
 }
 
 /// Reaches past the degrees in question, and on until each residual has risen for good.
-void measure_residuals(std::span<const Vec3> points, const VerifyOptions& options, Report& report) {
+void measure_residuals(std::span<const Vec3> points, const std::optional<AxialOrbits>& orbits,
+                       const VerifyOptions& options, Report& report) {
   const WeightStatistics given(options.weights);
   bool equal_open = true, weighted_open = !options.weights.empty() && !given.equal();
   const auto weighted_degree = options.weighted_degree ? options.weighted_degree : options.degree;
@@ -71,7 +77,7 @@ void measure_residuals(std::span<const Vec3> points, const VerifyOptions& option
   const double error = options.coordinate_error.value_or(0);
   for (int degree = std::min(ceiling, (options.degree ? asked : std::max(asked, usual)) + 3);
        equal_open || weighted_open; degree = std::min(ceiling, degree * 3 / 2)) {
-    Spectrum spectrum = checked_spectrum(points, degree, *options.team);
+    Spectrum spectrum = checked_spectrum(points, orbits, degree, options);
     const auto settles = [&](const std::vector<double>& by_degree, std::optional<int> claimed,
                              Rounding errors, auto& found) {
       if (degree < ceiling && residual_up_to(by_degree, degree) <= small) return false;
@@ -84,6 +90,7 @@ void measure_residuals(std::span<const Vec3> points, const VerifyOptions& option
                    {error, options.weight_error}, report.weighted.emplace(describe_weights(given)));
     }
     if (equal_open && settles(spectrum.by_degree(), options.degree, {error}, report)) {
+      if (report.residual <= target_residual(report.degree)) spectrum.coarsen();
       report.gradient_norm = spectrum.gradient_norm(report.degree);
       if (is_nearly_exact(report)) report.distance = spectrum.distance(report.degree);
       // A residual that is all rounding may have no slope, as that of the octahedron has none.
@@ -126,11 +133,16 @@ Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
   if (!options.weights.empty()) check_weights(options.weights, points.size());
 
   Report report{.points = points.size(), .tolerance = options.tolerance};
-  measure_residuals(points, options, report);
+  const auto orbits = orbits_round_axis(points, options.weights);
+  measure_residuals(points, orbits, options, report);
   if (options.explain && options.strength) explain(points, options, report);
   for (const Shell& shell : options.shells)
     report.shells.push_back(judge_shell(shell, points, options));
-  if (options.geometry) report.geometry = measure_geometry(points, *options.team);
+  if (options.geometry) {
+    report.geometry =
+        orbits ? measure_geometry(orbits->arrangement, orbits->representatives, *options.team)
+               : measure_geometry({.orbits = points.size()}, points, *options.team);
+  }
   if (options.sigma != SigmaMode::skip) {
     const double seconds = options.sigma == SigmaMode::full
                                ? std::numeric_limits<double>::infinity()

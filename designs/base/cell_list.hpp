@@ -1,39 +1,55 @@
 #pragma once
 
+#include <functional>
+
 #include "tdesign/designs/base/neighbours.hpp"
+#include "tdesign/harmonics/kernels/discs.hpp"
 
 namespace tdesign {
 
 /// Points sorted into bands of latitude and cells along them. Where they are about even, it finds
-/// neighbours several times as fast as a tree.
+/// neighbours several times as fast as a tree. The order does not depend on the threads.
 class CellList {
  public:
-  /// `reach` is an angle, well below 1.
-  CellList(std::span<const Vec3> points, double reach);
+  /// Lists the points with z from `low` to `high`, which stay alive and unchanged. `reach` is a
+  /// chord. Memory is kept from call to call.
+  void assign(std::span<const Vec3> points, double reach, double low = -1, double high = 1);
 
-  /// In its own order, which indices refer to.
-  std::span<const Vec3> points() const { return points_; }
+  /// A band, and room for what a kernel finds for each of its points.
+  struct Row : DiscRow {
+    int band, worker;
+    DiscVectors vectors;
+    float* numbers;
+  };
 
-  /// Point i, and then in no order the others within the reach. Returns false where they are
-  /// crowded.
-  bool find(std::uint32_t i, Neighbours& near) const;
+  /// Calls `work` on each band that has points, from several threads as run_tasks() does.
+  void for_each_row(const std::function<void(const Row&)>& work);
+
+  /// The place of a slot's point among those given.
+  std::uint32_t index(std::uint32_t slot) const { return indices_[slot]; }
+
+  /// The point in one of a row's slots, and then in no order the others within the reach. Returns
+  /// false where they are crowded.
+  bool find(const DiscRow& row, std::uint32_t slot, Neighbours& near) const;
+
+  /// Those of the bands from `first` up to `end`, as far as they exist.
+  Points points_of_bands(int first, int end) const;
 
  private:
-  struct Band {
-    std::size_t first_cell;
-    int cells;
-    double width;  ///< How far east and west the reach of its points goes, in turns.
-  };
-  struct Place {
-    int band;
+  struct Entry {
+    std::uint32_t index;
     float turn;
   };
+  void sort_into_bands(double low, double high);
+  void sort_into_cells(int band);
+  void for_each_band(const std::function<void(int band, int worker)>& work) const;
 
-  double squared_reach_;
-  std::vector<Band> bands_;
-  std::vector<std::uint32_t> starts_;
-  std::vector<Place> places_;
-  Points points_;
+  std::span<const Vec3> points_;
+  double reach_ = 0;
+  std::vector<DiscBand> bands_;
+  std::vector<std::uint32_t> band_starts_, cell_starts_, indices_;
+  std::vector<Entry> by_band_;
+  std::vector<float> x_, y_, z_, turns_, room_;
 };
 
 }  // namespace tdesign

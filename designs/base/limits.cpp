@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/harmonics/grid.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -83,12 +84,12 @@ void require_memory(double bytes, const std::string& job, int sharers) {
   }
 }
 
-double evaluator_memory(EvaluatorKind kind, int degree, std::size_t points) {
+double evaluator_memory(EvaluatorKind kind, int degree, std::size_t points, int fold) {
   const double n = static_cast<double>(points), t2 = (degree + 1.0) * (degree + 1.0);
   const double threads = thread_count();
   if (kind == EvaluatorKind::pairwise) return 48 * n + std::max(24 * n * threads, 64e6);
   if (kind == EvaluatorKind::direct) return t2 * (20 + 8 * std::max(threads, 2.0));
-  return 52 * n + 70 * t2;
+  return 52 * n + (16 + 54.0 / Grid::periods_of(fold)) * t2;
 }
 
 }  // namespace tdesign

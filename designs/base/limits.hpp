@@ -35,7 +35,7 @@ void check_unit_vectors(std::span<const Vec3> points);
 /// Throws MemoryError, with the estimate, if `bytes` exceed memory_limit(sharers).
 void require_memory(double bytes, const std::string& job, int sharers = 1);
 
-/// Estimated bytes that an evaluator holds.
-double evaluator_memory(EvaluatorKind kind, int degree, std::size_t points);
+/// Estimated bytes that an evaluator holds, for these points under an axis of this `fold`.
+double evaluator_memory(EvaluatorKind kind, int degree, std::size_t points, int fold = 1);
 
 }  // namespace tdesign

@@ -52,9 +52,14 @@ inline Points random_points(std::size_t count, Random& random) {
   return points;
 }
 
+/// The side of a square with the area that each of so many points has.
+inline double mean_spacing(std::size_t points) {
+  return std::sqrt(4 * std::numbers::pi / static_cast<double>(points));
+}
+
 /// Moves each point by Gaussian noise of `spacings` times the mean spacing of `total` points.
 inline void jitter(std::span<Vec3> points, double spacings, std::size_t total, Random& random) {
-  const double size = spacings * std::sqrt(4 * std::numbers::pi / static_cast<double>(total));
+  const double size = spacings * mean_spacing(total);
   for (Vec3& p : points) p = normalised(p + size * random.normal_vector());
 }
 

@@ -14,6 +14,8 @@ struct DiscLaw {
   int steps;
   double diameter, stiffness, momentum;
   double core = 0, core_stiffness = 0;
+  double hole = 0, suction = 0;  ///< A hole of a larger radius draws its neighbours in, so hard.
+  double descent = 0;            ///< The step down the gradient of F, if one is given.
 };
 
 /// A descent has stalled when `window` iterations fail to cut the residual by `factor`.
@@ -44,20 +46,22 @@ inline constexpr double most_for_rule = 1.03;
 // Starts: `speed release` and `commands extremal`.
 
 /// Measured: a bare spiral is so regular that the problem is ill-conditioned there.
-inline constexpr double spiral_noise = 0.5;
+inline constexpr double spiral_noise = 0.45;
 /// Measured: a little too large for the sphere, for long enough to close the gaps but not to
 /// crystallise. Smaller discs leave holes, and larger ones begin to pair up.
-inline constexpr DiscLaw usual_discs{40, 1.39, 0.45, 0.7};
-/// Measured: these disfavour the wavelength of the hexagonal lattice, and have cores that keep them
-/// from pairing up.
-inline constexpr DiscLaw quick_discs{28, 1.72, 0.14, 0.78, 1.03, 2.8};
-/// Measured: the small discs that part close pairs after either of those, in so many rounds.
-inline constexpr DiscLaw usual_parting{2, 0.91, 0.8, 0.5}, quick_parting{1, 0.9, 1, 0};
-inline constexpr int tempering_rounds = 4;
-/// Chosen: up to this N, an even start is worth more than a quick one.
-inline constexpr std::size_t most_for_even = 90'000;
-/// Measured: orbits are relaxed at this multiple of the degree sqrt(2N).
+inline constexpr DiscLaw even_discs{40, 1.39, 0.45, 0.7};
+/// Measured, for a large design that is not spread. Discs of this size disfavour the wavelength of
+/// the hexagonal lattice, which saves a quarter of the iterations. Their cores keep them apart.
+inline constexpr DiscLaw loose_discs{60, 1.75, 0.15, 0.7, 0.8, 2};
+/// Measured, for one that is mended. These numbers and those of `mending_discs` were tuned
+/// together, by CMA-ES, for the least work up to a design at t = 316. The optimum is flat.
+inline constexpr DiscLaw quick_discs{15, 1.62, 0.1, 0.62, 1.1, 3.4};
+/// Measured: from this N, an axis saves more than a tenth of the time without the checks.
+inline constexpr std::size_t least_for_axis = 4000;
+/// Measured: the points of a rule are relaxed at this multiple of the degree sqrt(2N), in so many
+/// steps. After the discs alone, the solve of a large rule draws some points together.
 inline constexpr double relaxation = 1.2;
+inline constexpr int relaxing_steps = 60;
 /// Measured, for the climb: its ridge fades over the first share, and its moves over the last.
 inline constexpr double first_ridge = 0.02, ridge_share = 0.3, fading_share = 0.35;
 /// Measured: its move, times t^2, for a unit of the gradient's running mean; and the longest.
@@ -93,9 +97,21 @@ inline constexpr int cheap_kicks = 12, usual_kicks = 3;
 // Spreading: `commands spread`.
 
 /// Chosen: the default's mesh ratio where spreading takes under `cheap_spread`, and otherwise after
-/// an even start or beside kept points. Measured: the last hardly lowers an extremal sigma_min.
-inline constexpr double usual_mesh_ratio = 1.6, tempered_mesh_ratio = 1.75, kept_mesh_ratio = 2.3,
+/// mending or beside kept points. Measured: the last hardly lowers an extremal sigma_min.
+inline constexpr double usual_mesh_ratio = 1.6, mended_mesh_ratio = 1.75, kept_mesh_ratio = 2.3,
                         extremal_mesh_ratio = 2.15, cheap_spread = 2;
+/// Chosen: from this N, a set without symmetry is mended only so far, which saves a fifth of its
+/// time.
+inline constexpr std::size_t least_for_quick = 90'000;
+inline constexpr double quick_mesh_ratio = 2.1;
+/// Measured, for the `mended_mesh_ratio`. They give up after so many steps without a gain.
+inline constexpr DiscLaw mending_discs{12, 0.915, 0.68, 0.645, 0, 0, 0.76, 0.76, 1.08};
+/// Measured: below this mesh ratio so many of those discs touch that their steps become unstable,
+/// and below this share of (t+1)^2 points the solve undoes their work.
+inline constexpr double least_mended = 1.7, least_mended_fill = 0.9;
+/// Measured: the solve widens a hole by less than this multiple of the largest gradient. With less
+/// slack than 1, it is divided by the fourth power of that.
+inline constexpr double solving_drift = 1.5;
 /// Chosen: above this, some points have all but merged.
 inline constexpr double worst_mesh_ratio = 4;
 /// Measured: the penalty's factor, and how far it aims below the ratio that is wanted. The second

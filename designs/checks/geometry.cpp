@@ -6,10 +6,10 @@
 #include <tuple>
 
 #include "tdesign/designs/base/cell_list.hpp"
-#include "tdesign/designs/base/neighbours.hpp"
-#include "tdesign/designs/base/zones.hpp"
+#include "tdesign/designs/base/domain.hpp"
+#include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/checks/hull.hpp"
-#include "tdesign/designs/checks/zoned_geometry.hpp"
+#include "tdesign/designs/checks/orbit_geometry.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -38,49 +38,90 @@ struct Extremes {
   }
 };
 
-/// For the points of one zone, which see the others only within `margin` of it.
-Extremes extremes_in(const Zones& zones, int zone, std::span<const Vec3> all, double margin) {
-  const Zones::Range range = zones.around(zone, margin);
-  Points points;
-  std::ranges::copy_if(all, std::back_inserter(points), [&](Vec3 p) { return range.holds(p); });
-  if (points.size() <= Neighbours::most) return {.covering = std::numbers::pi};
-  // The cells of an even set lie well within half of this. A tree takes the others.
-  const double reach = 0.58 * margin;
-  const CellList list(points, reach);
-  std::optional<PointTree> tree;
-  Extremes found;
-  Neighbours near;
-  VoronoiCell cell;
-  for (std::uint32_t i = 0; i < points.size(); ++i) {
-    const Vec3 p = list.points()[i];
-    if (zones.of(p) != zone) continue;
-    const bool listed = list.find(i, near);
-    if (listed) cell.cut(list.points(), near);
-    if (listed && cell.radius() <= std::max(reach / 2, found.covering)) {
-      found.covering = std::max(found.covering, cell.radius());
-      found.closest =
-          std::min(found.closest,
-                   std::ranges::min(std::span(near.squared_chord).first(near.count).subspan(1)));
-    } else {
-      found.add(tree ? *tree : tree.emplace(list.points()), p, near, cell);
-    }
-    if (found.covering > margin / 2 || found.closest < 1e-18) break;
-  }
-  return found;
-}
+/// One thread's part of a large set. A kernel passes over the points that can set no record, which
+/// in an even set are nearly all. Nothing beyond `margin` is seen.
+class RowGauge {
+ public:
+  RowGauge(const Surroundings& set, const CellList& list, double margin, double reach)
+      : set_(set), list_(list), margin_(margin), reach_(reach) {}
 
-/// The quick way for a large set, with a small tree for each zone. It gives up on wide holes and on
-/// duplicates.
-std::optional<Geometry> measure_by_zones(std::span<const Vec3> points, const Team& team) {
-  const auto n = static_cast<double>(points.size());
-  const double margin = 3 * std::sqrt(4 * std::numbers::pi / n);
-  const int each = 2 * static_cast<int>(std::ceil(std::sqrt(n) / (150 * team.size())));
-  const Zones zones(points, each * team.size());
-  std::vector<Extremes> found(zones.count(), {0, 0});
-  parallel_for(each, 1, true, [&](std::size_t k) {
-    const int zone = each * team.rank() + static_cast<int>(k);
-    found[zone] = extremes_in(zones, zone, points, margin);
+  const Extremes& found() const { return found_; }
+  bool has_given_up() const { return found_.covering > margin_ / 2 || found_.closest < 1e-18; }
+
+  void measure(const CellList::Row& row) {
+    // The kernel works in single precision, and cannot tell apart points that are very close.
+    const double radius = 0.98 * std::clamp(found_.covering, reach_ / 4, reach_ / 2);
+    find_gaps(row, static_cast<float>(radius), static_cast<float>(2 * radius), row.vectors,
+              row.numbers);
+    const auto [x, y, z] = row.vectors;
+    const bool settled = radius < found_.covering;
+    for (std::uint32_t k = 0; k < row.own.end - row.own.begin && !has_given_up(); ++k) {
+      const bool is_close =
+          row.numbers[k] < std::max(1.02 * found_.closest, 0.01 * reach_ * reach_);
+      if (!settled || is_close || x[k] != 0 || y[k] != 0 || z[k] != 0)
+        measure(row, row.own.begin + k);
+    }
+  }
+
+ private:
+  void measure(const CellList::Row& row, std::uint32_t slot) {
+    const Vec3 p = set_.places()[list_.index(slot)];
+    if (set_.domain().depth(p) < -1e-9) return;
+    const bool listed = list_.find(row, slot, near_);
+    if (listed) cell_.cut(set_.places(), near_);
+    if (!listed || cell_.radius() > std::max(reach_ / 2, found_.covering))
+      return found_.add(tree_around(row.band), p, near_, cell_);
+    found_.covering = std::max(found_.covering, cell_.radius());
+    for (std::size_t k = 1; k < near_.count; ++k)
+      found_.closest = std::min(found_.closest, near_.squared_chord[k]);
+  }
+
+  /// For the long cells and the crowds of a product grid. Two bands are higher than the margin.
+  const PointTree& tree_around(int band) {
+    constexpr int block = 16;
+    if (!tree_ || band / block != block_) {
+      tree_.reset();
+      block_ = band / block;
+      points_ = list_.points_of_bands(block_ * block - 2, (block_ + 1) * block + 2);
+      tree_ = std::make_unique<PointTree>(points_);
+    }
+    return *tree_;
+  }
+
+  const Surroundings& set_;
+  const CellList& list_;
+  double margin_, reach_;
+  Extremes found_;
+  Neighbours near_;
+  VoronoiCell cell_;
+  int block_ = 0;
+  Points points_;
+  std::unique_ptr<PointTree> tree_;
+};
+
+/// The quick way for a large set. It gives up on wide holes and on duplicates.
+std::optional<Geometry> measure_by_rows(const Arrangement& arrangement,
+                                        std::span<const Vec3> representatives, const Team& team) {
+  const double margin = 3 * mean_spacing(arrangement.size());
+  // The cells of an even set lie well within half of this.
+  const double reach = 0.58 * margin;
+  Surroundings set(arrangement, {representatives.begin(), representatives.end()});
+  set.gather(margin);
+  CellList list;
+  list.assign(set.places(), reach);
+  std::vector<std::optional<RowGauge>> gauges(thread_count());
+  list.for_each_row([&](const CellList::Row& row) {
+    std::optional<RowGauge>& gauge = gauges[row.worker];
+    if (!gauge) gauge.emplace(set, list, margin, reach);
+    if (row.band / 16 % team.size() == team.rank() && !gauge->has_given_up()) gauge->measure(row);
   });
+  std::vector<Extremes> found(team.size(), {0, 0});
+  Extremes& own = found[team.rank()] = {};
+  for (const std::optional<RowGauge>& gauge : gauges) {
+    if (gauge)
+      own = {std::max(own.covering, gauge->found().covering),
+             std::min(own.closest, gauge->found().closest)};
+  }
   team.sum({&found.front().covering, 2 * found.size()});
   const double covering = std::ranges::max(found, {}, &Extremes::covering).covering,
                closest = std::ranges::min(found, {}, &Extremes::closest).closest;
@@ -135,13 +176,17 @@ Geometry measure_whole(std::span<const Vec3> all) {
 
 }  // namespace
 
-Geometry measure_geometry(std::span<const Vec3> points, const Team& team) {
-  const auto geometry = points.size() > 8000 ? measure_by_zones(points, team) : std::nullopt;
-  return geometry ? *geometry : measure_whole(points);
+Geometry measure_geometry(const Arrangement& arrangement, std::span<const Vec3> representatives,
+                          const Team& team) {
+  if (arrangement.size() > 4000) {
+    if (const auto geometry = measure_by_rows(arrangement, representatives, team)) return *geometry;
+  }
+  if (arrangement.size() == representatives.size()) return measure_whole(representatives);
+  return measure_whole(arrangement.expand(representatives));
 }
 
 Geometry measure_geometry(std::span<const Vec3> points) {
-  return measure_geometry(points, Team::alone());
+  return measure_geometry({.orbits = points.size()}, points);
 }
 
 }  // namespace tdesign

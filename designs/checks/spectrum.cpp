@@ -13,12 +13,29 @@ Spectrum::Spectrum(std::span<const Vec3> points, int degree, const Team& team)
     : total_(static_cast<double>(points.size())), sums_(degree) {
   points_.reserve(points.size());
   for (const Vec3 p : points) points_.push_back({p.y, p.z, p.x});
-  if (evaluation_cost(EvaluatorKind::direct, degree, points.size()) < 0.1 ||
-      cheapest_evaluator(degree, points.size()) == EvaluatorKind::direct) {
-    transform_ = make_transform(EvaluatorKind::direct, degree);
+  set_up(team);
+}
+
+Spectrum::Spectrum(const AxialOrbits& orbits, int degree, const Team& team)
+    : total_(static_cast<double>(orbits.arrangement.size())),
+      fold_(orbits.fold()),
+      poles_(orbits.arrangement.kept.size()),
+      points_(orbits.arrangement.kept.points()),
+      sums_(degree) {
+  points_.insert(points_.end(), orbits.representatives.begin(), orbits.representatives.end());
+  set_up(team);
+}
+
+void Spectrum::set_up(const Team& team) {
+  const int degree = sums_.degree();
+  if (evaluation_cost(EvaluatorKind::direct, degree, points_.size(), fold_) < 0.1 ||
+      cheapest_evaluator(degree, points_.size(), fold_) == EvaluatorKind::direct) {
+    transform_ = make_transform(EvaluatorKind::direct, degree, fold_);
   } else {
     team_ = &team;
-    transform_ = std::make_unique<FastTransform>(degree, AxialSymmetry{}, team);
+    auto fast = std::make_unique<FastTransform>(degree, AxialSymmetry{fold_}, team);
+    fast->allow_single_precision();
+    transform_ = std::move(fast);
   }
   if (team_->size() > 1) {
     const Zones zones(points_, team.size());
@@ -33,15 +50,22 @@ Spectrum::Spectrum(std::span<const Vec3> points, int degree, const Team& team)
   transform_->set_points(points_, full_accuracy);
 }
 
+std::size_t Spectrum::place(std::size_t k) const {
+  if (team_->size() > 1) k = indices_[k];
+  return k < poles_ ? k : poles_ + (k - poles_) * fold_;
+}
+
 std::vector<double> Spectrum::by_degree(std::span<const double> weights) {
   std::vector<double> own;
-  if (!weights.empty() && team_->size() > 1) {
-    for (const std::uint32_t i : indices_) own.push_back(weights[i]);
+  if (fold_ > 1 || (!weights.empty() && team_->size() > 1)) {
+    own.resize(points_.size());
+    for (std::size_t k = 0; k < own.size(); ++k)
+      own[k] = multiplicity(k) * (weights.empty() ? 1 : weights[place(k)]);
     weights = own;
   }
   transform_->adjoint(weights, sums_);
   std::vector<double> shares(sums_.degree());
-  for (int m = 0; m <= sums_.degree(); ++m) {
+  for (int m = 0; m <= sums_.degree(); m += fold_) {
     for (int l = std::max(m, 1); l <= sums_.degree(); ++l)
       shares[l - 1] +=
           sums_.cosine(l, m) * sums_.cosine(l, m) + sums_.sine(l, m) * sums_.sine(l, m);
@@ -50,6 +74,8 @@ std::vector<double> Spectrum::by_degree(std::span<const double> weights) {
   for (double& share : shares) share = std::sqrt(4 * std::numbers::pi * share) / total_;
   return shares;
 }
+
+void Spectrum::coarsen() { transform_->set_points(points_, 3e-3); }
 
 double residual_up_to(std::span<const double> by_degree, int degree) {
   double sum = 0;
@@ -60,7 +86,7 @@ double residual_up_to(std::span<const double> by_degree, int degree) {
 Spectrum::Slope Spectrum::slope(int degree, Weighting weighting) {
   double square = 0;
   Coefficients expansion(sums_.degree());
-  for (int m = 0; m <= degree; ++m) {
+  for (int m = 0; m <= degree; m += fold_) {
     for (int l = std::max(m, 1); l <= degree; ++l) {
       const double factor = weighting == Weighting::uniform ? 1 : 1.0 / l / (l + 1);
       expansion.cosine(l, m) = factor * sums_.cosine(l, m);
@@ -77,7 +103,8 @@ Spectrum::Slope Spectrum::slope(int degree, Weighting weighting) {
 double Spectrum::gradient_norm(int degree) {
   const Slope found = slope(degree, Weighting::uniform);
   double sum = 0;
-  for (const Vec3 g : found.gradient) sum += dot(g, g);
+  for (std::size_t k = 0; k < points_.size(); ++k)
+    sum += multiplicity(k) * dot(found.gradient[k], found.gradient[k]);
   team_->sum({&sum, 1});
   return 8 * std::numbers::pi / (total_ * total_) * std::sqrt(sum);
 }
@@ -87,9 +114,10 @@ std::optional<double> Spectrum::distance(int degree) {
   double& largest = sums[2 + team_->rank()];
   const Slope found = slope(degree, Weighting::by_degree);
   sums[0] = found.square;
-  for (const Vec3 g : found.gradient) {
-    sums[1] += dot(g, g);
-    largest = std::max(largest, dot(g, g));
+  for (std::size_t k = 0; k < points_.size(); ++k) {
+    const double square = dot(found.gradient[k], found.gradient[k]);
+    sums[1] += multiplicity(k) * square;
+    largest = std::max(largest, square);
   }
   team_->sum(sums);
   if (sums[0] == 0) return 0;

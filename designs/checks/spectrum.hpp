@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "tdesign/harmonics/evaluator.hpp"
+#include "tdesign/designs/checks/axial_orbits.hpp"
 
 namespace tdesign {
 
@@ -17,8 +17,15 @@ class Spectrum {
   /// The members of `team` all have the points, and share the fast transform.
   Spectrum(std::span<const Vec3> points, int degree, const Team& team = Team::alone());
 
+  /// The same from one point of each orbit, in the frame of the axis.
+  Spectrum(const AxialOrbits& orbits, int degree, const Team& team);
+
   /// Element l - 1 is the root of degree l's share of A. `weights` are empty, or have a mean of 1.
   std::vector<double> by_degree(std::span<const double> weights = {});
+
+  /// Lets the next two do with four digits, which suits sums that are mostly rounding errors
+  /// themselves. by_degree() may not follow.
+  void coarsen();
 
   /// The norm of A's tangential gradient, after by_degree() without weights.
   double gradient_norm(int degree);
@@ -35,11 +42,18 @@ class Spectrum {
     Points gradient;
   };
   Slope slope(int degree, Weighting weighting);
+  void set_up(const Team& team);
+
+  /// Of one of this member's points: its place among all, and how many it stands for.
+  std::size_t place(std::size_t k) const;
+  double multiplicity(std::size_t k) const { return place(k) < poles_ ? 1 : fold_; }
 
   const Team* team_ = &Team::alone();
   double total_;
+  int fold_ = 1;
+  std::size_t poles_ = 0;
   Points points_;                       ///< This member's.
-  std::vector<std::uint32_t> indices_;  ///< Their places among all, unless it is alone.
+  std::vector<std::uint32_t> indices_;  ///< Their places among all members', unless it is alone.
   std::unique_ptr<Transform> transform_;
   Coefficients sums_;
 };

@@ -27,6 +27,12 @@ double dense_memory(const Arrangement& arrangement) {
   return 8 * std::pow(static_cast<double>(Unknowns(arrangement).dimension()), 2);
 }
 
+/// The checks gain from a cyclic group alone.
+int checked_fold(const Arrangement& arrangement) {
+  const Group& group = arrangement.group();
+  return group.order() == static_cast<std::size_t>(group.axial.fold) ? group.axial.fold : 1;
+}
+
 double dense_extremal_cost(const Arrangement& arrangement) {
   const auto n = static_cast<double>(arrangement.size());
   return n * n * (1e-6 + 1e-9 * n);
@@ -95,8 +101,19 @@ double least_solving_cost(int degree, const Arrangement& arrangement) {
   return 12 * evaluation_cost(degree, arrangement);
 }
 
-double checking_cost(int degree, std::size_t points) {
-  return 2 * evaluation_cost(cheapest_evaluator(degree, points), degree, points);
+double checking_cost(int degree, const Arrangement& arrangement) {
+  const int fold = checked_fold(arrangement);
+  const std::size_t points = arrangement.size() / fold;
+  return 2 * evaluation_cost(cheapest_evaluator(degree, points, fold), degree, points, fold);
+}
+
+double checking_memory(int degree, const Arrangement& arrangement) {
+  const int fold = checked_fold(arrangement);
+  const auto n = static_cast<double>(arrangement.size());
+  // A file of the points is made in memory, where it grows and is then copied.
+  return std::max(
+      130 * n, (24 + 116.0 / fold) * n +
+                   evaluator_memory(EvaluatorKind::fast, degree, arrangement.size() / fold, fold));
 }
 
 double hop_cost(int degree, const Arrangement& arrangement) {
@@ -134,7 +151,7 @@ double descent_memory(Solver solver, EvaluatorKind kind, int degree,
   const std::size_t points =
       kind == EvaluatorKind::pairwise ? arrangement.size() : evaluated_points(arrangement);
   return 8 * vectors * static_cast<double>(Unknowns(arrangement).size()) +
-         evaluator_memory(kind, degree, points) +
+         evaluator_memory(kind, degree, points, axial_view(arrangement.symmetry).axial.fold) +
          (solver == Solver::lm ? dense_memory(arrangement) : 0);
 }
 
@@ -143,7 +160,8 @@ double spread_memory(int degree, const Arrangement& arrangement) {
          200.0 * static_cast<double>(arrangement.orbits) +
          50.0 * static_cast<double>(arrangement.size()) +
          evaluator_memory(cheapest_evaluator(degree, arrangement), degree,
-                          evaluated_points(arrangement));
+                          evaluated_points(arrangement),
+                          axial_view(arrangement.symmetry).axial.fold);
 }
 
 }  // namespace tdesign

@@ -32,9 +32,9 @@ bool dense_solver_pays(int degree, const Arrangement& arrangement);
 /// A start and a solve that goes the distance.
 double attempt_cost(int degree, const Arrangement& arrangement);
 
-/// The same with ample unknowns to spare, and the checks, which take all the points.
+/// The same with ample unknowns to spare, and the checks.
 double least_solving_cost(int degree, const Arrangement& arrangement);
-double checking_cost(int degree, std::size_t points);
+double checking_cost(int degree, const Arrangement& arrangement);
 
 inline std::int64_t paper_iterations(int degree) { return 100 + 11 * degree; }
 
@@ -57,6 +57,7 @@ double climbing_cost(int degree, std::size_t points);
 /// Bytes, with those of the evaluator.
 double descent_memory(Solver solver, EvaluatorKind kind, int degree,
                       const Arrangement& arrangement);
+double checking_memory(int degree, const Arrangement& arrangement);
 double spread_memory(int degree, const Arrangement& arrangement);
 
 }  // namespace tdesign

@@ -226,8 +226,7 @@ Plan make_plan(const GenerateOptions& given) {
     o.start = extremal ? Start::extremal : Start::relaxed;
     if (extremal) o.symmetry = Symmetry::none;
   }
-  plan.recipe =
-      recipe_for_run(o, std::isfinite(plan.resumed.residual), plan.resumed.iterations == 0);
+  plan.recipe = recipe_for_run(o, plan.resumed);
   refuse_if(o.solver == Solver::lm && plan.recipe.descent.team->size() > 1,
             spelled("`--solver lm` cannot be shared among MPI ranks; run it on one"));
   check_resources(plan);

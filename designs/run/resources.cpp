@@ -8,6 +8,7 @@
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -16,7 +17,7 @@ namespace {
 double workers(const Request& o) { return thread_count() * o.team->size(); }
 
 double checking_seconds(const Plan& plan) {
-  return checking_cost(plan.request.degree, plan.recipe.arrangement.size()) / workers(plan.request);
+  return checking_cost(plan.request.degree, plan.recipe.arrangement) / workers(plan.request);
 }
 
 double solving_seconds(const Plan& plan) {
@@ -32,7 +33,7 @@ double start_memory(const Request& o, const Arrangement& arrangement) {
                : 8 * n * n;
   }
   if (o.start != Start::relaxed) return 24 * n;
-  if (arrangement.symmetry == Symmetry::none) return 125 * n;
+  if (!arrangement.weighted) return 100.0 * static_cast<double>(arrangement.orbits);
   const int degree = relaxation_degree(arrangement.size());
   return descent_memory(Solver::lbfgs, cheapest_evaluator(degree, arrangement), degree,
                         arrangement);
@@ -43,7 +44,7 @@ double memory_needed(const Request& o, const Recipe& recipe) {
   const Arrangement& arrangement = recipe.arrangement;
   if (recipe.has(Stage::Kind::search)) return memory_needed(o, recipe_for_attempt(o, arrangement));
   const auto n = static_cast<double>(arrangement.size());
-  double most = 140 * n + evaluator_memory(EvaluatorKind::fast, o.degree, arrangement.size());
+  double most = checking_memory(o.degree, arrangement);
   if (recipe.has(Stage::Kind::start)) most = std::max(most, start_memory(o, arrangement));
   // A large set seldom gets past Gauss-Newton, or past the second of the other solvers.
   const std::vector<Descent>& descents = recipe.descent.descents;
@@ -55,7 +56,8 @@ double memory_needed(const Request& o, const Recipe& recipe) {
   if (ranks > 1 && descents.front().solver == Solver::gn &&
       arrangement.symmetry == Symmetry::none && o.start != Start::extremal)
     most = 48 * n + most / ranks;
-  if (recipe.has(Stage::Kind::even_out) || recipe.has(Stage::Kind::walk))
+  if ((recipe.has(Stage::Kind::even_out) && (!recipe.mends || o.max_mesh_ratio)) ||
+      recipe.has(Stage::Kind::walk))
     most = std::max(most, spread_memory(o.degree, arrangement));
   return 30e6 + most;
 }

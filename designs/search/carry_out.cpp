@@ -3,10 +3,10 @@
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/descent/paper.hpp"
-#include "tdesign/designs/descent/spread.hpp"
 #include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/designs/search/search.hpp"
 #include "tdesign/designs/start/climb.hpp"
+#include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign {
 namespace {
@@ -77,20 +77,19 @@ Solution carry_out(const Request& o, const Recipe& recipe, Solution best, Random
         best.attempts = 1;
         if (o.start) {
           best = make_start(*o.start, o.degree, std::move(best), random, *descent.team, watch,
-                            recipe.temper);
+                            recipe.discs);
         } else {
           best.configuration = o.given->configuration;
         }
         if (!proceed.open && observer.ends_at_start && observer.ends_at_start()) return best;
         break;
       case Stage::Kind::spread:
-        best.configuration =
-            spread(descent, best.arrangement, best.configuration, aim, std::ref(proceed));
+        best.configuration = spread_by(recipe.mends, descent, best, aim, proceed);
         break;
       case Stage::Kind::paper: best = solve_as_published(descent, std::move(best), watch); break;
       case Stage::Kind::solve: best = solve(recipe, std::move(best), random, watch); break;
       case Stage::Kind::even_out:
-        if (is_design) even_out(descent, best, aim, proceed);
+        if (is_design) even_out(descent, best, aim, recipe.mends && !o.max_mesh_ratio, proceed);
         break;
       case Stage::Kind::walk:
         if (is_design) walk(descent, best, aim, rounds, recipe.can_move, random, proceed);

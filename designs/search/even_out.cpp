@@ -1,8 +1,9 @@
 #include "tdesign/designs/search/even_out.hpp"
 
+#include "tdesign/designs/checks/orbit_geometry.hpp"
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/descent/spread.hpp"
-#include "tdesign/designs/geometry.hpp"
+#include "tdesign/designs/start/repulsion.hpp"
 
 namespace tdesign {
 namespace {
@@ -13,7 +14,8 @@ bool is_near_miss(double mesh_ratio, double aim) {
 }
 
 double mesh_ratio_of(const Solution& solution) {
-  const Geometry geometry = measure_geometry(solution.saved().points);
+  const Geometry geometry =
+      measure_geometry(solution.arrangement, solution.configuration.representatives);
   if (are_merged(geometry, solution.arrangement.size())) return HUGE_VAL;
   return geometry.mesh_ratio.value_or(HUGE_VAL);
 }
@@ -46,13 +48,21 @@ void rate(Solution& solution, double goal) {
     solution.mesh_ratio = mesh_ratio_of(solution);
 }
 
-void even_out(const DescentOptions& options, Solution& best, double aim, Latch& proceed) {
+Configuration spread_by(bool mending, const DescentOptions& options, const Solution& start,
+                        double aim, Latch& proceed) {
+  if (!mending)
+    return spread(options, start.arrangement, start.configuration, aim, std::ref(proceed));
+  return {mend(options, start.arrangement, start.configuration.representatives, aim,
+               std::ref(proceed))};
+}
+
+void even_out(const DescentOptions& options, Solution& best, double aim, bool mends,
+              Latch& proceed) {
   const Arrangement arrangement = best.arrangement;
   rate(best, options.goal);
   double asked = aim;
   for (int pass = 0; pass < 4 && best.mesh_ratio > aim; ++pass) {
-    Solution start{arrangement,
-                   spread(options, arrangement, best.configuration, asked, std::ref(proceed))};
+    Solution start{arrangement, spread_by(mends, options, best, asked, proceed)};
     if (!proceed.open) return;
     const bool within_reach = mesh_ratio_of(start) <= asked;
     const double before = best.mesh_ratio;
@@ -62,7 +72,7 @@ void even_out(const DescentOptions& options, Solution& best, double aim, Latch& 
     // Otherwise it is only worth its time if this one gained a good part of what is still missing.
     if (!within_reach && before - best.mesh_ratio < best.mesh_ratio - aim) break;
   }
-  if (!is_near_miss(best.mesh_ratio, aim)) return;
+  if (mends || !is_near_miss(best.mesh_ratio, aim)) return;
   Configuration start = squeeze(options, arrangement, best.configuration, aim, std::ref(proceed));
   if (proceed.open) solve_and_compare(options, best, std::move(start), proceed);
 }

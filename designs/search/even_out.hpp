@@ -14,7 +14,12 @@ void rate(Solution& solution, double goal);
 
 /// Spreads the design `best` and solves again, until it has the mesh ratio `aim` or that gains no
 /// more.
-void even_out(const DescentOptions& options, Solution& best, double aim, Latch& proceed);
+void even_out(const DescentOptions& options, Solution& best, double aim, bool mends,
+              Latch& proceed);
+
+/// mend() or spread().
+Configuration spread_by(bool mending, const DescentOptions& options, const Solution& start,
+                        double aim, Latch& proceed);
 
 /// The same by up to `hops` steps to other designs nearby. Each is spread too, if it `can_move`.
 void walk(const DescentOptions& options, Solution& best, double aim, int hops, bool can_move,

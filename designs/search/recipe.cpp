@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/designs/search/schedule.hpp"
@@ -60,17 +61,29 @@ Recipe without_stages(const Request& o, const Arrangement& arrangement, const Te
                       o.max_iterations, &team}};
 }
 
-Temper temper_of(const Request& o, const Arrangement& arrangement) {
+/// An axis that was not asked for serves to save time, so it does not raise the effort.
+bool spreads_cheaply(const Request& o, const Arrangement& arrangement) {
+  const bool unasked = !o.symmetry && !is_tight(o.degree, arrangement.size(), o.weighted);
+  return hop_cost(o.degree, unasked
+                                ? Arrangement{.orbits = arrangement.size(), .weighted = o.weighted}
+                                : arrangement) < tuned::cheap_spread;
+}
+
+/// The mesh ratio for mend(), where that suits: for a large design with unknowns to spare.
+std::optional<double> mending_aim(const Request& o, const Arrangement& arrangement) {
   const double fill =
       static_cast<double>(arrangement.size()) / static_cast<double>(harmonic_count(o.degree));
-  const bool suits = o.start == Start::relaxed && arrangement.symmetry == Symmetry::none &&
-                     arrangement.kept.empty() && !arrangement.weighted;
-  if (!suits || fill < 0.9 || hop_cost(o.degree, arrangement) < tuned::cheap_spread)
-    return Temper::plain;
-  // With more points the lattice does no harm.
-  const bool quick = arrangement.size() > tuned::most_for_even && fill < 1.1 &&
-                     o.max_mesh_ratio.value_or(HUGE_VAL) > 2.2;
-  return quick ? Temper::quick : Temper::even;
+  const double least = arrangement.least_mesh_ratio();
+  if (o.start != Start::relaxed || !arrangement.kept.empty() || arrangement.weighted ||
+      fill < tuned::least_mended_fill || least > tuned::mended_mesh_ratio ||
+      spreads_cheaply(o, arrangement))
+    return std::nullopt;
+  const bool quick =
+      arrangement.symmetry == Symmetry::none && arrangement.size() > tuned::least_for_quick;
+  const double usual = quick ? tuned::quick_mesh_ratio : tuned::mended_mesh_ratio;
+  // Round an empty axis, the equations of order zero keep the first ring a little wider.
+  return std::max(
+      {std::min(usual, o.max_mesh_ratio.value_or(usual)), 1.06 * least, tuned::least_mended});
 }
 
 /// The user's bound, or the default where it applies to this arrangement.
@@ -79,13 +92,11 @@ std::optional<double> mesh_aim(const Request& o, const Arrangement& arrangement)
   if (o.start == Start::extremal) return tuned::extremal_mesh_ratio;
   // Any other start is chosen for its own sake, and so is a solver or an evaluator.
   if (o.start != Start::relaxed) return std::nullopt;
-  const bool cheap = hop_cost(o.degree, arrangement) < tuned::cheap_spread;
+  const bool cheap = spreads_cheaply(o, arrangement);
   // A descent draws free points up against kept ones, so these are parted at any size.
   if (!o.keep.empty()) return cheap ? tuned::usual_mesh_ratio : tuned::kept_mesh_ratio;
   if (o.solver || o.evaluator) return std::nullopt;
-  if (temper_of(o, arrangement) == Temper::even && arrangement.size() <= tuned::most_for_even)
-    return tuned::tempered_mesh_ratio;
-  if (!cheap) return std::nullopt;
+  if (!cheap) return mending_aim(o, arrangement);
   const bool high_axis = arrangement.group().axial.fold > 5;
   return std::max(tuned::usual_mesh_ratio, high_axis ? 1.2 * arrangement.least_mesh_ratio() : 0);
 }
@@ -136,8 +147,11 @@ std::pair<Arrangement, bool> first_arrangement(const Request& o) {
 
 }  // namespace
 
-Recipe recipe_for_run(const Request& o, bool started, bool fresh) {
-  const auto [arrangement, searches] = first_arrangement(o);
+Recipe recipe_for_run(const Request& o, const Solution& resumed) {
+  auto [arrangement, searches] = first_arrangement(o);
+  // Another release may have chosen another group.
+  const bool started = std::isfinite(resumed.residual);
+  if (started && !searches) arrangement = resumed.arrangement;
   Recipe recipe = without_stages(o, arrangement, searches ? Team::alone() : *o.team);
   if (searches) {
     recipe.stages = {{Kind::search}};
@@ -148,12 +162,17 @@ Recipe recipe_for_run(const Request& o, bool started, bool fresh) {
     recipe.stages.push_back({Kind::paper});
     return recipe;
   }
-  recipe.temper = temper_of(o, arrangement);
-  // Where spreading is dear or the work is limited, a design is secured first.
-  const auto aim = mesh_aim(o, arrangement);
-  if (aim && fresh && recipe.can_move && recipe.temper == Temper::plain && !o.max_mesh_ratio &&
-      !o.max_iterations && o.keep.empty())
-    recipe.stages.push_back({Kind::spread, *aim});
+  const auto aim = mesh_aim(o, arrangement), mended = mending_aim(o, arrangement);
+  recipe.mends = mended.has_value();
+  if (mended) recipe.discs = tuned::quick_discs;
+  if (!mended && !aim && !o.weighted && !spreads_cheaply(o, arrangement) &&
+      o.start == Start::relaxed)
+    recipe.discs = tuned::loose_discs;
+  // The penalty may take long, so where the work is limited or a bound is set, a design comes
+  // first.
+  const bool spreads = mended || (aim && !o.max_mesh_ratio && !o.max_iterations && o.keep.empty());
+  if (spreads && resumed.iterations == 0 && recipe.can_move)
+    recipe.stages.push_back({Kind::spread, mended ? *mended : aim.value_or(0)});
   add_solve(o, recipe);
   if (o.min_sigma && arrangement.symmetry == Symmetry::none && o.keep.empty())
     recipe.stages.push_back({Kind::lift, *o.min_sigma});

@@ -3,7 +3,6 @@
 
 #include "tdesign/designs/descent/attempt.hpp"
 #include "tdesign/designs/search/request.hpp"
-#include "tdesign/designs/start/starts.hpp"
 
 namespace tdesign {
 
@@ -28,9 +27,10 @@ inline constexpr Names<Stage::Kind, 9> stage_names{
     {"start", "spread", "paper", "solve", "even_out", "walk", "restart", "search", "lift"}};
 
 struct Recipe {
-  Arrangement arrangement;  ///< For a search, that of its first attempt, like the next four.
+  Arrangement arrangement;  ///< For a search, that of its first attempt, like the next five.
   bool can_move = false;    ///< Whether a design has unknowns to spare, so that it can be spread.
-  Temper temper = Temper::plain;
+  DiscLaw discs = tuned::even_discs;  ///< For a relaxed start.
+  bool mends = false;  ///< Whether it is spread by mend(), which is far quicker for a large set.
   DescentOptions descent;
   KickRule kicks;
   std::vector<Stage> stages;
@@ -38,9 +38,9 @@ struct Recipe {
   bool has(Stage::Kind kind) const { return std::ranges::count(stages, kind, &Stage::kind) > 0; }
 };
 
-/// For a whole run. It has no start if the points are `started` already, and spreads them only if
-/// they are `fresh`, with no iteration behind them.
-Recipe recipe_for_run(const Request& request, bool started, bool fresh);
+/// For a whole run, which may go on from points that are `resumed`. It spreads those only if they
+/// have no iteration behind them.
+Recipe recipe_for_run(const Request& request, const Solution& resumed);
 
 /// For one of the attempts of a search or restart, on one rank.
 Recipe recipe_for_attempt(const Request& request, const Arrangement& arrangement);

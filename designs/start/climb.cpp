@@ -42,12 +42,8 @@ Solution climb(int degree, Solution start, std::int64_t steps, Random& random, c
 
     // Among clumped points the sampler's steps are unstable. They are parted, and it begins again.
     if (!(sampler->mean_square() < diverged_square)) {
-      if (arrangement.symmetry == Symmetry::none) {
-        free = repel(std::move(free), arrangement.kept.points(), tuned::usual_discs, Team::alone(),
-                     [](const Progress&) { return true; });
-      } else {
-        jitter(free, tuned::kick_size, count, random);
-      }
+      free = repel(arrangement, std::move(free), tuned::even_discs, Team::alone(),
+                   [](const Progress&) { return true; });
       points = arrangement.expand(free);
       sampler = std::make_unique<GramSampler>(degree, count, random);
       std::ranges::fill(estimate, Vec3{});

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/cell_list.hpp"
+#include "tdesign/designs/base/domain.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/descent/problem.hpp"
@@ -14,7 +16,7 @@
 namespace tdesign {
 namespace {
 
-/// Spreads whole orbits, which also keeps them off the axes.
+/// With equal weights. The points are too few to meet this degree, so F evens out their density.
 Points relax_orbits(const Points& points, const Arrangement& arrangement, int degree,
                     const Team& team, const Watch& watch) {
   Arrangement equal = arrangement;
@@ -25,7 +27,7 @@ Points relax_orbits(const Points& points, const Arrangement& arrangement, int de
   std::vector<double> x = unknowns.to_vector({points});
   minimise(std::ref(objective), x,
            {.solver = Solver::lbfgs,
-            .stop = {.scaled_gradient = 1e-12, .max_iterations = 100},
+            .stop = {.scaled_gradient = 1e-12, .max_iterations = tuned::relaxing_steps},
             .initial_step = 1,
             .callback = [&](const Iteration& state) {
               return watch({"start", arrangement.size(), state.iteration});
@@ -52,81 +54,69 @@ Points scattered_orbits(const Arrangement& arrangement, Random& random) {
   return points;
 }
 
-/// The part of a spiral that lies in one fundamental domain: nearer to some point than its images.
-Points spiral_orbits(const Arrangement& arrangement) {
-  const std::vector<Isometry>& elements = arrangement.group().elements;
-  const Vec3 centre = normalised({0.91, 0.0123, 0.39});
-  const auto is_inside = [&](Vec3 p) {
-    return std::ranges::none_of(
-        elements, [&](const Isometry& g) { return dot(g(p), centre) > dot(p, centre); });
-  };
-  for (std::size_t count = arrangement.general_orbits() * elements.size();;
-       count += 1 + count / 200) {
-    Points points = mirror_orbits(arrangement, nullptr);
-    std::ranges::copy_if(spiral_points(count), std::back_inserter(points), is_inside);
-    if (points.size() < arrangement.orbits) continue;
-    points.resize(arrangement.orbits);
-    return points;
-  }
-}
-
-/// The solver's first steps draw some points together. So steps down F alternate with discs that
-/// part only those.
-Points tempered(Points points, int degree, bool quick, const Team& team, const Watch& watch) {
-  points =
-      repel(std::move(points), {}, quick ? tuned::quick_discs : tuned::usual_discs, team, watch);
-  const auto evaluator = make_evaluator(EvaluatorKind::fast, {degree, Weighting::by_degree}, team);
-  Points gradient(points.size());
-  for (int round = 0; round < tuned::tempering_rounds && watch({"start", points.size(), round});
-       ++round) {
-    for (int k = 0; k < (quick ? 1 : 3); ++k) {
-      evaluator->evaluate(points, gradient, 0.03);
-      parallel_for(points.size(), 4096, true,
-                   [&](std::size_t i) { points[i] = normalised(points[i] - gradient[i]); });
-    }
-    points = repel(std::move(points), {}, quick ? tuned::quick_parting : tuned::usual_parting, team,
-                   watch);
-  }
-  return points;
-}
-
-Points relaxed_points(const Arrangement& arrangement, int degree, Temper temper, Random& random,
-                      const Team& team, const Watch& watch) {
-  if (arrangement.symmetry != Symmetry::none) {
-    return relax_orbits(scattered_orbits(arrangement, random), arrangement,
-                        relaxation_degree(arrangement.size()), team, watch);
-  }
-  // Noise alone would leave points almost touching.
-  Points points = spiral_points(arrangement.orbits);
-  if (temper == Temper::plain) {
-    jitter(points, tuned::spiral_noise, arrangement.size(), random);
-    return repel(std::move(points), arrangement.kept.points(), tuned::usual_discs, team, watch);
-  }
-  // A stream for each block keeps the points from depending on the threads.
-  constexpr std::size_t block = 8192;
-  const auto seed = static_cast<std::uint64_t>(random.uniform() * 0x1p53);
-  parallel_for((points.size() + block - 1) / block, 1, true, [&](std::size_t k) {
-    Random stream(seed, k);
-    const std::span<Vec3> rest = std::span(points).subspan(k * block);
-    jitter(rest.first(std::min(block, rest.size())), tuned::spiral_noise, arrangement.size(),
-           stream);
-  });
-  return tempered(std::move(points), degree, temper == Temper::quick, team, watch);
-}
-
-}  // namespace
-
-Points spiral_points(std::size_t count) {
+/// The Fibonacci spiral of a wedge, which is seamless under the axis.
+Points spiral_in_wedge(std::size_t count, int fold, double west) {
   Points points(count);
   parallel_for(count, 8192, true, [&](std::size_t i) {
     const auto k = static_cast<double>(i);
     const double z = 1 - (2 * k + 1) / static_cast<double>(count), s = std::sqrt((1 - z) * (1 + z));
     const double turns = k * (2 - std::numbers::phi);
-    const double phi = 2 * std::numbers::pi * (turns - std::floor(turns));
+    const double phi = west + 2 * std::numbers::pi * (turns - std::floor(turns)) / fold;
     points[i] = normalised({s * std::cos(phi), s * std::sin(phi), z});
   });
   return points;
 }
+
+/// The part of a spiral that lies in the fundamental domain, after the orbits on mirrors.
+Points spiral_orbits(const Arrangement& arrangement, Random* random) {
+  const Domain domain(arrangement.symmetry);
+  const int fold = arrangement.group().axial.fold;
+  const std::size_t domains = arrangement.group().order() / fold,
+                    wanted = arrangement.general_orbits();
+  Points inside;
+  for (std::size_t count = wanted * domains; inside.size() < wanted;
+       count += (wanted - std::min(wanted, inside.size())) * domains) {
+    inside = spiral_in_wedge(count, fold, fold > 1 ? Domain::azimuth - std::numbers::pi / fold : 0);
+    if (domains > 1) std::erase_if(inside, [&](Vec3 p) { return domain.depth(p) < 0; });
+  }
+  // The few that are too many are left out here and there.
+  for (std::size_t i = 0; i < wanted && inside.size() > wanted; ++i)
+    inside[i] = inside[(2 * i + 1) * inside.size() / (2 * wanted)];
+  inside.resize(wanted);
+  const Points on_mirrors = mirror_orbits(arrangement, random);
+  inside.insert(inside.begin(), on_mirrors.begin(), on_mirrors.end());
+  return inside;
+}
+
+/// Neighbours on the sphere become neighbours in memory, which every later stage gains from.
+void sort_by_place(std::span<Vec3> points, double band_height) {
+  CellList list;
+  list.assign(points, band_height);
+  std::ranges::copy(list.points_of_bands(0, INT32_MAX), points.begin());
+}
+
+Points relaxed_points(const Arrangement& arrangement, const DiscLaw& discs, Random& random,
+                      const Team& team, const Watch& watch) {
+  Points points = spiral_orbits(arrangement, &random);
+  // A stream for each block keeps the points from depending on the threads.
+  constexpr std::size_t block = 8192;
+  const std::span<Vec3> general = std::span(points).subspan(arrangement.mirror_orbits());
+  const auto seed = static_cast<std::uint64_t>(random.uniform() * 0x1p53);
+  parallel_for((general.size() + block - 1) / block, 1, true, [&](std::size_t k) {
+    Random stream(seed, k);
+    const std::span<Vec3> rest = general.subspan(k * block);
+    jitter(rest.first(std::min(block, rest.size())), tuned::spiral_noise, arrangement.size(),
+           stream);
+  });
+  sort_by_place(general, 2 * mean_spacing(arrangement.size()));
+  points = repel(arrangement, std::move(points), discs, team, watch);
+  if (!arrangement.weighted) return points;
+  return relax_orbits(points, arrangement, relaxation_degree(arrangement.size()), team, watch);
+}
+
+}  // namespace
+
+Points spiral_points(std::size_t count) { return spiral_in_wedge(count, 1, 0); }
 
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights) {
@@ -154,7 +144,7 @@ int relaxation_degree(std::size_t points) {
 }
 
 Solution make_start(Start start, int degree, Solution begun, Random& random, const Team& team,
-                    const SolutionWatch& watch, Temper temper) {
+                    const SolutionWatch& watch, const DiscLaw& discs) {
   const Arrangement& arrangement = begun.arrangement;
   Points& points = begun.configuration.representatives;
   bool go_on = true;
@@ -163,10 +153,9 @@ Solution make_start(Start start, int degree, Solution begun, Random& random, con
   };
   if (arrangement.orbits == 0) return begun;
   if (begun.start_steps == 0) {
-    points = start == Start::spiral ? spiral_orbits(arrangement)
-             : start == Start::random
-                 ? scattered_orbits(arrangement, random)
-                 : relaxed_points(arrangement, degree, temper, random, team, plain);
+    points = start == Start::spiral   ? spiral_orbits(arrangement, nullptr)
+             : start == Start::random ? scattered_orbits(arrangement, random)
+                                      : relaxed_points(arrangement, discs, random, team, plain);
   }
   if (start != Start::extremal || !go_on) return begun;
   if (!climb_pays(degree, arrangement)) {

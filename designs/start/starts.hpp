@@ -6,11 +6,6 @@
 
 namespace tdesign {
 
-/// For a large relaxed start of about (t+1)^2 points. An even set has patches of lattice, which
-/// alias the highest degrees and so slow the solver. A `quick` start avoids them, and has larger
-/// holes. Both have their closest pairs parted; a `plain` one has not.
-enum class Temper { plain, even, quick };
-
 /// The Fibonacci spiral.
 Points spiral_points(std::size_t count);
 
@@ -19,12 +14,11 @@ Points spiral_points(std::size_t count);
 Configuration given_start(const Arrangement& arrangement, Points points,
                           std::span<const double> weights);
 
-/// The degree at which the orbits of a group are relaxed. The points are too few to meet it, so F
-/// acts as a short-range repulsion.
+/// The degree at which the points of a rule are relaxed.
 int relaxation_degree(std::size_t points);
 
 /// Gives `begun` its points. `watch` can save a long start, which goes on from its `start_steps`.
 Solution make_start(Start start, int degree, Solution begun, Random& random, const Team& team,
-                    const SolutionWatch& watch, Temper temper = Temper::plain);
+                    const SolutionWatch& watch, const DiscLaw& discs);
 
 }  // namespace tdesign

@@ -131,7 +131,7 @@ def test_a_killed_run_resumes_and_finishes(program, wait_until, iterations):
             "--keep design.h5 -N 300",
             "-N 300",
         ),  # The checkpoint has the kept points, not their file.
-        ("-N fewest", "-N fewest"),
+        ("-N fewest --tol 1e-13", "-N fewest"),  # Three steps can reach the default tolerance.
     ],
 )
 def test_a_checkpoint_carries_the_whole_problem(program, design, options, recorded):

@@ -74,13 +74,15 @@ def test_a_checkpoint_resumes_on_other_ranks(mpi):
     assert report["verdict"] == "design"
 
 
-@pytest.mark.parametrize("options", ["-t 130", "-t 70 -N 4000 --symmetry s10"])
+@pytest.mark.parametrize(
+    "options", ["-t 130", "-t 130 --symmetry none", "-t 70 -N 4000 --symmetry s10"]
+)
 def test_a_solve_in_zones_moves_between_ranks(mpi, program, options):
     """The ranks share the start, the steps and the checks; one process confirms their report."""
     first = ["generate", *options.split(), "--solver", "gn", "--checkpoint", "c.h5", "--json"]
-    reports = [mpi(2, *first, "--max-iterations", 15, "-o", "a.h5", status=1)]
+    reports = [mpi(2, *first, "--max-iterations", 8, "-o", "a.h5", status=1)]
     again = ["generate", "--resume", "c.h5", "--json", "--sigma", "skip"]
-    reports.append(mpi(1, *again, "--max-iterations", 30, "-o", "b.h5", status=1))
+    reports.append(mpi(1, *again, "--max-iterations", 16, "-o", "b.h5", status=1))
     reports.append(mpi(3, *again, "-o", "d.h5"))
     a, b, c = (json.loads(report.stdout) for report in reports)
     assert a["residual"] > b["residual"] > 1e-15 * (c["degree"] + 10) >= c["residual"]

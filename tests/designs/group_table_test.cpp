@@ -94,8 +94,9 @@ void check_gauss_newton(Symmetry symmetry, bool weighted) {
   DescentOptions options =
       recipe_for_attempt({{.degree = degree, .tolerance = 1e-12}}, arrangement).descent;
   options.keeps_clear = false;
-  Attempt attempt(options, make_start(Start::relaxed, degree, {arrangement}, random, Team::alone(),
-                                      [](auto&&...) { return true; }));
+  Attempt attempt(options, make_start(
+                               Start::relaxed, degree, {arrangement}, random, Team::alone(),
+                               [](auto&&...) { return true; }, tuned::even_discs));
   attempt.converge({.most = 10}, random, always);
   REQUIRE(attempt.solution().stop == Stop::converged);
   const Unknowns unknowns(arrangement);
