@@ -68,6 +68,17 @@ std::size_t least_size_for_axis(const Arrangement& arrangement, int degree) {
                              degree, poles);
 }
 
+bool allows_full_rank(const Arrangement& arrangement, int degree) {
+  const int fold = arrangement.group().axial.fold;
+  // Each orbit gives every block a column, and a pole only that of order zero.
+  const auto orbits = static_cast<std::int64_t>(arrangement.orbits);
+  std::vector<std::int64_t> surplus(fold, orbits);
+  surplus[0] += static_cast<std::int64_t>(arrangement.size()) - fold * orbits;
+  for (int m = -degree; m <= degree; ++m)
+    surplus[(m % fold + fold) % fold] -= degree + 1 - std::abs(m);
+  return std::ranges::min(surplus) >= 0 || std::ranges::max(surplus) <= 0;
+}
+
 std::size_t least_points_for_axis(Symmetry symmetry, int degree, bool weighted, bool off_mirrors) {
   if (degree < 2 || !has_main_axis(symmetry)) return 0;
   const std::size_t ring = least_ring(symmetry, !off_mirrors);

@@ -21,6 +21,10 @@ std::int64_t zonal_unknowns(const Arrangement& arrangement);
 /// sphere. It is zero for weighted rules and for groups without a main axis.
 std::size_t least_size_for_axis(const Arrangement& arrangement, int degree);
 
+/// For a cyclic group. Its basis matrix falls into one block for each order modulo the fold, and
+/// can have full rank only if none of these is wider than high while another is higher than wide.
+bool allows_full_rank(const Arrangement& arrangement, int degree);
+
 /// No set of this degree that has the group has fewer points, however its orbits are chosen.
 std::size_t least_points_for_axis(Symmetry symmetry, int degree, bool weighted, bool off_mirrors);
 

@@ -7,6 +7,7 @@
 #include "tdesign/designs/run/outcome.hpp"
 #include "tdesign/designs/search/carry_out.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/machine/memory.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -122,6 +123,7 @@ Design Job::solve_whole() {
   checkpoints_.save(plan_.resumed);
   Solution solution = find();
   checkpoints_.save_if_possible(solution);
+  if (solution.arrangement.size() > 100'000) return_freed_memory();
   stop_ = solution.stop == Stop::halted || monitor_.halt() == Stop::interrupted
               ? monitor_.halt().value_or(Stop::halted)
               : solution.stop;

@@ -128,6 +128,20 @@ void add_solve(const Request& o, Recipe& recipe) {
     recipe.stages.push_back({Kind::restart, aim.value_or(0), starts});
 }
 
+/// Under an n-fold axis every stage has one n-th of the work. An empty five-fold pole would raise
+/// the mesh ratio to 1.77, and a four-fold one allows 1.5.
+std::optional<Arrangement> with_an_axis(const Request& o, std::size_t points) {
+  if (o.symmetry || o.start != Start::relaxed || o.min_sigma || points < tuned::least_for_axis)
+    return std::nullopt;
+  for (const int fold : {4, 3}) {
+    const auto fitting = arrangements_of({axial_group(AxialFamily::cn, fold), o.weighted}, points);
+    if (!fitting.empty() && allows_full_rank(fitting.front(), o.degree) &&
+        1.12 * fitting.front().least_mesh_ratio() <= o.max_mesh_ratio.value_or(HUGE_VAL))
+      return fitting.front();
+  }
+  return std::nullopt;
+}
+
 /// The arrangement to begin with, and whether a search should go on to others. One will do where it
 /// is likely to succeed, or where attempts are too long to repeat.
 std::pair<Arrangement, bool> first_arrangement(const Request& o) {
@@ -136,6 +150,7 @@ std::pair<Arrangement, bool> first_arrangement(const Request& o) {
   if (o.points && (o.method == Method::paper || !o.keep.empty()))
     return {arrangements_of(o.pattern(), n).front(), false};
   if (o.points && !is_tight(o.degree, n, o.weighted)) {
+    if (const auto axial = with_an_axis(o, n)) return {*axial, false};
     // A large group can leave no slack even here.
     Arrangement first = arrangements_of(o.pattern(), n).front();
     if (!o.symmetry || first.spare_unknowns(o.degree) >= 8) return {first, false};

@@ -108,7 +108,7 @@ def test_a_search_on_more_threads_than_openblas_has_buffers_ends(program):
 @pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
 def test_a_job_beyond_the_limit_is_refused(program, kind):
     program.run("--version", preexec_fn=limit(kind, 200))
-    assert "needs about" in program.refusal("generate", "-t", 1000, preexec_fn=limit(kind, 300))
+    assert "needs about" in program.refusal("generate", "-t", 2000, preexec_fn=limit(kind, 300))
 
 
 def test_openblas_with_threads_of_its_own_is_taken_only_on_request(program, root):

@@ -226,7 +226,7 @@ def test_bad_requests_are_refused_before_the_work(program, design):
 
 
 def test_a_proof_past_the_memory_limit_is_refused_with_its_size(program):
-    program.run("generate", "-t", 130, "--sigma", "skip", "-o", "large.h5")
+    program.run("generate", "-t", 130, "--symmetry", "none", "--sigma", "skip", "-o", "large.h5")
     command = f"ulimit -v 1500000; exec {program.path} prove large.h5"
     result = subprocess.run(["bash", "-c", command], capture_output=True, text=True, timeout=60)
     assert result.returncode == 2
@@ -239,7 +239,7 @@ def test_a_proof_shows_progress_and_can_be_interrupted(program, wait_until):
     proof = tdesign.prove(design, progress=lambda progress: stages.append(progress.stage) or False)
     assert (proof.reason, stages) == ("interrupted", ["symmetry"])
 
-    program.run("generate", "-t", 80, "--sigma", "skip", "-o", "large.h5")
+    program.run("generate", "-t", 80, "--symmetry", "none", "--sigma", "skip", "-o", "large.h5")
     process = program.start("prove", "large.h5", stdout=subprocess.PIPE, text=True)
     pages = Path(f"/proc/{process.pid}/statm")
     wait_until(lambda: int(pages.read_text().split()[1]) > 50_000)
