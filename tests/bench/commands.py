@@ -93,7 +93,7 @@ def fewest():
 def womersley():
     """The search against Womersley's largest tables, of 16,382 and 52,978 points."""
     met = []
-    for t, most, limit in ((180, 16_382, 300), (325, 53_000, 900)):
+    for t, most, limit in ((180, 16_382, 300), (325, 52_978, 540)):
         options = f"-t {t} -N fewest --time-limit {limit - 20} -o d.h5"
         report, seconds, memory = timed(BIN / "tdesign", "generate", *options.split())
         count, ratio = report["points"], report["mesh_ratio"]

@@ -61,10 +61,8 @@ def compare(degree, folder):
     print(f"t = {degree}: {own['seconds']:.4f} s, peer {peer:.4f} s")
     print(f"  ratio {own['seconds'] / peer:.2f} (target: at most 0.5)")
     print("  " + ", ".join(f"{stage} {1e3 * own[stage]:.1f} ms" for stage in STAGES))
-    print(f"  generate: {whole:.1f} s = {whole / peer:.0f} peer evaluations, {memory / 1e6:.0f} MB")
-    return own["seconds"] <= peer / 2 and (
-        degree != 1000 or (whole <= 100 * peer and memory <= 1e9)
-    )
+    print(f"  generate: {whole:.1f} s = {whole / peer:.1f} peer evaluations, {memory / 1e6:.0f} MB")
+    return own["seconds"] <= peer / 2 and (degree != 1000 or (whole <= 7 * peer and memory <= 1e9))
 
 
 def main():

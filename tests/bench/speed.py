@@ -1,7 +1,7 @@
-"""Large solves against the last two releases and on several ranks, in one run.
+"""Large solves against the last release and on several ranks, in one run.
 
-usage: tests/bench/run speed [release] [rows] [rules] [tight] [tightest] [checks] [ranks]
-       [polyhedral] [largest]
+usage: tests/bench/run speed [release] [even] [few] [rows] [rules] [tight] [tightest] [checks]
+       [ranks] [polyhedral] [largest]
 """
 
 import json
@@ -15,7 +15,6 @@ from typing import NamedTuple
 import numpy as np
 from commands import BIN, run_parts, timed
 
-RELEASE = BIN.parent / "release-1.1.0/build/bin"
 LATEST = BIN.parent / "release-1.2.0/build/bin"
 
 
@@ -37,32 +36,56 @@ def generate(options, folder=BIN):
     return Run(seconds, memory, report["residual"], report["mesh_ratio"])
 
 
-def side_by_side(degree, rounds):
-    """The median runs of this build and of the release, which take turns, seed after seed."""
-    runs = [f"-t {degree} --seed {seed}" for seed in range(1, rounds + 1)]
-    pairs = [[generate(run, folder) for folder in (BIN, RELEASE)] for run in runs]
+def side_by_side(options, rounds):
+    """The median runs of this build and of release 1.2.0, which take turns, seed after seed, and
+    the median ratio of their times."""
+    runs = [f"{options} --seed {seed}" for seed in range(1, rounds + 1)]
+    pairs = [[generate(run, folder) for folder in (BIN, LATEST)] for run in runs]
     new, old = (statistics.median_low(own) for own in zip(*pairs, strict=True))
-    print(
-        f"-t {degree}: {new}\n  released: {old}\n  ratio {new.seconds / old.seconds:.2f}",
-        flush=True,
-    )
-    return new, old
+    ratio = statistics.median(ours.seconds / theirs.seconds for ours, theirs in pairs)
+    print(f"{options}: {new}\n  released: {old}\n  ratio {ratio:.2f}", flush=True)
+    return new, old, ratio
 
 
 def release():
+    """The default command, with a four-fold axis and a three-fold one, and the same without."""
     met = []
-    for degree, rounds in (*((t, 15) for t in (5, 20, 35, 60, 100, 316)), (1000, 3)):
-        new, old = side_by_side(degree, rounds)
-        allowed = 0.75 * old.seconds if degree > 300 else 1.15 * old.seconds + 0.02
-        met.append(new.seconds <= allowed and new.memory <= min(300e6, 1.25 * old.memory))
-    for degree, count, allowed in ((325, 53_500, 6), (1000, 520_000, 24), (1000, 504_000, 20)):
-        run = generate(f"-t {degree} -N {count}")
-        ratio = run.seconds / new.seconds
+    for options, rounds, allowed in (
+        ("-t 100", 15, 1.1),
+        ("-t 316", 15, 0.5),
+        ("-t 1000", 3, 0.5),
+        ("-t 1001", 3, 0.6),
+        ("-t 316 --symmetry none", 15, 1),
+        ("-t 1000 --symmetry none", 3, 1),
+    ):
+        new, old, ratio = side_by_side(options, rounds)
+        memory = 1.25 if "none" in options else 1
+        met.append(ratio <= allowed and new.memory <= memory * old.memory)
+    return all(met)
+
+
+def even():
+    """The default's worst mesh ratio and residual over five seeds."""
+    met = []
+    for degree in (63, 64, 85, 101, 102, 103, 127, 150, 201, 316, 433, 500, 750, 1000, 1413, 2000):
+        runs = [generate(f"-t {degree} --sigma skip --seed {seed}") for seed in range(1, 6)]
+        ratio, residual = max(run.mesh_ratio for run in runs), max(run.residual for run in runs)
+        seconds = sorted(run.seconds for run in runs)
         print(
-            f"-t {degree} -N {count}: {run}\n  {ratio:.2f} times -t 1000 (target: {allowed})",
+            f"t = {degree}: mesh ratio {ratio:.3f} (target: 1.75), residual {residual:.1e}, "
+            f"{seconds[0]:.2f} to {seconds[-1]:.2f} s",
             flush=True,
         )
-        met.append(ratio <= allowed and run.residual <= 1e-15 * (degree + 10))
+        met.append(ratio <= 1.75 and residual <= 1e-15 * (degree + 10))
+    return all(met)
+
+
+def few():
+    """Large designs with few points, under the icosahedral group."""
+    met = []
+    for degree, count, allowed in ((325, 53_500, 1.1), (1000, 520_000, 1), (1000, 504_000, 0.5)):
+        new, _, ratio = side_by_side(f"-t {degree} -N {count}", 1)
+        met.append(ratio <= allowed and new.residual <= 1e-15 * (degree + 10))
     return all(met)
 
 
@@ -71,14 +94,11 @@ def rows():
     met = []
     for options, seeds in (
         *((f"-t {t}", 41 if t < 50 else 15) for t in (5, 20, 60, 100, 127)),
-        ("-t 316", 9),
-        ("-t 1000", 3),
         ("-t 20 -N 222", 15),
         ("-t 31 -N 498", 15),
         ("-t 50 -N 1302", 15),
         ("-t 200 -N 21000", 3),
         ("-t 200 -N 21000 --symmetry none", 3),
-        ("-t 325 -N 53500", 1),
         ("-t 50 --max-mesh-ratio 1.5", 9),
         ("-t 20 --start extremal", 9),
         ("-t 50 --start extremal", 3),
@@ -143,11 +163,11 @@ def seconds_to_verify(name):
 
 
 def checks():
-    """verify against generate, and on a product grid against a design."""
+    """verify against generate, and on a product grid against a design without an axis."""
     met = []
-    for degree in (316, 1000):
-        making, checking = generate(f"-t {degree}").seconds, seconds_to_verify("d.h5")
-        print(f"t = {degree}: verify takes {checking:.2f} s, {checking / making:.2f} of generate")
+    for options in ("-t 316", "-t 1000", "-t 1000 --symmetry none"):
+        making, checking = generate(options).seconds, seconds_to_verify("d.h5")
+        print(f"{options}: verify takes {checking:.2f} s, {checking / making:.2f} of generate")
         met.append(checking <= making / 2)
     z, weights = np.polynomial.legendre.leggauss(707)
     z, phi = np.repeat(z, 1414), np.tile(np.arange(1414) * np.pi / 707, 707)
@@ -171,7 +191,7 @@ def memory_of_ranks(launcher):
     return max(sizes)
 
 
-def on_ranks(count, problem="-t 1000"):
+def on_ranks(count, problem):
     """Seconds, and the most memory of a rank during the solve."""
     options = f"generate {problem} --sigma skip --threads 1 -o d.h5 --force --json"
     command = [
@@ -198,11 +218,16 @@ def on_ranks(count, problem="-t 1000"):
 
 
 def ranks():
-    pairs = [(on_ranks(1), on_ranks(2)) for _ in range(5)]
-    speed = statistics.median(one[0] / two[0] for one, two in pairs)
-    memory = max(two[1] / one[1] for one, two in pairs)
-    print(f"{speed:.2f} times as fast (target: 1.5), in {memory:.2f} of the memory (target: 0.65)")
-    return speed >= 1.5 and memory <= 0.65
+    """With the default axis every rank holds all the unknowns, so only a set without one
+    must fit in 0.65 of the memory."""
+    met = []
+    for problem, allowed in (("-t 1000 --symmetry none", 0.65), ("-t 1000", 1)):
+        pairs = [(on_ranks(1, problem), on_ranks(2, problem)) for _ in range(3)]
+        speed = statistics.median(one[0] / two[0] for one, two in pairs)
+        memory = max(two[1] / one[1] for one, two in pairs)
+        print(f"{problem}: {speed:.2f} times as fast (target: 1.5), in {memory:.2f} of the memory")
+        met.append(speed >= 1.5 and memory <= allowed)
+    return all(met)
 
 
 def polyhedral():
@@ -214,9 +239,9 @@ def polyhedral():
 def largest():
     run = generate("-t 5000")
     print(f"-t 5000: {run}")
-    return run.memory <= 10e9
+    return run.memory <= 4e9
 
 
 if __name__ == "__main__":
-    parts = (release, rows, rules, tight, tightest, checks, ranks, polyhedral, largest)
+    parts = (release, even, few, rows, rules, tight, tightest, checks, ranks, polyhedral, largest)
     sys.exit(run_parts(parts, __doc__))
