@@ -50,12 +50,14 @@ inline constexpr double spiral_noise = 0.45;
 /// Measured: a little too large for the sphere, for long enough to close the gaps but not to
 /// crystallise. Smaller discs leave holes, and larger ones begin to pair up.
 inline constexpr DiscLaw even_discs{40, 1.39, 0.45, 0.7};
-/// Measured, for a large design that is not spread. Discs of this size disfavour the wavelength of
-/// the hexagonal lattice, which saves a quarter of the iterations. Their cores keep them apart.
-inline constexpr DiscLaw loose_discs{60, 1.75, 0.15, 0.7, 0.8, 2};
-/// Measured, for one that is mended. These numbers and those of `mending_discs` were tuned
+/// Measured, for a large design. Discs of this size disfavour the wavelength of the hexagonal
+/// lattice, and their cores keep them apart. These numbers and those of `mending_discs` were tuned
 /// together, by CMA-ES, for the least work up to a design at t = 316. The optimum is flat.
 inline constexpr DiscLaw quick_discs{15, 1.62, 0.1, 0.62, 1.1, 3.4};
+/// Measured: these save another eighth of the iterations, and add 0.1 or more to the mesh ratio.
+/// Chosen: that pays below this slack, where a solve takes minutes.
+inline constexpr DiscLaw loose_discs{60, 1.75, 0.15, 0.7, 0.8, 2};
+inline constexpr double loose_slack = 0.01;
 /// Measured: from this N, an axis saves more than a tenth of the time without the checks.
 inline constexpr std::size_t least_for_axis = 4000;
 /// Measured: the points of a rule are relaxed at this multiple of the degree sqrt(2N), in so many

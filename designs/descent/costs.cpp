@@ -98,7 +98,7 @@ double attempt_cost(int degree, const Arrangement& arrangement) {
 }
 
 double least_solving_cost(int degree, const Arrangement& arrangement) {
-  return 12 * evaluation_cost(degree, arrangement);
+  return 24 * evaluation_cost(degree, arrangement);
 }
 
 double checking_cost(int degree, const Arrangement& arrangement) {

@@ -64,9 +64,12 @@ Recipe without_stages(const Request& o, const Arrangement& arrangement, const Te
 /// An axis that was not asked for serves to save time, so it does not raise the effort.
 bool spreads_cheaply(const Request& o, const Arrangement& arrangement) {
   const bool unasked = !o.symmetry && !is_tight(o.degree, arrangement.size(), o.weighted);
-  return hop_cost(o.degree, unasked
-                                ? Arrangement{.orbits = arrangement.size(), .weighted = o.weighted}
-                                : arrangement) < tuned::cheap_spread;
+  const Arrangement plain{.orbits = arrangement.size(), .weighted = o.weighted};
+  return hop_cost(o.degree, unasked ? plain : arrangement) < tuned::cheap_spread;
+}
+
+bool puts_speed_first(const Arrangement& arrangement) {
+  return arrangement.symmetry == Symmetry::none && arrangement.size() > tuned::least_for_quick;
 }
 
 /// The mesh ratio for mend(), where that suits: for a large design with unknowns to spare.
@@ -78,9 +81,8 @@ std::optional<double> mending_aim(const Request& o, const Arrangement& arrangeme
       fill < tuned::least_mended_fill || least > tuned::mended_mesh_ratio ||
       spreads_cheaply(o, arrangement))
     return std::nullopt;
-  const bool quick =
-      arrangement.symmetry == Symmetry::none && arrangement.size() > tuned::least_for_quick;
-  const double usual = quick ? tuned::quick_mesh_ratio : tuned::mended_mesh_ratio;
+  const double usual =
+      puts_speed_first(arrangement) ? tuned::quick_mesh_ratio : tuned::mended_mesh_ratio;
   // Round an empty axis, the equations of order zero keep the first ring a little wider.
   return std::max(
       {std::min(usual, o.max_mesh_ratio.value_or(usual)), 1.06 * least, tuned::least_mended});
@@ -96,9 +98,18 @@ std::optional<double> mesh_aim(const Request& o, const Arrangement& arrangement)
   // A descent draws free points up against kept ones, so these are parted at any size.
   if (!o.keep.empty()) return cheap ? tuned::usual_mesh_ratio : tuned::kept_mesh_ratio;
   if (o.solver || o.evaluator) return std::nullopt;
-  if (!cheap) return mending_aim(o, arrangement);
+  // Where speed comes first, the result is not worth a second look.
+  if (!cheap) return puts_speed_first(arrangement) ? std::nullopt : mending_aim(o, arrangement);
   const bool high_axis = arrangement.group().axial.fold > 5;
   return std::max(tuned::usual_mesh_ratio, high_axis ? 1.2 * arrangement.least_mesh_ratio() : 0);
+}
+
+DiscLaw discs_for(const Request& o, const Arrangement& arrangement) {
+  if (mending_aim(o, arrangement)) return tuned::quick_discs;
+  if (o.start != Start::relaxed || o.weighted || mesh_aim(o, arrangement) ||
+      spreads_cheaply(o, arrangement))
+    return tuned::even_discs;
+  return arrangement.slack(o.degree) < tuned::loose_slack ? tuned::loose_discs : tuned::quick_discs;
 }
 
 /// All from the solve on, for an arrangement that has the run to itself.
@@ -179,10 +190,7 @@ Recipe recipe_for_run(const Request& o, const Solution& resumed) {
   }
   const auto aim = mesh_aim(o, arrangement), mended = mending_aim(o, arrangement);
   recipe.mends = mended.has_value();
-  if (mended) recipe.discs = tuned::quick_discs;
-  if (!mended && !aim && !o.weighted && !spreads_cheaply(o, arrangement) &&
-      o.start == Start::relaxed)
-    recipe.discs = tuned::loose_discs;
+  recipe.discs = discs_for(o, arrangement);
   // The penalty may take long, so where the work is limited or a bound is set, a design comes
   // first.
   const bool spreads = mended || (aim && !o.max_mesh_ratio && !o.max_iterations && o.keep.empty());

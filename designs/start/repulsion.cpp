@@ -19,6 +19,7 @@ Points repel(const Arrangement& arrangement, Points representatives, const DiscL
 
 Points mend(const DescentOptions& options, const Arrangement& arrangement, Points representatives,
             double mesh_ratio, const Watch& watch) {
+  // A lower ratio is had from larger discs and smaller holes, in the shares that spread() finds.
   DiscLaw law = tuned::mending_discs;
   law.diameter *= std::pow(tuned::mended_mesh_ratio / mesh_ratio, 0.6);
   law.hole *= std::pow(mesh_ratio / tuned::mended_mesh_ratio, 0.4);
@@ -38,7 +39,9 @@ Points mend(const DescentOptions& options, const Arrangement& arrangement, Point
     const double steepest = std::sqrt(discs.move(law, slopes)) / spacing;
     const double ratio = (2 * law.hole + flaws.gap + drift * steepest) / flaws.closest;
     if (ratio <= mesh_ratio) break;
-    if (ratio - mesh_ratio < 0.8 * (least - mesh_ratio)) least = ratio, gained = step;
+    if (!(ratio - mesh_ratio < 0.8 * (least - mesh_ratio))) continue;
+    least = ratio;
+    gained = step;
   }
   return discs.release();
 }

@@ -16,7 +16,8 @@
 namespace tdesign {
 namespace {
 
-/// With equal weights. The points are too few to meet this degree, so F evens out their density.
+/// Descends with equal weights. The points are too few to meet this degree, so F only evens out
+/// their density.
 Points relax_orbits(const Points& points, const Arrangement& arrangement, int degree,
                     const Team& team, const Watch& watch) {
   Arrangement equal = arrangement;
