@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "tdesign/lib/descent.hpp"
+#include "tdesign/lib/single_factor.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
@@ -11,9 +12,10 @@ namespace {
 
 /// The objective in variables u = L' d, where L L' = J'J + damping. There the Levenberg-Marquardt
 /// step is the negative gradient.
+template <class Factor>
 class Preconditioned {
  public:
-  Preconditioned(const Objective& objective, const GaussNewtonModel& model, const Matrix& factor,
+  Preconditioned(const Objective& objective, const GaussNewtonModel& model, const Factor& factor,
                  const Descent& descent)
       : objective_(objective),
         model_(model),
@@ -50,25 +52,25 @@ class Preconditioned {
  private:
   const Objective& objective_;
   const GaussNewtonModel& model_;
-  const Matrix& factor_;
+  const Factor& factor_;
   const Descent& descent_;
   std::vector<double> local_, x_, gradient_;
   int calls_ = 0;
   double predicted_decrease_ = 0, gain_ratio_ = 0;
 };
 
-}  // namespace
+/// What depends on the factor's precision.
+struct Precision {
+  /// The least damping, relative to the diagonal, since J'J and its factor carry rounding errors;
+  /// and what multiplies it after a factorisation has failed.
+  double floor, raise;
+  double keeps;  ///< A factor is kept if it has lowered the value to this share.
+};
 
-void GaussNewtonModel::to_local(std::span<const double> gradient, std::span<double> local) const {
-  std::copy(gradient.begin(), gradient.end(), local.begin());
-}
-
-void GaussNewtonModel::to_step(std::span<const double> local, std::span<double> step) const {
-  std::copy(local.begin(), local.end(), step.begin());
-}
-
-Summary levenberg_marquardt(const Objective& objective, GaussNewtonModel& model,
-                            std::vector<double>& x, const LevenbergMarquardtOptions& options) {
+template <class Factor, class Linearise>
+Summary descend_by_factors(const Objective& objective, GaussNewtonModel& model, Factor& factor,
+                           const Linearise& linearise, Precision precision, std::vector<double>& x,
+                           const LevenbergMarquardtOptions& options) {
   if (!(options.initial_damping > 0) || options.corrections < 0) {
     throw std::invalid_argument(
         "levenberg_marquardt needs a positive initial_damping and corrections >= 0");
@@ -84,20 +86,20 @@ Summary levenberg_marquardt(const Objective& objective, GaussNewtonModel& model,
   });
 
   const std::size_t n = model.dimension();
-  Matrix factor(n, n);
-  double mu = options.initial_damping;
-  double floor = 1e-12;  // Least damping, relative to the diagonal: J'J carries rounding errors.
+  double mu = options.initial_damping, damping = 0;
   int rejections = 0;
-  while (!descent.finished()) {
-    model.linearise(descent.x(), factor);
-    double largest = 0;
-    for (std::size_t i = 0; i < n; ++i) largest = std::max(largest, factor(i, i));
-    const double damping = std::max(mu * std::sqrt(2 * std::abs(descent.value())), floor * largest);
-    for (std::size_t i = 0; i < n; ++i) factor(i, i) += damping;
-    if (!cholesky(factor)) {
-      floor *= 100;
-      if (floor > 1) descent.give_up();
-      continue;
+  for (bool kept = false; !descent.finished();) {
+    if (!kept) {
+      linearise(descent.x(), factor);
+      double largest = 0;
+      for (std::size_t i = 0; i < n; ++i) largest = std::max<double>(largest, factor(i, i));
+      damping = std::max(mu * std::sqrt(2 * std::abs(descent.value())), precision.floor * largest);
+      for (std::size_t i = 0; i < n; ++i) factor(i, i) += damping;
+      if (!cholesky(factor)) {
+        precision.floor *= precision.raise;
+        if (precision.floor > 1) descent.give_up();
+        continue;
+      }
     }
 
     Preconditioned local(counted, model, factor, descent);
@@ -114,7 +116,9 @@ Summary levenberg_marquardt(const Objective& objective, GaussNewtonModel& model,
     if (local.gain_ratio() > 0.5) mu /= 3;
     if (!(local.gain_ratio() > 0)) mu *= 2;
 
-    if (descent.try_step(local.step(u), 1) < descent.value()) {
+    const double value = descent.try_step(local.step(u), 1);
+    kept = value >= 0 && value < precision.keeps * descent.value();
+    if (value < descent.value()) {
       rejections = 0;
       descent.accept();
     } else if (++rejections < 6) {
@@ -127,6 +131,33 @@ Summary levenberg_marquardt(const Objective& objective, GaussNewtonModel& model,
   Summary summary = descent.summary();
   summary.evaluations = evaluations;
   return summary;
+}
+
+}  // namespace
+
+void GaussNewtonModel::to_local(std::span<const double> gradient, std::span<double> local) const {
+  std::copy(gradient.begin(), gradient.end(), local.begin());
+}
+
+void GaussNewtonModel::to_step(std::span<const double> local, std::span<double> step) const {
+  std::copy(local.begin(), local.end(), step.begin());
+}
+
+Summary levenberg_marquardt(const Objective& objective, GaussNewtonModel& model,
+                            std::vector<double>& x, const LevenbergMarquardtOptions& options) {
+  Matrix factor(model.dimension(), model.dimension());
+  const auto linearise = [&](std::span<const double> at, Matrix& normal) {
+    model.linearise(at, normal);
+  };
+  return descend_by_factors(objective, model, factor, linearise, {1e-12, 100, 0}, x, options);
+}
+
+Summary levenberg_marquardt_in_single(
+    const Objective& objective, GaussNewtonModel& model,
+    const std::function<void(std::span<const double> x, SingleFactor& normal)>& linearise,
+    std::vector<double>& x, const LevenbergMarquardtOptions& options) {
+  SingleFactor factor(model.dimension());
+  return descend_by_factors(objective, model, factor, linearise, {2e-5, 10, 0.25}, x, options);
 }
 
 }  // namespace tdesign

@@ -115,8 +115,8 @@ class OpenBlas {
     if (library_ == nullptr ||
         !(find(r.dtrsv, "dtrsv_") && find(r.dgemm, "dgemm_") && find(r.dsyrk, "dsyrk_") &&
           find(r.dtrsm, "dtrsm_") && find(r.dpotrf, "dpotrf_") && find(r.dsyev, "dsyev_") &&
-          find(r.dgesdd, "dgesdd_") && find(r.dstevx, "dstevx_") &&
-          find(get_threading, "openblas_get_parallel") &&
+          find(r.dgesdd, "dgesdd_") && find(r.dstevx, "dstevx_") && find(r.sgemm, "sgemm_") &&
+          find(r.strsm, "strsm_") && find(get_threading, "openblas_get_parallel") &&
           find(get_threads_, "openblas_get_num_threads") &&
           find(set_threads_, "openblas_set_num_threads"))) {
       library_ = nullptr;

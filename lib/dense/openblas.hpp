@@ -24,6 +24,10 @@ struct BlasRoutines {
   void (*dsyrk)(Flag, Flag, Int, Int, In, In, Int, In, Out, Int, Length, Length);
   void (*dtrsm)(Flag, Flag, Flag, Flag, Int, Int, In, In, Int, Out, Int, Length, Length, Length,
                 Length);
+  void (*sgemm)(Flag, Flag, Int, Int, Int, const float*, const float*, Int, const float*, Int,
+                const float*, float*, Int, Length, Length);
+  void (*strsm)(Flag, Flag, Flag, Flag, Int, Int, const float*, const float*, Int, float*, Int,
+                Length, Length, Length, Length);
   void (*dpotrf)(Flag, Int, Out, Int, int*, Length);
   void (*dsyev)(Flag, Flag, Int, Out, Int, Out, Out, Int, int*, Length, Length);
   void (*dgesdd)(Flag, Int, Int, Out, Int, Out, Out, Int, Out, Int, Out, Int, int*, int*, Length);

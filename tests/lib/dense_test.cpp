@@ -15,6 +15,7 @@
 #include "tdesign/lib/dense/openblas.hpp"
 #include "tdesign/lib/factorisations.hpp"
 #include "tdesign/lib/machine/threads.hpp"
+#include "tdesign/lib/single_factor.hpp"
 
 using namespace tdesign;
 
@@ -105,6 +106,40 @@ TEST_CASE("a random Gram matrix times its inverse is the identity, on any thread
       results.emplace_back(inverse.entries().begin(), inverse.entries().end());
     }
     CHECK((results[0] == results[1]));
+  });
+}
+
+TEST_CASE("a factor in single precision solves a system of several panels", "[lib]") {
+  constexpr std::size_t n = 900;
+  const auto entry = [](std::size_t i, std::size_t j) {
+    return std::pow(0.9, std::abs(static_cast<double>(i) - static_cast<double>(j))) + 0.01;
+  };
+  std::vector<double> x(n), b(n);
+  for (std::size_t i = 0; i < n; ++i) x[i] = std::sin(static_cast<double>(i * i));
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < n; ++j) b[i] += entry(i, j) * x[j];
+  }
+  const auto solved = [&](double last_entry) {
+    SingleFactor a(n);
+    for (std::size_t j = 0; j < n; ++j) {
+      for (std::size_t i = j; i < n; ++i) a(i, j) = static_cast<float>(entry(i, j));
+    }
+    a(n - 1, n - 1) = static_cast<float>(last_entry);
+    if (!cholesky(a)) return std::vector<double>();
+    std::vector<double> found = b;
+    solve_lower(a, found);
+    solve_lower_transposed(a, found);
+    return found;
+  };
+  on_both_routes([&] {
+    const std::vector<double> found = solved(entry(0, 0));
+    REQUIRE(found.size() == n);
+    double worst = 0;
+    for (std::size_t i = 0; i < n; ++i) worst = std::max(worst, std::abs(found[i] - x[i]));
+    CHECK(worst < 1e-3);
+    CHECK(solved(0.5).empty());
+    const ScopedThreads alone(1);
+    CHECK(solved(entry(0, 0)) == found);
   });
 }
 
