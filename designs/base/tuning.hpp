@@ -54,10 +54,6 @@ inline constexpr DiscLaw even_discs{40, 1.39, 0.45, 0.7};
 /// lattice, and their cores keep them apart. These numbers and those of `mending_discs` were tuned
 /// together, by CMA-ES, for the least work up to a design at t = 316. The optimum is flat.
 inline constexpr DiscLaw quick_discs{15, 1.62, 0.1, 0.62, 1.1, 3.4};
-/// Measured: these save another eighth of the iterations, and add 0.1 or more to the mesh ratio.
-/// Chosen: that pays below this slack, where a solve takes minutes.
-inline constexpr DiscLaw loose_discs{60, 1.75, 0.15, 0.7, 0.8, 2};
-inline constexpr double loose_slack = 0.01;
 /// Measured: from this N, an axis saves more than a tenth of the time without the checks.
 inline constexpr std::size_t least_for_axis = 4000;
 /// Measured: the points of a rule are relaxed at this multiple of the degree sqrt(2N), in so many
@@ -83,6 +79,11 @@ inline constexpr double mirror_clearance = 0.21;
 /// Measured, in spare unknowns per equation. Only below the first may a matrix pay. Below the
 /// second, a design cannot be spread.
 inline constexpr double dense_slack = 0.1, least_slack = 0.004;
+/// Measured: below this residual, times the square of the slack, the Jacobian hardly changes any
+/// more. Gauss-Newton then has about so many products left, over the slack.
+inline constexpr double linear_residual = 0.6, linear_products = 50;
+/// Measured: with so many unknowns, Gauss-Newton and one factor beat Levenberg-Marquardt alone.
+inline constexpr std::size_t least_for_dense_finish = 1000;
 /// Measured: a cheaper evaluation does not repay the set-up of Gauss-Newton.
 inline constexpr double least_for_newton = 4e-4;
 /// Chosen, for each solver in its usual place, and for one that the user has asked for.

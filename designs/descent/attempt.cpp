@@ -63,6 +63,7 @@ void Attempt::descend_by_newton(const Descent& descent, const Watch& watch) {
     }
     // The step that follows the end is kept, and is no iteration of its own.
     ended = ended || !goes_on(state, residual, descent.patience, watch);
+    ended = ended || (state.accepted && residual < descent.hands_over);
     if (state.accepted) settled = least_.size();
     return !ended;
   });
@@ -94,7 +95,15 @@ void Attempt::descend(const Descent& descent, const Watch& watch) {
       .scaled_gradient = 0, .max_iterations = INT64_MAX, .max_evaluations = INT64_MAX};
   if (solver == Solver::lm) {
     DenseModel model(options_.degree, unknowns_, clearance_);
-    levenberg_marquardt(std::ref(*problem_), model, x_, {.stop = rule, .callback = observe});
+    const LevenbergMarquardtOptions options{.stop = rule, .callback = observe};
+    if (descent.in_single) {
+      const auto linearise = [&](auto x, SingleFactor& normal) {
+        model.linearise_in_single(x, normal);
+      };
+      levenberg_marquardt_in_single(std::ref(*problem_), model, linearise, x_, options);
+    } else {
+      levenberg_marquardt(std::ref(*problem_), model, x_, options);
+    }
   } else {
     minimise(std::ref(*problem_), x_,
              {.solver = solver, .stop = rule, .initial_step = 1, .callback = observe});

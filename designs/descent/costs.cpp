@@ -27,6 +27,18 @@ double dense_memory(const Arrangement& arrangement) {
   return 8 * std::pow(static_cast<double>(Unknowns(arrangement).dimension()), 2);
 }
 
+/// A quarter of the memory, since the threads of a search share it.
+double most_for_matrix() {
+  static const double most = std::min(1e9, memory_limit() / 4);
+  return most;
+}
+
+bool matrix_beats_gradients(int degree, const Arrangement& arrangement) {
+  return arrangement.slack(degree) < tuned::dense_slack &&
+         dense_memory(arrangement) < most_for_matrix() &&
+         dense_cost(degree, arrangement) < matrix_free_cost(degree, arrangement);
+}
+
 /// The checks gain from a cyclic group alone.
 int checked_fold(const Arrangement& arrangement) {
   const Group& group = arrangement.group();
@@ -85,16 +97,28 @@ double dense_cost(int degree, const Arrangement& arrangement) {
 }
 
 bool dense_solver_pays(int degree, const Arrangement& arrangement) {
-  // A quarter of the memory, since the threads of a search share it.
-  static const double most = std::min(1e9, memory_limit() / 4);
-  return arrangement.slack(degree) < tuned::dense_slack && dense_memory(arrangement) < most &&
-         dense_cost(degree, arrangement) < matrix_free_cost(degree, arrangement);
+  return matrix_beats_gradients(degree, arrangement) && !dense_finish_pays(degree, arrangement);
+}
+
+bool dense_finish_pays(int degree, const Arrangement& arrangement) {
+  const double slack = arrangement.slack(degree);
+  // With less slack, the softest directions are lost in single precision. Rules need fewer
+  // products.
+  if (arrangement.weighted || slack < tuned::least_slack ||
+      Unknowns(arrangement).dimension() < tuned::least_for_dense_finish ||
+      !newton_pays(degree, arrangement))
+    return false;
+  // The factor takes 0.7 of a step in double precision, and a product a sixth of an evaluation.
+  return single_factor_memory(arrangement) < most_for_matrix() &&
+         0.7 * dense_step_cost(degree, arrangement) <
+             tuned::linear_products / slack * evaluation_cost(degree, arrangement) / 6;
 }
 
 double attempt_cost(int degree, const Arrangement& arrangement) {
   const double start = 2e-4 + 300 * evaluation_cost(degree, arrangement);  // And the first descent.
-  return start + (dense_solver_pays(degree, arrangement) ? dense_cost(degree, arrangement)
-                                                         : matrix_free_cost(degree, arrangement));
+  return start + (matrix_beats_gradients(degree, arrangement)
+                      ? dense_cost(degree, arrangement)
+                      : matrix_free_cost(degree, arrangement));
 }
 
 double least_solving_cost(int degree, const Arrangement& arrangement) {
@@ -153,6 +177,10 @@ double descent_memory(Solver solver, EvaluatorKind kind, int degree,
   return 8 * vectors * static_cast<double>(Unknowns(arrangement).size()) +
          evaluator_memory(kind, degree, points, axial_view(arrangement.symmetry).axial.fold) +
          (solver == Solver::lm ? dense_memory(arrangement) : 0);
+}
+
+double single_factor_memory(const Arrangement& arrangement) {
+  return dense_memory(arrangement) / 4;
 }
 
 double spread_memory(int degree, const Arrangement& arrangement) {

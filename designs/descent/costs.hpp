@@ -29,6 +29,10 @@ double dense_cost(int degree, const Arrangement& arrangement);
 /// Whether Levenberg-Marquardt would beat the solvers without a matrix, and fits in memory.
 bool dense_solver_pays(int degree, const Arrangement& arrangement);
 
+/// Whether one factor in single precision would end a solve sooner than Gauss-Newton, once that has
+/// come close; and whether it fits in memory.
+bool dense_finish_pays(int degree, const Arrangement& arrangement);
+
 /// A start and a solve that goes the distance.
 double attempt_cost(int degree, const Arrangement& arrangement);
 
@@ -57,6 +61,7 @@ double climbing_cost(int degree, std::size_t points);
 /// Bytes, with those of the evaluator.
 double descent_memory(Solver solver, EvaluatorKind kind, int degree,
                       const Arrangement& arrangement);
+double single_factor_memory(const Arrangement& arrangement);
 double checking_memory(int degree, const Arrangement& arrangement);
 double spread_memory(int degree, const Arrangement& arrangement);
 

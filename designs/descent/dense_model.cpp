@@ -28,42 +28,41 @@ TangentFrame DenseModel::frame_at(const Points& points, std::size_t i) const {
   return unknowns_.arrangement().type(i).frame(points[i]);
 }
 
-std::vector<FramedColumns> DenseModel::images_of(const Points& points) const {
+FramedColumns DenseModel::columns_of(const Points& points) const {
   const std::size_t n = points.size();
-  std::vector<FramedColumns> images(elements_.size(), {Columns(n), Columns(n), Columns(n)});
+  FramedColumns columns{Columns(n), Columns(n), Columns(n)};
   for (std::size_t i = 0; i < n; ++i) {
     const TangentFrame frame = frame_at(points, i);
-    for (std::size_t g = 0; g < elements_.size(); ++g) {
-      images[g].points.set(i, elements_[g](points[i]));
-      images[g].u.set(i, elements_[g](frame.u));
-      images[g].v.set(i, elements_[g](frame.v));
-    }
+    columns.points.set(i, points[i]);
+    columns.u.set(i, frame.u);
+    columns.v.set(i, frame.v);
   }
-  return images;
+  return columns;
 }
 
-void DenseModel::linearise(std::span<const double> x, Matrix& normal) {
+template <class Normal>
+void DenseModel::fill(std::span<const double> x, Normal& normal) {
   chart_ = {unknowns_, x};
   Configuration at = unknowns_.to_configuration(x);
   Points& points = at.representatives;
   const std::size_t n = points.size();
-  const std::vector<FramedColumns> images = images_of(points);
+  const FramedColumns columns = columns_of(points);
   const auto weight = [&](std::size_t i) {
     return places_[i].share * (at.weights.empty() ? 1 : at.weights[i]);
   };
   parallel_for(n, 4, n > 50, [&](std::size_t i) {
     CurvatureRows rows(n);
     const TangentFrame frame = frame_at(points, i);
-    for (const FramedColumns& image : images) {
-      add_curvature_rows(for_tangents_, points[i], frame, image, i, rows);
-    }
+    // It is this point that goes round the group, so that the others stay in the cache.
+    for (const Isometry& g : elements_)
+      add_curvature_rows(for_tangents_, g(points[i]), {g(frame.u), g(frame.v)}, columns, i, rows);
     for (std::size_t j = i; j < n; ++j) {
       const double factor = factor_ * weight(i) * weight(j);
       const Place &column = places_[i], &row = places_[j];
       normal(row.first, column.first) = factor * rows.uu[j];
       if (row.has_second) normal(row.first + 1, column.first) = factor * rows.uv[j];
       if (!column.has_second) continue;
-      normal(row.first, column.first + 1) = factor * rows.vu[j];
+      if (j > i) normal(row.first, column.first + 1) = factor * rows.vu[j];
       normal(row.first + 1, column.first + 1) = factor * rows.vv[j];
     }
     clearance_.for_each_lack(points[i], unknowns_.arrangement().type(i),
@@ -82,11 +81,12 @@ void DenseModel::linearise(std::span<const double> x, Matrix& normal) {
   const std::vector<std::size_t> orbits = unknowns_.arrangement().fixed_orbits();
   points.resize(at.weights.size());
   for (std::size_t j = fixed.size(); j-- > 0;) points[orbits[j]] = fixed[j];
-  fill_weight_rows(points, images_of(points), at.weights, normal);
+  fill_weight_rows(points, columns_of(points), at.weights, normal);
 }
 
-void DenseModel::fill_weight_rows(const Points& points, const std::vector<FramedColumns>& images,
-                                  std::span<const double> weights, Matrix& normal) const {
+template <class Normal>
+void DenseModel::fill_weight_rows(const Points& points, const FramedColumns& columns,
+                                  std::span<const double> weights, Normal& normal) const {
   const Arrangement& arrangement = unknowns_.arrangement();
   const std::size_t n = points.size(), free = arrangement.orbits,
                     first = arrangement.coordinates_before(free);
@@ -97,7 +97,7 @@ void DenseModel::fill_weight_rows(const Points& points, const std::vector<Framed
                 (k < free ? places_[k].share
                           : slopes[k] / static_cast<double>(arrangement.group().order()));
   }
-  const auto fill = [&](std::size_t row, std::size_t orbit, double factor, double u, double v) {
+  const auto put = [&](std::size_t row, std::size_t orbit, double factor, double u, double v) {
     if (orbit >= free) return;
     const Place& place = places_[orbit];
     normal(first + row, place.first) = factor * place.share * u;
@@ -106,14 +106,20 @@ void DenseModel::fill_weight_rows(const Points& points, const std::vector<Framed
   parallel_for(n, 4, n > 50, [&](std::size_t i) {
     WeightRows rows(n);
     const TangentFrame frame = frame_at(points, i);
-    for (const FramedColumns& image : images)
-      add_weight_rows(for_weights_, points[i], frame, image, i, rows);
+    for (const Isometry& g : elements_)
+      add_weight_rows(for_weights_, g(points[i]), {g(frame.u), g(frame.v)}, columns, i, rows);
     for (std::size_t j = i; j < n; ++j) {
       normal(first + j, first + i) = factor_ * slopes[i] * slopes[j] * rows.ww[j];
-      fill(j, i, factor_ * weights[i] * slopes[j], rows.uw[j], rows.vw[j]);
-      fill(i, j, factor_ * slopes[i] * weights[j], rows.wu[j], rows.wv[j]);
+      put(j, i, factor_ * weights[i] * slopes[j], rows.uw[j], rows.vw[j]);
+      put(i, j, factor_ * slopes[i] * weights[j], rows.wu[j], rows.wv[j]);
     }
   });
+}
+
+void DenseModel::linearise(std::span<const double> x, Matrix& normal) { fill(x, normal); }
+
+void DenseModel::linearise_in_single(std::span<const double> x, SingleFactor& normal) {
+  fill(x, normal);
 }
 
 }  // namespace tdesign

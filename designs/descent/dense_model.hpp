@@ -3,7 +3,7 @@
 #include "tdesign/designs/descent/clearance.hpp"
 #include "tdesign/designs/descent/unknowns.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
-#include "tdesign/lib/levenberg_marquardt.hpp"
+#include "tdesign/lib/single_factor.hpp"
 
 namespace tdesign {
 
@@ -15,6 +15,7 @@ class DenseModel final : public GaussNewtonModel {
 
   std::size_t dimension() const override { return unknowns_.dimension(); }
   void linearise(std::span<const double> x, Matrix& normal) override;
+  void linearise_in_single(std::span<const double> x, SingleFactor& normal);
   void to_local(std::span<const double> gradient, std::span<double> local) const override {
     chart_.to_local(gradient, local);
   }
@@ -32,10 +33,13 @@ class DenseModel final : public GaussNewtonModel {
 
   TangentFrame frame_at(const Points& points, std::size_t i) const;
 
-  /// The images under each element of these points, with their tangent frames.
-  std::vector<FramedColumns> images_of(const Points& points) const;
-  void fill_weight_rows(const Points& points, const std::vector<FramedColumns>& images,
-                        std::span<const double> weights, Matrix& normal) const;
+  FramedColumns columns_of(const Points& points) const;
+
+  template <class Normal>
+  void fill(std::span<const double> x, Normal& normal);
+  template <class Normal>
+  void fill_weight_rows(const Points& points, const FramedColumns& columns,
+                        std::span<const double> weights, Normal& normal) const;
 
   Unknowns unknowns_;
   Clearance clearance_;

@@ -17,6 +17,8 @@ struct Descent {
   Patience patience{};
   /// It runs only if those before it have stalled between the goal and the default tolerance.
   bool finishes = false;
+  double hands_over = 0;   ///< At this residual it gives way to the next.
+  bool in_single = false;  ///< Levenberg-Marquardt takes a SingleFactor.
 };
 
 struct DescentOptions {

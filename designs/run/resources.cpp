@@ -51,6 +51,7 @@ double memory_needed(const Request& o, const Recipe& recipe) {
   const std::size_t reached = descents.front().solver == Solver::gn ? 1 : 2;
   for (const Descent& d : std::span(descents).first(std::min(reached, descents.size())))
     most = std::max(most, descent_memory(d.solver, d.evaluator, o.degree, arrangement));
+  if (std::ranges::any_of(descents, &Descent::in_single)) most += single_factor_memory(arrangement);
   // Each rank has its own zone, but holds all the points, twice, before and after such a solve.
   const int ranks = recipe.descent.team->size();
   if (ranks > 1 && descents.front().solver == Solver::gn &&

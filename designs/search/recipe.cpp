@@ -40,6 +40,17 @@ std::vector<Descent> descents_for(const Request& o, const Arrangement& arrangeme
                                    : Descent{Solver::gn, kind, tuned::finishing_patience, true});
     }
   } else {
+    if (newton && alone && dense_finish_pays(t, arrangement)) {
+      const double near = tuned::linear_residual * std::pow(arrangement.slack(t), 2);
+      list.push_back({.solver = Solver::gn,
+                      .evaluator = kind,
+                      .patience = tuned::patience,
+                      .hands_over = near});
+      list.push_back({.solver = Solver::lm,
+                      .evaluator = kind,
+                      .patience = tuned::dense_patience,
+                      .in_single = true});
+    }
     if (newton) list.push_back({Solver::gn, kind, tuned::patience});
     list.push_back({Solver::lbfgs, kind, tuned::patience});
     // Far from a design a factorisation gains little, so L-BFGS first has the time of a few.
@@ -104,12 +115,11 @@ std::optional<double> mesh_aim(const Request& o, const Arrangement& arrangement)
   return std::max(tuned::usual_mesh_ratio, high_axis ? 1.2 * arrangement.least_mesh_ratio() : 0);
 }
 
+/// A start that the penalty will spread should be even, and any other quick to solve from.
 DiscLaw discs_for(const Request& o, const Arrangement& arrangement) {
-  if (mending_aim(o, arrangement)) return tuned::quick_discs;
-  if (o.start != Start::relaxed || o.weighted || mesh_aim(o, arrangement) ||
-      spreads_cheaply(o, arrangement))
-    return tuned::even_discs;
-  return arrangement.slack(o.degree) < tuned::loose_slack ? tuned::loose_discs : tuned::quick_discs;
+  const bool even = o.start != Start::relaxed || o.weighted || mesh_aim(o, arrangement) ||
+                    spreads_cheaply(o, arrangement);
+  return even && !mending_aim(o, arrangement) ? tuned::even_discs : tuned::quick_discs;
 }
 
 /// All from the solve on, for an arrangement that has the run to itself.

@@ -1,4 +1,4 @@
-"""Large designs have an axis by default, and are even."""
+"""Large designs: their default axis, their even spread, and those with few points."""
 
 import h5py
 import numpy as np
@@ -58,6 +58,13 @@ def test_symmetry_none_has_none(program):
 def test_the_axis_gives_way_to_what_is_asked_for(program, options, symmetry):
     sigma = "auto" if "--min-sigma" in options else "skip"
     assert program.report("generate", *options.split(), "--sigma", sigma)["symmetry"] == symmetry
+
+
+def test_one_factor_finishes_a_large_design_with_few_points(program):
+    job = ("generate", "-t", 250, "-N", 31_740, "--symmetry", "icosahedral", "--sigma", "skip")
+    result = program.run(*job, "--verbose", "-o", "d.npy")
+    assert "by gn (fast), or else lm (fast), or else gn" in result.stderr
+    assert tdesign.verify(np.load("d.npy"), 250, sigma="skip").residual <= 2.6e-13
 
 
 def test_a_checkpoint_without_an_axis_goes_on_without_one(program):
