@@ -4,7 +4,6 @@
 
 #include "tdesign/harmonics/direct_transform.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
-#include "tdesign/harmonics/grid.hpp"
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"
 
@@ -42,7 +41,9 @@ double evaluation_cost(EvaluatorKind kind, int degree, std::size_t points, int o
   const double orders = t / order_step;
   if (kind == EvaluatorKind::direct)
     return 7e-7 + n * t * (5.8e-9 + 5.5e-10 * orders) + 1e-8 * t * orders;
-  const double columns = t / Grid::periods_of(order_step);
+  // Other folds gain up to a third from shorter rows too. With that in the model, a search prefers
+  // their larger matrices, and `generate -t 131 --weighted` takes 1.6 times as long.
+  const double columns = t / (order_step % 5 == 0 ? 5 : order_step % 3 == 0 ? 3 : 1);
   return 1.1e-5 + 2.8e-7 * n + t * (1e-8 * t + 4.2e-8 * columns + (6.6e-8 + 1.25e-10 * t) * orders);
 }
 

@@ -122,7 +122,7 @@ double attempt_cost(int degree, const Arrangement& arrangement) {
 }
 
 double least_solving_cost(int degree, const Arrangement& arrangement) {
-  return 24 * evaluation_cost(degree, arrangement);
+  return 22 * evaluation_cost(degree, arrangement);
 }
 
 double checking_cost(int degree, const Arrangement& arrangement) {

@@ -75,7 +75,7 @@ void compare_costs() {
     for (const std::size_t count :
          {harmonic_count(degree) / 12, harmonic_count(degree), 8 * harmonic_count(degree)}) {
       if (count > 200'000) continue;
-      for (const int fold : {1, 2, 5}) compare_costs(degree, count, fold);
+      for (const int fold : {1, 2, 4, 5}) compare_costs(degree, count, fold);
     }
   }
 }
