@@ -13,7 +13,7 @@ std::optional<AxialOrbits> orbits_round_axis(std::span<const Vec3> points,
   std::size_t poles = 0;
   while (poles < 2 && points[poles].x == 0 && points[poles].y == 0) ++poles;
   const Vec3 a = points[poles], b = points[poles + 1];
-  const double turn = std::atan2(a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y);
+  const double turn = std::atan2(std::abs(a.x * b.y - a.y * b.x), a.x * b.x + a.y * b.y);
   if (!(turn > 2 * std::numbers::pi / (max_fold + 0.5))) return std::nullopt;
   const auto fold = static_cast<std::size_t>(std::lround(2 * std::numbers::pi / turn));
   if ((points.size() - poles) % fold != 0) return std::nullopt;
