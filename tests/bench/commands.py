@@ -113,7 +113,7 @@ def proofs():
         ("catalogue -t 49", 5),
         ("catalogue -t 97", 120),
         ("catalogue -t 131 --weighted", 120),
-        ("generate -t 127", 600),
+        ("generate -t 127 --symmetry none", 600),
         ("generate -t 500 -N 126960 --symmetry icosahedral", 600),
     ):
         timed(BIN / "tdesign", *source.split(), "--sigma", "skip", "-o", "d.h5")
