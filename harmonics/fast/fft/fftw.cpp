@@ -82,7 +82,7 @@ struct Fft<Real>::Plans {
 
   static constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
   int length = 0;
-  std::atomic<Plan> forward{}, backward{}, from_real{}, to_real{};
+  std::atomic<Plan> forward = nullptr, backward = nullptr, from_real = nullptr, to_real = nullptr;
 };
 
 template <class Real>
