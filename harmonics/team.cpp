@@ -21,4 +21,11 @@ void Team::exchange(std::span<const std::span<double>> out,
   }
 }
 
+double Team::largest(double value) const {
+  std::vector<double> of_members(size());
+  of_members[rank()] = value;
+  sum(of_members);
+  return std::ranges::max(of_members);
+}
+
 }  // namespace tdesign

@@ -44,6 +44,9 @@ class Team {
     return count > 0;
   }
 
+  /// The largest of the members' values.
+  double largest(double value) const;
+
   static const Team& alone() {
     static const Team team;
     return team;

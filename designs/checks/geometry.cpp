@@ -115,16 +115,13 @@ std::optional<Geometry> measure_by_rows(const Arrangement& arrangement,
     if (!gauge) gauge.emplace(set, list, margin, reach);
     if (row.band / 16 % team.size() == team.rank() && !gauge->has_given_up()) gauge->measure(row);
   });
-  std::vector<Extremes> found(team.size(), {0, 0});
-  Extremes& own = found[team.rank()] = {};
+  Extremes own;
   for (const std::optional<RowGauge>& gauge : gauges) {
     if (gauge)
       own = {std::max(own.covering, gauge->found().covering),
              std::min(own.closest, gauge->found().closest)};
   }
-  team.sum({&found.front().covering, 2 * found.size()});
-  const double covering = std::ranges::max(found, {}, &Extremes::covering).covering,
-               closest = std::ranges::min(found, {}, &Extremes::closest).closest;
+  const double covering = team.largest(own.covering), closest = -team.largest(-own.closest);
   if (covering > margin / 2 || closest < 1e-18) return std::nullopt;
   Geometry geometry;
   geometry.covering_radius = covering;

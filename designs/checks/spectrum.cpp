@@ -1,6 +1,7 @@
 #include "tdesign/designs/checks/spectrum.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numbers>
 
 #include "tdesign/designs/base/zones.hpp"
@@ -110,10 +111,9 @@ double Spectrum::gradient_norm(int degree) {
 }
 
 std::optional<double> Spectrum::distance(int degree) {
-  std::vector<double> sums(2 + team_->size());  // |f|^2, |g|^2, and each member's largest |g_i|^2.
-  double& largest = sums[2 + team_->rank()];
   const Slope found = slope(degree, Weighting::by_degree);
-  sums[0] = found.square;
+  std::array sums{found.square, 0.0};  // |f|^2 and |g|^2.
+  double largest = 0;                  // Of the |g_i|^2.
   for (std::size_t k = 0; k < points_.size(); ++k) {
     const double square = dot(found.gradient[k], found.gradient[k]);
     sums[1] += multiplicity(k) * square;
@@ -121,8 +121,7 @@ std::optional<double> Spectrum::distance(int degree) {
   }
   team_->sum(sums);
   if (sums[0] == 0) return 0;
-  const double move =
-      std::sqrt(*std::max_element(sums.begin() + 2, sums.end())) * sums[0] / sums[1];
+  const double move = std::sqrt(team_->largest(largest)) * sums[0] / sums[1];
   // The linear model says nothing of a move as long as the spacing.
   return move < 1 / std::sqrt(total_) ? std::optional(move) : std::nullopt;
 }

@@ -1,7 +1,6 @@
 #include "tdesign/designs/descent/clearance.hpp"
 
-#include <numbers>
-
+#include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/base/tuning.hpp"
 
 namespace tdesign {
@@ -17,7 +16,7 @@ Clearance::Clearance(const Arrangement& arrangement) {
   // The mirrors round an axis of high order leave less room.
   const double least =
       tuned::mirror_clearance * std::min(1.0, 4.0 / arrangement.group().axial.fold);
-  least_ = least * std::sqrt(4 * std::numbers::pi / static_cast<double>(arrangement.size()));
+  least_ = least * mean_spacing(arrangement.size());
 }
 
 }  // namespace tdesign

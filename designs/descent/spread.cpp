@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/descent/costs.hpp"
 #include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/designs/descent/spread_penalty.hpp"
@@ -33,8 +34,7 @@ class SpreadDescent {
         forces_(arrangement.orbits) {
     design_.fix_accuracy(1e-3);
     // Measured: the s at which a set with ample slack comes to rest.
-    const double spacing =
-        std::sqrt(4 * std::numbers::pi / static_cast<double>(arrangement.size()));
+    const double spacing = mean_spacing(arrangement.size());
     x_.push_back(std::min(most_, spacing * 1.24 / std::pow(std::max(aim, 1.4), 0.6)) / unit_);
   }
 

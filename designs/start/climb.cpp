@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "tdesign/designs/base/random.hpp"
 #include "tdesign/designs/start/gram_sampler.hpp"
 #include "tdesign/designs/start/repulsion.hpp"
 #include "tdesign/harmonics/basis.hpp"
@@ -25,8 +26,7 @@ Solution climb(int degree, Solution start, std::int64_t steps, Random& random, c
   // The eigenvalue of G for a singular value of 1.
   const double unit =
       std::min(4 * std::numbers::pi / static_cast<double>(harmonic_count(degree)), 0.012);
-  const double longest =
-      tuned::longest_move * std::sqrt(4 * std::numbers::pi / static_cast<double>(count));
+  const double longest = tuned::longest_move * mean_spacing(count);
   auto sampler = std::make_unique<GramSampler>(degree, count, random);
   Points estimate(count), mean(count);
   double square = 2;

@@ -75,16 +75,10 @@ void Discs::note_flaws(const CellList::Row& row, Flaws& squares) const {
   squares = found;
 }
 
-Discs::Flaws Discs::worst_of(std::vector<Flaws> squares) const {
-  const auto worst = [&] {
-    return Flaws{std::ranges::max(squares, {}, &Flaws::gap).gap,
-                 std::ranges::min(squares, {}, &Flaws::closest).closest};
-  };
-  const Flaws own = worst();
-  squares.assign(team_.size(), {0, 0});
-  squares[team_.rank()] = own;
-  team_.sum({&squares.front().gap, 2 * squares.size()});
-  return {std::sqrt(worst().gap) / spacing_, std::sqrt(worst().closest) / spacing_};
+Discs::Flaws Discs::worst_of(std::span<const Flaws> squares) const {
+  const double gap = team_.largest(std::ranges::max(squares, {}, &Flaws::gap).gap);
+  const double closest = -team_.largest(-std::ranges::min(squares, {}, &Flaws::closest).closest);
+  return {std::sqrt(gap) / spacing_, std::sqrt(closest) / spacing_};
 }
 
 Discs::Flaws Discs::push(const DiscLaw& law) {
@@ -106,7 +100,7 @@ Discs::Flaws Discs::push(const DiscLaw& law) {
   });
   for (const auto [orbit, place, element] : set_.seats())
     velocities_[orbit] = Velocity::of(element->inverse(velocities_[place].vector()));
-  return law.hole > 0 ? worst_of(std::move(squares)) : Flaws{};
+  return law.hole > 0 ? worst_of(squares) : Flaws{};
 }
 
 double Discs::move(const DiscLaw& law, std::span<const Vec3> slopes) {
@@ -127,14 +121,11 @@ double Discs::move(const DiscLaw& law, std::span<const Vec3> slopes) {
     }
     steepest[begin / chunk] = most;
   });
-  std::vector<double> of_members(team_.size());
-  of_members[team_.rank()] = std::ranges::max(steepest);
-  team_.sum(of_members);
   for (int member = 0; member < team_.size(); ++member) {
     const auto [begin, size] = team_.share(points.size(), member);
     team_.broadcast(entries_of(points.subspan(begin, size)), member);
   }
-  return std::ranges::max(of_members);
+  return team_.largest(std::ranges::max(steepest));
 }
 
 }  // namespace tdesign

@@ -44,7 +44,7 @@ class Discs {
   void sort(double reach);
   void accelerate(const CellList::Row& row, double stiffness);
   void note_flaws(const CellList::Row& row, Flaws& squares) const;
-  Flaws worst_of(std::vector<Flaws> squares) const;
+  Flaws worst_of(std::span<const Flaws> squares) const;
 
   const Arrangement& arrangement_;
   const Team& team_;
