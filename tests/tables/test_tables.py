@@ -20,24 +20,6 @@ FORTRAN = ["gfortran", "-std=f2008", "-fcheck=all", *WARNINGS, "tdesign_tables.f
 OCTAVE = ["octave-cli", "--norc", "--eval"]
 
 
-@pytest.fixture(scope="session")
-def built(root, tmp_path_factory):
-    """A folder with the sdist, and the wheel that is built from it alone."""
-    folder = tmp_path_factory.mktemp("dist")
-    command = [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder]
-    subprocess.run(command, cwd=root / "app/tables", check=True)
-    return folder
-
-
-@pytest.fixture(scope="session")
-def tables(built):
-    """The package, imported from its wheel."""
-    sys.path.insert(0, str(next(built.glob("*.whl"))))
-    import tdesign_tables
-
-    return tdesign_tables
-
-
 @pytest.fixture
 def export(built):
     def run(*arguments, status=0):

@@ -13,10 +13,23 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _harmonics, _integrate
 from ._data import tables as _tables
+from ._harmonics import Grid, harmonics
+from ._integrate import Integral
 
 __version__ = "1.2.0"
-__all__ = ["design", "rotations", "rule", "sizes"]
+__all__ = [
+    "Grid",
+    "Integral",
+    "design",
+    "grid",
+    "harmonics",
+    "integrate",
+    "rotations",
+    "rule",
+    "sizes",
+]
 
 
 def _rules(symmetry: str | None) -> str:
@@ -65,3 +78,37 @@ def sizes(kind: Literal["design", "rule"], *, symmetry: str | None = None) -> di
         raise ValueError("the kind must be 'design' or 'rule', and only rules take a symmetry")
     entries = _tables().catalogues[kind if kind == "design" else _rules(symmetry)]
     return {entry["degree"]: entry["points"] for entry in entries}
+
+
+def grid(
+    L: int,
+    convention: _harmonics.Convention = "orthonormal",
+    weighted: bool = True,
+    symmetry: str | None = None,
+    degree: int | None = None,
+) -> Grid:
+    """The smallest set of degree 2L or more, with the matrices to and from the `harmonics`.
+
+    It is a rule, or a design if `weighted` is false. `symmetry` is that of `rule`. A higher
+    `degree` lessens the aliasing of a function that is applied to the values.
+    """
+    exact = _harmonics.degree_for_grid(
+        sizes("rule" if weighted else "design", symmetry=symmetry), L, degree
+    )
+    if weighted:
+        points, weights = rule(exact, symmetry=symmetry)
+    else:
+        points = design(exact)
+        weights = np.full(len(points), 4 * np.pi / len(points))
+    return _harmonics.grid_on(points, weights, exact, L, convention)
+
+
+def integrate(
+    f: _integrate.Integrand, rtol: float = 1e-8, atol: float = 0, *, max_degree: int = 131
+) -> Integral:
+    """The integral of f over the unit sphere, to within max(atol, rtol |value|).
+
+    f takes an N x 3 array of unit vectors, and gives N or N x K real or complex numbers. It should
+    be smooth. If the rules up to `max_degree` do not agree, the result has converged=False.
+    """
+    return _integrate.climb(f, rtol, atol, max_degree, 131, rule)
