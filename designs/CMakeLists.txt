@@ -1,7 +1,7 @@
 # tests/app/test_layout.py reads these lists, and holds each library to its own and those it links.
 tdesign_library(core
   SOURCES design.cpp generate.cpp symmetry.cpp verify.cpp weights.cpp base/*.cpp checks/*.cpp
-          descent/*.cpp start/*.cpp search/*.cpp run/*.cpp catalogue/*.cpp
+          descent/*.cpp start/*.cpp search/*.cpp run/*.cpp catalogue/*.cpp expansion/*.cpp
   UNITS "designs/(descent|start|search|run)" designs)
 tdesign_use_eigen(tdesign_core)
 target_link_libraries(tdesign_core PUBLIC tdesign::harmonics tdesign::optimize)
@@ -10,7 +10,7 @@ tdesign_include(tdesign_core nanoflann fast_float)
 target_compile_definitions(tdesign_core PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
 
 tdesign_library(formats
-  SOURCES read.cpp write.cpp file_options.cpp plot/*.cpp io/*.cpp io/files/*.cpp io/text/*.cpp
+  SOURCES read.cpp write.cpp write_matrix.cpp file_options.cpp plot/*.cpp io/*.cpp io/files/*.cpp io/text/*.cpp
           io/meaning/*.cpp io/formats/*.cpp
   UNITS designs)
 target_link_libraries(tdesign_formats PUBLIC tdesign::core)

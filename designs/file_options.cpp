@@ -42,6 +42,17 @@ std::span<const Option<WriteOptions>> writing_options() {
   };
   return table;
 }
+
+std::span<const Option<HarmonicOptions>> harmonic_options() {
+  using O = HarmonicOptions;
+  static const std::vector<Option<O>> table{
+      {"convention", "--convention", "NAME", {&O::convention, convention_names},
+       "The scale and the axes of the harmonics"},
+      {"inverse", "--inverse", "", &O::inverse,
+       "The matrix from values to coefficients, in place of the one from coefficients to values"},
+  };
+  return table;
+}
 // clang-format on
 
 }  // namespace tdesign

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tdesign/designs/base/option.hpp"
+#include "tdesign/designs/expansion.hpp"
 #include "tdesign/designs/io/point_set.hpp"
 #include "tdesign/designs/io/write_options.hpp"
 
@@ -9,5 +10,6 @@ namespace tdesign {
 
 std::span<const Option<ReadOptions>> reading_options();
 std::span<const Option<WriteOptions>> writing_options();
+std::span<const Option<HarmonicOptions>> harmonic_options();
 
 }  // namespace tdesign

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tdesign/designs/catalogue.hpp"
+#include "tdesign/designs/expansion.hpp"
 #include "tdesign/designs/generate.hpp"
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/plot.hpp"

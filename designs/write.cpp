@@ -17,28 +17,6 @@ namespace {
                    spelled(" has no extension to choose a format by; add one, or give `--format`"));
 }
 
-Format checked_format(const std::filesystem::path& path, const WriteOptions& o) {
-  const std::string extension = path.extension().string();
-  if (!o.format && extension.empty() && !is_stream(path)) {
-    check_writable(path, true);
-    refuse_bare_name(path);
-  }
-  const Format format = o.format            ? *o.format
-                        : extension.empty() ? Format::text
-                                            : parse_format(extension.substr(1));
-  if (o.digits && (*o.digits < 1 || *o.digits > 17))
-    throw InputError(spelled("`--digits` must be from 1 to 17"));
-  const FileFormat& chosen = file_format(format);
-  if (o.digits && !chosen.takes_digits)
-    throw InputError(spelled("`--digits` applies only to text formats"));
-  if (o.orbits && chosen.holds_report)
-    throw InputError(message(
-        "`--orbits` needs text, CSV, .npy, JSON, C or bvec: a {} file vouches for a whole set",
-        chosen.title));
-  if (chosen.check != nullptr) chosen.check(o);
-  return format;
-}
-
 WriteOptions with_implied_weights(const Design& design, WriteOptions options) {
   if (!options.weights && (options.weighted || options.orbits || design.is_rule))
     options.weights = WeightSum::four_pi;
@@ -79,8 +57,30 @@ Format parse_format(std::string_view name) {
                    spelled("'; the extension or `--format` must be one of ") + format_extensions());
 }
 
+Format output_format(const std::filesystem::path& path, const WriteOptions& o) {
+  const std::string extension = path.extension().string();
+  if (!o.format && extension.empty() && !is_stream(path)) {
+    check_writable(path, true);
+    refuse_bare_name(path);
+  }
+  const Format format = o.format            ? *o.format
+                        : extension.empty() ? Format::text
+                                            : parse_format(extension.substr(1));
+  if (o.digits && (*o.digits < 1 || *o.digits > 17))
+    throw InputError(spelled("`--digits` must be from 1 to 17"));
+  const FileFormat& chosen = file_format(format);
+  if (o.digits && !chosen.takes_digits)
+    throw InputError(spelled("`--digits` applies only to text formats"));
+  if (o.orbits && chosen.holds_report)
+    throw InputError(message(
+        "`--orbits` needs text, CSV, .npy, JSON, C or bvec: a {} file vouches for a whole set",
+        chosen.title));
+  if (chosen.check != nullptr) chosen.check(o);
+  return format;
+}
+
 Format check_output(const std::filesystem::path& path, const WriteOptions& options) {
-  const Format format = checked_format(path, options);
+  const Format format = output_format(path, options);
   check_writable(path, options.force);
   if (format == Format::bvec && !is_stream(path)) check_writable(bval_beside(path), options.force);
   return format;
@@ -88,7 +88,7 @@ Format check_output(const std::filesystem::path& path, const WriteOptions& optio
 
 std::vector<std::string> write_warnings(const std::filesystem::path& path, const Design& design,
                                         const WriteOptions& options) {
-  const Format format = checked_format(path, options);
+  const Format format = output_format(path, options);
   const FileFormat& chosen = file_format(format);
   const Design folded = options.orbits ? one_of_each_orbit(design, options.symmetry) : Design();
   const Design& rows = options.orbits ? folded : design;
@@ -118,7 +118,7 @@ std::vector<std::string> write_warnings(const std::filesystem::path& path, const
 }
 
 void write(const std::filesystem::path& path, const Design& design, const WriteOptions& options) {
-  const Format format = checked_format(path, options);
+  const Format format = output_format(path, options);
   check_writable_as(format, design);
   OutputFile file(path, options.force);
   const std::string name =
@@ -141,7 +141,7 @@ std::string write_to_memory(const std::string& name, const Design& design,
                             const WriteOptions& options) {
   const std::filesystem::path path(name);
   if (!options.format && !path.has_extension()) refuse_bare_name(path);
-  const Format format = checked_format(path, options);
+  const Format format = output_format(path, options);
   check_writable_as(format, design);
   std::string bytes;
   OutputFile file(bytes);

@@ -10,8 +10,11 @@ namespace tdesign {
 /// Takes an extension without its dot, or "text" or "c". Throws InputError.
 Format parse_format(std::string_view name);
 
-/// The format that write() would use. Throws as write() would for the path and options, so that a
-/// long job can fail before it starts.
+/// The format that write() would use. Throws InputError if the options do not suit it.
+Format output_format(const std::filesystem::path& path, const WriteOptions& options = {});
+
+/// The same, and it throws as write() would for the path, so that a long job can fail before it
+/// starts.
 Format check_output(const std::filesystem::path& path, const WriteOptions& options = {});
 
 /// What write() would leave out of the design, and what would trouble the file's consumers.

@@ -3,12 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/harmonics/grid.hpp"
-#include "tdesign/lib/machine/threads.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
+namespace {
+
+bool is_unit_vector(Vec3 p) { return std::abs(dot(p, p) - 1) <= 1e-14; }
+
+}  // namespace
 namespace {
 
 std::string readable_bytes(double bytes) {
@@ -42,6 +48,11 @@ void check_degree(std::int64_t degree) {
   }
 }
 
+void check_order(int order, int most) {
+  if (order < 0 || order > most)
+    throw InputError(fmt::format("the order L must be from 0 to {}, not {}", most, order));
+}
+
 void check_point_count(int degree, std::int64_t points, bool weighted) {
   if (points < 1 || points > max_points) {
     throw InputError(
@@ -65,14 +76,20 @@ void check_threads(int threads) {
     throw InputError(fmt::format("the number of threads must be from 1 to 1024, not {}", threads));
 }
 
+bool are_unit_vectors(std::span<const Vec3> points) {
+  std::atomic<bool> all = true;
+  parallel_ranges(points.size(), 16384, true, [&](std::size_t begin, std::size_t end) {
+    if (!std::ranges::all_of(points.subspan(begin, end - begin), is_unit_vector)) all = false;
+  });
+  return all;
+}
+
 void check_unit_vectors(std::span<const Vec3> points) {
   if (points.empty()) throw InputError("there are no points");
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!(std::abs(dot(points[i], points[i]) - 1) <= 1e-14)) {
-      throw InputError(fmt::format("point {} has length {}; normalise it to a unit vector", i + 1,
-                                   norm(points[i])));
-    }
-  }
+  if (are_unit_vectors(points)) return;
+  const auto bad = std::ranges::find_if(points, [](Vec3 p) { return !is_unit_vector(p); });
+  throw InputError(fmt::format("point {} has length {}; normalise it to a unit vector",
+                               bad - points.begin() + 1, norm(*bad)));
 }
 
 void require_memory(double bytes, const std::string& job, int sharers) {

@@ -27,10 +27,13 @@ std::string kind_of_set(int degree, bool weighted);
 
 /// These throw InputError.
 void check_degree(std::int64_t degree);
+void check_order(int order, int most = max_degree);  ///< The highest degree L of some harmonics.
 void check_point_count(int degree, std::int64_t points, bool weighted = false);
 void check_tolerance(double tolerance);
 void check_threads(int threads);
 void check_unit_vectors(std::span<const Vec3> points);
+
+bool are_unit_vectors(std::span<const Vec3> points);
 
 /// Throws MemoryError, with the estimate, if `bytes` exceed memory_limit(sharers).
 void require_memory(double bytes, const std::string& job, int sharers = 1);

@@ -83,16 +83,6 @@ bool is_c_source(Source& source) {
   return statement && !source_lists(text, source.name()).empty();
 }
 
-/// Letters, digits and single underscores from the file's name, which cannot clash with a keyword.
-std::string c_identifier(const std::string& name) {
-  std::string identifier = "tdesign_";
-  for (const char c : name) {
-    const bool plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
-    if (plain || !identifier.ends_with('_')) identifier += plain ? c : '_';
-  }
-  return identifier.ends_with('_') ? identifier + "points" : identifier;
-}
-
 void write_c_source(OutputFile& file, const Design& design, const WriteOptions& options,
                     const std::string& name) {
   RowWriter rows(file, design, options);

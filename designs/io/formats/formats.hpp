@@ -30,6 +30,8 @@ struct FileFormat {
   /// `name` is the file's, without its extension.
   void (*write)(OutputFile& file, const Design& design, const WriteOptions& options,
                 const std::string& name) = nullptr;
+  /// The bytes of a file with one column-major matrix, where they need an outside library.
+  std::string (*matrix_image)(const char* name, std::size_t rows, std::vector<double>) = nullptr;
 };
 
 FileFormat text_format();

@@ -31,6 +31,20 @@ void require_cartesian(const WriteOptions& options) {
         spelled("this format always holds x y z; leave out `--as`, or choose another format"));
 }
 
+std::string c_identifier(const std::string& name) {
+  std::string identifier = "tdesign_";
+  for (const char c : name) {
+    const bool plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+    if (plain || !identifier.ends_with('_')) identifier += plain ? c : '_';
+  }
+  return identifier.ends_with('_') ? identifier + "points" : identifier;
+}
+
+std::string number_text(double value, std::optional<int> digits) {
+  if (value == 0 && std::signbit(value)) return "-0.0";  // "-0" would be an integer in C and JSON.
+  return digits ? fmt::format("{:.{}g}", value, *digits) : fmt::to_string(value);
+}
+
 RowWriter::RowWriter(OutputFile& file, const Design& design, const WriteOptions& options)
     : file_(file),
       design_(design),
@@ -46,11 +60,6 @@ RowWriter::RowWriter(OutputFile& file, const Design& design, const WriteOptions&
 std::string RowWriter::orbit_note(std::string_view before, std::string_view after) const {
   if (!options_.orbits || !design_.rows) return "";
   return fmt::format("{}{}{}{}", before, orbit_marker, design_.rows->symmetry, after);
-}
-
-std::string RowWriter::number(double value) const {
-  if (value == 0 && std::signbit(value)) return "-0.0";  // "-0" would be an integer in C and JSON.
-  return options_.digits ? fmt::format("{:.{}g}", value, *options_.digits) : fmt::to_string(value);
 }
 
 void RowWriter::put_row(std::span<const double> row, std::string_view separator) {

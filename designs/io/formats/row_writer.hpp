@@ -21,6 +21,10 @@ NamedVectors vectors_of(const Design& design, std::optional<WeightSum> sum);
 int degree_of(const Design& design);
 void require_cartesian(const WriteOptions& options);
 
+/// Letters, digits and single underscores from the file's name, which cannot clash with a keyword.
+std::string c_identifier(const std::string& name);
+std::string number_text(double value, std::optional<int> digits);
+
 /// Buffered output for the formats that hold one row for each point.
 class RowWriter {
  public:
@@ -36,8 +40,7 @@ class RowWriter {
   void put(std::string_view bytes) { buffer_ += bytes; }
   void put_row(std::span<const double> row, std::string_view separator);
 
-  /// With the options' digits.
-  std::string number(double value) const;
+  std::string number(double value) const { return number_text(value, options_.digits); }
 
   /// Calls `visit` with each point's index and its numbers, then puts `ending` and flushes.
   void write(const std::function<void(std::size_t, std::span<const double>)>& visit,

@@ -85,7 +85,10 @@ FileFormat matlab_format() {
           .names = {"mat"},
           .holds_report = true,
           .check = require_cartesian,
-          .write = write_matlab};
+          .write = write_matlab,
+          .matrix_image = [](const char* name, std::size_t rows, std::vector<double> values) {
+            return mat_image({{name, rows, values.size() / rows, std::move(values)}});
+          }};
 }
 
 }  // namespace tdesign

@@ -1,0 +1,113 @@
+#include "tdesign/designs/write_matrix.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "tdesign/designs/io/formats/formats.hpp"
+#include "tdesign/designs/io/formats/npy_array.hpp"
+#include "tdesign/designs/io/formats/row_writer.hpp"
+#include "tdesign/designs/write.hpp"
+
+namespace tdesign {
+namespace {
+
+void append_rows(OutputFile& file, const NamedMatrix& matrix, std::optional<int> digits,
+                 std::string_view before, std::string_view between, std::string_view after) {
+  std::string text;
+  for (std::size_t k = 0; k < matrix.entries.size(); ++k) {
+    text.append(k % matrix.columns == 0 ? before : between);
+    text.append(number_text(matrix.entries[k], digits));
+    if ((k + 1) % matrix.columns == 0) text.append(after);
+    if (text.size() > 1 << 20) file.append(std::exchange(text, {}));
+  }
+  file.append(text);
+}
+
+void append_matrix(OutputFile& file, const std::filesystem::path& path, const NamedMatrix& matrix,
+                   const WriteOptions& options) {
+  const Format format = matrix_format(path, options);
+  const std::size_t rows = matrix.entries.size() / matrix.columns;
+  if (format == Format::npy) {
+    file.append(npy_header({rows, matrix.columns}));
+    file.append(
+        {reinterpret_cast<const char*>(matrix.entries.data()), matrix.entries.size_bytes()});
+  } else if (format == Format::mat) {
+    std::vector<double> by_columns(matrix.entries.size());
+    for (std::size_t k = 0; k < by_columns.size(); ++k)
+      by_columns[k] = matrix.entries[k % rows * matrix.columns + k / rows];
+    file.append(file_format(format).matrix_image(matrix.name.c_str(), rows, std::move(by_columns)));
+  } else if (format == Format::c) {
+    file.append(fmt::format(
+        "/* {3}. Written by tdesign. */\n#ifndef {0}_included\n#define {0}_included\n\n"
+        "enum {{ {0}_rows = {1}, {0}_columns = {2} }};\n\nstatic const double {0}[{1}][{2}] = {{\n",
+        c_identifier(path.has_extension() ? path.stem().string() : matrix.name), rows,
+        matrix.columns, matrix.meaning));
+    append_rows(file, matrix, options.digits, "  {", ", ", "},\n");
+    file.append("};\n\n#endif\n");
+  } else {
+    if (format == Format::csv && !matrix.headings.empty())
+      file.append(fmt::format("{}\n", fmt::join(matrix.headings, ",")));
+    append_rows(file, matrix, options.digits, "", format == Format::csv ? "," : " ", "\n");
+  }
+}
+
+}  // namespace
+
+NamedMatrix named_matrix(const HarmonicMatrix& matrix, int order, const HarmonicOptions& options) {
+  return {.name = options.inverse ? "from_grid" : "to_grid",
+          .meaning = fmt::format(
+              options.inverse
+                  ? fmt::runtime("From values at points to {} harmonics up to degree {}; row "
+                                 "l (l + 1) + m has degree l and order m")
+                  : fmt::runtime("From {} harmonics up to degree {} to values at points; column "
+                                 "l (l + 1) + m has degree l and order m"),
+              convention_names(options.convention), order),
+          .columns = matrix.columns,
+          .entries = matrix.entries};
+}
+
+std::vector<std::string> matrix_warnings(const HarmonicMatrix& matrix) {
+  if (!matrix.condition_number) {
+    return {
+        fmt::format("this matrix has no inverse: the highest L at which the points determine "
+                    "the coefficients is {}",
+                    matrix.highest_order)};
+  }
+  if (*matrix.condition_number < 100) return {};
+  return {
+      fmt::format("the points are uneven, so a fit can magnify errors in the values {:.0f} "
+                  "times; a lower order avoids that",
+                  *matrix.condition_number)};
+}
+
+Format matrix_format(const std::filesystem::path& path, const WriteOptions& options) {
+  const Format format = output_format(path, {.format = options.format, .digits = options.digits});
+  using enum Format;
+  if (std::ranges::count(std::array{text, csv, npy, mat, c}, format) > 0) return format;
+  throw InputError(
+      fmt::format("a matrix is written as text, CSV, .npy, .mat or a C header, not as {}",
+                  file_format(format).title));
+}
+
+void write_matrix(const std::filesystem::path& path, const NamedMatrix& matrix,
+                  const WriteOptions& options) {
+  OutputFile file(path, options.force);
+  append_matrix(file, path, matrix, options);
+  file.commit();
+}
+
+std::string matrix_in_memory(const std::string& name, const NamedMatrix& matrix,
+                             const WriteOptions& options) {
+  std::string bytes;
+  OutputFile file(bytes);
+  WriteOptions named = options;
+  // The disk is not asked what a name without an extension is.
+  if (!named.format) named.format = parse_format(name.substr(name.rfind('.') + 1));
+  append_matrix(file, name, matrix, named);
+  return bytes;
+}
+
+}  // namespace tdesign
