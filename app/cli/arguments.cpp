@@ -1,17 +1,7 @@
 #include "arguments.hpp"
 
-#include <fast_float/fast_float.h>
-
-#include <fmt/format.h>
-
-#include <CLI/CLI.hpp>
-#include <charconv>
-
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/option_table.hpp"
-#include "tdesign/designs/file_options.hpp"
+#include "declarer.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/io/formats/formats.hpp"
 
 namespace tdesign::cli {
 namespace {
@@ -35,161 +25,6 @@ constexpr auto generate_footer = R"(Examples:
   tdesign generate -t 21 --start rough.txt -o refined.txt
   tdesign generate -t 20 --keep inner.h5 -o nested.h5
   tdesign generate -t 1000 --checkpoint run.h5; tdesign generate --resume run.h5)";
-
-template <class T>
-std::from_chars_result read_chars(std::string_view text, T& value) {
-  return std::from_chars(text.data(), text.data() + text.size(), value);
-}
-
-/// Not every standard library has from_chars for doubles.
-std::from_chars_result read_chars(std::string_view text, double& value) {
-  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
-  // Before version 4, fast_float does not report an overflow.
-  const bool overflows = std::isinf(value) && text.find_first_of("0123456789") != text.npos;
-  return {end, overflows ? std::errc::result_out_of_range : error};
-}
-
-/// Decimal and in any locale, where CLI11 would read "010" as octal and wrap negative numbers.
-template <class T>
-T to_number(const std::string& flag, std::string_view text, const char* or_else = "") {
-  T value{};
-  const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
-  const auto [end, error] = read_chars(digits, value);
-  if (error == std::errc::result_out_of_range)
-    throw InputError(flag + " " + std::string(text) + " is out of range");
-  if (error != std::errc() || end != digits.data() + digits.size()) {
-    const char* kind = std::is_integral_v<T> ? "a whole number" : "a number";
-    throw InputError(flag + " needs " + kind + or_else + ", not '" + std::string(text) + "'");
-  }
-  return value;
-}
-
-/// Its help, with the names that it takes and the value that it has unless given.
-template <class Options>
-std::string help_for(const Option<Options>& option) {
-  const Member<Options>& member = option.member;
-  std::string help = option.help + (member.choices.empty() ? "" : ": " + member.choices);
-  const FieldValue usual = member.get ? member.get({}) : FieldValue();
-  const bool numeric = member.kind == OptionKind::integer || member.kind == OptionKind::real;
-  if (numeric && usual != FieldValue() && usual != field(0)) {
-    help += member.kind == OptionKind::real
-                ? fmt::format(" (default {})", std::get<double>(usual))
-                : fmt::format(" (default {})", std::get<std::int64_t>(usual));
-  }
-  return help;
-}
-
-const GenerateOption& generate_option(std::string_view name) {
-  return *find_option(generate_options(), name);
-}
-
-/// Declares the options of one command.
-class Declarer {
- public:
-  Declarer(CLI::App& program, Arguments& arguments, Command command, const char* name,
-           const char* purpose, const char* footer)
-      : app_(*program.add_subcommand(name, purpose)), a_(arguments) {
-    app_.footer(footer);
-    app_.preparse_callback(
-        [&arguments, command](std::size_t /*count*/) { arguments.command = command; });
-  }
-
-  CLI::Option* text(const std::string& flag, const char* kind, const std::string& help,
-                    const std::function<void(const std::string&)>& take) {
-    return app_.add_option_function<std::string>(flag, take, help)->type_name(kind);
-  }
-
-  CLI::Option* file(const std::string& flag, std::string& target, const std::string& help) {
-    return text(flag, "FILE", help, [&target, flag](const std::string& name) {
-      if (name.empty()) throw InputError(flag.substr(0, flag.find(',')) + " needs a file name");
-      target = name;
-    });
-  }
-
-  template <class T, class Target>
-  void number(const std::string& flag, const char* kind, Target& target, const std::string& help) {
-    text(flag, kind, help, [&target, flag](const std::string& value) {
-      target = to_number<T>(flag.substr(0, flag.find(',')), value);
-    });
-  }
-
-  template <class Table, class Target>
-  void choice(const std::string& flag, const Table& names, Target& target,
-              const std::string& help) {
-    text(flag, "NAME", help + ": " + names.choices(),
-         [&target, names](const std::string& name) { target = names.parse(name); });
-  }
-
-  /// One row of a table of options.
-  template <class Options>
-  void row(const Option<Options>& option, Options& target) {
-    const std::string name(option.flag), help = help_for(option);
-    const auto set = [&option, &target](const FieldValue& value) {
-      option.member.set(target, value);
-    };
-    if (option.member.kind == OptionKind::flag) {
-      app_.add_flag_function(
-          name, [set](std::int64_t count) { set(count > 0); }, help);
-      return;
-    }
-    text(name, std::string(option.value).c_str(), help,
-         [&option, set, name](const std::string& value) {
-           if (option.member.kind == OptionKind::integer) {
-             // The members that have a smaller range are of type int.
-             set(option.range.most < INT64_MAX ? to_number<int>(name, value)
-                                               : to_number<std::int64_t>(name, value));
-           } else {
-             set(option.member.kind == OptionKind::real ? FieldValue(to_number<double>(name, value))
-                                                        : value);
-           }
-         });
-  }
-
-  CLI::Option* degree(const std::string& help) {
-    return text("-t,--degree", "T", help, [&a = a_](const std::string& value) {
-      const auto degree = to_number<std::int64_t>("-t", value);
-      check_degree(degree);
-      a.degree = static_cast<int>(degree);
-    });
-  }
-
-  void input() {
-    file("file", a_.input, "Points as " + format_titles() + "; - is standard input")->required();
-  }
-
-  void sigma() { choice("--sigma", sigma_mode_names, a_.sigma, generate_option("sigma").help); }
-
-  void flag(const std::string& name, bool& target, const std::string& help) {
-    app_.add_flag(name, target, help);
-  }
-
-  void weighted(const std::string& help) { flag("--weighted", a_.weighted, help); }
-
-  void reading() {
-    for (const auto& option : reading_options()) row(option, a_.reading);
-  }
-
-  void writing() {
-    text("--format", "F", "By default the output's extension: " + format_extensions(),
-         [&a = a_](const std::string& name) { a.writing.format = parse_format(name); });
-    for (const auto& option : writing_options()) row(option, a_.writing);
-  }
-
-  void general(bool writes) {
-    if (writes) app_.add_flag("--force", a_.writing.force, "Replace existing files");
-    app_.add_flag("--json", a_.json, "Print one JSON object");
-    app_.add_flag("--quiet,-q", a_.quiet, "Print no report, progress or warnings");
-    text("--threads", "K", generate_option("threads").help, [&a = a_](const std::string& value) {
-      a.threads = to_number<int>("--threads", value);
-      if (a.threads < 1) throw InputError("--threads must be at least 1");
-      check_threads(a.threads);
-    });
-  }
-
- private:
-  CLI::App& app_;
-  Arguments& a_;
-};
 
 void declare_generate(CLI::App& program, Arguments& a) {
   Declarer d(program, a, Command::generate, "generate", "Find a design, verify it and write it",
@@ -255,8 +90,7 @@ void declare_prove(CLI::App& program, Arguments& a) {
   d.file("-o,--output", a.output, "Write the exact points, as text or CSV; - is standard output");
   d.number<int>("--digits", "D", a.writing.digits,
                 "Digits of those points, up to 100 (default 32)");
-  d.text("--format", "F", "txt or csv; by default the output's extension",
-         [&a](const std::string& name) { a.writing.format = parse_format(name); });
+  d.format("txt or csv; by default the output's extension");
   d.choice("--weights", weight_sum_names, a.writing.weights, "The sum of a rule's weights");
   d.reading();
   d.general(true);
@@ -272,6 +106,23 @@ void declare_weights(CLI::App& program, Arguments& a) {
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of an exact rule (default 1e-8)");
   d.reading();
   d.writing();
+  d.general(true);
+}
+
+void declare_harmonics(CLI::App& program, Arguments& a) {
+  Declarer d(
+      program, a, Command::harmonics, "harmonics",
+      "Write the matrix between spherical-harmonic coefficients and values at points",
+      "Examples:\n  tdesign harmonics design.h5 --order 4 -o to_grid.npy\n"
+      "  tdesign harmonics microphones.csv --order 3 --convention sn3d --inverse -o encoder.h");
+  d.input();
+  d.number<int>("--order,-L", "L", a.order, "The highest degree of the harmonics, up to 65")
+      ->required();
+  for (const auto& option : harmonic_options()) d.row(option, a.harmonics);
+  d.file("-o,--output", a.output, "Write the matrix; - is standard output");
+  d.format("txt, csv, npy, mat or h; by default the output's extension");
+  d.row(*find_option(writing_options(), "digits"), a.writing);
+  d.reading();
   d.general(true);
 }
 
@@ -354,6 +205,7 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   declare_verify(program, arguments);
   declare_prove(program, arguments);
   declare_weights(program, arguments);
+  declare_harmonics(program, arguments);
   declare_export(program, arguments);
   declare_plot(program, arguments);
   declare_catalogue(program, arguments);
@@ -368,9 +220,8 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   }
   if (program.get_subcommands().empty()) {
     throw InputError(
-        "a command is required: generate, verify, prove, weights, export, plot or catalogue; see "
-        "tdesign "
-        "--help");
+        "a command is required: generate, verify, prove, weights, harmonics, export, plot or "
+        "catalogue; see tdesign --help");
   }
   arguments.weighted = arguments.weighted || arguments.generating.weighted;
   arguments.writing.weighted = arguments.weighted;

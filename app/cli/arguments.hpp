@@ -7,7 +7,7 @@
 
 namespace tdesign::cli {
 
-enum class Command { generate, verify, export_points, plot, catalogue, weights, prove };
+enum class Command { generate, verify, export_points, plot, catalogue, weights, prove, harmonics };
 
 struct Arguments {
   Command command = Command::generate;
@@ -15,11 +15,12 @@ struct Arguments {
   std::optional<int> degree;
   std::optional<double> tolerance;
   SigmaMode sigma = SigmaMode::automatic;
-  int threads = 0;
+  int threads = 0, order = 0;
   bool json = false, quiet = false, verbose = false, weighted = false;
   bool output_is_standard = false;  ///< Then the report goes to standard error.
   ReadOptions reading;
   WriteOptions writing;
+  HarmonicOptions harmonics;
   GenerateOptions generating;         ///< Without the points of the two files.
   std::vector<std::string> warnings;  ///< About flags that have no effect.
 };

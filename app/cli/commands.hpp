@@ -25,9 +25,16 @@ class GenerateCommand {
 int run_verify(const Arguments& arguments);
 int run_prove(const Arguments& arguments);
 int run_weights(const Arguments& arguments);
+int run_harmonics(const Arguments& arguments);
 int run_export(const Arguments& arguments);
 int run_plot(const Arguments& arguments);
 int run_catalogue(const Arguments& arguments);
+
+/// Reads the command's file, and prints its warnings.
+PointSet read_input(const Arguments& arguments);
+
+/// 0, unless a signal has been deferred.
+int status_after_writing();
 
 /// The warning for a file with unequal weights, where a command goes by its points alone.
 inline constexpr auto ignored_weights = "its unequal weights are ignored without --weighted";

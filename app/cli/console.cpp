@@ -44,9 +44,14 @@ void Console::report(const Design& design, const Fields& extra) const {
 
 void Console::report(const Proof& proof, const Fields& extra,
                      const std::vector<std::string>& warnings) const {
-  if (!arguments_.json) return show(proof_text(proof, extra));
   Fields fields = proof_fields(proof);
   fields.insert(fields.end(), extra.begin(), extra.end());
+  report(proof_text(proof, extra), fields, warnings);
+}
+
+void Console::report(const std::string& text, const Fields& fields,
+                     const std::vector<std::string>& warnings) const {
+  if (!arguments_.json) return show(text);
   JsonMembers members = json_members(fields);
   std::vector<std::string> all = arguments_.warnings;
   all.insert(all.end(), warnings.begin(), warnings.end());

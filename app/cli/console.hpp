@@ -28,6 +28,10 @@ class Console {
   void report(const Proof& proof, const Fields& extra,
               const std::vector<std::string>& warnings) const;
 
+  /// The `text`, or else the fields and the warnings as JSON.
+  void report(const std::string& text, const Fields& fields,
+              const std::vector<std::string>& warnings) const;
+
   /// Says that a file was written. `orbits` are its orbit_fields().
   void wrote(std::size_t points, const std::string& reading, const Fields& orbits = {}) const;
 

@@ -13,12 +13,6 @@
 namespace tdesign::cli {
 namespace {
 
-PointSet read_input(const Arguments& a) {
-  PointSet set = read(a.input, a.reading);
-  Console(a).warn(set.warnings, input_name(a.input));
-  return set;
-}
-
 Design verified_input(const Arguments& a, SigmaMode sigma, std::string& reading) {
   PointSet set = read_input(a);
   VerifyOptions options = verify_options(set, a.degree);
@@ -35,9 +29,15 @@ bool is_mendable(const Findings& found) {
          (found.verdict == Verdict::not_a_design && found.explained_by_rounding() == true);
 }
 
-int status_after_writing() { return noted_signal() != 0 ? exit_signal + noted_signal() : 0; }
-
 }  // namespace
+
+PointSet read_input(const Arguments& a) {
+  PointSet set = read(a.input, a.reading);
+  Console(a).warn(set.warnings, input_name(a.input));
+  return set;
+}
+
+int status_after_writing() { return noted_signal() != 0 ? exit_signal + noted_signal() : 0; }
 
 Fields orbit_fields(const Design& design, const WriteOptions& writing) {
   if (!writing.orbits) return {};

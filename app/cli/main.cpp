@@ -46,6 +46,7 @@ int run_alone(const Arguments& arguments) {
     case Command::verify: return run_verify(arguments);
     case Command::export_points: return run_export(arguments);
     case Command::weights: return run_weights(arguments);
+    case Command::harmonics: return run_harmonics(arguments);
     case Command::prove: return run_prove(arguments);
     case Command::plot: return run_plot(arguments);
     case Command::catalogue: return run_catalogue(arguments);

@@ -7,6 +7,7 @@ _tdesign() {
     --evaluator) words="pairwise direct fast" ;;
     --start) words="relaxed spiral random extremal" ;;
     --symmetry | --expand) words="none antipodal s6 s10 tetrahedral octahedral icosahedral cs c2v d2h td th oh ih" ;;
+    --convention) words="orthonormal n3d sn3d e3nn" ;;
     --sigma) words="auto full skip" ;;
     --format) words=$("$1" export --help 2>/dev/null | sed -n 's/.*extension: //p' | tr -d ,) ;;
     --weights) words="4pi 1" ;;
@@ -14,7 +15,7 @@ _tdesign() {
     -N) words="fewest" ;;
     *)
       if ((COMP_CWORD == 1)); then
-        words="generate verify prove weights export plot catalogue --help --version"
+        words="generate verify prove weights harmonics export plot catalogue --help --version"
       elif [[ $word == -* ]]; then
         words=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z-]+' | sort -u)
       fi

@@ -1,0 +1,178 @@
+// The kinds of option that the commands share, on CLI11.
+#pragma once
+
+#include <fast_float/fast_float.h>
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+
+#include "arguments.hpp"
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/option_table.hpp"
+#include "tdesign/designs/file_options.hpp"
+#include "tdesign/designs/io/formats/formats.hpp"
+
+namespace tdesign::cli {
+
+template <class T>
+std::from_chars_result read_chars(std::string_view text, T& value) {
+  return std::from_chars(text.data(), text.data() + text.size(), value);
+}
+
+/// Not every standard library has from_chars for doubles.
+inline std::from_chars_result read_chars(std::string_view text, double& value) {
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  // Before version 4, fast_float does not report an overflow.
+  const bool overflows = std::isinf(value) && text.find_first_of("0123456789") != text.npos;
+  return {end, overflows ? std::errc::result_out_of_range : error};
+}
+
+/// Decimal and in any locale, where CLI11 would read "010" as octal and wrap negative numbers.
+template <class T>
+T to_number(const std::string& flag, std::string_view text, const char* or_else = "") {
+  T value{};
+  const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
+  const auto [end, error] = read_chars(digits, value);
+  if (error == std::errc::result_out_of_range)
+    throw InputError(flag + " " + std::string(text) + " is out of range");
+  if (error != std::errc() || end != digits.data() + digits.size()) {
+    const char* kind = std::is_integral_v<T> ? "a whole number" : "a number";
+    throw InputError(flag + " needs " + kind + or_else + ", not '" + std::string(text) + "'");
+  }
+  return value;
+}
+
+/// Its help, with the names that it takes and the value that it has unless given.
+template <class Options>
+std::string help_for(const Option<Options>& option) {
+  const Member<Options>& member = option.member;
+  std::string help = option.help + (member.choices.empty() ? "" : ": " + member.choices);
+  const FieldValue usual = member.get ? member.get({}) : FieldValue();
+  const bool numeric = member.kind == OptionKind::integer || member.kind == OptionKind::real;
+  if (numeric && usual != FieldValue() && usual != field(0)) {
+    help += member.kind == OptionKind::real
+                ? fmt::format(" (default {})", std::get<double>(usual))
+                : fmt::format(" (default {})", std::get<std::int64_t>(usual));
+  }
+  return help;
+}
+
+inline const GenerateOption& generate_option(std::string_view name) {
+  return *find_option(generate_options(), name);
+}
+
+/// Declares the options of one command.
+class Declarer {
+ public:
+  Declarer(CLI::App& program, Arguments& arguments, Command command, const char* name,
+           const char* purpose, const char* footer)
+      : app_(*program.add_subcommand(name, purpose)), a_(arguments) {
+    app_.footer(footer);
+    app_.preparse_callback(
+        [&arguments, command](std::size_t /*count*/) { arguments.command = command; });
+  }
+
+  CLI::Option* text(const std::string& flag, const char* kind, const std::string& help,
+                    const std::function<void(const std::string&)>& take) {
+    return app_.add_option_function<std::string>(flag, take, help)->type_name(kind);
+  }
+
+  CLI::Option* file(const std::string& flag, std::string& target, const std::string& help) {
+    return text(flag, "FILE", help, [&target, flag](const std::string& name) {
+      if (name.empty()) throw InputError(flag.substr(0, flag.find(',')) + " needs a file name");
+      target = name;
+    });
+  }
+
+  template <class T, class Target>
+  CLI::Option* number(const std::string& flag, const char* kind, Target& target,
+                      const std::string& help) {
+    return text(flag, kind, help, [&target, flag](const std::string& value) {
+      target = to_number<T>(flag.substr(0, flag.find(',')), value);
+    });
+  }
+
+  template <class Table, class Target>
+  void choice(const std::string& flag, const Table& names, Target& target,
+              const std::string& help) {
+    text(flag, "NAME", help + ": " + names.choices(),
+         [&target, names](const std::string& name) { target = names.parse(name); });
+  }
+
+  /// One row of a table of options.
+  template <class Options>
+  void row(const Option<Options>& option, Options& target) {
+    const std::string name(option.flag), help = help_for(option);
+    const auto set = [&option, &target](const FieldValue& value) {
+      option.member.set(target, value);
+    };
+    if (option.member.kind == OptionKind::flag) {
+      app_.add_flag_function(
+          name, [set](std::int64_t count) { set(count > 0); }, help);
+      return;
+    }
+    text(name, std::string(option.value).c_str(), help,
+         [&option, set, name](const std::string& value) {
+           if (option.member.kind == OptionKind::integer) {
+             // The members that have a smaller range are of type int.
+             set(option.range.most < INT64_MAX ? to_number<int>(name, value)
+                                               : to_number<std::int64_t>(name, value));
+           } else {
+             set(option.member.kind == OptionKind::real ? FieldValue(to_number<double>(name, value))
+                                                        : value);
+           }
+         });
+  }
+
+  CLI::Option* degree(const std::string& help) {
+    return text("-t,--degree", "T", help, [&a = a_](const std::string& value) {
+      const auto degree = to_number<std::int64_t>("-t", value);
+      check_degree(degree);
+      a.degree = static_cast<int>(degree);
+    });
+  }
+
+  void input() {
+    file("file", a_.input, "Points as " + format_titles() + "; - is standard input")->required();
+  }
+
+  void sigma() { choice("--sigma", sigma_mode_names, a_.sigma, generate_option("sigma").help); }
+
+  void flag(const std::string& name, bool& target, const std::string& help) {
+    app_.add_flag(name, target, help);
+  }
+
+  void weighted(const std::string& help) { flag("--weighted", a_.weighted, help); }
+
+  void reading() {
+    for (const auto& option : reading_options()) row(option, a_.reading);
+  }
+
+  void format(const std::string& help) {
+    text("--format", "F", help,
+         [&a = a_](const std::string& name) { a.writing.format = parse_format(name); });
+  }
+
+  void writing() {
+    format("By default the output's extension: " + format_extensions());
+    for (const auto& option : writing_options()) row(option, a_.writing);
+  }
+
+  void general(bool writes) {
+    if (writes) app_.add_flag("--force", a_.writing.force, "Replace existing files");
+    app_.add_flag("--json", a_.json, "Print one JSON object");
+    app_.add_flag("--quiet,-q", a_.quiet, "Print no report, progress or warnings");
+    text("--threads", "K", generate_option("threads").help, [&a = a_](const std::string& value) {
+      a.threads = to_number<int>("--threads", value);
+      if (a.threads < 1) throw InputError("--threads must be at least 1");
+      check_threads(a.threads);
+    });
+  }
+
+ private:
+  CLI::App& app_;
+  Arguments& a_;
+};
+
+}  // namespace tdesign::cli
