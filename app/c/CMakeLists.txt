@@ -1,7 +1,8 @@
 # libtdesign: the core and the plain formats behind a C interface.
 configure_file(tdesign.h ${PROJECT_BINARY_DIR}/include/tdesign/tdesign.h COPYONLY)
 
-add_library(tdesign_c_objects OBJECT boundary.cpp calls.cpp files.cpp options.cpp set.cpp)
+add_library(tdesign_c_objects OBJECT boundary.cpp calls.cpp files.cpp options.cpp set.cpp
+            transforms.cpp)
 target_link_libraries(tdesign_c_objects PUBLIC tdesign::formats PRIVATE tdesign_dependency::fmt)
 target_compile_definitions(tdesign_c_objects PRIVATE TDESIGN_BUILDING_C_LIBRARY
                            TDESIGN_VERSION="${PROJECT_VERSION}")

@@ -58,6 +58,14 @@ const tdesign_options& options_or_defaults(const tdesign_options* options) {
   return options != nullptr ? *options : defaults;
 }
 
+HarmonicOptions harmonic_options_of(const tdesign_options* options, const double* weights,
+                                    std::size_t count) {
+  HarmonicOptions chosen = options_or_defaults(options).harmonics;
+  chosen.threads = options_or_defaults(options).values.threads;
+  if (weights != nullptr) chosen.weights = {weights, count};
+  return chosen;
+}
+
 PointSet read_contents(const void* bytes, std::size_t size, const char* name,
                        const tdesign_options* options) {
   require(name, "name");

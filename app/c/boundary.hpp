@@ -3,6 +3,7 @@
 
 #include <tdesign/tdesign.h>
 
+#include "tdesign/designs/expansion.hpp"
 #include "tdesign/designs/generate.hpp"
 #include "tdesign/designs/read.hpp"
 #include "tdesign/designs/write.hpp"
@@ -11,6 +12,7 @@ struct tdesign_options {
   tdesign::GenerateOptions values;
   tdesign::ReadOptions reading;
   tdesign::WriteOptions writing;
+  tdesign::HarmonicOptions harmonics;
   bool keep_best = false;
   tdesign_progress_function progress = nullptr;
   void* progress_data = nullptr;
@@ -42,6 +44,10 @@ Points copied_points(const double* xyz, std::size_t count);
 
 /// The defaults for a null pointer.
 const tdesign_options& options_or_defaults(const tdesign_options* options);
+
+/// Those for the harmonics, with the threads and these weights, which may be null.
+HarmonicOptions harmonic_options_of(const tdesign_options* options, const double* weights,
+                                    std::size_t count);
 
 PointSet read_contents(const void* bytes, std::size_t size, const char* name,
                        const tdesign_options* options);

@@ -1,6 +1,7 @@
 // The functions that make a file's contents.
 #include "boundary.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/write_matrix.hpp"
 
 namespace tdesign::c {
 namespace {
@@ -21,7 +22,7 @@ struct OwnedFile : tdesign_file {
   std::vector<const char*> pointers;
 };
 
-/// Writes the Design that `make` gives.
+/// `make` takes the options for writing, and gives a new OwnedFile.
 template <class Make>
 int make_file(const char* name, const tdesign_options* options, tdesign_file** file,
               const Make& make) try {
@@ -32,12 +33,15 @@ int make_file(const char* name, const tdesign_options* options, tdesign_file** f
   WriteOptions writing = given.writing;
   writing.weighted = given.values.weighted;
   if (writing.orbits) writing.symmetry = given.values.symmetry;
-  const Design design = make();
-  std::string contents = write_to_memory(name, design, writing);
-  *file = new OwnedFile(std::move(contents), write_warnings(name, design, writing));
+  *file = make(writing);
   return TDESIGN_OK;
 } catch (...) {
   return failed_by_exception();
+}
+
+OwnedFile* file_of(const char* name, const Design& design, const WriteOptions& writing) {
+  std::string contents = write_to_memory(name, design, writing);
+  return new OwnedFile(std::move(contents), write_warnings(name, design, writing));
 }
 
 }  // namespace
@@ -47,20 +51,34 @@ using namespace tdesign;
 
 int tdesign_write(const double* xyz, const double* weights, size_t count, const char* new_name,
                   const tdesign_options* options, tdesign_file** file) {
-  return c::make_file(new_name, options, file, [&] {
+  return c::make_file(new_name, options, file, [&](const WriteOptions& writing) {
     Design design{c::copied_points(xyz, count)};
-    if (weights == nullptr) return design;
-    design.weights.assign(weights, weights + count);
-    check_weights(design.weights, count);
-    design.is_rule = true;
-    return design;
+    if (weights != nullptr) {
+      design.weights.assign(weights, weights + count);
+      check_weights(design.weights, count);
+      design.is_rule = true;
+    }
+    return c::file_of(new_name, design, writing);
   });
 }
 
 int tdesign_convert(const void* bytes, size_t size, const char* name, const char* new_name,
                     const tdesign_options* options, tdesign_file** file) {
-  return c::make_file(new_name, options, file,
-                      [&] { return to_design(c::read_contents(bytes, size, name, options)); });
+  return c::make_file(new_name, options, file, [&](const WriteOptions& writing) {
+    return c::file_of(new_name, to_design(c::read_contents(bytes, size, name, options)), writing);
+  });
+}
+
+int tdesign_write_harmonics(const double* xyz, const double* weights, size_t count, int order,
+                            const char* new_name, const tdesign_options* options,
+                            tdesign_file** file) {
+  return c::make_file(new_name, options, file, [&](const WriteOptions& writing) {
+    const HarmonicOptions chosen = c::harmonic_options_of(options, weights, count);
+    const HarmonicMatrix matrix = harmonic_matrix(c::copied_points(xyz, count), order, chosen);
+    return new c::OwnedFile(
+        matrix_in_memory(new_name, named_matrix(matrix, order, chosen), writing),
+        matrix_warnings(matrix));
+  });
 }
 
 void tdesign_file_free(tdesign_file* file) { delete static_cast<c::OwnedFile*>(file); }

@@ -19,7 +19,9 @@ bool with_option(tdesign_options& options, std::string_view name, const Use& use
     return option != nullptr && option->role != OptionRole::disk && use(*option, target);
   };
   return look_in(generate_options(), options.values) ||
-         look_in(reading_options(), options.reading) || look_in(writing_options(), options.writing);
+         look_in(reading_options(), options.reading) ||
+         look_in(writing_options(), options.writing) ||
+         look_in(harmonic_options(), options.harmonics);
 }
 
 /// `set` returns whether the option is of its kind.

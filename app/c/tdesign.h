@@ -148,7 +148,23 @@ TDESIGN_API const char* tdesign_warning(const tdesign_set* set, size_t index);
 TDESIGN_API const char* tdesign_report(const tdesign_set* set);
 TDESIGN_API const char* tdesign_json(const tdesign_set* set);
 
-/* These two give a new file in *file, or NULL if they fail. The extension of `new_name` chooses
+/* These two go between the values of `columns` functions at `count` points and their coefficients
+ * in the spherical harmonics up to degree `order`. `values` has `count` rows and `coefficients`
+ * (order + 1)^2, each of `columns` numbers. Row l (l + 1) + m has degree l and order m. The option
+ * convention chooses the harmonics. A call that fails writes nothing. */
+
+/* The weighted least-squares fit. `weights` may be NULL. If the points cannot determine the
+ * coefficients, the status is TDESIGN_BAD_INPUT and the message names the highest order they can.
+ */
+TDESIGN_API int tdesign_analyse(const double* xyz, const double* weights, size_t count,
+                                const double* values, size_t columns, int order,
+                                const tdesign_options* options, double* coefficients);
+
+TDESIGN_API int tdesign_synthesise(const double* xyz, size_t count, const double* coefficients,
+                                   size_t columns, int order, const tdesign_options* options,
+                                   double* values);
+
+/* These give a new file in *file, or NULL if they fail. The extension of `new_name` chooses
  * text, CSV, .npy, IEM JSON or C. Nothing touches the disk. */
 
 /* `weights` may be NULL. */
@@ -160,6 +176,12 @@ TDESIGN_API int tdesign_write(const double* xyz, const double* weights, size_t c
 TDESIGN_API int tdesign_convert(const void* bytes, size_t size, const char* name,
                                 const char* new_name, const tdesign_options* options,
                                 tdesign_file** file);
+
+/* The matrix of the harmonics at the points, as `tdesign harmonics` writes it, with the options
+ * convention and inverse. `weights` may be NULL. There is no IEM JSON of a matrix. */
+TDESIGN_API int tdesign_write_harmonics(const double* xyz, const double* weights, size_t count,
+                                        int order, const char* new_name,
+                                        const tdesign_options* options, tdesign_file** file);
 
 TDESIGN_API void tdesign_file_free(tdesign_file* file);
 
