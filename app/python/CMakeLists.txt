@@ -5,9 +5,10 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 # The stable ABI applies to a wheel that is built with Python 3.12 or later.
-nanobind_add_module(tdesign_python STABLE_ABI NB_SUPPRESS_WARNINGS bindings.cpp)
+nanobind_add_module(tdesign_python STABLE_ABI NB_SUPPRESS_WARNINGS bindings.cpp expansion_bindings.cpp)
 target_link_libraries(tdesign_python PRIVATE tdesign::designs tdesign_dependency::fmt)
 tdesign_warnings(tdesign_python)
+tdesign_unity(tdesign_python)
 
 # <build>/python holds an importable package, for the tests.
 set(package ${PROJECT_BINARY_DIR}/python/tdesign)

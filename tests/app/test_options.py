@@ -18,7 +18,8 @@ def names_of(option):
 
 
 def test_the_command_offers_each_option(program):
-    said = " ".join(program.run("generate", "--help").stdout.split())
+    helps = [program.run(command, "--help").stdout for command in ("generate", "harmonics")]
+    said = " ".join("".join(helps).split())
     assert len(OPTIONS) > 30
     for option in OPTIONS:
         for word in re.split("[, ]", option["flag"]):
@@ -39,6 +40,9 @@ def test_python_reads_each_option_by_each_name(option):
     elif option["purpose"] == "read":
         with pytest.raises(TypeError, match=f"{option['name']} cannot be"):
             tdesign.verify(OCTAHEDRON, **{option["name"]: wrong})
+    elif option["purpose"] == "harmonics":
+        with pytest.raises(TypeError, match=f"{option['name']} cannot be"):
+            tdesign.harmonic_matrix(OCTAHEDRON, 1, **{option["name"]: wrong})
     else:
         name = names_of(option)[-1]
         with pytest.raises((TypeError, ValueError), match="1j"):
