@@ -37,11 +37,11 @@ class Site:
         self.page.set_input_files("#file", file)
         return self.settle()
 
-    def download(self, extension, columns=None):
+    def download(self, extension, columns=None, button="Download"):
         self.part("[name=format]").select_option(extension)
         if columns:
             self.part("[name=as]").select_option(columns)
         with self.page.expect_download() as started:
-            self.press("Download")
+            self.press(button)
         started.value.save_as(started.value.suggested_filename)
         return Path(started.value.suggested_filename)

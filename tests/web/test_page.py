@@ -12,6 +12,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import urlencode
 
+import numpy as np
 import pytest
 from driver import Site
 from playwright.sync_api import expect, sync_playwright
@@ -93,7 +94,24 @@ def test_every_download_passes_the_native_verifier(site, program, kind):
     found = {findings_of(program, site.download(*choice)) for choice in wanted}
     assert len(choices) == 9 and found == {(int(site.facts()["Points"]), 17)}
     site.download("json")
-    assert "stop at 64" in site.part(".remarks").text_content()
+    assert "stop at 64" in site.part(".findings .remarks").text_content()
+
+
+@once
+def test_the_two_harmonic_matrices_are_those_of_the_command(site, program):
+    site.open("#find?value=9&kind=weighted").settle()
+    points = site.download("txt")
+    site.part(".harmonics summary").click()
+    site.part("[name=convention]").select_option("sn3d")
+    to_grid = site.download("npy", button="Coefficients to values")
+    from_grid = site.download("csv", button="Values to coefficients")
+    assert to_grid.name == "rule_t9_n32_to_grid_L4.npy" and "convention=sn3d" in site.page.url
+    program.run("harmonics", points, "--order", 4, "--convention", "sn3d", "-o", "native.npy")
+    assert abs(np.load(to_grid) - np.load("native.npy")).max() < 1e-14
+    assert abs(np.loadtxt(from_grid, delimiter=",") @ np.load(to_grid) - np.eye(25)).max() < 1e-13
+    site.part("[name=order]").fill("7")
+    site.press("Values to coefficients")
+    expect(site.part(".harmonics .remarks")).to_contain_text("the highest L that they can is 4")
 
 
 @once

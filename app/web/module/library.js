@@ -1,6 +1,6 @@
 // The functions of tdesign.mjs that need no other file.
 import {Call} from "./boundary.js";
-import {checkedDegree, numbers, optionsHandle, wrongValue} from "./options.js";
+import {checkedDegree, checkedOrder, numbers, optionsHandle, wrongValue} from "./options.js";
 
 /** @typedef {import("./types").Core} Core */
 /** @typedef {import("./types").Design} Design */
@@ -118,6 +118,17 @@ export function library(core) {
     convert: (contents, newName, {name = "the file", ...options} = {}) => makeFile(
         (call, handle, file) => core._tdesign_convert(
             ...fileArguments(call, contents, name), call.string(newName), handle, file),
+        options),
+
+    /**
+     * @param {Pick<Design, "xyz" | "weights" | "weighted">} design
+     * @param {string} newName
+     * @param {Options & {order?: number}} options
+     */
+    writeHarmonics: (design, newName, {order, ...options} = {}) => makeFile(
+        (call, handle, file) => core._tdesign_write_harmonics(
+            ...pointArguments(call, design.xyz, design.weighted ? design.weights : null),
+            checkedOrder(order), call.string(newName), handle, file),
         options),
 
     /**

@@ -36,6 +36,15 @@ export function checkedDegree(degree) {
 }
 
 /**
+ * @param {unknown} order
+ * @returns {number}
+ */
+export function checkedOrder(order) {
+  if (typeof order === "number" && order === (order | 0) && order >= 0) return order;
+  throw wrongValue("order", "a whole number, 0 or more", order);
+}
+
+/**
  * @param {Call} call
  * @param {number} handle
  * @param {string} name

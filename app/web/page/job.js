@@ -1,6 +1,7 @@
 // What the three jobs share: a form, a worker, progress, errors, the result and its download.
 import {addressOf, valuesOf} from "./address.js";
 import {element, grouped, part} from "./dom.js";
+import {requestFor} from "./download.js";
 import {Engine} from "./engine.js";
 import {LimitError} from "./request.js";
 import {Result} from "./result.js";
@@ -91,14 +92,20 @@ export class Job {
     for (const stop of section.querySelectorAll(".stop"))
       stop.addEventListener("click", () => this.engine.stop());
     section.addEventListener("input", () => this.describe());
-    part(section, ".download", HTMLElement).addEventListener("input", () => this.keepAddress());
-    part(section, ".download button", HTMLElement).addEventListener("click", () => this.download());
+    for (const box of section.querySelectorAll(".download"))
+      box.addEventListener("input", () => this.keepAddress());
+    for (const button of section.querySelectorAll(".download button"))
+      button.addEventListener(
+          "click", () => this.download(/** @type {HTMLButtonElement} */ (button)));
   }
 
-  /** The values of the request that the result answers, if there is one, and of the download. */
+  /**
+   * The values of the request that the result answers, if there is one, and of the download.
+   * @returns {Values}
+   */
   values() {
-    const now = valuesOf(this.section);
-    return this.shown ? {...this.shown.values, format: now.format, as: now.as} : now;
+    const now = valuesOf(this.section), {format, as, order, convention} = now;
+    return this.shown ? {...this.shown.values, format, as, order, convention} : now;
   }
 
   describe() {
@@ -164,20 +171,15 @@ export class Job {
     }
   }
 
-  async download() {
+  /** @param {HTMLButtonElement} button Its value names a matrix, or is empty for the points. */
+  async download(button) {
     if (!this.shown) return;
-    const {design, file} = this.shown.outcome, {format, as} = this.values();
-    const stem = file ? file.name.replace(/(.)\.[^.]*$/, "$1") :
-                        `${design.weighted ? "rule" : "design"}_t${
-                            (design.weighted || design).degree}_n${design.points}`;
-    const name = `${stem}.${format}`,
-          options = {as: as || null, weighted: design.weighted !== null};
-    const remarks = part(this.section, ".remarks", HTMLElement);
+    const remarks = part(button.parentElement || this.section, ".remarks", HTMLElement);
     try {
+      const {name, call, source, options} =
+          requestFor(this.shown.outcome, this.values(), button.value);
       /** @type {import("../module/types").Written} */
-      const {bytes, warnings} = await (
-          file ? this.engine.call("convert", [file.contents, name], {...file.reading, ...options}) :
-                 this.engine.call("write", [design, name], options));
+      const {bytes, warnings} = await this.engine.call(call, [source, name], options);
       const href = URL.createObjectURL(new Blob([bytes], {type: "application/octet-stream"}));
       Object.assign(element("a"), {href, download: name}).click();
       setTimeout(() => URL.revokeObjectURL(href), 60e3);

@@ -4,6 +4,7 @@ import {grouped} from "./dom.js";
 
 export const limits = {
   degree: 1000,
+  order: 65,
   points: 2e6,
   bytes: 1e8
 };

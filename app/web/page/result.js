@@ -79,7 +79,7 @@ export class Result {
         part(figure, "figcaption", HTMLElement),
         chart(findings.residual_by_degree, design.tolerance));
     part(box, "pre", HTMLElement).textContent = design.text;
-    part(box, ".remarks", HTMLElement).textContent = "";
+    for (const remarks of box.querySelectorAll(".remarks")) remarks.textContent = "";
     box.hidden = false;
     const mean = 4 * Math.PI / design.points;
     this.globe.show(
