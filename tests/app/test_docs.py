@@ -20,6 +20,7 @@ def blocks(page, language):
         "docs/command-line.md",
         "docs/file-formats.md",
         "docs/weighted-rules.md",
+        "docs/harmonics.md",
         "docs/proofs.md",
         "docs/symmetry.md",
         "README.md",
@@ -34,7 +35,7 @@ def test_shell_examples_run(program, root, page):
     subprocess.run(["bash", "-ec", script], env=environment, check=True, capture_output=True)
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "README.md"])
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/harmonics.md", "README.md"])
 def test_python_examples_run(root, page):
     scope = {}
     exec("".join(blocks(root / page, "python")), scope)
@@ -43,7 +44,9 @@ def test_python_examples_run(root, page):
 
 def test_every_option_is_documented(program, root):
     manual = (root / "docs/command-line.md").read_text()
-    for command in ("generate", "verify", "prove", "weights", "export", "plot", "catalogue"):
+    commands = re.findall(r"^  ([a-z]+) {2,}", program.run("--help").stdout, re.MULTILINE)
+    assert len(commands) == 8
+    for command in commands:
         flags = set(re.findall(r"--[a-z-]{3,}", program.run(command, "--help").stdout))
         assert {flag for flag in flags if flag not in manual} == set()
 
