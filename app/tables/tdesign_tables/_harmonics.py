@@ -47,9 +47,9 @@ def normalised(rows: NDArray[np.float64]) -> NDArray[np.float64]:
         raise ValueError(
             f"points[{faulty[0]}] is {rows[faulty[0]].tolist()}, which is no direction"
         )
-    rows = rows / largest  # This keeps the squares in range.
-    rows /= np.linalg.norm(rows, axis=1, keepdims=True)
-    return rows
+    scaled: NDArray[np.float64] = rows / largest  # This keeps the squares in range.
+    scaled /= np.linalg.norm(scaled, axis=1, keepdims=True)
+    return scaled
 
 
 def _scales(order: int, convention: Convention) -> NDArray[np.float64]:

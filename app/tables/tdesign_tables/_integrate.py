@@ -114,7 +114,7 @@ def climb(
         if len(sums) < 3:
             continue
         size = _weighted_sum(weights, np.abs(values * 1.0))
-        precision = values.dtype if values.dtype.kind in "fc" else np.dtype(float)
+        precision = values.dtype.name if values.dtype.kind in "fc" else "float64"
         rounding = 2 * max(float(np.finfo(precision).eps), 2.0**-52) * size
         error = np.maximum(_error_estimate(sums, size), rounding)
         settled = error <= 16 * rounding
