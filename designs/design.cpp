@@ -100,6 +100,7 @@ Fields fields_of(const Design& design) {
   fields = with_symmetry(std::move(fields), r.explained_by_symmetry);
   add("advice", field(r.advice));
   add("point_group", field(r.point_group));
+  if (r.rotation_group) add("rotation_group", *r.rotation_group);
   if (design.run) {
     const Fields run = run_fields(*design.run);
     fields.insert(fields.end(), run.begin(), run.end());

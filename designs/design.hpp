@@ -119,6 +119,8 @@ struct Report {
   /// The largest group of the points with their weights, in any orientation, for up to 50,000
   /// points.
   std::optional<std::string> point_group;
+  /// "SO(3)" or "O(3)" in a report on rotations, whose number is then `points`.
+  std::optional<std::string> rotation_group;
 
   /// Whether the residual is no more than the rounding of the coordinates accounts for.
   std::optional<bool> explained_by_rounding() const;

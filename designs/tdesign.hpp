@@ -8,6 +8,7 @@
 #include "tdesign/designs/plot.hpp"
 #include "tdesign/designs/prove.hpp"
 #include "tdesign/designs/read.hpp"
+#include "tdesign/designs/rotations.hpp"
 #include "tdesign/designs/verify.hpp"
 #include "tdesign/designs/weights.hpp"
 #include "tdesign/designs/write.hpp"

@@ -26,7 +26,7 @@ set(headers
   designs/base/checkpoint_store designs/catalogue designs/design designs/errors designs/generate designs/geometry
   designs/eigen designs/options designs/io/columns designs/io/point_set designs/io/write_options
   designs/plot designs/prove designs/read designs/symmetry designs/tdesign designs/verify
-  designs/weights designs/write designs/expansion)
+  designs/weights designs/write designs/expansion designs/rotations)
 foreach(header IN LISTS headers)
   get_filename_component(folder ${header} DIRECTORY)
   install(FILES ${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tdesign/${folder})

@@ -139,9 +139,13 @@ int strength_of(std::span<const double> by_degree, double tolerance) {
 
 double rounding_residual(int degree, std::size_t points, Rounding errors) {
   // The mean of A is error^2 / N times the sum of (2l + 1) l (l + 1), and of 2l + 1 for weights.
-  const double t = degree;
-  return std::hypot(errors.coordinate * (t + 1), std::numbers::sqrt2 * errors.weight) *
-         std::sqrt(t * (t + 2) / (2 * static_cast<double>(points)));
+  // For rotations each term has another factor of 2l + 1.
+  const double t = degree, u = t + 1;
+  const double plain = errors.of_rotations ? u * (4 * u * u - 1) / 3 - 1 : t * (t + 2);
+  const double sloped =
+      errors.of_rotations ? t * u * (t + 2) * (12 * u * u - 3) / 15 : t * (t + 2) * u * u / 2;
+  return std::hypot(errors.coordinate * std::sqrt(sloped), errors.weight * std::sqrt(plain)) /
+         std::sqrt(static_cast<double>(points));
 }
 
 int detect_degree(std::span<const double> by_degree, std::size_t points, double tolerance,

@@ -62,6 +62,7 @@ class Spectrum {
 /// the mean weight.
 struct Rounding {
   double coordinate = 0, weight = 0;
+  bool of_rotations = false;  ///< Then `coordinate` is the angle about each of the three axes.
 };
 
 /// sqrt(A) for degrees 1..degree.

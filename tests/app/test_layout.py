@@ -9,7 +9,7 @@ LAYERS = [
     "harmonics/",
     r"designs/(errors|design|symmetry|options|eigen)\.|designs/base/",
     r"designs/(geometry|verify)\.|designs/checks/",
-    r"designs/expansion[./]",
+    r"designs/(expansion|rotations)[./]",
     "designs/io/[^/]+$",
     "designs/io/files/",
     "designs/io/text/",

@@ -11,13 +11,20 @@
 namespace tdesign {
 namespace {
 
+std::string size_text(const Report& r) {
+  return fmt::format("{} {}{}", r.points, r.rotation_group ? "rotation" : "point",
+                     r.points == 1 ? "" : "s");
+}
+
 std::string headline(const Report& r) {
-  const std::string size = fmt::format("{} point{}", r.points, r.points == 1 ? "" : "s");
+  const std::string design = r.rotation_group
+                                 ? fmt::format("{}-design on {}", r.degree, *r.rotation_group)
+                                 : fmt::format("spherical {}-design", r.degree);
   if (r.verdict == Verdict::design)
-    return fmt::format("design: {} form a spherical {}-design\n", size, r.degree);
+    return fmt::format("design: {} form a {}\n", size_text(r), design);
   if (r.verdict == Verdict::approximate)
-    return fmt::format("approximate: {}, close to a spherical {}-design\n", size, r.degree);
-  return fmt::format("not a design: {}, tested at degree {}\n", size, r.degree);
+    return fmt::format("approximate: {}, close to a {}\n", size_text(r), design);
+  return fmt::format("not a design: {}, tested at degree {}\n", size_text(r), r.degree);
 }
 
 /// In at most four runs up to the degree, then singly.
@@ -63,11 +70,12 @@ std::string residual_lines(const Findings& r, double tolerance) {
 
 std::string weighted_lines(const WeightedReport& w, const Report& r) {
   const char* finding = w.verdict == Verdict::design
-                            ? "exact weighted rule: {} points integrate up to degree {}\n"
+                            ? "exact weighted rule: {} integrate up to degree {}\n"
                         : w.verdict == Verdict::approximate
-                            ? "approximate weighted rule: {} points, nearly exact to degree {}\n"
-                            : "not an exact weighted rule: {} points, tested at degree {}\n";
-  return fmt::format(fmt::runtime(finding), r.points, w.degree) + residual_lines(w, r.tolerance) +
+                            ? "approximate weighted rule: {}, nearly exact to degree {}\n"
+                            : "not an exact weighted rule: {}, tested at degree {}\n";
+  return fmt::format(fmt::runtime(finding), size_text(r), w.degree) +
+         residual_lines(w, r.tolerance) +
          report_line(
              "weights",
              fmt::format("sum {:.9g}; from {:.3g} to {:.3g} of the mean; {} negative", w.sum, w.min,
@@ -101,7 +109,7 @@ std::string equal_weight_lines(const Report& r) {
     text +=
         report_line("distance", fmt::format("about {:.0e} rad from an exact design", *r.distance));
   if (r.sigma_min) text += report_line("sigma_min", sigma_text(r, *r.sigma_min));
-  text += report_line("certificate", certificate(r));
+  if (!r.rotation_group) text += report_line("certificate", certificate(r));
   return text;
 }
 

@@ -1,0 +1,74 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/checks/judge.hpp"
+#include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/rotations/wigner_sums.hpp"
+#include "tdesign/lib/machine/threads.hpp"
+
+namespace tdesign {
+namespace {
+
+void check_rotations(std::span<const Isometry> rotations, const VerifyOptions& options) {
+  for (const auto degree : {options.degree, options.weighted_degree}) {
+    check_degree(degree.value_or(1));
+    if (degree > max_rotation_degree) {
+      throw InputError(fmt::format("rotations are tested up to degree {}, not {}",
+                                   max_rotation_degree, degree.value_or(0)));
+    }
+  }
+  check_threads(options.threads);
+  check_tolerance(options.tolerance);
+  if (rotations.empty()) throw InputError("there are no rotations");
+  for (std::size_t i = 0; i < rotations.size(); ++i) {
+    if (!(distance_from_orthogonal(rotations[i]) <= 1e-12))
+      throw InputError(fmt::format("matrix {} is not orthogonal", i + 1));
+  }
+  if (!options.weights.empty()) check_weights(options.weights, rotations.size());
+}
+
+/// The residuals up to a few degrees past the one asked for, and on until they have risen. The
+/// cost grows with the degree, so a set that is no rule at all is found out at a low one first.
+std::vector<double> rising_residuals(std::span<const Isometry> rotations,
+                                     std::span<const double> weights, std::optional<int> asked,
+                                     const VerifyOptions& options, Symmetry particle) {
+  const auto count = static_cast<double>(rotations.size() * rotations_of(particle).size());
+  const int usual = static_cast<int>(std::cbrt(3.3 * count)) + 2, last = max_rotation_degree + 1;
+  const double small = asked ? options.tolerance : std::max(options.tolerance, 0.1);
+  for (int degree = asked ? *asked + (options.strength ? 3 : 0) : std::min(usual, 16);;) {
+    auto residuals = wigner_residuals(rotations, weights, degree, particle);
+    if (residual_up_to(residuals, degree) > small || degree >= last || (asked && !options.strength))
+      return residuals;
+    degree = std::min(last, std::max(usual, degree * 5 / 4 + 1));
+  }
+}
+
+}  // namespace
+
+Report verify_rotations(std::span<const Isometry> rotations, const VerifyOptions& options,
+                        Symmetry particle) {
+  check_rotations(rotations, options);
+  const ScopedThreads threads(options.threads);
+  const auto is_reflection = [](const Isometry& r) { return r.determinant() < 0; };
+  Report report{.points = rotations.size(),
+                .tolerance = options.tolerance,
+                .certificate = Certificate::not_applicable,
+                .rotation_group = std::ranges::any_of(rotations, is_reflection) ? "O(3)" : "SO(3)"};
+  const auto judge = [&](std::span<const double> weights, std::optional<int> degree, auto& found) {
+    const Rounding errors{options.coordinate_error.value_or(0),
+                          weights.empty() ? 0 : options.weight_error, true};
+    judge_spectrum(rising_residuals(rotations, weights, degree, options, particle),
+                   rotations.size() * rotations_of(particle).size(), degree, errors, options,
+                   found);
+  };
+  judge({}, options.degree, report);
+  if (const WeightStatistics given(options.weights); !options.weights.empty() && !given.equal()) {
+    judge(options.weights, options.weighted_degree ? options.weighted_degree : options.degree,
+          report.weighted.emplace(describe_weights(given)));
+  }
+  return report;
+}
+
+}  // namespace tdesign
