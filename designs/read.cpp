@@ -18,6 +18,8 @@ namespace {
 /// A file that `--orbits` has written names its group, but is expanded only on request.
 PointSet read_source(Source& source, const ReadOptions& options) {
   PointSet set = recognise(source).read(source, options);
+  if (options.rotations && set.rotations.empty())
+    throw InputError(source.name() + " holds points on the sphere, and no rotations");
   const std::size_t at = source.head().find(orbit_marker);
   if (at == std::string_view::npos) return set;
   std::string_view group = source.head().substr(at + orbit_marker.size(), 16);
@@ -45,7 +47,7 @@ PointSet read_from_array(std::span<const double> values, std::size_t columns, bo
                          const ReadOptions& options) {
   const std::string name = "the argument";
   const std::array shape{columns == 0 ? 0 : values.size() / columns, columns};
-  check_point_shape(shape, name);
+  check_point_shape(shape, name, options.rotations.has_value());
   Array array = allocate_array(shape, name);
   std::copy_n(values.begin(), array.values.size(), array.values.begin());
   array.float_bytes = single_precision ? 4 : 8;

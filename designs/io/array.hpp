@@ -15,6 +15,7 @@ struct Array {
   std::size_t float_bytes = 8;  ///< 4 or 2 if the values were stored with less precision.
   double packing_step = 0;      ///< Of values that were rounded and then scaled.
   bool has_fill = false;        ///< Whether NaNs stand for the file's fill value.
+  bool by_columns = false;      ///< Of a stack of matrices, each of which stands column by column.
 };
 
 /// A named array that a file holds.
@@ -35,8 +36,16 @@ std::string shape_text(std::span<const std::size_t> shape);
 /// Without the sides of 1 that take it beyond two dimensions.
 std::vector<std::size_t> squeezed(std::span<const std::size_t> shape);
 
-/// Throws InputError if the shape cannot be a list of points, or is beyond the limit.
-void check_point_shape(std::span<const std::size_t> stored, const std::string& file);
+/// Whether it is M x 3 x 3 or 3 x 3 x M. Such an array is read as M x 9 or 9 x M.
+bool is_stack(std::span<const std::size_t> shape);
+
+/// Throws InputError if the shape cannot be a list of points, or of rotations if that is asked for,
+/// or is beyond the limit.
+void check_point_shape(std::span<const std::size_t> stored, const std::string& file,
+                       bool of_rotations);
+
+/// What a message adds about an array that could hold rotation matrices; otherwise it is empty.
+std::string matrices_hint(std::span<const std::size_t> shape);
 
 /// An array of this shape, squeezed. Throws, before allocating, if that is no vector or matrix, or
 /// is too large for the limits or the memory.

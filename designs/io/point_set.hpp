@@ -3,7 +3,7 @@
 
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/io/columns.hpp"
-#include "tdesign/designs/symmetry.hpp"
+#include "tdesign/designs/rotations.hpp"
 
 namespace tdesign {
 
@@ -15,6 +15,8 @@ struct ReadOptions {
   bool axes = false;        ///< Each row stands for itself and its antipode, which follow the rows.
   /// Each row stands for its orbit under this group, and its weight is that of each point.
   std::optional<Symmetry> expand;
+  /// Each row is a rotation in this form. The result then has `rotations`, and no `points`.
+  std::optional<RotationForm> rotations;
 };
 
 struct PointSet {
@@ -39,6 +41,7 @@ struct PointSet {
   std::vector<std::size_t> orbit_sizes;  ///< For each row, if the rows were expanded.
   double displacement = 0;               ///< The largest angle by which expanding has moved a row.
   std::optional<OrbitRows> rows;         ///< If they were expanded, or taken as axes.
+  std::vector<Isometry> rotations;       ///< If the options have named their form.
 };
 
 }  // namespace tdesign

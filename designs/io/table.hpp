@@ -69,6 +69,9 @@ struct Table : Array {
   std::vector<std::string> warnings;
 };
 
+/// Rounding to a step leaves a uniform error, and double precision some scatter at any step.
+inline double deviation_of(double step) { return std::max(step / std::sqrt(12.0), 2e-16); }
+
 inline bool are_whole(std::span<const double> values) {
   return std::ranges::all_of(values, [](double v) { return v == std::floor(v); });
 }

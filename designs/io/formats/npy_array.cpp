@@ -104,6 +104,7 @@ Array parse_npy(std::string_view bytes, const std::string& file) {
   header.check_size(bytes.size(), file, bytes);
   Array array = allocate_array(header.shape, file);
   element_type(header, file).fill(bytes.substr(header.size), header.column_major, array);
+  array.by_columns = header.column_major && is_stack(squeezed(header.shape));
   return array;
 }
 

@@ -76,4 +76,17 @@ std::size_t AnglePair::last_misfit() const {
   return row;
 }
 
+double angle_step(const Table& table, std::span<const std::size_t> columns, bool degrees) {
+  const double step = table.resolution(columns);
+  if (!degrees) return step;
+  bool whole = true, chosen = true;
+  for (std::size_t row = 0; row < table.rows && whole; ++row) {
+    for (const std::size_t column : columns) {
+      whole = whole && std::fmod(table.at(row, column), 1) == 0;
+      chosen = chosen && std::fmod(table.at(row, column), 5) == 0;
+    }
+  }
+  return (whole && !chosen ? 1 : step) * std::numbers::pi / 180;
+}
+
 }  // namespace tdesign

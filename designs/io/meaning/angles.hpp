@@ -37,4 +37,8 @@ class AnglePair {
 /// "--columns a", or "--columns a or --columns b".
 std::string column_flags(const std::vector<ColumnConvention>& conventions);
 
+/// The spacing, in radians, to which these columns of angles were rounded. Whole degrees count as
+/// rounded, unless they are all round enough to have been chosen.
+double angle_step(const Table& table, std::span<const std::size_t> columns, bool degrees);
+
 }  // namespace tdesign

@@ -16,7 +16,7 @@ namespace {
 Table table_of(const Inventory& arrays, const Reading& reading) {
   const Item& first = arrays[reading.arrays[0]];
   if (reading.arrays.size() == 1) {
-    if (first.fault.empty()) check_point_shape(first.shape, arrays.file());
+    if (first.fault.empty()) check_point_shape(first.shape, arrays.file(), arrays.of_rotations());
     return arrays.load(reading.arrays[0]);
   }
   const std::size_t count = arrays.count(reading);
@@ -50,7 +50,7 @@ Table table_of(const Inventory& arrays, const Reading& reading) {
 }  // namespace
 
 PointSet read_arrays(const ArraySet& set, const ReadOptions& options) {
-  const Inventory arrays(set);
+  const Inventory arrays(set, options.rotations);
   const Choice choice = choose_reading(arrays, options.dataset);
   PointSet points;
   try {

@@ -16,6 +16,7 @@
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/layout.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
+#include "tdesign/designs/io/meaning/rotation_rows.hpp"
 #include "tdesign/designs/io/meaning/rotations.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
@@ -23,9 +24,6 @@
 
 namespace tdesign {
 namespace {
-
-/// Rounding to a step leaves a uniform error, and double precision some scatter at any step.
-double deviation_of(double step) { return std::max(step / std::sqrt(12.0), 2e-16); }
 
 /// An index, or a diffusion table's b-value, may stand beside three NaNs.
 bool is_empty_row(const Table& table, std::size_t row) {
@@ -108,20 +106,6 @@ void take_cartesian(const Table& table, const Layout& layout, const ReadOptions&
   }
 }
 
-/// Whole degrees count as rounded, unless they are all round enough to have been chosen.
-double angle_step(const Table& table, const Layout& layout) {
-  const double step = table.resolution(layout.coordinates);
-  if (!layout.convention.degrees) return step;
-  bool whole = true, chosen = true;
-  for (std::size_t row = 0; row < table.rows && whole; ++row) {
-    for (const std::size_t column : layout.coordinates) {
-      whole = whole && std::fmod(table.at(row, column), 1) == 0;
-      chosen = chosen && std::fmod(table.at(row, column), 5) == 0;
-    }
-  }
-  return (whole && !chosen ? 1 : step) * std::numbers::pi / 180;
-}
-
 void take_angles(const Table& table, const Layout& layout, const ReadOptions& options,
                  PointSet& set) {
   const auto& c = layout.coordinates;
@@ -144,7 +128,7 @@ void take_angles(const Table& table, const Layout& layout, const ReadOptions& op
     }
     check_radii(table, Radii(table, std::array{*layout.radius}), options.normalise, set);
   }
-  set.coordinate_error = deviation_of(angle_step(table, layout));
+  set.coordinate_error = deviation_of(angle_step(table, c, convention.degrees));
   for (std::size_t row = 0; row < table.rows; ++row) {
     set.points[row] = convention.to_point(table.at(row, c[0]), table.at(row, c[1]));
   }
@@ -329,7 +313,11 @@ void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options
 
 PointSet interpret(Table table, const ReadOptions& options,
                    const CompanionFinder& find_companions) {
-  orient(table, options.columns);
+  if (options.rotations) {
+    orient_rotations(table, *options.rotations);
+  } else {
+    orient(table, options.columns);
+  }
   if (!options.dataset.empty())
     table.warnings.push_back(spelled("`--dataset` is ignored: the file holds one table"));
   Rows rows{.table = std::move(table)};
@@ -352,10 +340,17 @@ PointSet interpret(Table table, const ReadOptions& options,
   }
   check_finite(rows.table, true);
   if (rows.weights) check_finite(*rows.weights, false);
+  if (options.rotations)
+    return rotation_set_of(rows.table, rows.weights, *options.rotations, options.normalise);
   if (const auto meaning = other_meaning(rows.table, rows.weights, options.normalise)) {
     const std::string finding = "the rows seem to be " + *meaning;
-    if (!options.columns)
-      throw InputError(rows.table.file + ": " + finding + "; those are no points on the sphere");
+    if (!options.columns) {
+      throw InputError(
+          fmt::format("{}: {}; those are no points on the sphere, and tdesign verify --rotations "
+                      "FORM judges them, "
+                      "where FORM is one of {}",
+                      rows.table.file, finding, rotation_form_names.choices()));
+    }
     rows.table.warnings.push_back(finding);
   }
   const Layout layout = find_layout(rows.table, options);

@@ -9,11 +9,21 @@
 
 namespace tdesign {
 
-Item::Item(const ArrayEntry& entry)
+Item::Item(const ArrayEntry& entry, std::optional<RotationForm> rotations)
     : ArrayEntry(entry), scope(name.substr(0, name.find_last_of("/.") + 1)) {
   if (const auto sides = squeezed(shape); sides.size() == 1 || sides.size() == 2) {
     narrow = sides.size() == 1 ? 1 : std::ranges::min(sides);
     wide = std::ranges::max(sides);
+  }
+  is_matrix = shape.size() > 1 && (narrow == 1 ? wide == 3 : narrow >= 2 && narrow <= 4);
+  if (rotations) {
+    const std::size_t width = width_of(*rotations);
+    const auto fits = [&](std::size_t side) { return side == width || side == width + 1; };
+    if (is_stack(shape)) {
+      narrow = 9;
+      wide = shape[0] * shape[2] / 3;
+    }
+    is_matrix = shape.size() > 1 && (fits(narrow) || (narrow > 1 && fits(wide)));
   }
   if (heading.empty()) heading = name.substr(scope.size());
   meaning = parse_heading(heading);
@@ -29,8 +39,10 @@ Item::Item(const ArrayEntry& entry)
             (is_complex && !named_points && !named_weights);
 }
 
-Inventory::Inventory(const ArraySet& set)
-    : set_(set), items_(set.entries.begin(), set.entries.end()) {}
+Inventory::Inventory(const ArraySet& set, std::optional<RotationForm> rotations)
+    : set_(set), of_rotations_(rotations.has_value()) {
+  for (const ArrayEntry& entry : set.entries) items_.emplace_back(entry, rotations);
+}
 
 std::optional<std::size_t> Inventory::find(const std::string& name) const {
   for (std::size_t k = 0; k < size(); ++k) {

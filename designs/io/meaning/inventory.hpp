@@ -7,20 +7,16 @@
 namespace tdesign {
 
 struct Item : ArrayEntry {
-  explicit Item(const ArrayEntry& entry);
+  explicit Item(const ArrayEntry& entry, std::optional<RotationForm> rotations = {});
 
   std::size_t size() const { return narrow * wide; }
-
-  /// Whether it could hold a point in each row or column.
-  bool is_matrix() const {
-    return shape.size() > 1 && (narrow == 1 ? wide == 3 : narrow >= 2 && narrow <= 4);
-  }
 
   std::string scope;                 ///< The group or struct that holds it, with its joint.
   std::size_t narrow = 0, wide = 0;  ///< Zero beyond two dimensions.
   Heading meaning;
   bool named_points = false, named_column = false, named_weights = false;
-  bool ignored = false;  ///< Such as the bounds of a grid's cells: read only on request.
+  bool is_matrix = false;  ///< Whether it could hold a point, or a rotation, in each row or column.
+  bool ignored = false;    ///< Such as the bounds of a grid's cells: read only on request.
 };
 
 /// One way to take points from the arrays.
@@ -33,10 +29,11 @@ struct Reading {
 class Inventory {
  public:
   /// `set` outlives this object.
-  explicit Inventory(const ArraySet& set);
+  Inventory(const ArraySet& set, std::optional<RotationForm> rotations);
 
   const std::string& file() const { return set_.file; }
   bool of_tables() const { return set_.of_tables; }
+  bool of_rotations() const { return of_rotations_; }
   std::size_t size() const { return items_.size(); }
   const Item& operator[](std::size_t k) const { return items_[k]; }
   std::optional<std::size_t> find(const std::string& name) const;
@@ -62,6 +59,7 @@ class Inventory {
 
  private:
   const ArraySet& set_;
+  bool of_rotations_;
   std::vector<Item> items_;
 };
 

@@ -108,7 +108,7 @@ std::vector<Reading> list_readings(const Inventory& arrays) {
   for (std::size_t k = 0; k < arrays.size(); ++k) {
     const Item& item = arrays[k];
     const bool claims = item.named_points && !item.shape.empty() && item.size() != 1;
-    if ((item.is_matrix() || claims) && !item.ignored && !columns.contains(k)) all.push_back({{k}});
+    if ((item.is_matrix || claims) && !item.ignored && !columns.contains(k)) all.push_back({{k}});
   }
   all.insert(all.end(), found.begin(), found.end());
   return all;
@@ -170,10 +170,15 @@ Choice likeliest(const Inventory& arrays, const std::string& scope) {
   if (left.empty() && arrays.size() == 1 && (arrays[0].narrow == 1 || arrays.of_tables()))
     left.push_back({{0}});
   if (left.empty()) {
-    throw InputError(
-        message("{} has no N x 3 or 3 x N array of points; name vectors as columns with "
-                "`--dataset A,B`. Its numeric arrays: {}",
-                arrays.file(), arrays.all_listed()));
+    std::string hint;
+    for (std::size_t k = 0; k < arrays.size() && hint.empty(); ++k)
+      hint = matrices_hint(arrays[k].shape);
+    throw InputError(message(
+        "{} has no {}; name vectors as columns with `--dataset A,B`. Its numeric arrays: {}{}",
+        arrays.file(),
+        arrays.of_rotations() ? "array of rotations in that form"
+                              : "N x 3 or 3 x N array of points",
+        arrays.all_listed(), hint));
   }
   if (left.size() > 1) {
     throw InputError(

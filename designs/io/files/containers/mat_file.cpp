@@ -125,6 +125,7 @@ Array MatReader::array(std::size_t index) const {
   const NumberType type{kind, Mat_SizeOfClass(variable.class_type),
                         std::endian::native == std::endian::big};
   type.fill({static_cast<const char*>(variable.data), variable.nbytes}, true, array);
+  array.by_columns = is_stack(squeezed(entry.shape));
   return array;
 }
 
