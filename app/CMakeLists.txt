@@ -5,6 +5,7 @@ endif()
 if(TDESIGN_PROGRAM)
   add_library(tdesign_cli OBJECT cli/arguments.cpp cli/catalogue_command.cpp cli/console.cpp
               cli/file_commands.cpp cli/generate_command.cpp cli/harmonics_command.cpp cli/main.cpp
+              cli/rotation_commands.cpp
               cli/progress_line.cpp cli/proof_text.cpp cli/prove_command.cpp cli/result_files.cpp
               cli/signals.cpp)
   target_link_libraries(tdesign_cli PUBLIC tdesign::designs tdesign_dependency::fmt)

@@ -2,6 +2,7 @@
 tdesign_library(core
   SOURCES design.cpp generate.cpp symmetry.cpp verify.cpp weights.cpp base/*.cpp checks/*.cpp
           descent/*.cpp start/*.cpp search/*.cpp run/*.cpp catalogue/*.cpp expansion/*.cpp
+          rotations/*.cpp
   UNITS "designs/(descent|start|search|run)" designs)
 tdesign_use_eigen(tdesign_core)
 target_link_libraries(tdesign_core PUBLIC tdesign::harmonics tdesign::optimize)
@@ -58,7 +59,7 @@ foreach(library IN LISTS libraries)
 endforeach()
 target_compile_options(tdesign_formats PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
 
-file(GLOB_RECURSE catalogue_entries CONFIGURE_DEPENDS catalogue/t[0-9]*.txt)
+file(GLOB_RECURSE catalogue_entries CONFIGURE_DEPENDS catalogue/[rt][0-9]*.txt)
 # A change to any of these ends the catalogue's marks of proof.
 file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
 list(FILTER prover EXCLUDE REGEX "/newton\\.[ch]pp$")

@@ -2,8 +2,7 @@
 // data is compiled in.
 #pragma once
 
-#include "tdesign/designs/symmetry.hpp"
-#include "tdesign/designs/verify.hpp"
+#include "tdesign/designs/rotations.hpp"
 
 namespace tdesign {
 
@@ -43,5 +42,19 @@ Catalogued take_from_catalogue(int degree, bool weighted, std::optional<Symmetry
 
 /// What a report adds for an entry: its symmetry, command and mark of proof.
 Fields entry_fields(const CatalogueEntry& entry);
+
+struct RotationSet {
+  std::vector<Isometry> rotations;
+  std::vector<double> weights;  ///< They add up to 1.
+  std::string origin;           ///< How it is made, in words.
+};
+
+/// The smallest set that tdesign has for averages over orientations, up to degree 131 with weights
+/// and 100 without. It is exact for the functions with f(R g) = f(R) for the rotations g of
+/// `particle`. Throws InputError for any other degree.
+RotationSet catalogue_rotations(int degree, bool weighted, Symmetry particle = Symmetry::none);
+
+/// Its size, without making it.
+std::size_t count_rotations(int degree, bool weighted, Symmetry particle = Symmetry::none);
 
 }  // namespace tdesign

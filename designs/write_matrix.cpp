@@ -83,6 +83,30 @@ std::vector<std::string> matrix_warnings(const HarmonicMatrix& matrix) {
                   *matrix.condition_number)};
 }
 
+NamedMatrix named_matrix(std::span<const Isometry> rotations, std::span<const double> weights,
+                         RotationForm form, std::vector<double>& numbers) {
+  const std::vector<std::string> headings[] = {
+      {"x", "y", "z", "w"},
+      {"w", "x", "y", "z"},
+      {"r11", "r12", "r13", "r21", "r22", "r23", "r31", "r32", "r33"},
+      {"alpha", "beta", "gamma"},
+      {"phi1", "Phi", "phi2"},
+      {"alpha_deg", "beta_deg", "gamma_deg"},
+      {"phi1_deg", "Phi_deg", "phi2_deg"}};
+  std::vector<std::string> names = headings[static_cast<int>(form)];
+  if (!weights.empty()) names.emplace_back("weight");
+  numbers.clear();
+  for (std::size_t i = 0; i < rotations.size(); ++i) {
+    append_rotation(rotations[i], form, numbers);
+    if (!weights.empty()) numbers.push_back(weights[i]);
+  }
+  return {.name = "rotations",
+          .meaning = fmt::format("Rotations, as rows of {}", fmt::join(names, ", ")),
+          .columns = names.size(),
+          .entries = numbers,
+          .headings = names};
+}
+
 Format matrix_format(const std::filesystem::path& path, const WriteOptions& options) {
   const Format format = output_format(path, {.format = options.format, .digits = options.digits});
   using enum Format;

@@ -5,6 +5,7 @@
 
 #include "tdesign/designs/expansion.hpp"
 #include "tdesign/designs/io/write_options.hpp"
+#include "tdesign/designs/rotations.hpp"
 
 namespace tdesign {
 
@@ -21,6 +22,11 @@ NamedMatrix named_matrix(const HarmonicMatrix& matrix, int order, const Harmonic
 
 /// What the user should know about one.
 std::vector<std::string> matrix_warnings(const HarmonicMatrix& matrix);
+
+/// A row for each rotation, which ends in its weight unless `weights` is empty. The result is a
+/// view of `numbers`, which this fills.
+NamedMatrix named_matrix(std::span<const Isometry> rotations, std::span<const double> weights,
+                         RotationForm form, std::vector<double>& numbers);
 
 /// The format for this path: text, CSV, .npy, MATLAB or C. Throws InputError for any other.
 Format matrix_format(const std::filesystem::path& path, const WriteOptions& options);

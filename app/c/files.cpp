@@ -1,6 +1,7 @@
 // The functions that make a file's contents.
 #include "boundary.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/catalogue.hpp"
 #include "tdesign/designs/write_matrix.hpp"
 
 namespace tdesign::c {
@@ -78,6 +79,21 @@ int tdesign_write_harmonics(const double* xyz, const double* weights, size_t cou
     return new c::OwnedFile(
         matrix_in_memory(new_name, named_matrix(matrix, order, chosen), writing),
         matrix_warnings(matrix));
+  });
+}
+
+int tdesign_write_rotations(int degree, const char* form, const char* new_name,
+                            const tdesign_options* options, tdesign_file** file) {
+  return c::make_file(new_name, options, file, [&](const WriteOptions& writing) {
+    c::require(form, "form");
+    const RotationForm chosen = rotation_form_names.parse(form);
+    RotationSet set = catalogue_rotations(
+        degree, writing.weighted,
+        c::options_or_defaults(options).values.symmetry.value_or(Symmetry::none));
+    if (!writing.weighted) set.weights.clear();
+    std::vector<double> numbers;
+    const NamedMatrix rows = named_matrix(set.rotations, set.weights, chosen, numbers);
+    return new c::OwnedFile(matrix_in_memory(new_name, rows, writing), {});
   });
 }
 

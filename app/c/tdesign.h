@@ -183,6 +183,12 @@ TDESIGN_API int tdesign_write_harmonics(const double* xyz, const double* weights
                                         int order, const char* new_name,
                                         const tdesign_options* options, tdesign_file** file);
 
+/* A file with the smallest set of rotations of this degree, one in each row. `form` is xyzw, wxyz,
+ * matrix, zyz, bunge, zyz-deg or bunge-deg. With the option weighted, each row ends in its weight.
+ * The option symmetry is the particle's group. */
+TDESIGN_API int tdesign_write_rotations(int degree, const char* form, const char* new_name,
+                                        const tdesign_options* options, tdesign_file** file);
+
 TDESIGN_API void tdesign_file_free(tdesign_file* file);
 
 #ifdef __cplusplus

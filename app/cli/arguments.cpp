@@ -69,11 +69,13 @@ void declare_verify(CLI::App& program, Arguments& a) {
   Declarer d(program, a, Command::verify, "verify",
              "Tell whether a file holds a design, and of what degree",
              "Examples:\n  tdesign verify points.txt\n  tdesign verify results.mat --dataset XX -t "
-             "50 --json");
+             "50 --json\n  tdesign verify orientations.txt --rotations zyz");
   d.input();
   d.degree("Degree to test; by default the stored or detected one");
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of a design (default 1e-8)");
   d.weighted("Let the file's weights decide the exit status");
+  d.rotations("Each row is a rotation in this form, and may end in a weight");
+  d.symmetry("With --rotations, the particle's group; only functions that have it count");
   d.sigma();
   d.reading();
   d.general(false);
@@ -156,11 +158,12 @@ void declare_catalogue(CLI::App& program, Arguments& a) {
   Declarer d(program, a, Command::catalogue, "catalogue",
              "List the smallest designs found so far, or write one",
              "Examples:\n  tdesign catalogue\n  tdesign catalogue -t 21 -o design.txt\n"
-             "  tdesign catalogue --weighted -t 29 -o rule.txt");
+             "  tdesign catalogue --weighted -t 29 -o rule.txt\n"
+             "  tdesign catalogue --rotations xyzw -t 9 -o orientations.csv");
   d.degree("Degree of one entry");
   d.weighted("The weighted rules instead of the designs");
-  d.text("--symmetry", "th|oh", "The rules with this group, which has the coordinate mirrors",
-         [&a](const std::string& name) { a.generating.symmetry = symmetry_names.parse(name); });
+  d.rotations("Sets of rotations instead, written in this form");
+  d.symmetry("th or oh, for the rules with that group; with --rotations, the particle's group");
   d.file("-o,--output", a.output, "Write that entry; - is standard output");
   d.sigma();
   d.writing();
@@ -190,6 +193,9 @@ std::vector<std::string> idle_flags(const CLI::App& command, const Arguments& a)
        "there is no --checkpoint");
   note(!g.resume.empty(), {"--seed", "--start"}, "a resumed run takes it from the checkpoint");
   note(a.command == Command::catalogue && !a.degree, {"--sigma"}, "no entry is checked without -t");
+  note(a.reading.rotations.has_value(),
+       {"--columns", "--axes", "--expand", "--sigma", "--as", "--weights", "--orbits"},
+       "it is for points on the sphere, and not for --rotations");
   return warnings;
 }
 
@@ -227,6 +233,10 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
   arguments.writing.weighted = arguments.weighted;
   if (arguments.writing.symmetry && !arguments.writing.orbits)
     throw InputError("--symmetry here only chooses the group of --orbits");
+  if (arguments.command == Command::verify && arguments.symmetry && !arguments.reading.rotations)
+    throw InputError(
+        "--symmetry here is a particle's group, and needs --rotations; --expand takes "
+        "one point of each orbit");
   arguments.output_is_standard = !arguments.output.empty() && is_standard_output(arguments.output);
   if (arguments.json && arguments.output_is_standard)
     throw InputError("--json and -o " + arguments.output + " cannot share standard output");

@@ -18,6 +18,8 @@ struct Arguments {
   int threads = 0, order = 0;
   bool json = false, quiet = false, verbose = false, weighted = false;
   bool output_is_standard = false;  ///< Then the report goes to standard error.
+  std::optional<Symmetry>
+      symmetry;  ///< Of a catalogue's rules, or of the particle that is rotated.
   ReadOptions reading;
   WriteOptions writing;
   HarmonicOptions harmonics;

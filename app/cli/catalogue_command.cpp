@@ -24,7 +24,7 @@ std::string elements_json(Symmetry symmetry) {
 void list_entries(const Arguments& a) {
   std::vector<std::string> rows;
   std::map<std::string, std::string> groups;
-  for (const CatalogueEntry& entry : catalogue_entries(a.weighted, a.generating.symmetry)) {
+  for (const CatalogueEntry& entry : catalogue_entries(a.weighted, a.symmetry)) {
     const std::string symmetry = symmetry_names(entry.symmetry);
     if (a.json && !groups.contains(symmetry)) groups[symmetry] = elements_json(entry.symmetry);
     rows.push_back(
@@ -55,7 +55,7 @@ int run_catalogue(const Arguments& a) {
     return 0;
   }
   if (!a.output.empty()) check_output(a.output, a.writing);
-  auto [design, entry] = take_from_catalogue(*a.degree, a.weighted, a.generating.symmetry, a.sigma);
+  auto [design, entry] = take_from_catalogue(*a.degree, a.weighted, a.symmetry, a.sigma);
   Fields extra = entry_fields(entry);
   if (!a.output.empty()) {
     WriteOptions writing = a.writing;

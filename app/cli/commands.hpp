@@ -29,6 +29,8 @@ int run_harmonics(const Arguments& arguments);
 int run_export(const Arguments& arguments);
 int run_plot(const Arguments& arguments);
 int run_catalogue(const Arguments& arguments);
+int run_verify_rotations(const Arguments& arguments);
+int run_catalogue_rotations(const Arguments& arguments);
 
 /// Reads the command's file, and prints its warnings.
 PointSet read_input(const Arguments& arguments);

@@ -145,6 +145,18 @@ class Declarer {
 
   void weighted(const std::string& help) { flag("--weighted", a_.weighted, help); }
 
+  void rotations(const std::string& help) {
+    text("--rotations", "FORM", help + ": " + rotation_form_names.choices(),
+         [&a = a_](const std::string& name) {
+           a.reading.rotations = rotation_form_names.parse(name);
+         });
+  }
+
+  void symmetry(const std::string& help) {
+    text("--symmetry", "NAME", help,
+         [&a = a_](const std::string& name) { a.symmetry = symmetry_names.parse(name); });
+  }
+
   void reading() {
     for (const auto& option : reading_options()) row(option, a_.reading);
   }

@@ -42,14 +42,16 @@ bool any_failed(const World& world, const std::optional<std::string>& failure) {
 }
 
 int run_alone(const Arguments& arguments) {
+  const bool rotations = arguments.reading.rotations.has_value();
   switch (arguments.command) {
-    case Command::verify: return run_verify(arguments);
+    case Command::verify: return (rotations ? run_verify_rotations : run_verify)(arguments);
     case Command::export_points: return run_export(arguments);
     case Command::weights: return run_weights(arguments);
     case Command::harmonics: return run_harmonics(arguments);
     case Command::prove: return run_prove(arguments);
     case Command::plot: return run_plot(arguments);
-    case Command::catalogue: return run_catalogue(arguments);
+    case Command::catalogue:
+      return (rotations ? run_catalogue_rotations : run_catalogue)(arguments);
     case Command::generate: break;
   }
   throw std::logic_error("this command needs all ranks");

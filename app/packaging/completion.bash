@@ -8,6 +8,7 @@ _tdesign() {
     --start) words="relaxed spiral random extremal" ;;
     --symmetry | --expand) words="none antipodal s6 s10 tetrahedral octahedral icosahedral cs c2v d2h td th oh ih" ;;
     --convention) words="orthonormal n3d sn3d e3nn" ;;
+    --rotations) words="xyzw wxyz matrix zyz bunge zyz-deg bunge-deg" ;;
     --sigma) words="auto full skip" ;;
     --format) words=$("$1" export --help 2>/dev/null | sed -n 's/.*extension: //p' | tr -d ,) ;;
     --weights) words="4pi 1" ;;

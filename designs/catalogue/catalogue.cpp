@@ -1,12 +1,12 @@
-// An entry is lines of "# key: value", then one row of x y z for each orbit. A weighted one has the
+// An entry has one row of x y z for each orbit. A weighted one has the
 // weight of each of the orbit's points in a fourth column. A first line "# proved: digest" counts
 // only while the rest of the text has that digest, and the prover the one in prover.txt.
 #include "tdesign/designs/catalogue.hpp"
 
-#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/catalogue/entry_text.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/rule.hpp"
@@ -16,24 +16,6 @@
 
 namespace tdesign {
 namespace {
-
-std::string_view value_of(std::string_view text, const std::string& key) {
-  const std::size_t begin = text.find("# " + key + ": ") + key.size() + 4;
-  return text.substr(begin, text.find('\n', begin) - begin);
-}
-
-/// Takes it, and the blank after it, from the front of the text.
-double take_number(std::string_view& text) {
-  double number = 0;
-  const char* end = fast_float::from_chars(text.data(), text.data() + text.size(), number).ptr;
-  text.remove_prefix(std::min<std::size_t>(end - text.data() + 1, text.size()));
-  return number;
-}
-
-double number_of(std::string_view text, const std::string& key) {
-  std::string_view value = value_of(text, key);
-  return take_number(value);
-}
 
 /// FNV-1a.
 std::string digest_of(std::string_view text) {
@@ -58,7 +40,7 @@ CatalogueEntry entry_of(std::string_view text) {
 Design expanded(std::string_view text, const CatalogueEntry& entry, bool weighted) {
   Points rows;
   std::vector<double> weights;
-  for (auto rest = text.substr(text.find('\n', text.rfind("\n#") + 1) + 1); !rest.empty();) {
+  for (auto rest = rows_of(text); !rest.empty();) {
     rows.push_back({take_number(rest), take_number(rest), take_number(rest)});
     if (weighted) weights.push_back(take_number(rest));
   }

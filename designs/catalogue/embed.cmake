@@ -1,7 +1,7 @@
 # Writes OUTPUT, a source file that holds every entry of the catalogues, and the digest of the
 # files PROVER beside the one that the marks were made with. NO_ENTRIES leaves those to the program.
 function(append_entries shelf folder)
-  file(GLOB entries ${CMAKE_CURRENT_LIST_DIR}/${folder}/t[0-9]*.txt)
+  file(GLOB entries ${CMAKE_CURRENT_LIST_DIR}/${folder}/[rt][0-9]*.txt)
   file(APPEND ${OUTPUT}.part "if (shelf == \"${shelf}\") return {\n")
   foreach(entry IN LISTS entries)
     file(READ ${entry} text)
@@ -15,7 +15,7 @@ if(NOT NO_ENTRIES)
   file(APPEND ${OUTPUT}.part "std::vector<std::string_view> tdesign::catalogue_texts(std::string_view shelf) {\n"
        "using namespace std::string_view_literals;\n")
   append_entries(designs .)
-  foreach(shelf weighted weighted/th weighted/oh)
+  foreach(shelf weighted weighted/th weighted/oh rotations)
     append_entries(${shelf} ${shelf})
   endforeach()
   file(APPEND ${OUTPUT}.part "return {};\n}\n")
