@@ -20,3 +20,15 @@ def tables(built):
     import tdesign_tables
 
     return tdesign_tables
+
+
+@pytest.fixture
+def export(built):
+    def run(*arguments, status=0):
+        command = [sys.executable, "-m", "tdesign_tables", *map(str, arguments)]
+        environment = {"PYTHONPATH": str(next(built.glob("*.whl")))}
+        result = subprocess.run(command, env=environment, capture_output=True, text=True)
+        assert result.returncode == status, result.stderr
+        return result.stderr
+
+    return run

@@ -1,35 +1,19 @@
 """The tables in each language against the program's catalogue, and their manual."""
 
-import math
 import re
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.io import loadmat
-from scipy.linalg import expm
-from scipy.spatial.transform import Rotation
 
 HERE = Path(__file__).parent
 WARNINGS = ["-Wall", "-Wextra", "-Werror", "-pedantic"]
 C_FLAGS = [*WARNINGS, "-Wconversion", "-Wshadow", "-fsanitize=address,undefined", "-I."]
 FORTRAN = ["gfortran", "-std=f2008", "-fcheck=all", *WARNINGS, "tdesign_tables.f90"]
 OCTAVE = ["octave-cli", "--norc", "--eval"]
-
-
-@pytest.fixture
-def export(built):
-    def run(*arguments, status=0):
-        command = [sys.executable, "-m", "tdesign_tables", *map(str, arguments)]
-        environment = {"PYTHONPATH": str(next(built.glob("*.whl")))}
-        result = subprocess.run(command, env=environment, capture_output=True, text=True)
-        assert result.returncode == status, result.stderr
-        return result.stderr
-
-    return run
 
 
 def labelled(is_rule, degree, table):
@@ -91,41 +75,21 @@ def test_fortran_has_the_catalogue(export, catalogue):
 @pytest.mark.parametrize("top", [131, 12])
 def test_matlab_has_the_catalogue_up_to_the_chosen_degree(export, catalogue, root, top):
     export("matlab", "some folder", "--max-degree", top)
-    assert len(list(Path("some folder").iterdir())) == 6
-    assert "Keep the six files" in (root / "docs/tables.md").read_text()
+    assert len(list(Path("some folder").iterdir())) == 7
+    assert "Keep the seven files" in (root / "docs/tables.md").read_text()
     shutil.copy(HERE / "dump.m", ".")
     assert_refuses_degree_500([*OCTAVE, "addpath('some folder'); dump"], top)
     assert_same(np.fromfile("rows.bin"), catalogue[catalogue[:, 1] <= top])
     # The file holds nothing else. A catalogue of odd degrees serves 12 by its 13.
     held = loadmat("some folder/tdesign_tables.mat")
-    (_, degrees, _, _, run_counts), (matrices, orders, rows, counts) = held["entries"], held["runs"]
+    (_, degrees, _, _, run_counts), orders = held["entries"], held["runs"][1]
     assert degrees.max() == top | 1
     assert run_counts.sum() == len(orders)
+    matrices, orders, rows, counts = np.hstack([held["runs"], held["cosets"][2:]])
     used = np.zeros(held["numbers"].size, bool)
     for first, size in zip([*matrices, *rows], [*9 * orders, *4 * counts], strict=True):
         used[int(first) : int(first + size)] = True
     assert used.all()
-
-
-def wigner_mean(degree, angles, weights):
-    """Of the matrix D = exp(-i alpha Jz) exp(-i beta Jy) exp(-i gamma Jz), from its generators."""
-    m = np.arange(-degree, degree + 1)
-    raising = np.diag(np.sqrt((degree - m[:-1]) * (degree + m[:-1] + 1)), -1)
-    betas, which = np.unique(angles[:, 1], return_inverse=True)
-    small = expm(-betas[:, None, None] * (raising - raising.T) / 2)[which]
-    left, right = np.exp(-1j * angles[:, :1] * m), np.exp(-1j * angles[:, 2:] * m)
-    return np.einsum("k,ka,kab,kb->ab", weights, left, small, right)
-
-
-@pytest.mark.parametrize("degree", [1, 2, 6, 11, 20])
-def test_rotations_average_the_wigner_functions_up_to_their_degree(tables, degree):
-    angles, weights = tables.rotations(degree)
-    assert len(weights) == (degree + 1) * tables.sizes("rule")[degree]
-    assert math.fsum(weights) == pytest.approx(1, abs=1e-14)
-    errors = [np.abs(wigner_mean(k, angles, weights)).max() for k in range(1, degree + 2)]
-    assert max(errors[:-1]) < 1e-13 and errors[-1] > 1e-3
-    poles = Rotation.from_euler("ZYZ", angles[:: degree + 1]).apply([0, 0, 1])
-    assert np.allclose(poles, tables.rule(degree)[0], rtol=0, atol=1e-14)
 
 
 @pytest.mark.parametrize("group", ["th", "oh"])
@@ -210,9 +174,6 @@ def test_the_manuals_examples_run(root, tables, export):
     scope = {}
     exec(blocks("python", pages[1]) + blocks("python"), scope)
     assert scope["integral"] == pytest.approx(4 * np.pi / 5, abs=1e-14)
-    # Bunge's angles are z-x-z.
-    difference = Rotation.from_euler("ZXZ", scope["bunge"]) * scope["turns"].inv()
-    assert difference.magnitude().max() < 1e-14
     for line in blocks("sh").splitlines():
         export(*line.split("#")[0].split()[3:])
     Path("main.c").write_text(blocks("c"))

@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _harmonics, _integrate
+from . import _harmonics, _integrate, _rotations, _turns
 from ._data import tables as _tables
 from ._harmonics import Grid, harmonics
 from ._integrate import Integral
@@ -56,20 +56,33 @@ def rule(
     return _tables().expand(_rules(symmetry), degree)
 
 
-def rotations(degree: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """M x 3 Euler angles and M weights that average every Wigner function up to this degree.
+def rotations(
+    degree: int,
+    form: _turns.Form = "euler",
+    weighted: bool = True,
+    symmetry: str | None = None,
+    improper: bool = False,
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """M rotations, and M weights with a sum of 1, that average Wigner functions up to this degree.
 
-    A row alpha, beta, gamma, in radians, is the rotation Rz(alpha) Ry(beta) Rz(gamma). The weights
-    add up to 1. M is degree + 1 times the size of `rule(degree)`.
+    In the form `euler`, a row alpha, beta, gamma, in radians, is Rz(alpha) Ry(beta) Rz(gamma).
+    `bunge` has the angles of Rz Rx Rz, `quaternion` has x, y, z, w, and `matrix` is M x 3 x 3.
+    The weights are positive, and equal if `weighted` is false.
+
+    With the `symmetry` of a particle, such as "d6" or "oh", the set is about as many times smaller
+    as that group has rotations g, and serves the functions with f(R g) = f(R). `improper` adds the
+    negative of each matrix, for an average over all of O(3).
     """
-    points, weights = rule(degree)
-    x, y, z = points.T
-    steps = int(degree) + 1
-    angles = np.empty((len(points), steps, 3))
-    angles[..., 0] = (np.arctan2(y, x) % (2 * np.pi))[:, None]
-    angles[..., 1] = np.arctan2(np.hypot(x, y), z)[:, None]
-    angles[..., 2] = 2 * np.pi * np.arange(steps) / steps
-    return angles.reshape(-1, 3), np.repeat(weights / (4 * np.pi * steps), steps)
+    if improper and form != "matrix":
+        raise ValueError('only a matrix can stand for a reflection; improper needs form="matrix"')
+    tables = _tables()
+    groups = {name: tables.matrices(*run) for name, run in tables.groups.items()}
+    particle = _turns.rotation_group(symmetry, groups)
+    angles, weights = _rotations.smallest(tables, degree, bool(weighted), particle).expanded()
+    turns = _turns.in_form(angles, form)
+    if improper:
+        return np.concatenate([turns, -turns]), np.tile(weights / 2, 2)
+    return turns, weights
 
 
 def sizes(kind: Literal["design", "rule"], *, symmetry: str | None = None) -> dict[int, int]:

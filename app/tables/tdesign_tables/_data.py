@@ -20,6 +20,13 @@ class Entry(TypedDict):
     runs: list[list[int]]
 
 
+class CosetEntry(TypedDict):
+    degree: int
+    weighted: bool
+    spins: int
+    run: list[int]
+
+
 def width_of(catalogue: str) -> int:
     """The numbers in a row."""
     return 3 if catalogue == "design" else 4
@@ -38,10 +45,15 @@ class Tables(NamedTuple):
     numbers: Array
     catalogues: dict[str, list[Entry]]
     licence: str
+    cosets: list[CosetEntry]
+    groups: dict[str, list[int]]
 
     @staticmethod
     def unpack(files: dict[str, bytes]) -> Tables:
         return Tables(np.frombuffer(files["numbers.bin"], "<f8"), **json.loads(files["index.json"]))
+
+    def matrices(self, place: int, count: int) -> Array:
+        return self.numbers[place : place + 9 * count].reshape(count, 3, 3)
 
     def entry(self, catalogue: str, degree: int) -> Entry:
         """The first that reaches the degree."""
@@ -58,7 +70,7 @@ class Tables(NamedTuple):
         """The points, and for each the last number of its row."""
         width, points, weights = width_of(catalogue), [], []
         for matrix, order, row, count in self.entry(catalogue, degree)["runs"]:
-            g = self.numbers[matrix : matrix + 9 * order].reshape(order, 3, 3)
+            g = self.matrices(matrix, order)
             p = self.numbers[row : row + width * count].reshape(count, width, 1, 1)
             # A matrix product would round differently from one machine to the next.
             points.append(g[..., 0] * p[:, 0] + g[..., 1] * p[:, 1] + g[..., 2] * p[:, 2])

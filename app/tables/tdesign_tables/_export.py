@@ -9,14 +9,16 @@ from string import Template
 
 import numpy as np
 
-from . import __version__
-from ._data import Tables, command_for, width_of
+from . import __version__, _rotations
+from ._data import Array, Tables, command_for, width_of
 
 
 class Selection:
     """The entries up to a degree, as flat lists whose places count from 0.
 
     An entry is its catalogue's place, its degree, its points, its first run and its number of runs.
+    A degree whose rotations are cosets, and no product, has six numbers in `cosets`: the degree,
+    the spins, and a run whose rows are three Euler angles and a weight.
     """
 
     def __init__(self, tables: Tables, max_degree: int | None) -> None:
@@ -24,13 +26,16 @@ class Selection:
         self.runs: list[int] = []
         self.entries: list[int] = []
         self.top: dict[str, int] = {}
-        places: dict[tuple[int, int], int] = {}
+        places: dict[bytes, int] = {}
+
+        def add(numbers: Array) -> int:
+            if numbers.tobytes() not in places:
+                places[numbers.tobytes()] = len(self.numbers)
+                self.numbers += numbers.ravel().tolist()
+            return places[numbers.tobytes()]
 
         def copy(start: int, size: int) -> int:
-            if (start, size) not in places:
-                places[start, size] = len(self.numbers)
-                self.numbers += tables.numbers[start : start + size].tolist()
-            return places[start, size]
+            return add(tables.numbers[start : start + size])
 
         for place, (name, entries) in enumerate(tables.catalogues.items()):
             for entry in entries:
@@ -52,6 +57,13 @@ class Selection:
                 self.top[name] = entry["degree"]
                 if max_degree is not None and entry["degree"] >= max_degree:
                     break
+        # No language has an empty list, so the first six numbers stand for no degree.
+        self.cosets = [0] * 6
+        for degree in range(1, self.top["rule"] + 1):
+            best = _rotations.smallest(tables, degree, True, np.eye(3)[None])
+            if isinstance(best, _rotations.Cosets):
+                rows, group, spins = best
+                self.cosets += [degree, spins, add(group), len(group), add(rows), len(rows)]
         self.licence = tables.licence
 
     def notice(self, mark: str) -> str:
@@ -101,6 +113,8 @@ def _c(selection: Selection) -> dict[str, bytes]:
         numbers=listed(selection.numbers, 4),
         runs=listed(selection.runs, 4),
         entries=listed(selection.entries, 5),
+        top=selection.top["rule"],
+        rotations=_fill(_template("rotations.h.in"), cosets=listed(selection.cosets, 6)),
     )
     return {"tdesign_tables.h": text.encode()}
 
@@ -118,9 +132,11 @@ def _data_statements(array: str, words: Sequence[object], each: int) -> str:
 
 def _fortran(selection: Selection) -> dict[str, bytes]:
     procedures = selection.fill_each(_template("design.f90.in"), _template("rule.f90.in"))
+    procedures["rotations"] = _fill(_template("rotations.f90.in"), top=selection.top["rule"])
     data = [
         _data_statements("entries", selection.entries, 5),
         _data_statements("runs", selection.runs, 4),
+        _data_statements("cosets", selection.cosets, 6),
         _data_statements("numbers", [f"{number!r}_dp" for number in selection.numbers], 3),
     ]
     text = _fill(
@@ -130,6 +146,7 @@ def _fortran(selection: Selection) -> dict[str, bytes]:
         procedures="\n".join(procedures.values()),
         entries=len(selection.entries),
         runs=len(selection.runs),
+        cosets=len(selection.cosets),
         numbers=len(selection.numbers),
         data="\n".join(data),
     )
@@ -145,10 +162,12 @@ def _mat_variable(name: str, values: Sequence[float], rows: int) -> bytes:
 def _matlab(selection: Selection) -> dict[str, bytes]:
     functions = selection.fill_each(_template("design.m.in"), _template("rule.m.in"))
     functions["expand"] = _fill(_template("expand.m.in"), notice=selection.notice("%"))
+    functions["rotations"] = _fill(_template("rotations.m.in"), top=selection.top["rule"])
     files = {f"tdesign_{name}.m": text.encode() for name, text in functions.items()}
     files["tdesign_tables.mat"] = (
         _mat_variable("entries", selection.entries, 5)
         + _mat_variable("runs", selection.runs, 4)
+        + _mat_variable("cosets", selection.cosets, 6)
         + _mat_variable("numbers", selection.numbers, 1)
     )
     return files

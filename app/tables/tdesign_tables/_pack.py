@@ -3,6 +3,7 @@
 `numbers.bin` is one list of little-endian doubles: matrices by rows, and rows of x, y, z and, in a
 rule, a weight. `index.json` gives each catalogue's entries, and each entry's runs. A run is the
 place and number of its matrices, then those of its rows. Each row gives a point for each matrix.
+An entry of rotations has one run, whose rows are three Euler angles and perhaps a weight.
 """
 
 from __future__ import annotations
@@ -30,6 +31,12 @@ def _distinct(group: Sequence[Numbers], row: Numbers) -> tuple[Numbers, ...]:
     )
 
 
+def _parsed(file: Path) -> tuple[dict[str, str], list[Numbers]]:
+    lines = file.read_text(encoding="utf-8").splitlines()
+    fields = dict(line[2:].split(": ", 1) for line in lines if line[:1] == "#")
+    return fields, [tuple(map(float, line.split())) for line in lines if line[:1] != "#"]
+
+
 class Packer:
     def __init__(self, groups: dict[str, list[list[float]]]) -> None:
         self.groups = {name: [tuple(g) for g in group] for name, group in groups.items()}
@@ -45,16 +52,23 @@ class Packer:
         return [self.places[block], len(block)]
 
     def entry(self, file: Path) -> dict[str, object]:
-        text = file.read_text(encoding="utf-8")
-        fields = dict(line[2:].split(": ", 1) for line in text.splitlines() if line[:1] == "#")
+        fields, rows = _parsed(file)
         group, points = self.groups[fields["symmetry"]], int(fields["points"])
-        rows = [tuple(map(float, line.split())) for line in text.splitlines() if line[:1] != "#"]
         orbits = [(_distinct(group, row), row) for row in rows]
         runs = [
             self.add(matrices) + self.add(row for _, row in run)
             for matrices, run in itertools.groupby(orbits, key=lambda orbit: orbit[0])
         ]
         return {"degree": int(fields["degree"]), "points": points, "runs": runs}
+
+    def cosets(self, file: Path) -> dict[str, object]:
+        fields, rows = _parsed(file)
+        return {
+            "degree": int(fields["degree"]),
+            "weighted": fields["weights"] == "positive",
+            "spins": int(fields["spins"]),
+            "run": self.add(self.groups[fields["symmetry"]]) + self.add(rows),
+        }
 
 
 def pack(checkout: Path) -> dict[str, bytes]:
@@ -68,6 +82,11 @@ def pack(checkout: Path) -> dict[str, bytes]:
         "catalogues": {
             name: [packer.entry(file) for file in sorted(folder.glob("t[0-9]*.txt"))]
             for name, folder in folders.items()
+        },
+        "cosets": [packer.cosets(file) for file in sorted(source.glob("rotations/r[0-9]*.txt"))],
+        "groups": {
+            name: packer.add(packer.groups[name])
+            for name in ("tetrahedral", "octahedral", "icosahedral")
         },
     }
     return {
