@@ -9,6 +9,15 @@ import {library} from "./module/library.js";
 const [catalogue, site, listingFile] = process.argv.slice(2);
 
 /**
+ * @param {string} file
+ * @param {string} text
+ */
+function writeScript(file, text) {
+  writeFileSync(
+      `${site}/${file}`, `globalThis.tdesignEntries["${file}"] = ${JSON.stringify(text)};\n`);
+}
+
+/**
  * @param {ReturnType<typeof library>} tdesign
  * @param {string} shelf
  * @returns {import("./module/types").Entry[]}
@@ -22,8 +31,7 @@ function packShelf(tdesign, shelf) {
     const {points, mesh_ratio, proved} =
         tdesign.expandEntry(text, {degree, weighted, sigma: "skip"});
     const file = `${shelf.replace("/", "-")}-${degree}.js`;
-    writeFileSync(
-        `${site}/${file}`, `globalThis.tdesignEntries["${file}"] = ${JSON.stringify(text)};\n`);
+    writeScript(file, text);
     const [count, table] = tables[degree].slice(weighted ? 3 : 1);
     const lebedev = weighted && Number(tables[degree][5]) || null;
     return {
@@ -44,6 +52,10 @@ loadCore().then(core => {
   const symmetric = readdirSync(`${catalogue}/weighted`).filter(name => !name.includes("."));
   const shelves = ["designs", "weighted", ...symmetric.map(name => `weighted/${name}`)];
   mkdirSync(site, {recursive: true});
+  const cosets = readdirSync(`${catalogue}/rotations`).filter(name => name.endsWith(".txt")).sort();
+  writeScript(
+      "rotations.js",
+      cosets.map(name => readFileSync(`${catalogue}/rotations/${name}`, "utf8")).join("\f"));
   writeFileSync(
       listingFile, JSON.stringify(shelves.flatMap(shelf => packShelf(library(core), shelf))));
 });

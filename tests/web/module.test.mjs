@@ -62,7 +62,7 @@ test("bad input throws an Error with the cause", async () => {
            [() => tdesign.generate({degree: 5, symmetry: "round"}), /symmetry 'round'/],
            [() => tdesign.generate({degree: 9000}), /needs about .* GB of memory/],
            [() => tdesign.writeHarmonics({xyz: octahedron}, "a.csv"), /order must be/],
-           [() => tdesign.writeHarmonics({xyz: octahedron}, "a.json", {order: 1}), /not as IEM/],
+           [() => tdesign.writeHarmonics({xyz: octahedron}, "a.json", {order: 1}), /not as JSON/],
            [() => tdesign.verify([1, 0]), /multiple of 3/],
            [() => tdesign.verify([[1, 0, 0]]), /flat array/],
            [() => tdesign.verify([NaN, 0, 0]), /point 1 has length/],
@@ -106,6 +106,14 @@ test("progress is seen, and stops a run by false or by throwing", async () => {
   assert.throws(
       () => tdesign.generate({degree: 30, progress: () => false}), {name: "StoppedError"});
   assert.throws(() => tdesign.generate({degree: 30, progress: () => assert.fail("mine")}), /mine/);
+});
+
+test("a set of rotations is written", async () => {
+  const tdesign = await load();
+  const {count, bytes} = await tdesign.writeRotations("a.txt", {degree: 5, form: "xyzw"});
+  const rows = new TextDecoder().decode(bytes).trim().split("\n");
+  assert.deepEqual([count, rows.length, rows[0].split(" ").length], [60, 60, 4]);
+  await assert.rejects(tdesign.writeRotations("a.txt", {degree: 5, form: "x"}), /unknown form/);
 });
 
 test("a thousand calls do not grow the memory", async () => {

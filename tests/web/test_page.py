@@ -281,3 +281,19 @@ def test_the_licences_have_every_notice_of_the_ducc_files_that_are_compiled(root
         line for file in sources for line in file.read_text().splitlines() if "Copyright" in line
     }
     assert len(notices) > 10 and [line for line in notices if line not in shipped] == []
+
+
+def test_rotations_are_those_of_the_command_that_is_shown(site, program):
+    site.page.set_viewport_size({"width": 360, "height": 740})
+    site.open("#rotations?degree=14&weighted=on&form=xyzw")
+    expect(site.part(".status")).to_have_text("960 rotations, exact up to degree 14")
+    assert site.page.evaluate("document.documentElement.scrollWidth") <= 360
+    for symmetry in ("d6", "oh"):
+        site.part("[name=symmetry]").fill(symmetry)
+        rows = np.load(site.download("npy"))
+        program.run(*shlex.split(site.command())[1:], "--force")
+        assert np.abs(rows - np.load("rotations.npy")).max() < 1e-13
+    site.part("[name=symmetry]").fill("cube")
+    expect(site.part(".error")).to_contain_text("unknown symmetry 'cube'")
+    site.open("#rotations?degree=101")
+    expect(site.part(".error")).to_contain_text("degrees 1 to 100")

@@ -12,7 +12,7 @@ import listing from "built/listing.json";
 export const entriesOf = shelf => listing.filter(entry => entry.shelf === shelf);
 
 /**
- * @param {Entry} entry
+ * @param {{file: string}} entry
  * @param {(path: string) => Promise<unknown>} runScript
  */
 export async function entryText(entry, runScript) {
@@ -20,4 +20,21 @@ export async function entryText(entry, runScript) {
   const texts = globalThis.tdesignEntries;
   if (!(entry.file in texts)) await runScript(`./catalogue/${entry.file}`);
   return texts[entry.file];
+}
+
+/**
+ * The entries from which a set of rotations is made, with form feeds between them. A particle with
+ * a two-fold axis may take a rule on the sphere of up to five degrees more.
+ * @param {number} degree
+ * @param {boolean} weighted
+ * @param {(path: string) => Promise<unknown>} runScript
+ */
+export async function rotationEntries(degree, weighted, runScript) {
+  const all = entriesOf(weighted ? "weighted" : "designs");
+  if (degree < 1 || degree > all.length)
+    throw Object.assign(
+        new Error(`these sets of rotations have degrees 1 to ${all.length}, not ${degree}`),
+        {name: "InputError"});
+  const needed = [...all.slice(degree - 1, degree + 5), {file: "rotations.js"}];
+  return (await Promise.all(needed.map(entry => entryText(entry, runScript)))).join("\f");
 }

@@ -138,8 +138,37 @@ export function library(core) {
      */
     expandEntry: (text, {degree, ...options}) => makeSet(
         (call, handle, set) => {
-          core._tdesign_load_entry(call.string(text));
+          core._tdesign_load_entries(call.string(text));
           return core._tdesign_catalogue(checkedDegree(degree), handle, set);
+        },
+        options),
+
+    /**
+     * The size of a set of rotations. `entries` are those that rotationEntries() gives.
+     * @param {string} entries
+     * @param {Request} request
+     * @returns {number}
+     */
+    countRotations: (entries, {degree, ...options}) => Call.run(
+        core,
+        call => {
+          core._tdesign_load_entries(call.string(entries));
+          const handle = optionsHandle(call, options);
+          return call.handle(
+              count => core._tdesign_count_rotations(checkedDegree(degree), handle, count),
+              () => {});
+        }),
+
+    /**
+     * @param {string} entries
+     * @param {string} newName
+     * @param {Request & {form?: string}} request
+     */
+    writeRotations: (entries, newName, {degree, form = "zyz", ...options}) => makeFile(
+        (call, handle, file) => {
+          core._tdesign_load_entries(call.string(entries));
+          return core._tdesign_write_rotations(
+              checkedDegree(degree), call.string(String(form)), call.string(newName), handle, file);
         },
         options),
   };

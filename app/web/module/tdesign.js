@@ -1,11 +1,11 @@
 // tdesign.mjs: the solver, the verifier and the catalogues for JavaScript. See docs/web.md.
 import {loadCore, namedError} from "./boundary.js";
-import {entriesOf, entryText} from "./entries.js";
+import {entriesOf, entryText, rotationEntries} from "./entries.js";
 import {library} from "./library.js";
 import {checkedDegree} from "./options.js";
 
 export default async function load() {
-  const {expandEntry, ...functions} = library(await loadCore());
+  const {expandEntry, countRotations, writeRotations, ...functions} = library(await loadCore());
   return {
     ...functions,
 
@@ -29,6 +29,18 @@ export default async function load() {
       return expandEntry(
           await entryText(entry, path => import(path)),
           {degree: entry.degree, weighted, ...options});
+    },
+
+    /**
+     * A file of rotations, and their `count`. It loads from the same folder.
+     * @param {string} newName
+     * @param {{degree?: number, weighted?: boolean, symmetry?: string, form?: string}} request
+     */
+    async writeRotations(newName, {form, ...request} = {}) {
+      const entries = await rotationEntries(
+          checkedDegree(request.degree), Boolean(request.weighted), path => import(path));
+      const count = countRotations(entries, request);
+      return {count, ...writeRotations(entries, newName, {form, ...request})};
     },
   };
 }

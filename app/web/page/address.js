@@ -1,4 +1,5 @@
 // A job's controls as the part of the address after "#", which no server sees.
+import {part} from "./dom.js";
 
 /** @param {Element} section */
 function controlsOf(section) {
@@ -30,12 +31,16 @@ export function valuesOf(section) {
 }
 
 /**
- * @param {string} job
+ * Puts a job's request into its link, and into the address bar if the job is shown.
+ * @param {HTMLElement} section
  * @param {Record<string, string>} values
  */
-export function addressOf(job, values) {
-  return `#${job}?${new URLSearchParams(Object.entries(values).filter(([,
-                                                                        value]) => value !== ""))}`;
+export function keepAddress(section, values) {
+  const given = Object.entries(values).filter(pair => pair[1] !== "");
+  const address = `#${section.id}?${new URLSearchParams(given)}`;
+  part(document, `nav a[href^="#${section.id}"]`, HTMLAnchorElement).href = address;
+  if (!section.hidden) history.replaceState(null, "", address);
+  return address;
 }
 
 /**

@@ -37,3 +37,23 @@ export function svgElement(tag, attributes, text = "") {
 
 /** @param {number} count */
 export const grouped = count => count.toLocaleString("en");
+
+/** @param {string} path */
+export function runScript(path) {
+  return new Promise((onload, reject) => {
+    const onerror = () =>
+        reject(new Error(`${path} could not be loaded; it belongs beside this page.`));
+    document.head.append(Object.assign(element("script"), {src: path, onload, onerror}));
+  });
+}
+
+/**
+ * Hands the user a file.
+ * @param {Uint8Array} bytes
+ * @param {string} name
+ */
+export function save(bytes, name) {
+  const href = URL.createObjectURL(new Blob([bytes], {type: "application/octet-stream"}));
+  Object.assign(element("a"), {href, download: name}).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60e3);
+}

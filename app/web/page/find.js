@@ -1,7 +1,7 @@
 // Find: an entry of a catalogue.
 import {entriesOf, entryText} from "../module/entries.js";
 
-import {element, grouped, part} from "./dom.js";
+import {grouped, part, runScript} from "./dom.js";
 import {Job} from "./job.js";
 import {flags, LimitError, outputFlags, wholeNumber} from "./request.js";
 
@@ -23,15 +23,6 @@ function entryFor(values) {
   return values.by === "points" ?
       entries.filter(entry => entry.points <= Number(values.value)).pop() :
       entries.find(entry => entry.degree >= degreeOf(values));
-}
-
-/** @param {string} path */
-function runScript(path) {
-  return new Promise((onload, reject) => {
-    const onerror = () =>
-        reject(new Error(`${path} could not be loaded; it belongs beside this page.`));
-    document.head.append(Object.assign(element("script"), {src: path, onload, onerror}));
-  });
 }
 
 /** @param {Values} values */

@@ -1,6 +1,7 @@
-// What the three jobs share: a form, a worker, progress, errors, the result and its download.
-import {addressOf, valuesOf} from "./address.js";
-import {element, grouped, part} from "./dom.js";
+// What the jobs that show points share: a form, a worker, progress, errors, the result and its
+// download.
+import {keepAddress, valuesOf} from "./address.js";
+import {grouped, part, save} from "./dom.js";
 import {requestFor} from "./download.js";
 import {Engine} from "./engine.js";
 import {LimitError} from "./request.js";
@@ -54,7 +55,7 @@ function progressText({stage, points, iteration, residual, seconds}) {
 }
 
 /** @param {Error} error */
-function errorText(error) {
+export function errorText(error) {
   const instead = "Use the command below instead.";
   if (error instanceof LimitError) return `${error.message} ${instead}`;
   if (error.name === "MemoryError")
@@ -118,9 +119,7 @@ export class Job {
 
   keepAddress() {
     this.describe();
-    const address = this.address = addressOf(this.section.id, this.values());
-    part(document, `nav a[href^="#${this.section.id}"]`, HTMLAnchorElement).href = address;
-    if (!this.section.hidden) history.replaceState(null, "", address);
+    this.address = keepAddress(this.section, this.values());
   }
 
   /** @param {string | null} progress Null when idle. */
@@ -180,9 +179,7 @@ export class Job {
           requestFor(this.shown.outcome, this.values(), button.value);
       /** @type {import("../module/types").Written} */
       const {bytes, warnings} = await this.engine.call(call, [source, name], options);
-      const href = URL.createObjectURL(new Blob([bytes], {type: "application/octet-stream"}));
-      Object.assign(element("a"), {href, download: name}).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60e3);
+      save(bytes, name);
       remarks.textContent = warnings.map(warning => `Note: ${warning}.`).join(" ");
     } catch (error) {
       remarks.textContent = errorText(/** @type {Error} */ (error));

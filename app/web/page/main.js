@@ -1,11 +1,12 @@
-// Starts the three jobs, and follows the address.
+// Starts the four jobs, and follows the address.
 import {fill} from "./address.js";
 import {part} from "./dom.js";
 import {findJob} from "./find.js";
 import {generateJob} from "./generate.js";
+import {RotationsJob} from "./rotations.js";
 import {verifyJob} from "./verify.js";
 
-const jobs = [findJob(), generateJob(), verifyJob(() => reveal("verify"))];
+const jobs = [findJob(), generateJob(), verifyJob(() => reveal("verify")), new RotationsJob()];
 
 /** @param {string} id */
 function reveal(id) {
@@ -26,7 +27,7 @@ function follow() {
   reveal(job.section.id);
   const isNew = query !== undefined && location.hash !== job.address;
   if (isNew) fill(job.section, query);
-  if (isNew || (job === jobs[0] && job.runs === 0))
+  if (isNew || (["find", "rotations"].includes(job.section.id) && job.runs === 0))
     job.run();
   else
     job.describe();
