@@ -21,6 +21,7 @@ def blocks(page, language):
         "docs/file-formats.md",
         "docs/weighted-rules.md",
         "docs/harmonics.md",
+        "docs/rotations.md",
         "docs/proofs.md",
         "docs/symmetry.md",
         "README.md",
