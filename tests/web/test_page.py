@@ -212,7 +212,7 @@ def test_the_keyboard_alone_turns_the_globe_and_downloads_on_a_phone(site):
     site.page.set_viewport_size({"width": 320, "height": 640})
     site.open().settle()
     keyboard, pixels = site.page.keyboard, "document.querySelector('canvas').toDataURL()"
-    for _ in range(7):
+    for _ in range(8):
         keyboard.press("Tab")
     before = site.page.evaluate(pixels)
     keyboard.press("ArrowLeft")
