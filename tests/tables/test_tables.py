@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.integrate import lebedev_rule
 from scipy.io import loadmat
 
 HERE = Path(__file__).parent
@@ -187,3 +188,19 @@ def test_the_manuals_examples_run(root, tables, export):
 def test_the_version_and_the_licence_are_the_projects(program, root, tables):
     assert tables.__version__ == program.run("--version").stdout.split()[1]
     assert (root / "app/tables/LICENSE").read_text() == (root / "LICENSE").read_text()
+
+
+def test_lebedev_rule_stands_in_for_scipys(tables):
+    for n in (3, 11, 29, 59, 131):
+        (points, weights), (his_points, his_weights) = tables.lebedev_rule(n=n), lebedev_rule(n)
+        assert (points.shape, weights.shape) == (his_points.shape, his_weights.shape)
+        assert np.sort(weights) == pytest.approx(np.sort(his_weights), rel=1e-11)
+    for symmetry in ("oh", "th"):
+        points, weights = tables.lebedev_rule(33, symmetry=symmetry)
+        assert len(weights) == tables.sizes("rule", symmetry=symmetry)[33]
+        assert weights @ points[2] ** 32 == pytest.approx(4 * np.pi / 33, abs=1e-14)
+    for n in (-1, 4, 133, 3.5):
+        with pytest.raises(NotImplementedError, match="odd, from 1 to 131"):
+            tables.lebedev_rule(n)
+    with pytest.raises(ValueError, match="'oh' or 'th'"):
+        tables.lebedev_rule(5, symmetry=None)

@@ -26,6 +26,7 @@ __all__ = [
     "grid",
     "harmonics",
     "integrate",
+    "lebedev_rule",
     "rotations",
     "rule",
     "sizes",
@@ -54,6 +55,27 @@ def rule(
     rules.
     """
     return _tables().expand(_rules(symmetry), degree)
+
+
+class _OrderError(ValueError, NotImplementedError):
+    """This package raises the first for a degree that it lacks, and SciPy the second."""
+
+
+def lebedev_rule(
+    n: int, *, symmetry: Literal["oh", "th"] = "oh"
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """In place of `scipy.integrate.lebedev_rule`: 3 x N unit vectors, and N weights.
+
+    The degree n is any odd one up to 131. The weights are positive, and add up to 4 pi. The rules
+    have the symmetry of Lebedev's, or with `symmetry="th"` fewer points and only three mirrors.
+    """
+    if str(symmetry).lower() not in ("oh", "th"):
+        raise ValueError(f"the symmetry must be 'oh' or 'th', not {symmetry!r}")
+    degrees = list(sizes("rule", symmetry=symmetry))
+    if n not in degrees:
+        raise _OrderError(f"the degree n must be odd, from 1 to {degrees[-1]}, and not {n!r}")
+    points, weights = rule(int(n), symmetry=symmetry)
+    return np.ascontiguousarray(points.T), weights
 
 
 def rotations(
