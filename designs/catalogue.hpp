@@ -13,16 +13,16 @@ struct CatalogueEntry {
   double mesh_ratio = 0;
   std::string command;  ///< The command that found it.
   bool proved = false;  ///< Whether this build's prove() has succeeded on exactly this entry.
-  std::string digest;   ///< Of the entry's text, which its mark of proof repeats.
+  std::string digest;   ///< A hash of the entry's text, which ties the proof to it.
 };
 
-/// By ascending degree.
+/// Lists the designs, by ascending degree.
 std::vector<CatalogueEntry> catalogue();
 
-/// Expands an entry and verifies it. Throws InputError for a degree that has no entry.
+/// The design of this degree, freshly verified. Throws InputError for a degree that has no entry.
 Design catalogue_design(int degree, SigmaMode sigma = SigmaMode::automatic);
 
-/// The same two for rules with positive weights.
+/// The same two functions for rules with positive weights.
 std::vector<CatalogueEntry> weighted_catalogue();
 Design catalogue_rule(int degree);
 
@@ -40,6 +40,10 @@ std::vector<CatalogueEntry> catalogue_entries(bool weighted, std::optional<Symme
 Catalogued take_from_catalogue(int degree, bool weighted, std::optional<Symmetry> symmetry,
                                SigmaMode sigma = SigmaMode::automatic);
 
+/// The entry's residual in the degree after its own. Of two sets of one size, the one
+/// with the lower figure has the smaller error on a function that is not quite of their degree.
+double next_residual(int degree, bool weighted, std::optional<Symmetry> symmetry);
+
 /// What a report adds for an entry: its symmetry, command and mark of proof.
 Fields entry_fields(const CatalogueEntry& entry);
 
@@ -54,7 +58,7 @@ struct RotationSet {
 /// `particle`. Throws InputError for any other degree.
 RotationSet catalogue_rotations(int degree, bool weighted, Symmetry particle = Symmetry::none);
 
-/// Its size, without making it.
+/// The size of that set, without making it.
 std::size_t count_rotations(int degree, bool weighted, Symmetry particle = Symmetry::none);
 
 }  // namespace tdesign

@@ -27,23 +27,27 @@ void list_entries(const Arguments& a) {
   for (const CatalogueEntry& entry : catalogue_entries(a.weighted, a.symmetry)) {
     const std::string symmetry = symmetry_names(entry.symmetry);
     if (a.json && !groups.contains(symmetry)) groups[symmetry] = elements_json(entry.symmetry);
+    const double next = next_residual(entry.degree, a.weighted, a.symmetry);
     rows.push_back(
         a.json ? json_object(json_members({{"degree", std::int64_t{entry.degree}},
                                            {"points", static_cast<std::int64_t>(entry.points)},
                                            {"symmetry", symmetry},
                                            {"mesh_ratio", entry.mesh_ratio},
+                                           {"next_residual", next},
                                            {"command", entry.command},
                                            {"proved", entry.proved},
                                            {"digest", entry.digest}}),
                              true)
-               : fmt::format("{:>4} {:>6}  {:<12} {:<11.3f} {}\n", entry.degree, entry.points,
-                             symmetry, entry.mesh_ratio, entry.proved ? "yes" : "no"));
+               : fmt::format("{:>4} {:>6}  {:<12} {:<11.3f} {:<18.3f} {}\n", entry.degree,
+                             entry.points, symmetry, entry.mesh_ratio, next,
+                             entry.proved ? "yes" : "no"));
   }
   print(a.json
             ? json_object({{"entries", fmt::format("[\n    {}\n  ]", fmt::join(rows, ",\n    "))},
                            json_members({{"prover", std::string(prover_digest())}}).front(),
                            {"groups", json_object({groups.begin(), groups.end()}, true)}})
-            : fmt::format("   t      N  symmetry     mesh ratio  proved\n{}", fmt::join(rows, "")));
+            : fmt::format("   t      N  symmetry     mesh ratio  residual at t + 1  proved\n{}",
+                          fmt::join(rows, "")));
 }
 
 }  // namespace

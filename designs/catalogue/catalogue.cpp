@@ -6,10 +6,12 @@
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/catalogue/entry_text.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/errors.hpp"
 
 #include <algorithm>
@@ -133,6 +135,14 @@ Catalogued take_from_catalogue(int degree, bool weighted, std::optional<Symmetry
   const Shelf shelf = shelf_for(weighted, symmetry);
   return {shelf.verified(degree, weighted ? SigmaMode::skip : sigma),
           entry_of(shelf.text_of(degree))};
+}
+
+double next_residual(int degree, bool weighted, std::optional<Symmetry> symmetry) {
+  const std::string_view text = shelf_for(weighted, symmetry).text_of(degree);
+  const CatalogueEntry entry = entry_of(text);
+  const Design design = expanded(text, entry, weighted);
+  const auto weights = design.weights.empty() ? design.weights : relative_weights(design.weights);
+  return Spectrum(design.points, entry.degree + 1).by_degree(weights).back();
 }
 
 std::vector<CatalogueEntry> catalogue_entries(bool weighted, std::optional<Symmetry> symmetry) {
