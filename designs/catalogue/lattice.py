@@ -3,7 +3,8 @@
 
     designs/catalogue/lattice.py 131
 
-It climbs from k = 2, and offers each rule to the catalogue. It needs the built program and SciPy.
+It works upwards from k = 2, and offers each rule to the catalogue. It needs the built program
+and SciPy.
 """
 
 import argparse
@@ -20,7 +21,7 @@ Found = tuple[Rule, Rule]  # A start, and the rule that it has led to.
 
 
 def lattice(k: int) -> Rule:
-    """A triangular lattice on each face of the octahedron, with the areas of its cells as weights."""
+    """A triangular lattice on each face of the octahedron, weighted by its cells' areas."""
     steps = 3 * k
     places = [(i, j, steps - i - j) for i in range(steps + 1) for j in range(i % 3, i + 1, 3)]
     places = [place for place in places if 0 <= place[2] <= place[1]]
@@ -61,7 +62,7 @@ def is_wanted(degree: int) -> bool:
 
 
 def store(rule: Rule, degree: int, command: str) -> str:
-    """A tiny residual does not fix an ill-conditioned rule to the last digit, but the prover does."""
+    """The prover fixes an ill-conditioned rule to the last digit, as no tiny residual does."""
     shelf = SHELVES[rule.group]
     with tempfile.TemporaryDirectory() as scratch:
         rough, exact = Path(scratch, "rough.txt"), Path(scratch, "exact.txt")
@@ -96,7 +97,7 @@ def main() -> None:
             break
         found.append((start, rule))
         keep(rule, degree)
-        # The one before may have ended beside its rule, as degree 125 does. It has two neighbours now.
+        # The degree before may have missed its rule, as 125 does. It has two neighbours now.
         if len(found) > 2 and is_wanted(degree - 6):
             keep(solve(blended(found[-2][0], found[-3], found[-1], 0.5), degree - 6), degree - 6)
     hand_down(PROGRAM)

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Improve the rules with mirrors in ways that the program's search lacks.
 
-    designs/catalogue/reshape.py thin oh 49 51      from the rule of the next degree, less some orbits
-    designs/catalogue/reshape.py crowd oh 31        with any number of orbits on the mirrors
+    designs/catalogue/reshape.py thin oh 49 51      from the next degree's rule, less some orbits
+    designs/catalogue/reshape.py crowd oh 27        with any number of orbits on the mirrors
     designs/catalogue/reshape.py slide th 83 89     spend spare unknowns on the next degree
 
 It needs the built program and NumPy.

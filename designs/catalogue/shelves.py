@@ -82,21 +82,23 @@ def offer(
 ) -> str:
     """Makes the file's set the entry, if it is better. Returns a line that says so.
 
-    Fewer points are better. Among as many, a design should have the lower mesh ratio, and a rule the
-    lower residual beyond its degree, unless `even` is set. `keys` has the symmetry and the command.
+    Fewer points are better. Among as many, a design should have the lower mesh ratio, and a rule
+    the lower residual beyond its degree, unless `even` is set. `keys` has the symmetry and command.
     """
     new = Standing.of(program, file, degree)
-    found = f"N = {new.points}, {keys['symmetry']}, mesh ratio {new.mesh_ratio}, beyond {new.beyond}"
+    found = (
+        f"N = {new.points}, {keys['symmetry']}, mesh ratio {new.mesh_ratio}, beyond {new.beyond}"
+    )
     if new.residual > 1e-15 * (degree + 10):
         return f"{found}: not accurate enough"
-    # Lebedev's rule of degree 31 has 5.62, and the one other Oh rule of its size has more.
-    bound = 5.63 if (shelf, degree) == (SHELVES["oh"], 31) else shelf.max_mesh_ratio
-    if new.mesh_ratio > bound or new.least_weight < shelf.least_weight:
+    if new.mesh_ratio > shelf.max_mesh_ratio or new.least_weight < shelf.least_weight:
         return f"{found}: too uneven"
     if shelf.file(degree).exists():
         expansion = ["--expand", shelf.keys(degree)["symmetry"]]
         old = Standing.of(program, shelf.file(degree), degree, *expansion)
-        ranks = [(s.points, s.beyond if shelf.folder and not even else s.mesh_ratio) for s in (new, old)]
+        ranks = [
+            (s.points, s.beyond if shelf.folder and not even else s.mesh_ratio) for s in (new, old)
+        ]
         if ranks[0] >= ranks[1]:
             return f"{found}: no better"
     header = {"degree": degree, "points": new.points, "symmetry": keys["symmetry"]}
@@ -108,7 +110,7 @@ def offer(
 
 
 def hand_down(program: Path) -> None:
-    """An Oh rule is a Th rule, a Th rule or a design is a rule, and each has the lower degrees too."""
+    """An Oh rule is a Th rule, a Th rule or a design is a rule, and all have lower degrees too."""
     heirs = {"oh": ["th", "weighted"], "th": ["weighted"], "designs": ["weighted"], "weighted": []}
     for name, others in heirs.items():
         shelf = SHELVES[name]
