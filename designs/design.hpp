@@ -13,7 +13,7 @@
 
 namespace tdesign {
 
-/// The library's version, such as "1.1.0".
+/// The library's version, such as "1.3.0".
 std::string version();
 
 /// The residual up to which a set is a design by default, and up to which it is approximate.
@@ -22,19 +22,22 @@ inline constexpr double default_tolerance = 1e-8, approximate_tolerance = 1e-4;
 /// The residual that counts as machine precision, and that generate() aims for: 1e-15 (t + 10).
 double target_residual(int degree);
 
+/// What the residual says of a set, by the two tolerances above.
 enum class Verdict { design, approximate, not_a_design };
 inline constexpr Names<Verdict, 3> verdict_names{"verdict",
                                                  {"design", "approximate", "not a design"}};
 
+/// How well sigma_min, the least singular value of the basis matrix, is known.
 enum class SigmaStatus { exact, converged, upper_bound, skipped };
 inline constexpr Names<SigmaStatus, 4> sigma_status_names{
     "sigma status", {"exact", "converged", "upper_bound", "skipped"}};
 
+/// The outcome of Xu and An's test, which bounds the residual by the gradient and sigma_min.
 enum class Certificate { holds, fails, not_applicable, unknown };
 inline constexpr Names<Certificate, 4> certificate_names{
     "certificate", {"holds", "fails", "not_applicable", "unknown"}};
 
-/// Angles are in radians.
+/// How evenly the points are spread. Angles are in radians.
 struct Geometry {
   std::optional<double> separation;  ///< The least distance between two points.
   double covering_radius = 0;        ///< The greatest distance from the sphere to the set.
@@ -94,18 +97,20 @@ struct WeightedReport {
 struct Report {
   int degree = 0;
   std::size_t points = 0;
-  double residual = 0;  ///< sqrt(A), on which the verdict rests.
+  /// The worst error in the mean of a polynomial of this degree whose mean square is 1. The verdict
+  /// rests on it. Its square is called A.
+  double residual = 0;
   double tolerance = default_tolerance;
   Verdict verdict = Verdict::not_a_design;
   std::optional<int> strength;  ///< The largest degree that is met at the tolerance.
   /// Element l - 1 is the root of degree l's share of A. It may reach beyond `degree`.
   std::vector<double> residual_by_degree;
   std::optional<double> rounding_residual;  ///< What the rounding of a file's digits would cause.
-  std::optional<double> gradient_norm;      ///< Of A, tangential, over all points.
+  std::optional<double> gradient_norm;      ///< The length of A's gradient along the sphere.
   std::optional<double> sigma_min;          ///< Least singular value of the basis matrix.
   SigmaStatus sigma_status = SigmaStatus::skipped;
   Certificate certificate = Certificate::unknown;
-  std::optional<double> certified_residual;
+  std::optional<double> certified_residual;  ///< The bound that the certificate gives.
   std::optional<Geometry> geometry;
   std::optional<WeightedReport> weighted;  ///< All the other members are for equal weights.
   /// An estimate, and no proof, of the angle by which a point must move for an exact design. There
@@ -113,7 +118,7 @@ struct Report {
   std::optional<double> distance;
   /// Set if the points reach no further than their symmetry alone takes them.
   std::optional<SymmetricDegree> explained_by_symmetry;
-  /// For a part of a design or rule, how it was completed on trial, and what that gave.
+  /// If the points seem to be a part of a design or rule, such as an octant, what completes them.
   std::optional<std::string> advice;
   std::vector<ShellReport> shells;
   /// The largest group of the points with their weights, in any orientation, for up to 50,000
@@ -129,15 +134,15 @@ struct Report {
 /// How a set was generated.
 struct Run {
   std::string method, solver, evaluator, start, symmetry;
-  std::int64_t orbits = 0;  ///< Free orbits of the symmetry; they come last among the points.
+  std::int64_t orbits = 0;  ///< The orbits that were free to move. Their points come last.
   std::uint64_t seed = 0;
   int threads = 0;
-  std::int64_t iterations = 0, evaluations = 0;  ///< Of the solve that gave the points.
+  std::int64_t iterations = 0, evaluations = 0;  ///< Those of the solve that gave the points.
   std::int64_t attempts = 1;
   double seconds = 0;
   std::string stop_reason;
   std::string options;  ///< The options of `tdesign generate` that repeat the run.
-  std::string stages;   ///< Those that were planned, such as "start, solve, even_out".
+  std::string stages;   ///< The planned stages, such as "start, solve, even_out".
 };
 
 /// One iteration. The gradient is that of the solver's objective, in the solver's variables.
@@ -159,6 +164,7 @@ struct OrbitRows {
   std::vector<Loudspeaker> loudspeakers;  ///< One for each row, or empty.
 };
 
+/// Points, with any weights and the verifier's report. Only the report says if they are exact.
 struct Design {
   Points points;
   Report report;
@@ -166,12 +172,12 @@ struct Design {
   History history;
   std::vector<std::string> warnings;
   std::vector<double> weights;  ///< One for each point, with any positive sum; empty if equal.
-  /// The weights are part of the result, and no mere remark in a file: every format writes them.
+  /// Whether the weights are part of the result, so that every format writes them.
   bool is_rule = false;
   std::vector<Loudspeaker> loudspeakers;  ///< One for each point, or empty.
   std::vector<Shell> shells;              ///< Files keep their b-values or labels.
-  std::optional<OrbitRows>
-      rows;  ///< What the option `orbits` writes, unless it names another group.
+  /// The rows that WriteOptions::orbits writes, unless another group is named there.
+  std::optional<OrbitRows> rows;
 };
 
 /// Each point's weight, scaled to this sum. Weights that have it already keep every bit.

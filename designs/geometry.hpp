@@ -1,3 +1,4 @@
+// How evenly a set of points is spread.
 #pragma once
 
 #include <span>

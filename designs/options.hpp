@@ -16,21 +16,23 @@ namespace tdesign {
 enum class SigmaMode { automatic, full, skip };
 inline constexpr Names<SigmaMode, 3> sigma_mode_names{"sigma mode", {"auto", "full", "skip"}};
 
-/// `paper` is Xu and An's pipeline as published. `automatic` solves a better-conditioned problem
-/// with the same zeros, to machine precision.
+/// `paper` is Xu and An's method as published. `automatic` is far quicker, and reaches machine
+/// precision, because it solves a better-conditioned problem with the same solutions.
 enum class Method { automatic, paper };
 inline constexpr Names<Method, 2> method_names{"method", {"auto", "paper"}};
 
+/// The points that a solve begins with. `extremal` takes longer, and gives a large sigma_min.
 enum class Start { relaxed, spiral, random, extremal };
 inline constexpr Names<Start, 4> start_names{"start", {"relaxed", "spiral", "random", "extremal"}};
 
 inline constexpr Names<EvaluatorKind, 3> evaluator_names{"evaluator",
                                                          {"pairwise", "direct", "fast"}};
 
+/// What a running job tells its `progress` function.
 struct Progress {
-  std::string_view
-      stage;  ///< "start", "solve", "spread", "search", "verify", or a step of a proof.
-  std::size_t points = 0;      ///< In a search, of the best design so far; 0 before there is one.
+  /// "start", "solve", "spread", "search", "verify", or a step of a proof.
+  std::string_view stage;
+  std::size_t points = 0;      ///< N. In a search it is that of the best design so far, or 0.
   std::int64_t iteration = 0;  ///< In a search, the number of finished attempts.
   std::optional<double> residual;
   double seconds = 0;
@@ -38,7 +40,7 @@ struct Progress {
   std::optional<double> done;  ///< The share of a proof's stage, or of a long start, that is done.
 };
 
-/// An empty option is chosen by the method.
+/// Only `degree` is needed. The method chooses a value for each option that is left empty.
 struct GenerateOptions {
   int degree = 0;                      ///< May be left zero when resuming.
   std::optional<std::int64_t> points;  ///< N; by default (t+1)^2 or the size of `start_points`.
@@ -51,8 +53,8 @@ struct GenerateOptions {
   std::optional<Symmetry> symmetry;
   Points keep;  ///< Unit vectors that stay fixed and come first in the result.
   std::uint64_t seed = 1;
-  std::optional<double> tolerance;       ///< A residual that must be met.
-  std::optional<double> max_mesh_ratio;  ///< Optimised towards; a design above it is a failure.
+  std::optional<double> tolerance;             ///< The run fails if the residual is above this.
+  std::optional<double> max_mesh_ratio;        ///< The points are spread until they meet this.
   std::optional<std::int64_t> max_iterations;  ///< In a search, for each attempt.
   std::optional<double> time_limit;            ///< Seconds; 60 by default for `fewest`.
   SigmaMode sigma = SigmaMode::automatic;
@@ -72,18 +74,19 @@ struct GenerateOptions {
 
   /// Find positive weights too. N is then by default any count near (t+1)^2 / 3.
   bool weighted = false;
-  std::vector<double> start_weights;  ///< Of `start_points`, with any positive sum; equal if empty.
+  /// The weights of `start_points`, with any positive sum. Empty means equal ones.
+  std::vector<double> start_weights;
 
-  /// Keeps `checkpoint` and `resume`. By default they are HDF5 files, if tdesign::files is linked.
+  /// Where checkpoints are kept. By default they are HDF5 files, if tdesign::files is linked.
   CheckpointStore* store = nullptr;
 
   bool off_mirrors = false;  ///< No point lies on a mirror or an axis of the symmetry.
-  /// The run fails unless sigma_min is resolved and at least this. It lifts a design that falls
-  /// short.
+  /// If sigma_min is below this, the points are moved to raise it and solved again. The run fails
+  /// if that does not succeed.
   std::optional<double> min_sigma;
 
-  /// Of `start_points`. The result keeps their b-values or labels, and as a rule each shell is
-  /// refined by itself.
+  /// The shells that `start_points` fall into. The result keeps their b-values or labels, and each
+  /// shell is usually refined by itself.
   std::vector<Shell> start_shells;
 };
 

@@ -17,7 +17,7 @@ struct ProveOptions {
   std::optional<int> degree;    ///< By default, the last degree before the residual jumps.
   bool weighted = false;        ///< Prove a rule with positive weights.
   std::vector<double> weights;  ///< With `weighted`: one for each point, or empty if equal.
-  double coordinate_error = 0, weight_error = 0;  ///< As read() reports them.
+  double coordinate_error = 0, weight_error = 0;  ///< The rounding that read() reports.
   std::optional<int> digits;                      ///< Fill Proof::rows, to this many digits.
   WeightSum weight_sum = WeightSum::four_pi;      ///< Of the weights in those rows.
   int threads = 0;  ///< Zero takes the cores that the process may use.
@@ -29,14 +29,14 @@ struct ProveOptions {
 
 struct Proof {
   bool proved = false;
-  std::string reason;  ///< Why not.
+  std::string reason;  ///< Why the proof failed, if it did.
   int degree = 0;
   std::size_t points = 0;
   bool weighted = false;
   /// The group of the proof, or the first that was tried, with the size of its system.
   std::optional<Symmetry> symmetry;
   std::optional<std::size_t> equations, unknowns;
-  /// An exact set of distinct points has each within this angle of the given one.
+  /// There is an exact set of distinct points, each within this angle of the given one.
   std::optional<double> radius;
   std::optional<double> weight_radius;  ///< The same for its weights, relative to their mean.
   /// The theorem's eta, sigma and L. A symmetry that leaves no equations needs none.
@@ -47,7 +47,8 @@ struct Proof {
   std::vector<std::vector<std::string>> rows;
 };
 
-/// `points` are unit vectors. A failure is a result. Throws InputError or MemoryError.
+/// Tries to prove that an exact design lies near these unit vectors. If it cannot, the result says
+/// why. Throws InputError or MemoryError.
 Proof prove(std::span<const Vec3> points, const ProveOptions& options = {});
 
 /// The options for all that the set holds. tdesign's own weighted files are rules in any case.

@@ -40,7 +40,7 @@ Symmetry axial_group(AxialFamily family, int n);
 std::vector<Symmetry> all_point_groups();
 
 // NOLINTBEGIN(bugprone-derived-method-shadowing-base-method): released code reads the base.
-/// `names` has the seven groups that a search tries unasked. The functions know all of them.
+/// `names` has the seven groups that a search tries by default. The functions know every group.
 struct SymmetryNames : Names<Symmetry, 7> {
   std::string operator()(Symmetry symmetry) const;
   std::string choices() const;
@@ -67,8 +67,8 @@ struct Group {
   std::vector<Isometry> cosets;     ///< One g for each coset Hg.
   std::vector<Points> axis_orbits;  ///< The short orbits, on rotation axes.
   int commuting_rotations = 0;      ///< Dimension of the rotations that keep the symmetry.
-  int angle_steps =
-      30;  ///< Each entry of each element is the cosine of a multiple of pi over this.
+  /// Each entry of each element is the cosine of a multiple of pi / angle_steps.
+  int angle_steps = 30;
 
   std::size_t order() const { return elements.size(); }
 

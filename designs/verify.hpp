@@ -15,8 +15,8 @@ struct VerifyOptions {
   double tolerance = default_tolerance;
   SigmaMode sigma = SigmaMode::automatic;
   double seconds = 3;    ///< With SigmaMode::automatic, sigma_min gets what the other checks leave.
-  bool strength = true;  ///< Look beyond `degree` for the largest degree met.
-  bool geometry = true;
+  bool strength = true;  ///< Also find the highest degree within the tolerance.
+  bool geometry = true;  ///< Also measure how evenly the points are spread.
   /// The standard deviation that rounding left in each coordinate, as read() reports it.
   std::optional<double> coordinate_error;
   int threads = 0;                ///< Zero takes the cores that the process may use.
@@ -25,14 +25,15 @@ struct VerifyOptions {
   std::vector<double> weights;
   std::optional<int> weighted_degree;  ///< By default `degree`, or else detected by itself.
   double weight_error = 0;             ///< As coordinate_error, relative to the mean weight.
-  /// Its members share the work, and call with the same points and options, but for `sigma`.
+  /// Processes that share the work. All pass the same points and options, except for `sigma`.
   const Team* team = &Team::alone();
   /// Look for what a low degree owes to symmetry, and try to complete a set that has no degree.
   bool explain = false;
   std::vector<Shell> shells;  ///< Each is also judged by itself.
 };
 
-/// `points` are unit vectors. Throws InputError or MemoryError.
+/// Computes the residual of these unit vectors, and gives the verdict. Throws InputError or
+/// MemoryError.
 Report verify(std::span<const Vec3> points, const VerifyOptions& options = {});
 
 }  // namespace tdesign

@@ -11,7 +11,7 @@ struct WeightsOptions {
   int threads = 0;                       ///< Zero takes the cores that the process may use.
   /// Called on the calling thread after each step. Return false to interrupt.
   std::function<bool(const Progress&)> progress;
-  double coordinate_error = 0;  ///< As read() reports it. A refusal says what it accounts for.
+  double coordinate_error = 0;  ///< The rounding that read() reports, to explain a failure.
 };
 
 /// The points allow no exact weights for the degree. best() is the rule of the highest degree that

@@ -64,13 +64,13 @@ typedef int (*tdesign_progress_function)(const tdesign_progress* progress, void*
 
 /* NOLINTEND(modernize-use-using) */
 
-/* Such as "1.2.0". */
+/* The library's version, such as "1.3.0". */
 TDESIGN_API const char* tdesign_version(void);
 
 /* The cause of this thread's latest failure, valid until its next. */
 TDESIGN_API const char* tdesign_last_error(void);
 
-/* NULL if there is no memory. */
+/* Makes options with the default values, or gives NULL if there is no memory. */
 TDESIGN_API tdesign_options* tdesign_options_new(void);
 TDESIGN_API void tdesign_options_free(tdesign_options* options);
 
@@ -78,25 +78,27 @@ TDESIGN_API void tdesign_options_free(tdesign_options* options);
  * "flag", "integer", "real", "text", "points" or "numbers", or NULL if there is no such option. */
 TDESIGN_API const char* tdesign_option_kind(const char* name);
 
-/* An integer such as points or seed, or a flag such as weighted, which is 0 or 1. C has one more
- * flag: with keep_best, TDESIGN_NO_DESIGN and TDESIGN_STOPPED come with the best set, to be freed.
+/* Sets an integer such as points or seed, or a flag such as weighted, which is 0 or 1. C has one
+ * more flag: with keep_best, TDESIGN_NO_DESIGN and TDESIGN_STOPPED come with the best set, to be
+ * freed.
  */
 TDESIGN_API int tdesign_option_integer(tdesign_options* options, const char* name, int64_t value);
 
-/* Such as tolerance or time_limit. */
+/* Sets a real number, such as tolerance or time_limit. */
 TDESIGN_API int tdesign_option_real(tdesign_options* options, const char* name, double value);
 
-/* Such as solver or symmetry. The values are those of the command line. */
+/* Sets a name, such as solver or symmetry. The values are those of the command line. */
 TDESIGN_API int tdesign_option_text(tdesign_options* options, const char* name, const char* value);
 
-/* Such as start_points or keep. The rows of x, y, z are copied. */
+/* Sets points, such as start_points or keep. The rows of x, y, z are copied. */
 TDESIGN_API int tdesign_option_points(tdesign_options* options, const char* name, const double* xyz,
                                       size_t count);
 
-/* Such as start_weights. They are copied. */
+/* Sets a list of numbers, such as start_weights. They are copied. */
 TDESIGN_API int tdesign_option_numbers(tdesign_options* options, const char* name,
                                        const double* values, size_t count);
 
+/* Sets a function that sees each iteration, and is passed `data`. */
 TDESIGN_API int tdesign_option_progress(tdesign_options* options,
                                         tdesign_progress_function function, void* data);
 
@@ -131,7 +133,7 @@ TDESIGN_API size_t tdesign_size(const tdesign_set* set);
 TDESIGN_API const double* tdesign_points(const tdesign_set* set);  /* rows of x, y, z */
 TDESIGN_API const double* tdesign_weights(const tdesign_set* set); /* They add up to 4 pi. */
 
-/* These three are of the points with their weights. */
+/* The main findings, for the points with their weights. */
 TDESIGN_API int tdesign_degree(const tdesign_set* set);
 TDESIGN_API double tdesign_residual(const tdesign_set* set);
 TDESIGN_API int tdesign_is_exact(const tdesign_set* set); /* 1 or 0, at the tolerance */
@@ -141,7 +143,7 @@ TDESIGN_API int tdesign_is_exact(const tdesign_set* set); /* 1 or 0, at the tole
 TDESIGN_API double tdesign_figure(const tdesign_set* set, const char* name);
 TDESIGN_API const char* tdesign_text(const tdesign_set* set, const char* name);
 
-/* From index 0; NULL after the last. */
+/* Gives the warnings one by one, from index 0, and NULL after the last. */
 TDESIGN_API const char* tdesign_warning(const tdesign_set* set, size_t index);
 
 /* The whole report, as the command prints it without and with --json. */
@@ -167,12 +169,12 @@ TDESIGN_API int tdesign_synthesise(const double* xyz, size_t count, const double
 /* These give a new file in *file, or NULL if they fail. The extension of `new_name` chooses
  * text, CSV, .npy, IEM JSON or C. Nothing touches the disk. */
 
-/* `weights` may be NULL. */
+/* A file of these points. `weights` may be NULL. */
 TDESIGN_API int tdesign_write(const double* xyz, const double* weights, size_t count,
                               const char* new_name, const tdesign_options* options,
                               tdesign_file** file);
 
-/* From a file's contents, as `tdesign export` does. */
+/* A file in another format, from one's contents, as `tdesign export` does. */
 TDESIGN_API int tdesign_convert(const void* bytes, size_t size, const char* name,
                                 const char* new_name, const tdesign_options* options,
                                 tdesign_file** file);

@@ -31,9 +31,9 @@ struct PointSet {
   double weight_error = 0;      ///< As coordinate_error, relative to the mean weight.
   /// Set by tdesign's own weighted files, which are meant to be judged by their weights.
   std::optional<int> weighted_degree;
-  std::vector<Loudspeaker> loudspeakers;  ///< Of an IEM layout.
-  /// The file's weights, where `weights` is empty though they are not one positive number: they
-  /// differ by rounding alone, or have no positive sum. A proof must still answer for them.
+  std::vector<Loudspeaker> loudspeakers;  ///< The channels and gains of an IEM layout.
+  /// The file's weights, if `weights` leaves them out because they differ by rounding alone or have
+  /// no positive sum. A proof still takes them into account.
   std::vector<double> dropped_weights;
   /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
   std::optional<std::size_t> subnormal_point;

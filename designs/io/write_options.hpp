@@ -1,3 +1,4 @@
+// What writing takes.
 #pragma once
 
 #include "tdesign/designs/design.hpp"
@@ -6,7 +7,7 @@
 
 namespace tdesign {
 
-/// A row of the table of formats. parse_format() gives any that can be written.
+/// The formats that can be written. parse_format() finds one by its extension.
 enum class Format { hdf5, text, csv, npy, json, c, mat, npz, bvec, bval };
 
 /// What the weights add up to.
@@ -21,8 +22,9 @@ struct WriteOptions {
   bool force = false;                ///< Replace an existing file.
   bool weighted = false;  ///< The same as `weights` with a sum of 4 pi, unless that is set.
   bool orbits = false;    ///< Write one point of each orbit, with the orbit's whole weight.
-  std::optional<Symmetry>
-      symmetry;  ///< Of those orbits. By default that of the rows or the run, or else the largest.
+  /// The group of those orbits. By default it is the one with which the points were read or made,
+  /// or else the largest that they have.
+  std::optional<Symmetry> symmetry;
 };
 
 }  // namespace tdesign
