@@ -15,15 +15,15 @@ struct ColumnNames {
 std::span<const Option<ReadOptions>> reading_options() {
   using O = ReadOptions;
   static const std::vector<Option<O>> table{
-      {"columns", "--columns", "COLUMNS", {&O::columns, ColumnNames()}, "The input's columns"},
+      {"columns", "--columns", "COLUMNS", {&O::columns, ColumnNames()}, "What the input's columns mean"},
       {"dataset", "--dataset", "NAME", &O::dataset, "The array to read, where there are several"},
       {"normalise", "--normalise,--normalize", "", &O::normalise,
-       "Accept input points of differing radii"},
+       "Accept points of different lengths, and take their directions"},
       {"skip_empty", "--skip-empty", "", &O::skip_empty,
        "Leave out rows that are all zero or all NaN"},
-      {"axes", "--axes", "", &O::axes, "Each row stands for itself and its antipode"},
+      {"axes", "--axes", "", &O::axes, "Each row stands for itself and the opposite point"},
       {"expand", "--expand", "NAME", {&O::expand, symmetry_names},
-       "Each row stands for its orbit under this group"},
+       "Each row stands for its orbit, that is all its images, under this group"},
   };
   return table;
 }
@@ -31,7 +31,7 @@ std::span<const Option<ReadOptions>> reading_options() {
 std::span<const Option<WriteOptions>> writing_options() {
   using O = WriteOptions;
   static const std::vector<Option<O>> table{
-      {"as", "--as", "COLUMNS", {&O::columns, ColumnNames()}, "The output's columns",
+      {"as", "--as", "COLUMNS", {&O::columns, ColumnNames()}, "The columns to write",
        OptionRole::setting, "", {}, "columns"},
       {"weights", "--weights", "NAME", {&O::weights, weight_sum_names},
        "Write the weights, with this sum"},

@@ -152,8 +152,9 @@ Design exact_weights(std::span<const Vec3> points, const WeightsOptions& options
                     found.negative, found.min, remedy));
   }
   if (found.residual > target_residual(options.degree)) {
-    rule->warnings.push_back(fmt::format("the residual stopped at {:.1e}, above the aim of {:.1e}",
-                                         found.residual, target_residual(options.degree)));
+    rule->warnings.push_back(
+        fmt::format("the residual stopped at {:.1e}, short of machine precision ({:.1e})",
+                    found.residual, target_residual(options.degree)));
   }
   return std::move(*rule);
 }

@@ -15,6 +15,10 @@ constexpr auto main_footer = R"(Examples:
   tdesign prove design.h5                  is an exact design nearby?
   tdesign export design.h5 -o layout.json  a loudspeaker layout
 
+The plain average over a t-design integrates every polynomial up to degree t exactly. A rule
+does the same with weights. The residual is the worst error in that average. The mesh ratio
+compares the largest gap with the closest pair of points, and is lower for a more even set.
+
 Exit status: 0 done, 1 no design or proof, 2 bad usage or input, 128 + signal if interrupted.)";
 
 constexpr auto generate_footer = R"(Examples:
@@ -31,7 +35,8 @@ void declare_generate(CLI::App& program, Arguments& a) {
              generate_footer);
   GenerateOptions& g = a.generating;
   d.degree("Degree of the polynomials to integrate exactly");
-  d.file("-o,--output", a.output, "By default design-t<T>-N<N>.h5; - is standard output");
+  d.file("-o,--output", a.output,
+         "The file to write, by default design-t<T>-N<N>.h5; - is standard output");
   const auto take_count = [&g](const std::string& value) {
     g.fewest = value == "fewest";
     if (!g.fewest) g.points = to_number<std::int64_t>("-N", value, " or 'fewest'");
@@ -73,7 +78,7 @@ void declare_verify(CLI::App& program, Arguments& a) {
   d.input();
   d.degree("Degree to test; by default the stored or detected one");
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of a design (default 1e-8)");
-  d.weighted("Let the file's weights decide the exit status");
+  d.weighted("Set the exit status by the verdict with the file's weights");
   d.rotations("Each row is a rotation in this form, and may end in a weight");
   d.symmetry("With --rotations, the particle's group; only functions that have it count");
   d.sigma();
@@ -133,7 +138,7 @@ void declare_export(CLI::App& program, Arguments& a) {
              "Examples:\n  tdesign export design.h5 -o design.txt\n"
              "  tdesign export design.h5 -o design.csv --as azimuth-elevation --weights 4pi");
   d.input();
-  d.file("-o,--output", a.output, "- is standard output")->required();
+  d.file("-o,--output", a.output, "The file to write; - is standard output")->required();
   d.degree("Degree to record, where the format has one; by default the stored or detected one");
   d.weighted("Write the file's weights, with a sum of 4 pi unless --weights says otherwise");
   d.choice("--symmetry", symmetry_names, a.writing.symmetry, "The group of --orbits");
@@ -148,7 +153,8 @@ void declare_plot(CLI::App& program, Arguments& a) {
       "Draw points as SVG, or as a web page with a globe that turns",
       "Examples:\n  tdesign plot design.h5 -o design.svg\n  tdesign plot design.h5 -o design.html");
   d.input();
-  d.file("-o,--output", a.output, "Ends in .svg or .html")->required();
+  d.file("-o,--output", a.output, "The picture to write, whose name ends in .svg or .html")
+      ->required();
   d.degree("Degree to test; by default the stored or detected one");
   d.reading();
   d.general(true);
@@ -160,7 +166,7 @@ void declare_catalogue(CLI::App& program, Arguments& a) {
              "Examples:\n  tdesign catalogue\n  tdesign catalogue -t 21 -o design.txt\n"
              "  tdesign catalogue --weighted -t 29 -o rule.txt\n"
              "  tdesign catalogue --rotations xyzw -t 9 -o orientations.csv");
-  d.degree("Degree of one entry");
+  d.degree("The degree to take; without it, all entries are listed");
   d.weighted("The weighted rules instead of the designs");
   d.rotations("Sets of rotations instead, written in this form");
   d.symmetry("th or oh, for the rules with that group; with --rotations, the particle's group");

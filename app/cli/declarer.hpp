@@ -167,7 +167,7 @@ class Declarer {
   }
 
   void writing() {
-    format("By default the output's extension: " + format_extensions());
+    format("The format, if the output's extension does not give it: " + format_extensions());
     for (const auto& option : writing_options()) row(option, a_.writing);
   }
 

@@ -84,8 +84,9 @@ void add_warnings(const Request& o, Design& design) {
   }
   if (o.method == Method::automatic && Standing(report).verdict == Verdict::design &&
       Standing(report).residual > goal) {
-    design.warnings.push_back(fmt::format("the residual stopped at {:.1e}, above the aim of {:.1e}",
-                                          Standing(report).residual, goal));
+    design.warnings.push_back(
+        fmt::format("the residual stopped at {:.1e}, short of machine precision ({:.1e})",
+                    Standing(report).residual, goal));
   }
   const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(0);
   if (const auto count = mesh_ratio > 2.5 ? roomier_count(o, report.points) : std::nullopt) {

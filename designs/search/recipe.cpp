@@ -256,7 +256,9 @@ std::vector<std::string> describe(const Request& o, const Recipe& recipe) {
                            o.start ? "the " + start_names(*o.start) + " start" : "those given",
                            symmetry_names(recipe.arrangement.symmetry));
       case Kind::spread: return fmt::format("move them towards a mesh ratio of {:.3g}", stage.aim);
-      case Kind::paper: return fmt::format("minimise A by {}, as the paper does", solvers.front());
+      case Kind::paper:
+        return fmt::format("minimise the squared residual A by {}, as the paper does",
+                           solvers.front());
       case Kind::solve:
         return fmt::format(
             "reach a residual of {:.1e} by {}; after a stall, shake the points up to {} times",
@@ -270,11 +272,12 @@ std::vector<std::string> describe(const Request& o, const Recipe& recipe) {
       case Kind::restart:
         return fmt::format("if the result falls short, try up to {} new starts", stage.rounds);
       case Kind::search:
-        return fmt::format("make attempts on {} arrangements; the first has these stages",
+        return fmt::format("try up to {} choices of symmetry and size; the first has these stages",
                            candidate_arrangements(o).size());
       case Kind::lift: break;
     }
-    return fmt::format("climb and solve again while sigma_min is below {:g}", stage.aim);
+    return fmt::format("move the points to raise sigma_min, and solve again, until it is {:g}",
+                       stage.aim);
   };
   for (const Stage& stage : recipe.stages)
     lines.push_back(stage_names(stage.kind) + ": " + sentence(stage));

@@ -56,7 +56,8 @@ std::string residual_lines(const Findings& r, double tolerance) {
   text += report_line("residual", fmt::format("{:.2e} (A = {:.2e}; tolerance {:g})", r.residual,
                                               r.residual * r.residual, tolerance));
   if (r.strength) {
-    text += report_line("strength", fmt::format("{} at that tolerance", *r.strength));
+    text += report_line("strength",
+                        fmt::format("{}, the highest degree within that tolerance", *r.strength));
     text += report_line("by degree", by_degree(r));
   }
   if (const auto explained = r.explained_by_rounding()) {
@@ -89,8 +90,9 @@ std::string certificate(const Report& r) {
                          r.certified_residual.value_or(0));
     case Certificate::fails:
       return r.sigma_min == 0 ? "fails: the basis matrix is singular"
-                              : "fails: the points are not stationary enough";
-    case Certificate::not_applicable: return "not applicable below (t+1)^2 points";
+                              : "fails: the gradient is too large to bound the residual";
+    case Certificate::not_applicable:
+      return "not applicable below (t+1)^2 points; the verdict does not need it";
     case Certificate::unknown: break;
   }
   return spelled("unknown; `--sigma full` settles it, and the verdict does not need it");
@@ -127,9 +129,12 @@ std::string geometry_lines(const Geometry& g) {
   const auto angle = [](double a) {
     return fmt::format("{:.4g} rad ({:.3g} deg)", a, a * 180 / std::numbers::pi);
   };
-  std::string text = g.separation ? report_line("separation", angle(*g.separation)) : "";
-  text += report_line("covering", angle(g.covering_radius));
-  if (g.mesh_ratio) text += report_line("mesh ratio", fmt::format("{:.4f}", *g.mesh_ratio));
+  std::string text =
+      g.separation ? report_line("separation", angle(*g.separation) + " between the closest points")
+                   : "";
+  text += report_line("covering", angle(g.covering_radius) + ", the radius of the largest gap");
+  if (g.mesh_ratio)
+    text += report_line("mesh ratio", fmt::format("{:.4f} (lower is more even)", *g.mesh_ratio));
   if (g.duplicates > 0)
     text += report_line("duplicates", fmt::format("{} of the points repeat another", g.duplicates));
   return text;
