@@ -9,7 +9,7 @@
 
 namespace tdesign {
 
-/// Reads any format of docs/file-formats.md, told apart by content. "-" is standard
+/// Reads any format of docs/reference/file-formats.md, told apart by content. "-" is standard
 /// input. Never guesses and never drops a row: throws InputError, FileError or MemoryError.
 PointSet read(const std::filesystem::path& path, const ReadOptions& options = {});
 

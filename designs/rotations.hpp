@@ -1,4 +1,5 @@
-// Sets of rotations, for averages over all orientations. docs/rotations.md has the conventions.
+// Sets of rotations, for averages over all orientations.
+// docs/tasks/orientations.md has the conventions.
 #pragma once
 
 #include "tdesign/designs/symmetry.hpp"

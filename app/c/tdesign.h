@@ -74,7 +74,7 @@ TDESIGN_API const char* tdesign_last_error(void);
 TDESIGN_API tdesign_options* tdesign_options_new(void);
 TDESIGN_API void tdesign_options_free(tdesign_options* options);
 
-/* The options are set by name; the manual's page on the command line has their table. This gives
+/* The options are set by name; the manual's page on the commands has the names. This gives
  * "flag", "integer", "real", "text", "points" or "numbers", or NULL if there is no such option. */
 TDESIGN_API const char* tdesign_option_kind(const char* name);
 

@@ -43,7 +43,7 @@ def angles(a, b):
 
 
 def refusals_in_the_manual(root):
-    manual = (root / "docs/command-line.md").read_text().split("### What cannot be combined")[1]
+    manual = (root / "docs/reference/limits.md").read_text().split("## What cannot be combined")[1]
     rows = re.findall(r"^\| (`.*) \| .* \|$", manual.split("\n## ")[0], re.MULTILINE)
     return [set(re.findall(r"`(.*?)`", row)) for row in rows]
 

@@ -1,55 +1,91 @@
-"""The manual's examples run, and its tables match the program."""
+"""The manual's examples run, and what it says of the program is so."""
 
 import csv
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
+ROOT = Path(__file__).resolve().parents[2]
+DOCS = ROOT / "docs"
+WITH_EXAMPLES = [ROOT / "README.md", DOCS / "tutorial.md", *sorted(DOCS.glob("tasks/*.md"))]
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), flags=re.DOTALL)
+
+@pytest.fixture
+def environment(program):
+    """As after installing the command and both Python packages."""
+    folders = f"{program.folder}:{Path(sys.executable).parent}:{os.environ['PATH']}"
+    packages = f"{ROOT}/build/python:{ROOT}/app/tables:{DOCS}/reference"
+    return {**os.environ, "PATH": folders, "PYTHONPATH": packages}
 
 
 @pytest.mark.parametrize(
-    "page",
-    [
-        "docs/command-line.md",
-        "docs/file-formats.md",
-        "docs/weighted-rules.md",
-        "docs/harmonics.md",
-        "docs/rotations.md",
-        "docs/proofs.md",
-        "docs/symmetry.md",
-        "README.md",
-    ],
+    "page", [*WITH_EXAMPLES, DOCS / "reference/file-formats.md"], ids=lambda page: page.stem
 )
-def test_shell_examples_run(program, root, page):
-    script = "".join(blocks(root / page, "sh"))
-    assert "tdesign" in script
-    seeded = " ".join(program.seeded(["generate"]))
-    script = re.sub(r"tdesign generate(?!.*(--seed|--resume))", f"tdesign {seeded}", script)
-    environment = {**os.environ, "PATH": f"{program.folder}:{os.environ['PATH']}"}
-    subprocess.run(["bash", "-ec", script], env=environment, check=True, capture_output=True)
+def test_the_examples_run_in_their_order(program, environment, page):
+    """The tests of the tables and of the web page run the other languages."""
+    blocks = re.findall(r"```(sh|python)\n(.*?)```", page.read_text(), re.DOTALL)
+    assert blocks
+    seeded, session = " ".join(program.seeded(["generate"])), ""
+    for language, code in blocks:
+        if language == "python":
+            session += code
+        else:
+            script = re.sub(r"tdesign generate(?!.*(--seed|--resume))", f"tdesign {seeded}", code)
+            session += f"subprocess.run(['bash', '-ec', {script!r}], check=True)\n"
+    subprocess.run(
+        [sys.executable, "-c", f"import subprocess\n{session}"], env=environment, check=True
+    )
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "docs/harmonics.md", "README.md"])
-def test_python_examples_run(root, page):
-    scope = {}
-    exec("".join(blocks(root / page, "python")), scope)
-    assert scope["design"].verdict == "design"
+def test_the_tutorials_report_has_the_lines_of_a_real_one(program):
+    program.run("generate", "-t", 10, "-o", "design.txt")
+    shown = (DOCS / "tutorial.md").read_text().split("```text\n")[1].split("```")[0]
+    real = program.run("verify", "design.txt").stdout
+    assert [line[:15] for line in shown.splitlines()] == [line[:15] for line in real.splitlines()]
+
+
+def test_the_generated_reference_is_up_to_date(environment):
+    stale = "[p.name for p in FOLDER.glob('*.md') if updated(p) != p.read_text()]"
+    command = [sys.executable, "-c", f"from update import *; print({stale})"]
+    found = subprocess.check_output(command, env=environment, text=True)
+    assert found == "[]\n", "run docs/build --refresh"
 
 
 def test_every_option_is_documented(program, root):
-    manual = (root / "docs/command-line.md").read_text()
+    manual = (root / "docs/reference/commands.md").read_text()
     commands = re.findall(r"^  ([a-z]+) {2,}", program.run("--help").stdout, re.MULTILINE)
     assert len(commands) == 8
     for command in commands:
         flags = set(re.findall(r"--[a-z-]{3,}", program.run(command, "--help").stdout))
         assert {flag for flag in flags if flag not in manual} == set()
+
+
+def test_every_field_of_the_reports_is_documented(program, design):
+    reports = [
+        program.report("generate", "-t", 5, "--weighted", "--orbits", "-o", "rule.txt")["weighted"],
+        program.report("generate", "-t", 5, "--symmetry", "cs", "--orbits", "-o", "half.txt"),
+        program.report("harmonics", design, "--order", 2),
+        program.report("catalogue", "--rotations", "xyzw", "-t", 3),
+        program.report("verify", design),
+        program.report("prove", design),
+        program.report("catalogue"),
+    ]
+    page = (DOCS / "reference/report.md").read_text()
+    assert {name for report in reports for name in report if f"`{name}`" not in page} == set()
+
+
+def test_the_messages_that_the_manual_explains_exist():
+    source = " ".join(file.read_text() for file in (ROOT / "designs").rglob("*.cpp"))
+    source = re.sub(r'"\s+"|`', "", source)
+    page = (DOCS / "tasks/messages.md").read_text().split("## When", 1)[1]
+    quotes = re.findall(r"^\| (?!the \w+ says)(.*?) \|", page, re.MULTILINE)
+    assert len(quotes) > 10
+    assert [quote for quote in quotes if quote.replace("…", "{}") not in source] == []
 
 
 def test_the_listed_packages_and_the_version_are_those_of_the_build(program, root):
@@ -60,53 +96,32 @@ def test_the_listed_packages_and_the_version_are_those_of_the_build(program, roo
     assert f"version: {version}" in (root / "CITATION.cff").read_text()
 
 
-def test_links_lead_somewhere(root):
-    for page in [root / "README.md", *(root / "docs").glob("*.md")]:
+def test_links_lead_somewhere_and_the_index_leads_everywhere():
+    pages = set(DOCS.rglob("*.md"))
+    for page in [ROOT / "README.md", *pages]:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+    listed = re.findall(r"^- .*\((.*)\)", (DOCS / "index.md").read_text(), re.MULTILINE)
+    assert {DOCS / name for name in [*listed, "index.md"]} == pages
 
 
-def test_the_table_of_counts_is_the_catalogue(program, root):
-    cells = re.findall(r"\| (\d+) \| \**(\d+)\** \| \d+ ", (root / "docs/catalogue.md").read_text())
-    entries = program.report("catalogue")["entries"]
-    assert sorted((int(t), int(n)) for t, n in cells) == [
-        (e["degree"], e["points"]) for e in entries
-    ]
+def test_the_comparisons_with_published_counts_are_those_of_the_catalogues(program):
+    text = (ROOT / "designs/catalogue/published.csv").read_text()
+    rows = {int(row["degree"]): row for row in csv.DictReader(text.splitlines())}
 
+    def savings(column, *kind):
+        pairs = [
+            (rows[e["degree"]][column], e) for e in program.report("catalogue", *kind)["entries"]
+        ]
+        return [int(theirs) - entry["points"] for theirs, entry in pairs if theirs]
 
-def test_the_table_of_weighted_counts_is_the_catalogue_and_beats_lebedev(program, root):
-    page = (root / "docs/weighted-rules.md").read_text()
-    cells = re.findall(r"\| (\d+) \| \**(\d+)\** \| \d+ \| (\d*) ?(?=\|)", page)
-    entries = program.report("catalogue", "--weighted")["entries"]
-    assert sorted((int(t), int(n)) for t, n, _ in cells) == [
-        (e["degree"], e["points"]) for e in entries
-    ]
-    beaten = [int(n) < int(lebedev) for t, n, lebedev in cells if lebedev and int(t) >= 5]
-    assert beaten == [True] * 31
-
-
-def test_the_table_of_rules_with_mirrors_is_their_catalogues(program, root):
-    page = (root / "docs/symmetry.md").read_text()
-    cells = sorted(
-        tuple(map(int, c)) for c in re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| \d* ?(?=\|)", page)
-    )
-    th, oh = (program.report("catalogue", "--weighted", "--symmetry", g) for g in ("th", "oh"))
-    pairs = zip(th["entries"], oh["entries"], strict=True)
-    assert cells == [(a["degree"], a["points"], b["points"]) for a, b in pairs]
-
-
-def test_the_comparison_with_lebedev_is_that_of_the_table(root):
-    page, readme = (
-        " ".join((root / name).read_text().split()) for name in ("docs/symmetry.md", "README.md")
-    )
-    rows = [
-        tuple(map(int, c)) for c in re.findall(r"\| \d+ \| (\d+) \| (\d+) \| (\d+) (?=\|)", page)
-    ]
-    no_larger, smaller = (sum(th < his + tie for th, _, his in rows) for tie in (1, 0))
-    larger = sum(oh > his for _, oh, his in rows)
-    assert f"at {no_larger} of his {len(rows)} degrees, and smaller at {smaller}." in page
-    assert f"and larger at {larger}." in page
-    assert f"Lebedev's at {smaller} of his 32" in readme and f"than his at {larger}." in readme
+    designs, th = savings("design"), savings("lebedev", "--weighted", "--symmetry", "th")
+    assert min(designs + th + savings("rule", "--weighted")) == 0
+    assert min(savings("lebedev", "--weighted")[1:]) > 0
+    readme = (ROOT / "README.md").read_text()
+    assert f"smaller at {sum(n > 0 for n in designs)} degrees" in readme
+    claim = f"at {sum(n > 0 for n in th)} of his {len(th)} degrees"
+    assert claim in readme and claim in (DOCS / "tasks/lebedev.md").read_text()
 
 
 def test_the_papers_experiments_run_in_quick_mode(program):
@@ -117,12 +132,3 @@ def test_the_papers_experiments_run_in_quick_mode(program):
         assert len(rows) == count
         assert sum(row["solved"] == "yes" for row in rows) > 0.8 * count
         assert "RBBTRe" in ElementTree.parse(results / f"{name}.svg").getroot().itertext()
-
-
-def test_the_published_counts_are_those_that_the_web_page_shows(root):
-    rows = list(csv.DictReader((root / "designs/catalogue/published.csv").read_text().splitlines()))
-    for page, column in (("catalogue", "design"), ("weighted-rules", "rule")):
-        text = (root / f"docs/{page}.md").read_text()
-        cells = dict(re.findall(r"\| (\d+) \| \**\d+\** \| (\d+) ", text))
-        assert len(cells) >= 100
-        assert cells == {row["degree"]: row[column] for row in rows[: len(cells)]}

@@ -2,7 +2,6 @@
 
 import ctypes
 import re
-import runpy
 
 import numpy as np
 import pytest
@@ -90,10 +89,9 @@ def test_c_offers_each_option_that_needs_no_disk(root):
     c.tdesign_options_free(handle)
 
 
-def test_the_manuals_tables_are_those_of_the_program(root):
-    page = (root / "docs/command-line.md").read_text()
-    assert runpy.run_path(root / "docs/options.py")["page_with_tables"]() == page
-    assert all(f"| `{option['name']}`" in page for option in OPTIONS)
+def test_the_manual_names_each_option(root):
+    page = (root / "docs/reference/commands.md").read_text()
+    assert [option["name"] for option in OPTIONS if f" `{option['name']}`" not in page] == []
 
 
 def test_a_checkpoint_restores_each_option_that_shapes_the_run(program):

@@ -1,6 +1,6 @@
 """Methane has no dipole and a threefold orbital, unless the grid breaks its symmetry."""
 
-import re
+import runpy
 
 import numpy as np
 import pytest
@@ -9,12 +9,7 @@ from pyscf import dft
 
 @pytest.fixture(scope="module")
 def recipe(root):
-    scope = {}
-    exec(
-        re.search(r"```python\n(.*?)```", (root / "docs/symmetry.md").read_text(), re.DOTALL)[1],
-        scope,
-    )
-    return scope
+    return runpy.run_path(root / "docs/examples/pyscf_grids.py")
 
 
 def figures(recipe, grids):

@@ -151,10 +151,9 @@ def test_the_search_finds_a_published_size(root, tables, monkeypatch):
     assert "# spins: 1\n" in entry.read_text() and np.loadtxt(entry).shape == (5, 4)
 
 
-def test_the_example_and_the_manual_run(root, tables):
+def test_the_example_runs_and_the_manual_has_the_sizes(root, tables):
     assert runpy.run_path(root / "docs/examples/orientation_average.py")["spread"] < 1e-13
-    page = (root / "docs/rotations.md").read_text()
-    exec("".join(part.split("```")[0] for part in page.split("```python\n")[1:]), {})
+    page = (root / "docs/tasks/orientations.md").read_text()
     for label, weighted in (("with weights", True), ("equal weights", False)):
         (row,) = [line for line in page.splitlines() if line.startswith(f"| {label} |")]
         sizes = [len(tables.rotations(t, weighted=weighted)[1]) for t in (*range(2, 15), 23)]

@@ -77,7 +77,7 @@ def test_fortran_has_the_catalogue(export, catalogue):
 def test_matlab_has_the_catalogue_up_to_the_chosen_degree(export, catalogue, root, top):
     export("matlab", "some folder", "--max-degree", top)
     assert len(list(Path("some folder").iterdir())) == 7
-    assert "Keep the seven files" in (root / "docs/tables.md").read_text()
+    assert "Keep the seven files" in (root / "docs/tasks/languages.md").read_text()
     shutil.copy(HERE / "dump.m", ".")
     assert_refuses_degree_500([*OCTAVE, "addpath('some folder'); dump"], top)
     assert_same(np.fromfile("rows.bin"), catalogue[catalogue[:, 1] <= top])
@@ -167,14 +167,14 @@ def test_a_further_catalogue_is_data_alone(root, tables):
 
 
 def test_the_manuals_examples_run(root, tables, export):
-    pages = [root / "docs/tables.md", root / "app/tables/README.md"]
+    pages = [root / "docs/tasks/languages.md", root / "app/tables/README.md"]
 
     def blocks(language, page=pages[0]):
         return "".join(re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL))
 
     scope = {}
-    exec(blocks("python", pages[1]) + blocks("python"), scope)
-    assert scope["integral"] == pytest.approx(4 * np.pi / 5, abs=1e-14)
+    exec(blocks("python", pages[1]), scope)
+    assert scope["result"].value == pytest.approx(4 * np.pi / 3, abs=1e-14)
     for line in blocks("sh").splitlines():
         export(*line.split("#")[0].split()[3:])
     Path("main.c").write_text(blocks("c"))

@@ -1,5 +1,6 @@
 // tdesign.mjs by itself.
 import assert from "node:assert/strict";
+import {execFileSync} from "node:child_process";
 import {readFileSync} from "node:fs";
 import {test} from "node:test";
 
@@ -78,8 +79,8 @@ test("bad input throws an Error with the cause", async () => {
 
 test("each option of the manual's tables is offered, but for checkpoints", async () => {
   const tdesign = await loading;
-  const page = readFileSync(new URL("../../docs/command-line.md", import.meta.url), "utf8");
-  const names = [...page.matchAll(/^\| `-[^|]*` \| (`\w+`(?: or `\w+`)?) \|/gm)].flatMap(
+  const page = readFileSync(new URL("../../docs/reference/commands.md", import.meta.url), "utf8");
+  const names = [...page.matchAll(/^\| `-[^|]*` \| (`\w+`(?:, `\w+`)*) \|/gm)].flatMap(
       row => row[1].match(/(?<=`)\w+(?=`)/g));
   assert.ok(names.length > 30);
   for (const name of names) {
@@ -130,4 +131,12 @@ test("a thousand calls do not grow the memory", async () => {
   for (let k = 0; k < 1000; k++) round(k);
   assert.deepEqual(tdesign.memory(), before);
   assert.ok(before.reserved < 40e6);
+});
+
+test("the manual's example runs", () => {
+  const page = readFileSync(new URL("../../docs/tasks/languages.md", import.meta.url), "utf8");
+  const code = page.split("```js\n")[1].split("```")[0];
+  const cwd = new URL("../../dist/web/", import.meta.url);
+  const printed = execFileSync(process.execPath, ["--input-type=module", "-e", code], {cwd});
+  assert.equal(String(printed), "1323 design\n");
 });

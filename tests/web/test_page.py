@@ -4,7 +4,6 @@ import csv
 import gzip
 import json
 import shlex
-import shutil
 import subprocess
 import threading
 from functools import partial
@@ -15,17 +14,11 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 from driver import Site
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 OCTAHEDRON = b"1 0 0\n-1 0 0\n0 1 0\n0 -1 0\n0 0 1\n0 0 -1\n"
 MARKUP = "<img src=x onerror=injected=1> & 'b'"
 once = pytest.mark.parametrize("home", ["disk"], indirect=True)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @pytest.fixture(params=["disk", "server"])

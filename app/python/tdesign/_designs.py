@@ -114,9 +114,11 @@ def generate(
 ) -> Design:
     """Find and verify a design of `points` points, by default (degree + 1)^2.
 
-    With `weighted`, find positive weights too, for about a third as many points.
-    An Ambisonics or harmonic `order` means degree 2 * order. The other options are those of
-    `tdesign generate`; `start` and `keep` also take arrays. `progress` is called up to 20 times a
+    `points="fewest"` searches for the smallest number. With `weighted`, find positive weights too,
+    for about a third as many points. An Ambisonics or harmonic `order` means degree 2 * order.
+
+    The other options are those of `tdesign generate`, by their names or by their flags with
+    underscores; `start` and `keep` also take arrays. `progress` gets a Progress up to 20 times a
     second, and stops the run by returning False. Raises NoDesignError if no design is found.
     """
     options = {name: value for name, value in locals().items() if name in _OPTIONS}
@@ -175,6 +177,7 @@ def verify(
     """Report on an array, a Design or a file, at `degree` or else the stored or detected one.
 
     Unequal `weights`, or those that `points` brings, are judged in the result's `weighted`.
+    The other options are those of `tdesign verify`.
     """
     options: dict[str, object] = {"degree": _degree(degree, order)}
     if options["degree"] is None and isinstance(points, Design):
@@ -292,7 +295,9 @@ def save(
 ) -> None:
     """Write a Design or an array of points, atomically. The extension chooses the format.
 
-    With `orbits`, write one point of each orbit of `symmetry`, with the orbit's whole weight.
+    The options are those of `tdesign export`, where `columns` is called `--as`. With `orbits`,
+    write one point of each orbit of `symmetry`, with the orbit's whole weight. An existing file is
+    replaced only with `force`.
     """
     options = {
         "format": format,

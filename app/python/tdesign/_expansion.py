@@ -29,6 +29,7 @@ class HarmonicMatrix(NamedTuple):
     """What `tdesign harmonics` writes and reports."""
 
     matrix: NDArray[np.float64]
+    """It is N x (L+1)^2, or (L+1)^2 x N for the inverse."""
     condition_number: float | None
     """How much a fit can magnify a relative error. It is 1 at best, and None above 1e6."""
     highest_order: int
@@ -84,7 +85,8 @@ def analyse(
     `points` is an N x 3 array or a Design, which brings its weights. N or N x K values give
     (L+1)^2 or (L+1)^2 x K coefficients. This weighted least-squares fit takes one transform if the
     points are exact to degree 2L, and iterates otherwise. Raises UndeterminedError if the points
-    are too few or too uneven.
+    are too few or too uneven: if the condition number is above 1e6 or, for L above 65, near 100.
+    L may be up to 10,000, since no matrix is formed. `analyze` is the same function.
     """
     order = checked_order(L, _MAX_ORDER)
     rows, options = _samples(points, weights, threads)
@@ -108,7 +110,8 @@ def synthesise(
     threads: int | None = None,
 ) -> NDArray[Any]:
     """The N or N x K values at the points of the functions with (L+1)^2 or (L+1)^2 x K
-    coefficients. It equals harmonics(points, L, convention) @ c, but forms no matrix."""
+    coefficients. It equals harmonics(points, L, convention) @ c, but forms no matrix.
+    `synthesize` is the same function."""
     given = _numbers(c, "coefficients", convention)
     order = math.isqrt(len(given)) - 1
     if (order + 1) ** 2 != len(given):

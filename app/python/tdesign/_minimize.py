@@ -17,11 +17,17 @@ class MinimizeResult:
     """The last accepted point, and why the run ended."""
 
     x: Vector
+    """The point, in the shape of x0."""
     fun: float
+    """The value there."""
     gradient_norm: float
+    """The norm of the gradient there."""
     iterations: int
+    """The number of steps, with those that were rejected."""
     evaluations: int
+    """The number of calls of the function."""
     stop_reason: str
+    """It is `gradient_tolerance` after a success, for which `success` is true."""
 
     @property
     def success(self) -> bool:

@@ -16,20 +16,35 @@ class Proof:
     """The fields of the JSON report of `tdesign prove`. It is true if the proof succeeded."""
 
     proved: bool
+    """Whether an exact design, or an exact rule with positive weights, has been proved to lie
+    nearby."""
     radius: float | None
-    """An exact design has each of its points within this angle of the given one."""
+    """Each exact point lies within this angle of the given one, in radians."""
     reason: str | None
+    """Why the proof failed."""
     degree: int
+    """The degree of the claim."""
     points: int
+    """The number of points."""
     weighted: bool
+    """Whether the claim is about a weighted rule."""
     weight_radius: float | None
+    """Each exact weight is within this share of the mean weight from the given one."""
     symmetry: str | None
+    """The group of the proof, which may be larger than the one that `generate` was given. After a
+    failure it is the first that was tried."""
     equations: int | None
+    """The number of equations under that group."""
     unknowns: int | None
+    """The number of unknowns under that group."""
     residual_bound: float | None
+    """The theorem's eta. There is none if the symmetry leaves no equations."""
     sigma_bound: float | None
+    """The theorem's sigma."""
     lipschitz_bound: float | None
+    """The theorem's L."""
     seconds: float
+    """The time that the proof took."""
     rows: list[tuple[Decimal, ...]] = field(repr=False)
     """With `digits`: x, y and z of each exact point, and a rule's weights, with a sum of 4 pi."""
 

@@ -13,12 +13,17 @@ class Progress(NamedTuple):
     """The state of a running `generate` or `prove`."""
 
     stage: str
-    """"start", "solve", "spread", "search", "verify", or a step of a proof."""
+    """It is `start`, `solve`, `spread`, `search`, `verify`, or a step of a proof."""
     points: int
+    """The number of points that is being tried."""
     iteration: int
+    """The iterations so far."""
     residual: float | None
+    """The present residual, if there is one."""
     seconds: float
+    """The time so far."""
     seconds_left: float | None
+    """An estimate of the time that is still needed."""
 
 
 @dataclass(frozen=True)
@@ -26,17 +31,27 @@ class WeightedReport:
     """The findings for unequal weights, which the JSON report has under "weighted"."""
 
     degree: int
+    """The degree at which the rule was judged."""
     strength: int | None
+    """The highest degree within the tolerance."""
     residual: float
+    """The residual with the weights, on the same scale as that of a design."""
     verdict: str
-    """"exact", "approximate" or "not exact"."""
+    """It is `exact`, `approximate` or `not exact`, by the same thresholds as for a design."""
     sum: float
+    """The sum of the weights as they were given."""
     min: float
+    """The least weight, divided by the mean."""
     max: float
+    """The largest weight, divided by the mean."""
     negative: int
+    """The number of negative weights."""
     explained_by_rounding: bool | None
+    """Whether the file's few digits account for the residual."""
     explained_by_symmetry: str | None = None
+    """The symmetry that alone accounts for the degree, if one does."""
     reachable_degree: int | None = None
+    """In that case, about the degree that so many points could reach."""
 
     def __getitem__(self, name: str) -> Any:
         return self.__dict__[name]
@@ -47,14 +62,23 @@ class ShellReport:
     """The findings for the points of one b-value, one length or one label, by themselves."""
 
     b: float | None
+    """The shell's b-value, if shells are told apart by that."""
     length: float | None
+    """The length of its vectors, if they are told apart by that."""
     points: int
+    """The number of its points."""
     degree: int
+    """The degree at which it was judged."""
     strength: int
+    """The highest degree within the tolerance."""
     residual: float
+    """Its residual, with equal weights."""
     verdict: str
+    """Its verdict, as for a whole set."""
     explained_by_rounding: bool | None
+    """Whether the file's few digits account for the residual."""
     label: float | None = None
+    """Its number, if a column numbers the shells."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -66,49 +90,90 @@ class Design:
     """
 
     points: NDArray[np.float64]
+    """N x 3 unit vectors."""
     weights: NDArray[np.float64]
     """They add up to 4 pi, and are equal unless `weighted` is set."""
     count: int
+    """The number of points, N."""
     degree: int
+    """The degree t at which the points were judged."""
     A: float
+    """The square of the residual, which is what Xu and An minimise."""
     residual: float
+    """The worst error in the mean of a polynomial of degree t whose mean square is 1."""
     residual_by_degree: NDArray[np.float64]
+    """What each degree adds, from degree 1. Up to t, the squares add up to `A`."""
     tolerance: float
+    """The largest residual that counts as a design."""
     verdict: str
+    """With equal weights, the points are a `design`, `approximate` or `not a design`."""
     strength: int | None
+    """From `verify`, the highest degree within the tolerance."""
     gradient_norm: float | None
+    """The norm of the gradient of `A` along the sphere, over all points."""
     sigma_min: float | None
+    """The least singular value of the matrix of harmonics at the points. Below (t+1)^2 points it is
+    the N-th singular value."""
     sigma_status: str
+    """That value is `exact`, `converged`, only an `upper_bound`, or was `skipped`."""
     certificate: str
+    """Xu and An's test, which the verdict does not need. It `holds` if `sigma_min` is known,
+    `certified_residual` is at most 1e-3, and the verdict is not `not a design`; otherwise it
+    `fails`. It is `unknown` without `sigma_min`, and `not_applicable` below (t+1)^2 points."""
     certified_residual: float | None
+    """The bound on the residual that follows from the gradient and `sigma_min`."""
     separation: float | None
+    """The angle between the two closest points, in radians."""
     covering_radius: float | None
+    """The radius of the largest cap without a point, in radians."""
     mesh_ratio: float | None
+    """Twice the covering radius, divided by the separation. There is none if points coincide."""
     duplicates: int | None
+    """The number of points within 1e-9 of an earlier one."""
     rounding_residual: float | None
+    """The residual that rounding to the file's digits would cause."""
     explained_by_rounding: bool | None
+    """Whether that accounts for the residual."""
     warnings: list[str]
+    """The warnings, as the command prints them."""
     history: NDArray[np.float64]
-    """One row an iteration: its number, the residual, objective, gradient norm and seconds."""
+    """One row for each iteration: its number, residual, objective, gradient norm and seconds."""
     method: str | None = None
+    """From `generate`, as the next fields are: `auto` or `paper`."""
     solver: str | None = None
+    """The last solver that was used."""
     evaluator: str | None = None
+    """The last evaluator that was used."""
     start: str | None = None
+    """How the first points were made."""
     symmetry: str | None = None
+    """The group that the points were given."""
     orbits: int | None = None
+    """The number of its orbits."""
     seed: int | None = None
+    """The seed of the random starts."""
     threads: int | None = None
+    """The number of threads that the work was laid out for."""
     iterations: int | None = None
+    """Those of the solves that led to the points, without making the start or spreading."""
     evaluations: int | None = None
+    """The evaluations of the objective, counted in the same way."""
     attempts: int | None = None
+    """How many starts were tried."""
     seconds: float | None = None
+    """The time that the run took."""
     stop_reason: str | None = None
+    """It is `converged`, `stalled`, `max_iterations`, `time_limit` or `interrupted`, or one of the
+    paper's tests: `gradient_tolerance`, `value_change` or `step_length`."""
     options: str | None = None
+    """The options that repeat the run."""
     weighted: WeightedReport | None = None
+    """The findings with the weights, if those are unequal."""
     is_rule: bool = False
     """Whether the weights are part of the result, so that `save` always writes them."""
     distance: float | None = None
-    """An estimate of the angle by which a point must move for an exact design."""
+    """An estimate, and no bound, of the angle by which a point must move for an exact design. Only
+    a set that is nearly a design has one."""
     proved: bool | None = None
     """For an entry of the catalogue, whether an exact one has been proved to lie near it."""
     explained_by_symmetry: str | None = None
@@ -116,15 +181,18 @@ class Design:
     reachable_degree: int | None = None
     """In that case, about the degree that so many points could reach."""
     advice: str | None = None
-    """For half a sphere or an octant, what completes it."""
+    """For a set of no degree, the options that would complete it, as for half a sphere or an
+    octant."""
     shells: list[ShellReport] = field(default_factory=list)
+    """The findings for each shell of a diffusion table, by itself."""
     point_group: str | None = None
-    """The largest group of the points with their weights, in any orientation."""
+    """From `verify`, the largest group of the points with their weights, in any orientation."""
     b_values: NDArray[np.float64] | None = None
-    """For a diffusion table, the b-value of each point, which `save` writes too."""
+    """For a diffusion table, the b-value of each point, which `save` writes too.
+    `dataclasses.replace(design, b_values=b)` gives them to any other set."""
     _native: _core.Design | None = field(default=None)
     stages: str | None = None
-    """Those that were planned for the run, such as "start, solve, even_out"."""
+    """The stages that were planned for the run, such as `start, solve, even_out`."""
 
     def __len__(self) -> int:
         return self.count

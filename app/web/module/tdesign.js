@@ -1,4 +1,5 @@
-// tdesign.mjs: the solver, the verifier and the catalogues for JavaScript. See docs/web.md.
+// tdesign.mjs: the solver, the verifier and the catalogues for JavaScript.
+// See docs/reference/web.md.
 import {loadCore, namedError} from "./boundary.js";
 import {entriesOf, entryText, rotationEntries} from "./entries.js";
 import {library} from "./library.js";

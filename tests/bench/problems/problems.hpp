@@ -1,5 +1,5 @@
 // Test problems from N. Andrei, "An Unconstrained Optimization Test Functions Collection",
-// Advanced Modeling and Optimization 10 (2008). docs/paper.md says how they were chosen.
+// Advanced Modeling and Optimization 10 (2008). README.md here says how they were chosen.
 #pragma once
 
 #include <functional>
