@@ -33,14 +33,14 @@ foreach(header IN LISTS headers)
 endforeach()
 
 install(DIRECTORY designs/catalogue DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign
-        FILES_MATCHING REGEX "/t[0-9]+\\.txt$" PATTERN weighted EXCLUDE)
+        FILES_MATCHING REGEX "/t[0-9]+\\.txt$" REGEX "/(weighted|rotations|__pycache__)$" EXCLUDE)
 install(DIRECTORY designs/catalogue/weighted/ DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign/weighted-catalogue)
 install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 if(TDESIGN_FFT STREQUAL ducc)
   install(FILES ${ducc_notices} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright.ducc0)
 endif()
-install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN __pycache__ EXCLUDE)
 if(TDESIGN_PROGRAM)
   # The program is linked a second time for this. In a target that it installs, CMake ends the search
   # path for libraries with an empty entry, which the loader takes for the current folder.
