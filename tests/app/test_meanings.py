@@ -33,7 +33,10 @@ def test_quaternions_are_no_points(program, turns, header, flags):
         for digits in ("%.17g", "%.3f"):
             np.savetxt("a.txt", rows, fmt=digits, header=header)
             message = program.refusal("verify", "a.txt", *flags)
-            assert "quaternions" in message and "--" not in message
+            assert (
+                "quaternions" in message
+                and message.count("--") == message.count("--rotations") == 1
+            )
 
 
 def test_other_forms_of_rotations_are_named_too(program, turns):
