@@ -40,8 +40,8 @@ def globe(axes: Any, title: str, points: Array, size: Any, view: Array = VIEW) -
     axes.add_patch(Circle((0, 0), 1, facecolor="#f1f5fa", edgecolor=GREY, linewidth=0.7))
     x, y, depth = view @ points.T
     near = depth > 0
-    areas = np.broadcast_to(size, len(points)) * (0.35 + 0.65 * depth)
-    axes.scatter(x[near], y[near], areas[near], BLUE, linewidths=0, zorder=3)
+    areas, shades = np.broadcast_to(size, len(points))[near], 0.3 + 0.7 * depth[near]
+    axes.scatter(x[near], y[near], areas, BLUE, alpha=shades, linewidths=0, zorder=3)
 
 
 def circle(axes: Any, centre: Array, angle: float, view: Array = VIEW, **style: Any) -> None:
@@ -57,9 +57,9 @@ def kinds() -> None:
     sets = {
         "A design": tdesign.catalogue(21),
         "A weighted rule": tdesign.catalogue(21, weighted=True),
-        "A rule with a cube's symmetry": tdesign.catalogue(21, weighted=True, symmetry="oh"),
+        "A rule with nine mirrors": tdesign.catalogue(21, weighted=True, symmetry="oh"),
     }
-    with picture("kinds", 3) as panels:
+    with picture("kinds", 3, 3) as panels:
         for axes, (name, found) in zip(panels, sets.items(), strict=True):
             areas = 26 * (found.weights / found.weights.mean()) ** 2
             globe(axes, f"{name}\n{found.count} points, degree 21", found.points, areas)
@@ -112,9 +112,9 @@ def symmetry() -> None:
     sides = np.eye(3)
     diagonals = [sides[i] + sign * sides[i - 1] for i in range(3) for sign in (1, -1)]
     groups = {"d2h": list(sides), "th": list(sides), "oh": [*sides, *diagonals]}
-    with picture("symmetry", 3) as panels:
+    with picture("symmetry", 3, 3) as panels:
         for axes, (group, mirrors) in zip(panels, groups.items(), strict=True):
-            orbit = tdesign.verify([[0.85, 0.48, 0.2]], normalise=True, expand=group).points
+            orbit = tdesign.verify([[6 / 7, 3 / 7, 2 / 7]], columns="xyz", expand=group).points
             globe(axes, f"{group}: {len(mirrors)} mirrors,\n{len(orbit)} points in all", orbit, 30)
             for normal in mirrors:
                 circle(axes, normal, np.pi / 2, color=GREY, linewidth=0.6)
@@ -154,7 +154,8 @@ def lebedev() -> None:
 
 
 def architecture() -> None:
-    steps = ["plan\nrun/", "stages\nsearch/", "start\nstart/", "solve\ndescent/", "verify\nchecks/", "write\nio/"]  # fmt: skip
+    jobs = ["plan", "stages", "start", "solve", "verify", "write"]
+    folders = ["run/", "search/", "start/", "descent/", "checks/", "io/"]
     with picture("architecture", height=3) as axes:
         axes.set(xlim=(-0.2, 6), ylim=(-0.15, 4.35))
         axes.axis("off")
@@ -165,8 +166,8 @@ def architecture() -> None:
             axes.text(x + width / 2, y + height / 2, text, ha="center", va="center")
 
         box(0, 3.55, 5.75, 0.6, "app/: the command, Python, C, JavaScript", "#fbe6d5")
-        for place, step in enumerate(steps):
-            box(place, 1.9, 0.75, 1.1, step, "#dce8f7")
+        for place, step in enumerate(zip(jobs, folders, strict=True)):
+            box(place, 1.9, 0.75, 1.1, "\n".join(step), "#dce8f7")
             start = (place - 0.24, 2.45) if place else (0.37, 3.55)
             end = (place - 0.01, 2.45) if place else (0.37, 3.0)
             axes.annotate("", end, start, arrowprops={"arrowstyle": "->"})

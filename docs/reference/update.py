@@ -55,7 +55,7 @@ def option_for(flag: str, purposes: Iterable[str]) -> list[dict[str, Any]]:
     """The rows of the table of options that a flag of --help sets."""
     spellings = set(flag.split()[0].split(","))
     rows = [row for row in _core.options() if row["purpose"] in purposes]
-    return [row for row in rows if row["flag"].split(",")[0] in spellings]
+    return [row for row in rows if re.split("[, ]", row["flag"])[0] in spellings]
 
 
 def flag_table(flags: Iterable[tuple[str, str]], purpose: str) -> str:
@@ -86,9 +86,9 @@ def commands() -> str:
         own = [flag for flag in flags if not any(flag in shared[purpose] for purpose in taken)]
         examples = re.sub(r"(?m)^  ", "", text.split("\nExamples:\n")[1]).strip()
         titles = [SHARED_OPTIONS[purpose].lower() for purpose in taken]
-        links = ", and the ".join(f"[{title}](#{title.replace(' ', '-')})" for title in titles)
+        links = ", ".join(f"[{title}](#{title.replace(' ', '-')})" for title in titles)
         parts += [f"## {name}\n\n{text.splitlines()[0]}.\n\n```sh\n{examples}\n```\n"]
-        parts += [flag_table(own, name), f"It also takes the {links}.\n"]
+        parts += [flag_table(own, name), f"See also: {links}.\n"]
     for purpose, title in SHARED_OPTIONS.items():
         own = "generate" if purpose == "all" else purpose
         parts += [f"## {title}\n", flag_table(shared[purpose], own)]

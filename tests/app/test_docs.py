@@ -80,12 +80,14 @@ def test_every_field_of_the_reports_is_documented(program, design):
 
 
 def test_the_messages_that_the_manual_explains_exist():
-    source = " ".join(file.read_text() for file in (ROOT / "designs").rglob("*.cpp"))
+    source = " ".join(file.read_text() for file in ROOT.glob("[ad]*/**/*.cpp"))
     source = re.sub(r'"\s+"|`', "", source)
     page = (DOCS / "tasks/messages.md").read_text().split("## When", 1)[1]
     quotes = re.findall(r"^\| (?!the \w+ says)(.*?) \|", page, re.MULTILINE)
     assert len(quotes) > 10
-    assert [quote for quote in quotes if quote.replace("…", "{}") not in source] == []
+    assert [
+        quote for quote in quotes if any(part not in source for part in quote.split(" …"))
+    ] == []
 
 
 def test_the_listed_packages_and_the_version_are_those_of_the_build(program, root):
