@@ -41,7 +41,8 @@ def improve(
 
 def again(program: Path, degree: int, shelf: Shelf, seconds: float, options: list[str]) -> str:
     """Looks for other sets of the entry's size and group, with one seed after another."""
-    keys, end, outcomes = shelf.keys(degree), time.monotonic() + seconds, []
+    keys, end = shelf.keys(degree), time.monotonic() + seconds
+    outcomes: list[str] = []
     first = int(options.pop(options.index("--seed") + 1)) if "--seed" in options else 1
     options = [word for word in options if word != "--seed"] + ["-N", keys["points"]]
     options += [] if "--symmetry" in options else ["--symmetry", keys["symmetry"]]

@@ -90,8 +90,8 @@ def commands() -> str:
         parts += [f"## {name}\n\n{text.splitlines()[0]}.\n\n```sh\n{examples}\n```\n"]
         parts += [flag_table(own, name), f"See also: {links}.\n"]
     for purpose, title in SHARED_OPTIONS.items():
-        own = "generate" if purpose == "all" else purpose
-        parts += [f"## {title}\n", flag_table(shared[purpose], own)]
+        source = "generate" if purpose == "all" else purpose
+        parts += [f"## {title}\n", flag_table(shared[purpose], source)]
     return "\n".join(parts)
 
 
