@@ -23,6 +23,7 @@ smartquotes = False  # They would turn the two hyphens of a flag into a dash.
 html_theme = "furo"
 html_title = f"tdesign {release}"
 html_show_copyright = html_show_sourcelink = html_copy_source = html_use_index = False
+html_show_search_summary = False  # A page that is opened from disk cannot fetch the others.
 html_static_path = ["static"]
 html_css_files = ["katex/katex.min.css", "manual.css"]
 # Sphinx marks the formulas for MathJax, and formulas.js hands them to a local KaTeX instead.
