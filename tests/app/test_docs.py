@@ -120,10 +120,11 @@ def test_the_comparisons_with_published_counts_are_those_of_the_catalogues(progr
     designs, th = savings("design"), savings("lebedev", "--weighted", "--symmetry", "th")
     assert min(designs + th + savings("rule", "--weighted")) == 0
     assert min(savings("lebedev", "--weighted")[1:]) > 0
-    readme = (ROOT / "README.md").read_text()
+    pages = (ROOT / "README.md", DOCS / "tasks/lebedev.md")
+    readme, task = (" ".join(page.read_text().split()) for page in pages)
     assert f"smaller at {sum(n > 0 for n in designs)} degrees" in readme
     claim = f"at {sum(n > 0 for n in th)} of his {len(th)} degrees"
-    assert claim in readme and claim in (DOCS / "tasks/lebedev.md").read_text()
+    assert claim in readme and claim in task
 
 
 def test_the_papers_experiments_run_in_quick_mode(program):
