@@ -104,7 +104,7 @@ def rows():
         ("-t 50 --start extremal", 3),
         ("-t 20 --method paper", 9),
         ("-t 60 --weighted", 15),
-        ("-t 131 --weighted", 5),
+        ("-t 131 --weighted", 25),  # Its time varies ninefold with the seed.
         ("-t 60 --weighted --symmetry th", 9),
         ("-t 131 --symmetry d2h --off-mirrors", 9),
     ):
