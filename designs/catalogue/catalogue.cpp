@@ -7,6 +7,7 @@
 
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/catalogue/entry_points.hpp"
 #include "tdesign/designs/catalogue/entry_text.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/checks/images.hpp"
@@ -119,6 +120,11 @@ Design catalogue_design(int degree, SigmaMode sigma) {
   return Shelf(false).verified(degree, sigma);
 }
 Design catalogue_rule(int degree) { return Shelf(true).verified(degree); }
+
+Design entry_points(int degree, bool weighted) {
+  const std::string_view text = Shelf(weighted).text_of(degree);
+  return expanded(text, entry_of(text), weighted);
+}
 
 CatalogueEntry catalogue_entry(int degree, bool weighted) {
   return entry_of(Shelf(weighted).text_of(degree));

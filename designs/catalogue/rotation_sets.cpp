@@ -7,6 +7,7 @@
 
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/catalogue.hpp"
+#include "tdesign/designs/catalogue/entry_points.hpp"
 #include "tdesign/designs/catalogue/entry_text.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
 #include "tdesign/designs/errors.hpp"
@@ -89,19 +90,15 @@ std::optional<Design> half_of(const Design& rule) {
 /// function even on the sphere, so that half of an antipodal rule is enough.
 struct ProductSet {
   ProductSet(int degree, bool weighted, int top, const Turns& particle)
-      : rule(rule_of(degree, weighted)),
+      : rule(entry_points(degree, weighted)),
         fold(static_cast<int>(
             std::ranges::count_if(particle, [](const Isometry& g) { return g.z.z > 1 - 1e-9; }))),
         spins(degree / fold + 1) {
     if (!is_in(particle, {{1, 0, 0}, {0, -1, 0}, {0, 0, -1}})) return;
     for (int t = degree | 1; t <= std::min(degree + 5, top); t += 2) {
-      const auto half = half_of(rule_of(t, weighted));
+      const auto half = half_of(entry_points(t, weighted));
       if (half && half->points.size() < rule.points.size()) rule = *half;
     }
-  }
-
-  static Design rule_of(int degree, bool weighted) {
-    return weighted ? catalogue_rule(degree) : catalogue_design(degree, SigmaMode::skip);
   }
 
   std::size_t size() const { return rule.points.size() * spins; }
