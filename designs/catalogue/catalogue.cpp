@@ -91,12 +91,16 @@ struct Shelf {
         number_of(texts.back(), "degree"), degree, weighted ? spelled("`--weighted` and ") : ""));
   }
 
-  Design verified(int degree, SigmaMode sigma = SigmaMode::skip) const {
+  Catalogued unverified(int degree) const {
     const std::string_view text = text_of(degree);
     const CatalogueEntry entry = entry_of(text);
-    Design design = expanded(text, entry, weighted);
-    verify_result(design, {.degree = entry.degree, .sigma = sigma, .seconds = 0.3});
-    return design;
+    return {expanded(text, entry, weighted), entry};
+  }
+
+  Catalogued verified(int degree, SigmaMode sigma = SigmaMode::skip) const {
+    Catalogued taken = unverified(degree);
+    verify_result(taken.design, {.degree = taken.entry.degree, .sigma = sigma, .seconds = 0.3});
+    return taken;
   }
 
   bool weighted;
@@ -117,14 +121,11 @@ std::vector<CatalogueEntry> catalogue() { return Shelf(false).entries(); }
 std::vector<CatalogueEntry> weighted_catalogue() { return Shelf(true).entries(); }
 
 Design catalogue_design(int degree, SigmaMode sigma) {
-  return Shelf(false).verified(degree, sigma);
+  return Shelf(false).verified(degree, sigma).design;
 }
-Design catalogue_rule(int degree) { return Shelf(true).verified(degree); }
+Design catalogue_rule(int degree) { return Shelf(true).verified(degree).design; }
 
-Design entry_points(int degree, bool weighted) {
-  const std::string_view text = Shelf(weighted).text_of(degree);
-  return expanded(text, entry_of(text), weighted);
-}
+Design entry_points(int degree, bool weighted) { return Shelf(weighted).unverified(degree).design; }
 
 CatalogueEntry catalogue_entry(int degree, bool weighted) {
   return entry_of(Shelf(weighted).text_of(degree));
@@ -138,15 +139,11 @@ Fields entry_fields(const CatalogueEntry& entry) {
 
 Catalogued take_from_catalogue(int degree, bool weighted, std::optional<Symmetry> symmetry,
                                SigmaMode sigma) {
-  const Shelf shelf = shelf_for(weighted, symmetry);
-  return {shelf.verified(degree, weighted ? SigmaMode::skip : sigma),
-          entry_of(shelf.text_of(degree))};
+  return shelf_for(weighted, symmetry).verified(degree, weighted ? SigmaMode::skip : sigma);
 }
 
 double next_residual(int degree, bool weighted, std::optional<Symmetry> symmetry) {
-  const std::string_view text = shelf_for(weighted, symmetry).text_of(degree);
-  const CatalogueEntry entry = entry_of(text);
-  const Design design = expanded(text, entry, weighted);
+  const auto [design, entry] = shelf_for(weighted, symmetry).unverified(degree);
   const auto weights = design.weights.empty() ? design.weights : relative_weights(design.weights);
   return Spectrum(design.points, entry.degree + 1).by_degree(weights).back();
 }
