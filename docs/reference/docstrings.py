@@ -13,10 +13,6 @@ def escaped(text: str) -> str:
     return re.sub(r"(`[^`]*`)|([*<])", lambda found: found[1] or "\\" + found[2], text)
 
 
-def source(thing: Any) -> str:
-    return inspect.getsource(thing)
-
-
 def description(thing: Any) -> str:
     """The docstring, after a function's signature without its types."""
     text = escaped(inspect.getdoc(thing) or "") + "\n"
@@ -32,7 +28,7 @@ def description(thing: Any) -> str:
 
 def fields(thing: Any) -> dict[str, str]:
     """The public fields of a class, each with its docstring."""
-    (definition,) = ast.parse(source(thing)).body
+    (definition,) = ast.parse(inspect.getsource(thing)).body
     found = {}
     if isinstance(definition, ast.ClassDef):
         for line, after in itertools.pairwise([*definition.body, None]):

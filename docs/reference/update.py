@@ -5,6 +5,7 @@
 """
 
 import csv
+import inspect
 import json
 import re
 import subprocess
@@ -51,17 +52,17 @@ def flags_in(help_text: str) -> list[tuple[str, str]]:
     return re.findall(r"^  (\S.*?)(?:\n {30}| {2,}|(?<=^.{29}) )(\S.*)$", listing, re.MULTILINE)
 
 
-def option_for(flag: str, purposes: Iterable[str]) -> list[dict[str, Any]]:
+def option_for(flag: str, purpose: str) -> list[dict[str, Any]]:
     """The rows of the table of options that a flag of --help sets."""
     spellings = set(flag.split()[0].split(","))
-    rows = [row for row in _core.options() if row["purpose"] in purposes]
+    rows = [row for row in _core.options() if row["purpose"] == purpose]
     return [row for row in rows if re.split("[, ]", row["flag"])[0] in spellings]
 
 
 def flag_table(flags: Iterable[tuple[str, str]], purpose: str) -> str:
     rows = []
     for flag, meaning in flags:
-        names = [o[key] for o in option_for(flag, [purpose]) for key in ("name", "alias") if o[key]]
+        names = [o[key] for o in option_for(flag, purpose) for key in ("name", "alias") if o[key]]
         text = docstrings.escaped(meaning) + (". It is required." if "REQUIRED" in flag else ".")
         shown = flag.removesuffix(" REQUIRED").replace(",", ", ").replace("|", " or ")
         rows.append([f"`{shown}`", ", ".join(f"`{name}`" for name in names), text])
@@ -75,7 +76,7 @@ def commands() -> str:
     helps = {name: printed(name, "--help") for name in names}
     uses = Counter(flag for text in helps.values() for flag in flags_in(text))
     shared = {
-        purpose: [flag for flag in flags_in(helps["export"]) if option_for(flag[0], [purpose])]
+        purpose: [flag for flag in flags_in(helps["export"]) if option_for(flag[0], purpose)]
         for purpose in ("read", "write")
     }
     shared["all"] = [flag for flag, count in uses.items() if count == len(names)]
@@ -113,9 +114,9 @@ def python() -> str:
         parts.append(f"## {package.__name__}\n")
         for name in sorted(package.__all__, key=lambda name: (name[0].isupper(), name)):
             thing = getattr(package, name)
-            if thing.__name__ != name or docstrings.source(thing) in described:
+            if thing.__name__ != name or inspect.getsource(thing) in described:
                 continue
-            described.append(docstrings.source(thing))
+            described.append(inspect.getsource(thing))
             parts += [f"### {package.__name__}.{name}\n", docstrings.description(thing)]
             fields = docstrings.fields(thing)
             if thing in ONLY_IN_PYTHON:
