@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(tdesign VERSION 1.3.0 DESCRIPTION "Generate, verify and export spherical t-designs"
+project(tdesign VERSION 2.0.0 DESCRIPTION "Generate, verify and export spherical t-designs"
         LANGUAGES CXX)
 
 option(TDESIGN_CORE_ONLY "Leave out the program, the proofs, and the formats that need a library" OFF)

@@ -79,7 +79,7 @@ need_python() {
   cp "$root/tests/requirements.txt" "$venv"
 }
 
-declare -A release_commits=([1.0.0]=f6a0736 [1.1.0]=7d7b2c2 [1.2.0]=ab7929e)
+declare -A release_commits=([1.0.0]=f6a0736 [1.1.0]=7d7b2c2 [1.2.0]=ab7929e [1.3.0]=4698105)
 
 # build_release VERSION: its program and Python module in build/release-VERSION/build, to compare with.
 build_release() {

@@ -11,8 +11,8 @@ tdesign_include(tdesign_core nanoflann fast_float)
 target_compile_definitions(tdesign_core PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
 
 tdesign_library(formats
-  SOURCES read.cpp write.cpp write_matrix.cpp file_options.cpp plot/*.cpp io/*.cpp io/files/*.cpp io/text/*.cpp
-          io/meaning/*.cpp io/formats/*.cpp
+  SOURCES read.cpp start_from.cpp write.cpp write_matrix.cpp file_options.cpp plot/*.cpp io/*.cpp
+          io/files/*.cpp io/text/*.cpp io/meaning/*.cpp io/formats/*.cpp report/*.cpp
   UNITS designs)
 target_link_libraries(tdesign_formats PUBLIC tdesign::core)
 tdesign_link(tdesign_formats fmt)
@@ -25,13 +25,13 @@ set(libraries tdesign_core tdesign_formats)
 
 if(NOT TDESIGN_CORE_ONLY)
   tdesign_library(files
-    SOURCES io/files/containers/*.cpp io/formats/containers/*.cpp
+    SOURCES io/containers/*.cpp
     UNITS designs)
   target_link_libraries(tdesign_files PUBLIC tdesign::formats)
   tdesign_link(tdesign_files fmt hdf5 matio libzip zlib)
   # Its time goes into those libraries.
   target_compile_options(tdesign_files PRIVATE $<$<CONFIG:Release>:-O1>)
-  add_library(tdesign_supply OBJECT io/formats/containers/linked/supply.cpp)
+  add_library(tdesign_supply OBJECT io/containers/linked/supply.cpp)
   target_link_libraries(tdesign_supply PRIVATE tdesign::formats)
   tdesign_warnings(tdesign_supply)
   set_target_properties(tdesign_supply PROPERTIES EXPORT_NAME supply)
@@ -63,8 +63,9 @@ file(GLOB_RECURSE catalogue_entries CONFIGURE_DEPENDS catalogue/[rt][0-9]*.txt)
 # A change to any of these ends the catalogue's marks of proof.
 file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
 list(FILTER prover EXCLUDE REGEX "/newton\\.[ch]pp$")
-foreach(source designs/symmetry.cpp designs/base/group_table.cpp designs/base/orbit_types.cpp
-               designs/base/arrangement.cpp lib/dense/blocks.cpp)
+foreach(source designs/prove.cpp designs/symmetry.cpp designs/base/group_table.cpp
+               designs/base/orbit_types.cpp designs/base/arrangement.cpp harmonics/vec3.hpp
+               lib/dense/blocks.cpp lib/machine/parallel.cpp)
   list(APPEND prover ${PROJECT_SOURCE_DIR}/${source})
 endforeach()
 set(catalogue_source ${CMAKE_CURRENT_BINARY_DIR}/catalogue_texts.cpp)

@@ -109,21 +109,14 @@ Fields fields_of(const Design& design) {
 }
 
 Fields run_fields(const Run& run) {
-  return {{"method", run.method},
-          {"solver", run.solver},
-          {"evaluator", run.evaluator},
-          {"start", run.start},
-          {"symmetry", run.symmetry},
-          {"orbits", run.orbits},
-          {"seed", field(run.seed)},
-          {"threads", field(run.threads)},
-          {"iterations", run.iterations},
-          {"evaluations", run.evaluations},
-          {"attempts", run.attempts},
-          {"seconds", run.seconds},
-          {"stop_reason", run.stop_reason},
-          {"options", run.options},
-          {"stages", run.stages}};
+  return {{"method", run.method},           {"solver", run.solver},
+          {"evaluator", run.evaluator},     {"start", run.start},
+          {"symmetry", run.symmetry},       {"orbits", run.orbits},
+          {"seed", field(run.seed)},        {"threads", field(run.threads)},
+          {"iterations", run.iterations},   {"evaluations", run.evaluations},
+          {"attempts", run.attempts},       {"seconds", run.seconds},
+          {"stop_reason", run.stop_reason}, {"options", run.options},
+          {"stages", run.stages},           {"largest_move", field(run.largest_move)}};
 }
 
 }  // namespace tdesign

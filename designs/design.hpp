@@ -13,7 +13,7 @@
 
 namespace tdesign {
 
-/// The library's version, such as "1.3.0".
+/// The library's version, such as "2.0.0".
 std::string version();
 
 /// The residual up to which a set is a design by default, and up to which it is approximate.
@@ -22,12 +22,14 @@ inline constexpr double default_tolerance = 1e-8, approximate_tolerance = 1e-4;
 /// The residual that counts as machine precision, and that generate() aims for: 1e-15 (t + 10).
 double target_residual(int degree);
 
-/// What the residual says of a set, by the two tolerances above.
+/// What the residual says of a set, by the two tolerances above. For a set with unequal weights,
+/// `design` means that it is exact with those weights.
 enum class Verdict { design, approximate, not_a_design };
 inline constexpr Names<Verdict, 3> verdict_names{"verdict",
                                                  {"design", "approximate", "not a design"}};
 
-/// How well sigma_min, the least singular value of the basis matrix, is known.
+/// How well sigma_min, the least singular value of the basis matrix, is known. A search that ends
+/// with only an `upper_bound` gives no value.
 enum class SigmaStatus { exact, converged, upper_bound, skipped };
 inline constexpr Names<SigmaStatus, 4> sigma_status_names{
     "sigma status", {"exact", "converged", "upper_bound", "skipped"}};
@@ -45,7 +47,7 @@ struct Geometry {
   std::size_t duplicates = 0;        ///< Points within 1e-9 of an earlier one.
 };
 
-/// The words for a weighted rule's verdict. `design` always means equal weights.
+/// The words that the JSON object "weighted" has for the same verdicts.
 inline constexpr Names<Verdict, 3> weighted_verdict_names{"weighted verdict",
                                                           {"exact", "approximate", "not exact"}};
 
@@ -54,6 +56,9 @@ struct SymmetricDegree {
   std::string symmetry;  ///< Such as "antipodal".
   int degree = 0;
   int reachable_degree = 0;  ///< About what so many points could reach.
+
+  /// Whether the degree is so low for this many points that it is no sign of a design.
+  bool is_trivial() const { return 2 * degree < reachable_degree; }
 };
 
 /// The points of one b-value or one length, as a diffusion table has them, or of one of the sets
@@ -65,7 +70,7 @@ struct Shell {
   std::vector<double> b_values;  ///< Of each member. If it is empty, they all have `b`.
 };
 
-/// The findings for a shell by itself, with equal weights. They mean what they do in Report.
+/// The findings for a shell by itself. They mean what they do in Report.
 struct ShellReport {
   std::optional<double> b, length;
   std::size_t points = 0;
@@ -76,12 +81,11 @@ struct ShellReport {
   std::optional<double> label;
 };
 
-/// The findings for points with unequal weights. The members mean what they do in Report, with the
-/// weights scaled to a sum of 1.
+/// The figures of a rule's weights. The other members are copies of those in its Report.
 struct WeightedReport {
   int degree = 0;
   double residual = 0;
-  Verdict verdict = Verdict::not_a_design;  ///< Verdict::design stands for an exact rule.
+  Verdict verdict = Verdict::not_a_design;
   std::optional<int> strength;
   std::vector<double> residual_by_degree;
   std::optional<double> rounding_residual;
@@ -93,7 +97,7 @@ struct WeightedReport {
   std::optional<bool> explained_by_rounding() const;
 };
 
-/// The verifier's findings. An empty value was not computed.
+/// The verifier's findings for a set, with its weights. An empty value was not computed.
 struct Report {
   int degree = 0;
   std::size_t points = 0;
@@ -112,11 +116,12 @@ struct Report {
   Certificate certificate = Certificate::unknown;
   std::optional<double> certified_residual;  ///< The bound that the certificate gives.
   std::optional<Geometry> geometry;
-  std::optional<WeightedReport> weighted;  ///< All the other members are for equal weights.
+  std::optional<WeightedReport> weighted;  ///< Set for a rule, and empty for equal weights.
   /// An estimate, and no proof, of the angle by which a point must move for an exact design. There
   /// is none for a set that is not nearly one.
   std::optional<double> distance;
-  /// Set if the points reach no further than their symmetry alone takes them.
+  /// Set if the points reach no further than their symmetry alone takes them. If that degree is
+  /// trivial and nobody has asked for it, the verdict is `not_a_design`.
   std::optional<SymmetricDegree> explained_by_symmetry;
   /// If the points seem to be a part of a design or rule, such as an octant, what completes them.
   std::optional<std::string> advice;
@@ -141,8 +146,9 @@ struct Run {
   std::int64_t attempts = 1;
   double seconds = 0;
   std::string stop_reason;
-  std::string options;  ///< The options of `tdesign generate` that repeat the run.
-  std::string stages;   ///< The planned stages, such as "start, solve, even_out".
+  std::string options;                 ///< The options of `tdesign generate` that repeat the run.
+  std::string stages;                  ///< The planned stages, such as "start, solve, even_out".
+  std::optional<double> largest_move;  ///< The largest angle by which a start point has moved.
 };
 
 /// One iteration. The gradient is that of the solver's objective, in the solver's variables.
@@ -154,7 +160,17 @@ using History = std::vector<HistoryRow>;
 /// What a loudspeaker layout knows of a point beside its direction.
 struct Loudspeaker {
   std::int64_t channel = 0;
-  double gain = 1;
+  double gain = 1, radius = 1;
+  bool imaginary = false;  ///< It only helps a decoder, and is no point of the set.
+};
+
+/// A row of a file that is no point of the set: a diffusion measurement with b = 0, or an imaginary
+/// loudspeaker. A format of the same kind writes it back in its place.
+struct IdleRow {
+  std::size_t place = 0;  ///< The number of points that come before it.
+  Vec3 direction;
+  double b = 0;
+  std::optional<Loudspeaker> loudspeaker;
 };
 
 /// The rows of a file, where each stood for its orbit under a group.
@@ -172,12 +188,13 @@ struct Design {
   History history;
   std::vector<std::string> warnings;
   std::vector<double> weights;  ///< One for each point, with any positive sum; empty if equal.
-  /// Whether the weights are part of the result, so that every format writes them.
+  /// Whether files get the weights even if they are equal. Unequal ones are always written.
   bool is_rule = false;
   std::vector<Loudspeaker> loudspeakers;  ///< One for each point, or empty.
   std::vector<Shell> shells;              ///< Files keep their b-values or labels.
   /// The rows that WriteOptions::orbits writes, unless another group is named there.
   std::optional<OrbitRows> rows;
+  std::vector<IdleRow> idle_rows;
 };
 
 /// Each point's weight, scaled to this sum. Weights that have it already keep every bit.

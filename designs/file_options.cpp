@@ -16,14 +16,16 @@ std::span<const Option<ReadOptions>> reading_options() {
   using O = ReadOptions;
   static const std::vector<Option<O>> table{
       {"columns", "--columns", "COLUMNS", {&O::columns, ColumnNames()}, "What the input's columns mean"},
-      {"dataset", "--dataset", "NAME", &O::dataset, "The array to read, where there are several"},
+      {"dataset", "--dataset", "NAME", &O::dataset, "The array to read, or the columns to take by number, as in 1,3,2"},
       {"normalise", "--normalise,--normalize", "", &O::normalise,
        "Accept points of different lengths, and take their directions"},
       {"skip_empty", "--skip-empty", "", &O::skip_empty,
-       "Leave out rows that are all zero or all NaN"},
+       "Leave out rows that are all zero or all NaN, or have b = 0"},
       {"axes", "--axes", "", &O::axes, "Each row stands for itself and the opposite point"},
       {"expand", "--expand", "NAME", {&O::expand, symmetry_names},
        "Each row stands for its orbit, that is all its images, under this group"},
+      {"equal_weights", "--equal-weights", "", &O::equal_weights,
+       "Take the bare points, without their weights"},
   };
   return table;
 }

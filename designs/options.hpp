@@ -74,7 +74,7 @@ struct GenerateOptions {
 
   /// Find positive weights too. N is then by default any count near (t+1)^2 / 3.
   bool weighted = false;
-  /// The weights of `start_points`, with any positive sum. Empty means equal ones.
+  /// The weights of `start_points`, with any positive sum. Unequal ones imply `weighted`.
   std::vector<double> start_weights;
 
   /// Where checkpoints are kept. By default they are HDF5 files, if tdesign::files is linked.
@@ -88,6 +88,9 @@ struct GenerateOptions {
   /// The shells that `start_points` fall into. The result keeps their b-values or labels, and each
   /// shell is usually refined by itself.
   std::vector<Shell> start_shells;
+  /// Adds labels to the result before it is checked, such as the channels of a start's
+  /// loudspeakers.
+  std::function<void(Design&)> label;
 };
 
 }  // namespace tdesign

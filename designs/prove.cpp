@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include "tdesign/designs/base/field.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/write.hpp"
@@ -28,11 +29,9 @@ ProveOptions prove_options(const PointSet& set, std::optional<int> degree, bool 
         "roughly for a proof; write the points at a larger radius",
         *set.subnormal_point + 1));
   }
-  weighted = weighted || (set.weighted_degree && !set.weights.empty());
-  if (!degree) degree = weighted && !set.weights.empty() ? set.weighted_degree : set.degree;
-  return {.degree = degree,
-          .weighted = weighted,
-          .weights = set.weights.empty() ? set.dropped_weights : set.weights,
+  return {.degree = degree ? degree : set.degree,
+          .weighted = weighted || are_unequal(set.weights),
+          .weights = set.weights,
           .coordinate_error = set.coordinate_error,
           .weight_error = set.weight_error,
           .displacement = set.displacement};

@@ -15,8 +15,8 @@ inline constexpr int usual_exact_digits = 32, max_exact_digits = 100;
 
 struct ProveOptions {
   std::optional<int> degree;    ///< By default, the last degree before the residual jumps.
-  bool weighted = false;        ///< Prove a rule with positive weights.
-  std::vector<double> weights;  ///< With `weighted`: one for each point, or empty if equal.
+  bool weighted = false;        ///< Prove a rule even if the weights are equal.
+  std::vector<double> weights;  ///< One for each point, or empty if equal.
   double coordinate_error = 0, weight_error = 0;  ///< The rounding that read() reports.
   std::optional<int> digits;                      ///< Fill Proof::rows, to this many digits.
   WeightSum weight_sum = WeightSum::four_pi;      ///< Of the weights in those rows.
@@ -51,7 +51,7 @@ struct Proof {
 /// why. Throws InputError or MemoryError.
 Proof prove(std::span<const Vec3> points, const ProveOptions& options = {});
 
-/// The options for all that the set holds. tdesign's own weighted files are rules in any case.
+/// The options for all that the set holds. With `weighted`, equal weights make a rule too.
 /// Throws InputError if the set is too far from the file's numbers for a proof to speak of them.
 ProveOptions prove_options(const PointSet& set, std::optional<int> degree = std::nullopt,
                            bool weighted = false);

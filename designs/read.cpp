@@ -11,23 +11,42 @@
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
+#include "tdesign/designs/io/text/encoding.hpp"
 
 namespace tdesign {
 namespace {
 
-/// A file that `--orbits` has written names its group, but is expanded only on request.
-PointSet read_source(Source& source, const ReadOptions& options) {
-  PointSet set = recognise(source).read(source, options);
+/// The group that a file of orbits names in its comment.
+std::optional<Symmetry> named_group(Source& source, const FileFormat& format) {
+  if (format.evidence == Evidence::own_signature ||
+      format.evidence == Evidence::container_signature)
+    return std::nullopt;
+  const std::string_view head = std::string_view(source.text()).substr(0, 1 << 14);
+  const std::size_t at = head.find(orbit_marker);
+  if (at == std::string_view::npos) return std::nullopt;
+  const std::string name = lower_case(head.substr(at + orbit_marker.size(), 16));
+  try {
+    return symmetry_names.parse(
+        name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789")));
+  } catch (const std::invalid_argument& error) {
+    throw InputError(source.name() + " holds orbits: " + error.what());
+  }
+}
+
+PointSet read_source(Source& source, ReadOptions options) {
+  const FileFormat& format = recognise(source);
+  if (const auto group = named_group(source, format); group && options.expand != Symmetry::none) {
+    if (options.expand.value_or(options.axes ? Symmetry::antipodal : *group) != *group) {
+      throw InputError(
+          message("{} holds the orbits of {} symmetry, and is expanded by that group; `--expand "
+                  "none` takes its bare rows",
+                  source.name(), symmetry_names(*group)));
+    }
+    if (!options.axes) options.expand = group;
+  }
+  PointSet set = format.read(source, options);
   if (options.rotations && set.rotations.empty())
     throw InputError(source.name() + " holds points on the sphere, and no rotations");
-  const std::size_t at = source.head().find(orbit_marker);
-  if (at == std::string_view::npos) return set;
-  std::string_view group = source.head().substr(at + orbit_marker.size(), 16);
-  group = group.substr(0, group.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789"));
-  if (group != (set.rows ? set.rows->symmetry : "none")) {
-    set.warnings.push_back(message(
-        "the file says that each row stands for its orbit; read it with `--expand {}`", group));
-  }
   return set;
 }
 
@@ -47,7 +66,7 @@ PointSet read_from_array(std::span<const double> values, std::size_t columns, bo
                          const ReadOptions& options) {
   const std::string name = "the argument";
   const std::array shape{columns == 0 ? 0 : values.size() / columns, columns};
-  check_point_shape(shape, name, options.rotations.has_value());
+  check_point_shape(shape, name, options);
   Array array = allocate_array(shape, name);
   std::copy_n(values.begin(), array.values.size(), array.values.begin());
   array.float_bytes = single_precision ? 4 : 8;
@@ -71,14 +90,15 @@ VerifyOptions verify_options(const PointSet& set, std::optional<int> degree) {
   return {.degree = degree ? degree : set.degree,
           .coordinate_error = set.coordinate_error,
           .weights = set.weights,
-          .weighted_degree = degree ? degree : set.weighted_degree,
+
           .weight_error = set.weight_error,
           .explain = true,
           .shells = set.shells};
 }
 
 Design to_design(PointSet set, Report report) {
-  const bool is_rule = set.weighted_degree && !set.weights.empty();
+  const bool is_rule = are_unequal(set.weights);
+  if (!is_rule) set.weights.clear();
   return {.points = std::move(set.points),
           .report = std::move(report),
           .run = std::move(set.run),
@@ -88,13 +108,15 @@ Design to_design(PointSet set, Report report) {
           .is_rule = is_rule,
           .loudspeakers = std::move(set.loudspeakers),
           .shells = std::move(set.shells),
-          .rows = std::move(set.rows)};
+          .rows = std::move(set.rows),
+          .idle_rows = std::move(set.idle_rows)};
 }
 
 void copy_labels(const PointSet& set, Design& design) {
   design.loudspeakers = set.loudspeakers;
   design.shells = set.shells;
   design.rows = set.rows;
+  design.idle_rows = set.idle_rows;
 }
 
 }  // namespace tdesign

@@ -40,4 +40,9 @@ Design to_design(PointSet set, Report report = {});
 /// and rows.
 void copy_labels(const PointSet& set, Design& design);
 
+/// Gives generate() a set to keep and a set to refine, either of which may be empty. Unequal
+/// weights in either ask for a rule, a start of orbits keeps its group, and the labels go into the
+/// result. Returns the warnings.
+std::vector<std::string> start_from(PointSet kept, PointSet start, GenerateOptions& options);
+
 }  // namespace tdesign

@@ -41,7 +41,7 @@ std::vector<Isometry> rotations_of(Symmetry symmetry);
 /// only functions with f(R g) = f(R) for its rotations g count. If some matrices are reflections,
 /// the mean is that over all of O(3).
 ///
-/// Of the options, those for the degrees, the tolerance, the weights, the rounding and the threads
+/// Of the options, those for the degree, the tolerance, the weights, the rounding and the threads
 /// count. Throws InputError or MemoryError.
 Report verify_rotations(std::span<const Isometry> rotations, const VerifyOptions& options = {},
                         Symmetry particle = Symmetry::none);

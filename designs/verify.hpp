@@ -21,19 +21,17 @@ struct VerifyOptions {
   std::optional<double> coordinate_error;
   int threads = 0;                ///< Zero takes the cores that the process may use.
   std::function<bool()> proceed;  ///< Asked during the search for sigma_min; false cuts it short.
-  /// One for each point, with any positive sum. If they are unequal, Report::weighted judges them.
-  std::vector<double> weights;
-  std::optional<int> weighted_degree;  ///< By default `degree`, or else detected by itself.
-  double weight_error = 0;             ///< As coordinate_error, relative to the mean weight.
+  std::vector<double> weights;    ///< One for each point, with any positive sum; empty if equal.
+  double weight_error = 0;        ///< As coordinate_error, relative to the mean weight.
   /// Processes that share the work. All pass the same points and options, except for `sigma`.
   const Team* team = &Team::alone();
-  /// Look for what a low degree owes to symmetry, and try to complete a set that has no degree.
+  /// Also find the point group, and try to complete a set that has no degree.
   bool explain = false;
   std::vector<Shell> shells;  ///< Each is also judged by itself.
 };
 
-/// Computes the residual of these unit vectors, and gives the verdict. Throws InputError or
-/// MemoryError.
+/// Computes the residual of these unit vectors with their weights, and gives the verdict. Throws
+/// InputError or MemoryError.
 Report verify(std::span<const Vec3> points, const VerifyOptions& options = {});
 
 }  // namespace tdesign

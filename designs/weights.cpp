@@ -38,7 +38,7 @@ class WeightSearch {
     if (found.residual > 2 * tolerance || !WeightStatistics(found.weights).scalable())
       return std::nullopt;
     Design rule = verified(degree, std::move(found.weights));
-    if (!(Standing(rule.report).residual <= tolerance)) return std::nullopt;
+    if (!(rule.report.residual <= tolerance)) return std::nullopt;
     return rule;
   }
 
@@ -64,7 +64,7 @@ class WeightSearch {
                             ? highest_rule(reached, beyond + 1, true)
                             : std::nullopt;
     if (nearly) {
-      const double residual = Standing(nearly->report).residual;
+      const double residual = nearly->report.residual;
       text = message(
           "these {} points allow degree {} within the rounding of their coordinates, with a "
           "residual of {:.1e}, which `-t {}` `--tol {:.0e}` accepts; at a tolerance of {:g} they "
@@ -87,7 +87,7 @@ class WeightSearch {
   static constexpr double most_allowance = 0.1;
 
   double rounding_allowance(int degree) const {
-    return std::min(3 * rounding_residual(degree, points_.size(), {options_.coordinate_error}),
+    return std::min(3 * rounding_residual(degree, points_, {options_.coordinate_error}),
                     most_allowance);
   }
 
@@ -139,7 +139,7 @@ Design exact_weights(std::span<const Vec3> points, const WeightsOptions& options
   std::string remedy = advice_on_part(points).value_or("a lower degree may avoid that");
   if (WeightStatistics(rule.value().weights).negative > 0) {
     if (auto positive = search.positive_within_rounding()) {
-      const double residual = Standing(positive->report).residual;
+      const double residual = positive->report.residual;
       remedy = message("the rounding of the coordinates forces that, and `--tol {:.0e}` avoids it",
                        2 * residual);
       if (residual <= options.tolerance) rule = std::move(positive);

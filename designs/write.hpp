@@ -17,7 +17,12 @@ Format output_format(const std::filesystem::path& path, const WriteOptions& opti
 /// starts.
 Format check_output(const std::filesystem::path& path, const WriteOptions& options = {});
 
-/// What write() would leave out of the design, and what would trouble the file's consumers.
+/// Throws InputError if the file cannot stand for a set that has unequal `weights`, or has or lacks
+/// `b_values`. write() checks the same.
+void check_room(const std::filesystem::path& path, const WriteOptions& options, bool weights,
+                bool b_values);
+
+/// The labels that write() would leave out, and what would trouble the file's consumers.
 std::vector<std::string> write_warnings(const std::filesystem::path& path, const Design& design,
                                         const WriteOptions& options = {});
 

@@ -1,7 +1,9 @@
 import json
 import os
+import re
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -35,6 +37,13 @@ class Program:
 
     def report(self, *arguments, status=0):
         return json.loads(self.run(*arguments, "--json", status=status).stdout)
+
+    def outcome(self, *arguments):
+        """The report of a run that may end with a yes or a no, with its exit `status`."""
+        command = [self.path, *self.seeded(arguments), "--json"]
+        result = subprocess.run(command, capture_output=True, text=True, timeout=300)
+        assert result.returncode in (0, 1), result.stderr
+        return json.loads(result.stdout) | {"status": result.returncode}
 
     def refusal(self, *arguments, **options):
         """The one line of a run that ends with status 2."""
@@ -97,6 +106,31 @@ def shared():
     if not (folder / "data/published").is_dir():
         pytest.skip("the reference data in ../shared is absent")
     return folder
+
+
+@pytest.fixture
+def environment(program):
+    """As after installing the command and both Python packages."""
+    folders = f"{program.folder}:{Path(sys.executable).parent}:{os.environ['PATH']}"
+    packages = f"{ROOT}/build/python:{ROOT}/app/tables:{ROOT}/docs/reference"
+    return {**os.environ, "PATH": folders, "PYTHONPATH": packages}
+
+
+@pytest.fixture
+def run_examples(program, environment):
+    """Runs a page's shell and Python examples. The tables' and the page's tests run the others."""
+
+    def run(page):
+        blocks = re.findall(r"```(sh|python)\n(.*?)```", page, re.DOTALL)
+        assert blocks
+        seeded, session = " ".join(program.seeded(["generate"])), "import subprocess\n"
+        for language, code in blocks:
+            script = re.sub(r"tdesign generate(?!.*(--seed|--resume))", f"tdesign {seeded}", code)
+            shell = f"subprocess.run(['bash', '-ec', {script!r}], check=True)\n"
+            session += code if language == "python" else shell
+        subprocess.run([sys.executable, "-c", session], env=environment, check=True)
+
+    return run
 
 
 @pytest.fixture

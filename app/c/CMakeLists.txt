@@ -7,6 +7,7 @@ target_link_libraries(tdesign_c_objects PUBLIC tdesign::formats PRIVATE tdesign_
 target_compile_definitions(tdesign_c_objects PRIVATE TDESIGN_BUILDING_C_LIBRARY
                            TDESIGN_VERSION="${PROJECT_VERSION}")
 target_compile_options(tdesign_c_objects PRIVATE $<IF:$<BOOL:${EMSCRIPTEN}>,-Os,-Og>) # Nothing in it is hot.
+tdesign_include(tdesign_c_objects nlohmann_json)
 tdesign_warnings(tdesign_c_objects)
 tdesign_unity(tdesign_c_objects)
 if(EMSCRIPTEN)

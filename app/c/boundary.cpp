@@ -62,8 +62,17 @@ HarmonicOptions harmonic_options_of(const tdesign_options* options, const double
                                     std::size_t count) {
   HarmonicOptions chosen = options_or_defaults(options).harmonics;
   chosen.threads = options_or_defaults(options).values.threads;
-  if (weights != nullptr) chosen.weights = {weights, count};
+  if (weights != nullptr && !options_or_defaults(options).reading.equal_weights)
+    chosen.weights = {weights, count};
   return chosen;
+}
+
+PointSet copied_set(const double* xyz, const double* weights, std::size_t count,
+                    const tdesign_options* options) {
+  PointSet set{.points = copied_points(xyz, count)};
+  if (weights != nullptr && !options_or_defaults(options).reading.equal_weights)
+    set_weights(set, {weights, weights + count});
+  return set;
 }
 
 PointSet read_contents(const void* bytes, std::size_t size, const char* name,
@@ -71,8 +80,10 @@ PointSet read_contents(const void* bytes, std::size_t size, const char* name,
   require(name, "name");
   if (size > 0) require(bytes, "bytes");
   require_memory(2.0 * static_cast<double>(size), fmt::format("reading {}", name));
+  ReadOptions reading = options_or_defaults(options).reading;
+  reading.weighted = options_or_defaults(options).values.weighted;
   return read_from_memory(size > 0 ? std::string(static_cast<const char*>(bytes), size) : "", name,
-                          options_or_defaults(options).reading);
+                          reading);
 }
 
 }  // namespace tdesign::c

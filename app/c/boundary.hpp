@@ -49,6 +49,10 @@ const tdesign_options& options_or_defaults(const tdesign_options* options);
 HarmonicOptions harmonic_options_of(const tdesign_options* options, const double* weights,
                                     std::size_t count);
 
+/// The points with these weights, which may be null, and with the warnings that a file's would get.
+PointSet copied_set(const double* xyz, const double* weights, std::size_t count,
+                    const tdesign_options* options);
+
 PointSet read_contents(const void* bytes, std::size_t size, const char* name,
                        const tdesign_options* options);
 

@@ -83,12 +83,11 @@ int tdesign_catalogue(int degree, const tdesign_options* options, tdesign_set** 
 int tdesign_verify(const double* xyz, const double* weights, size_t count, int degree,
                    const tdesign_options* options, tdesign_set** set) {
   return c::make_set(options, set, [&](const GenerateOptions& o, Fields& /*extra*/) {
-    Design design{c::copied_points(xyz, count)};
-    if (weights != nullptr) design.weights.assign(weights, weights + count);
-    design.report = c::judged(
-        design.points,
-        {.degree = c::unless_zero(degree), .weights = design.weights, .explain = true}, o);
-    return design;
+    PointSet given = c::copied_set(xyz, weights, count, options);
+    Report report =
+        c::judged(given.points,
+                  {.degree = c::unless_zero(degree), .weights = given.weights, .explain = true}, o);
+    return to_design(std::move(given), std::move(report));
   });
 }
 

@@ -1,4 +1,5 @@
 // The functions that make a file's contents.
+#include <algorithm>
 #include "boundary.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/catalogue.hpp"
@@ -32,7 +33,7 @@ int make_file(const char* name, const tdesign_options* options, tdesign_file** f
   require(name, "new_name");
   const tdesign_options& given = options_or_defaults(options);
   WriteOptions writing = given.writing;
-  writing.weighted = given.values.weighted;
+  writing.weighted = given.values.weighted && !given.reading.equal_weights;
   if (writing.orbits) writing.symmetry = given.values.symmetry;
   *file = make(writing);
   return TDESIGN_OK;
@@ -42,7 +43,12 @@ int make_file(const char* name, const tdesign_options* options, tdesign_file** f
 
 OwnedFile* file_of(const char* name, const Design& design, const WriteOptions& writing) {
   std::string contents = write_to_memory(name, design, writing);
-  return new OwnedFile(std::move(contents), write_warnings(name, design, writing));
+  // Like a stream, these bytes can have no second file beside them.
+  WriteOptions alone = writing;
+  alone.format = output_format(name, writing);
+  std::vector<std::string> warnings = design.warnings;
+  std::ranges::copy(write_warnings("-", design, alone), std::back_inserter(warnings));
+  return new OwnedFile(std::move(contents), std::move(warnings));
 }
 
 }  // namespace
@@ -53,12 +59,8 @@ using namespace tdesign;
 int tdesign_write(const double* xyz, const double* weights, size_t count, const char* new_name,
                   const tdesign_options* options, tdesign_file** file) {
   return c::make_file(new_name, options, file, [&](const WriteOptions& writing) {
-    Design design{c::copied_points(xyz, count)};
-    if (weights != nullptr) {
-      design.weights.assign(weights, weights + count);
-      check_weights(design.weights, count);
-      design.is_rule = true;
-    }
+    Design design = to_design(c::copied_set(xyz, weights, count, options));
+    design.is_rule = weights != nullptr && !c::options_or_defaults(options).reading.equal_weights;
     return c::file_of(new_name, design, writing);
   });
 }

@@ -4,9 +4,8 @@
 
 #include "boundary.hpp"
 #include "tdesign/designs/base/field.hpp"
-#include "tdesign/designs/checks/rule.hpp"
-#include "tdesign/designs/io/text/json_text.hpp"
-#include "tdesign/designs/io/text/report_text.hpp"
+#include "tdesign/designs/report/report_json.hpp"
+#include "tdesign/designs/report/report_text.hpp"
 
 using namespace tdesign;
 
@@ -46,17 +45,15 @@ const double* tdesign_weights(const tdesign_set* set) {
 }
 
 int tdesign_degree(const tdesign_set* set) {
-  if (set == nullptr) return 0;
-  const Report& report = set->design.report;
-  return report.weighted ? report.weighted->degree : report.degree;
+  return set != nullptr ? set->design.report.degree : 0;
 }
 
 double tdesign_residual(const tdesign_set* set) {
-  return set != nullptr ? Standing(set->design.report).residual : std::nan("");
+  return set != nullptr ? set->design.report.residual : std::nan("");
 }
 
 int tdesign_is_exact(const tdesign_set* set) {
-  return set != nullptr && Standing(set->design.report).verdict == Verdict::design ? 1 : 0;
+  return set != nullptr && set->design.report.verdict == Verdict::design ? 1 : 0;
 }
 
 double tdesign_figure(const tdesign_set* set, const char* name) {

@@ -48,7 +48,7 @@ typedef struct tdesign_options tdesign_options;
 typedef struct tdesign_file {
   const char* bytes;
   size_t size;
-  const char* const* warnings; /* What it leaves out, or what may trouble its reader; then NULL. */
+  const char* const* warnings; /* Those of reading and of writing, and then NULL. */
 } tdesign_file;
 
 typedef struct tdesign_progress {
@@ -64,7 +64,7 @@ typedef int (*tdesign_progress_function)(const tdesign_progress* progress, void*
 
 /* NOLINTEND(modernize-use-using) */
 
-/* The library's version, such as "1.3.0". */
+/* The library's version, such as "2.0.0". */
 TDESIGN_API const char* tdesign_version(void);
 
 /* The cause of this thread's latest failure, valid until its next. */

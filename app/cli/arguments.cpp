@@ -30,6 +30,8 @@ constexpr auto generate_footer = R"(Examples:
   tdesign generate -t 20 --keep inner.h5 -o nested.h5
   tdesign generate -t 1000 --checkpoint run.h5; tdesign generate --resume run.h5)";
 
+constexpr auto has_weights = "The file has weights, so an unnamed column is taken for them";
+
 void declare_generate(CLI::App& program, Arguments& a) {
   Declarer d(program, a, Command::generate, "generate", "Find a design, verify it and write it",
              generate_footer);
@@ -78,7 +80,7 @@ void declare_verify(CLI::App& program, Arguments& a) {
   d.input();
   d.degree("Degree to test; by default the stored or detected one");
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of a design (default 1e-8)");
-  d.weighted("Set the exit status by the verdict with the file's weights");
+  d.weighted(has_weights);
   d.rotations("Each row is a rotation in this form, and may end in a weight");
   d.symmetry("With --rotations, the particle's group; only functions that have it count");
   d.sigma();
@@ -87,13 +89,12 @@ void declare_verify(CLI::App& program, Arguments& a) {
 }
 
 void declare_prove(CLI::App& program, Arguments& a) {
-  Declarer d(program, a, Command::prove, "prove",
-             "Prove that an exact design lies near a file's points",
-             "Examples:\n  tdesign prove design.h5\n  tdesign prove rule.txt --weighted -o "
-             "exact.txt --digits 50");
+  Declarer d(
+      program, a, Command::prove, "prove", "Prove that an exact design lies near a file's points",
+      "Examples:\n  tdesign prove design.h5\n  tdesign prove rule.txt -o exact.txt --digits 50");
   d.input();
   d.degree("Degree to prove; by default the stored or detected one");
-  d.weighted("Prove a rule with positive weights, near the file's");
+  d.weighted(has_weights + std::string("; prove a rule even if they are equal"));
   d.file("-o,--output", a.output, "Write the exact points, as text or CSV; - is standard output");
   d.number<int>("--digits", "D", a.writing.digits,
                 "Digits of those points, up to 100 (default 32)");
@@ -111,6 +112,7 @@ void declare_weights(CLI::App& program, Arguments& a) {
   d.degree("Degree of the polynomials to integrate exactly")->required();
   d.file("-o,--output", a.output, "Write the points with their weights; - is standard output");
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of an exact rule (default 1e-8)");
+  d.weighted(has_weights);
   d.reading();
   d.writing();
   d.general(true);
@@ -129,6 +131,7 @@ void declare_harmonics(CLI::App& program, Arguments& a) {
   d.file("-o,--output", a.output, "Write the matrix; - is standard output");
   d.format("txt, csv, npy, mat or h; by default the output's extension");
   d.row(*find_option(writing_options(), "digits"), a.writing);
+  d.weighted(has_weights);
   d.reading();
   d.general(true);
 }
@@ -139,8 +142,8 @@ void declare_export(CLI::App& program, Arguments& a) {
              "  tdesign export design.h5 -o design.csv --as azimuth-elevation --weights 4pi");
   d.input();
   d.file("-o,--output", a.output, "The file to write; - is standard output")->required();
-  d.degree("Degree to record, where the format has one; by default the stored or detected one");
-  d.weighted("Write the file's weights, with a sum of 4 pi unless --weights says otherwise");
+  d.degree("Degree to record, if it holds; by default the stored or detected one");
+  d.weighted(has_weights + std::string("; write them even if they are equal"));
   d.choice("--symmetry", symmetry_names, a.writing.symmetry, "The group of --orbits");
   d.writing();
   d.reading();
@@ -156,6 +159,7 @@ void declare_plot(CLI::App& program, Arguments& a) {
   d.file("-o,--output", a.output, "The picture to write, whose name ends in .svg or .html")
       ->required();
   d.degree("Degree to test; by default the stored or detected one");
+  d.weighted(has_weights);
   d.reading();
   d.general(true);
 }
@@ -187,9 +191,9 @@ std::vector<std::string> idle_flags(const CLI::App& command, const Arguments& a)
     }
   };
   const GenerateOptions& g = a.generating;
-  note(a.input.empty() && a.start_file.empty() && a.keep_file.empty(),
-       {"--columns", "--dataset", "--normalise", "--skip-empty", "--axes", "--expand"},
-       "it is for the files of --start and --keep; --symmetry gives the result a group");
+  note(!a.reads_file(),
+       {"--columns", "--dataset", "--normalise", "--skip-empty", "--equal-weights"},
+       "it is for the files of --start and --keep");
   const bool unwritten = a.command != Command::generate && a.output.empty();
   note(unwritten, {"--format", "--as", "--weights", "--orbits", "--force"},
        "no file is written without -o");
@@ -236,7 +240,13 @@ std::variant<Arguments, std::string> parse_arguments(int argc, const char* const
         "catalogue; see tdesign --help");
   }
   arguments.weighted = arguments.weighted || arguments.generating.weighted;
-  arguments.writing.weighted = arguments.weighted;
+  arguments.reading.weighted = arguments.weighted;
+  arguments.writing.weighted = arguments.weighted && !arguments.reading.equal_weights;
+  if (!arguments.reads_file() && (arguments.reading.axes || arguments.reading.expand)) {
+    throw InputError(
+        "--axes and --expand are for the files of --start and --keep; --symmetry gives the result "
+        "a group, and --orbits writes one point of each orbit");
+  }
   if (arguments.writing.symmetry && !arguments.writing.orbits)
     throw InputError("--symmetry here only chooses the group of --orbits");
   if (arguments.command == Command::verify && arguments.symmetry && !arguments.reading.rotations)

@@ -25,6 +25,8 @@ struct Arguments {
   HarmonicOptions harmonics;
   GenerateOptions generating;         ///< Without the points of the two files.
   std::vector<std::string> warnings;  ///< About flags that have no effect.
+
+  bool reads_file() const { return !input.empty() || !start_file.empty() || !keep_file.empty(); }
 };
 
 /// The arguments, or the text that --help or --version asks for. Throws InputError.

@@ -1,8 +1,4 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <array>
-#include <map>
 
 #include "commands.hpp"
 #include "console.hpp"
@@ -12,42 +8,33 @@ namespace tdesign::cli {
 namespace {
 
 /// The group's elements, each as the nine entries of its matrix by rows.
-std::string elements_json(Symmetry symmetry) {
-  std::vector<std::string> matrices;
-  for (const auto& [x, y, z] : group_of(symmetry).elements) {
-    const std::array entries{x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z};
-    matrices.push_back(fmt::format("[{}]", fmt::join(entries, ", ")));
-  }
-  return fmt::format("[{}]", fmt::join(matrices, ", "));
+ReportJson elements_json(Symmetry symmetry) {
+  ReportJson matrices;
+  for (const auto& [x, y, z] : group_of(symmetry).elements)
+    matrices.push_back({x.x, x.y, x.z, y.x, y.y, y.z, z.x, z.y, z.z});
+  return matrices;
 }
 
 void list_entries(const Arguments& a) {
-  std::vector<std::string> rows;
-  std::map<std::string, std::string> groups;
+  std::string rows = "   t      N  symmetry     mesh ratio  residual at t + 1  proved\n";
+  ReportJson entries, groups;
   for (const CatalogueEntry& entry : catalogue_entries(a.weighted, a.symmetry)) {
     const std::string symmetry = symmetry_names(entry.symmetry);
-    if (a.json && !groups.contains(symmetry)) groups[symmetry] = elements_json(entry.symmetry);
+    if (a.json) groups[symmetry] = elements_json(entry.symmetry);
     const double next = next_residual(entry.degree, a.weighted, a.symmetry);
-    rows.push_back(
-        a.json ? json_object(json_members({{"degree", std::int64_t{entry.degree}},
-                                           {"points", static_cast<std::int64_t>(entry.points)},
-                                           {"symmetry", symmetry},
-                                           {"mesh_ratio", entry.mesh_ratio},
-                                           {"next_residual", next},
-                                           {"command", entry.command},
-                                           {"proved", entry.proved},
-                                           {"digest", entry.digest}}),
-                             true)
-               : fmt::format("{:>4} {:>6}  {:<12} {:<11.3f} {:<18.3f} {}\n", entry.degree,
-                             entry.points, symmetry, entry.mesh_ratio, next,
-                             entry.proved ? "yes" : "no"));
+    entries.push_back({{"degree", entry.degree},
+                       {"points", entry.points},
+                       {"symmetry", symmetry},
+                       {"mesh_ratio", entry.mesh_ratio},
+                       {"next_residual", next},
+                       {"command", entry.command},
+                       {"proved", entry.proved},
+                       {"digest", entry.digest}});
+    rows += fmt::format("{:>4} {:>6}  {:<12} {:<11.3f} {:<18.3f} {}\n", entry.degree, entry.points,
+                        symmetry, entry.mesh_ratio, next, entry.proved ? "yes" : "no");
   }
-  print(a.json
-            ? json_object({{"entries", fmt::format("[\n    {}\n  ]", fmt::join(rows, ",\n    "))},
-                           json_members({{"prover", std::string(prover_digest())}}).front(),
-                           {"groups", json_object({groups.begin(), groups.end()}, true)}})
-            : fmt::format("   t      N  symmetry     mesh ratio  residual at t + 1  proved\n{}",
-                          fmt::join(rows, "")));
+  print(a.json ? json_text({{"entries", entries}, {"prover", prover_digest()}, {"groups", groups}})
+               : rows);
 }
 
 }  // namespace
@@ -68,6 +55,7 @@ int run_catalogue(const Arguments& a) {
     design.warnings = write_warnings(a.output, design, writing);
     Console(a).warn(design.warnings);
     std::ranges::copy(orbit_fields(design, writing), std::back_inserter(extra));
+    report_on_rounded(design, a.output, writing);
   }
   extra.emplace_back("output", a.output.empty() ? FieldValue() : a.output);
   Console(a).report(design, extra);

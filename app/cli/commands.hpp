@@ -20,6 +20,7 @@ class GenerateCommand {
   const Arguments& arguments_;
   ProgressLine line_;
   std::unique_ptr<Job> job_;
+  std::vector<std::string> warnings_;  ///< About the files that were read.
 };
 
 int run_verify(const Arguments& arguments);
@@ -38,8 +39,8 @@ PointSet read_input(const Arguments& arguments);
 /// 0, unless a signal has been deferred.
 int status_after_writing();
 
-/// The warning for a file with unequal weights, where a command goes by its points alone.
-inline constexpr auto ignored_weights = "its unequal weights are ignored without --weighted";
+/// After `--digits`, makes the design's report that of the rounded file.
+void report_on_rounded(Design& design, const std::string& output, const WriteOptions& writing);
 
 /// What `--orbits` has written: the number of `rows`, and the same in words. It is empty without
 /// that flag.
@@ -49,7 +50,6 @@ Fields orbit_fields(const Design& design, const WriteOptions& writing);
 std::string reading_flags(const ReadOptions& reading);
 
 /// The command that turns a file's approximate design, or rule, into an exact one.
-std::string refine_command(const std::string& file, int degree, const ReadOptions& reading,
-                           bool weighted);
+std::string refine_command(const std::string& file, int degree, const ReadOptions& reading);
 
 }  // namespace tdesign::cli

@@ -6,7 +6,7 @@
 
 #include "proof_text.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/io/text/report_text.hpp"
+#include "tdesign/designs/report/report_text.hpp"
 
 namespace tdesign::cli {
 std::string shell_word(const std::string& word) {
@@ -52,11 +52,10 @@ void Console::report(const Proof& proof, const Fields& extra,
 void Console::report(const std::string& text, const Fields& fields,
                      const std::vector<std::string>& warnings) const {
   if (!arguments_.json) return show(text);
-  JsonMembers members = json_members(fields);
-  std::vector<std::string> all = arguments_.warnings;
-  all.insert(all.end(), warnings.begin(), warnings.end());
-  members.emplace_back("warnings", json_list(all));
-  print(json_object(members));
+  ReportJson report = json_of(fields);
+  report["warnings"] = arguments_.warnings;
+  for (const std::string& warning : warnings) report["warnings"].push_back(warning);
+  print(json_text(report));
 }
 
 void Console::show(const std::string& text) const {
@@ -68,13 +67,14 @@ void Console::show(const std::string& text) const {
   }
 }
 
-void Console::wrote(std::size_t points, const std::string& reading, const Fields& orbits) const {
+void Console::wrote(const Design& design, const std::string& reading, const Fields& orbits) const {
+  const std::size_t points = design.points.size();
   if (arguments_.json) {
     Fields fields{{"points", static_cast<std::int64_t>(points)},
                   {"reading", reading},
                   {"output", arguments_.output}};
     fields.insert(fields.end(), orbits.begin(), orbits.end());
-    print(json_object(json_members(fields)));
+    report("", fields, design.warnings);
   } else if (!arguments_.quiet && !arguments_.output_is_standard) {
     const std::string rows =
         orbits.empty() ? "" : std::get<std::string>(orbits.back().second) + ", from ";

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "arguments.hpp"
-#include "tdesign/designs/io/text/json_text.hpp"
+#include "tdesign/designs/report/report_json.hpp"
 
 namespace tdesign::cli {
 
@@ -33,7 +33,7 @@ class Console {
               const std::vector<std::string>& warnings) const;
 
   /// Says that a file was written. `orbits` are its orbit_fields().
-  void wrote(std::size_t points, const std::string& reading, const Fields& orbits = {}) const;
+  void wrote(const Design& design, const std::string& reading, const Fields& orbits = {}) const;
 
  private:
   void show(const std::string& text) const;

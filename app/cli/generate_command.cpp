@@ -4,19 +4,22 @@
 #include "console.hpp"
 #include "result_files.hpp"
 #include "signals.hpp"
-#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 
 namespace tdesign::cli {
 namespace {
 
-/// The options that the library does not see, because they name files.
+/// The options that the library does not see, because they name files. The result may be passed on,
+/// so it must not show the user's folders.
 std::string file_options(const Arguments& a) {
   std::string text;
-  if (!a.start_file.empty()) text += " --start " + shell_word(a.start_file);
-  if (!a.keep_file.empty()) text += " --keep " + shell_word(a.keep_file);
-  if (!a.generating.resume.empty()) text += " --resume " + shell_word(a.generating.resume.string());
+  const auto add = [&](const char* flag, const std::filesystem::path& file) {
+    if (!file.empty()) text += flag + shell_word(file.filename().string());
+  };
+  add(" --start ", a.start_file);
+  add(" --keep ", a.keep_file);
+  add(" --resume ", a.generating.resume);
   return text + reading_flags(a.reading);
 }
 
@@ -35,62 +38,50 @@ std::optional<std::string> check_with_points_safe(Job& job, Design& design, Resu
 
 void show_result(const Arguments& a, const Design& design, const std::string& output,
                  Fields extra) {
-  const Console console(a);
-  console.warn(design.warnings);
   extra.emplace_back("output", output);
-  if (Standing(design.report).verdict == Verdict::approximate) {
-    extra.emplace_back("refine", is_stream(output) ? FieldValue()
-                                                   : refine_command(output, design.report.degree,
-                                                                    {}, design.is_rule));
+  if (design.report.verdict == Verdict::approximate) {
+    extra.emplace_back("refine", is_stream(output)
+                                     ? FieldValue()
+                                     : refine_command(output, design.report.degree, {}));
   }
-  console.report(design, extra);
+  Console(a).report(design, extra);
 }
 
-GenerateOptions options_with_files(const Arguments& a, const Team& team) {
-  GenerateOptions options = a.generating;
-  options.team = &team;
-  options.degree = a.degree.value_or(0);
-  const auto load = [&](const std::string& file) {
-    PointSet set = read(file, a.reading);
-    if (!set.reading.starts_with("xyz")) set.warnings.push_back("read as " + set.reading);
-    if (!set.weights.empty() && !a.weighted && options.resume.empty())
-      set.warnings.emplace_back(ignored_weights);
-    if (team.rank() == 0) Console(a).warn(set.warnings, input_name(file));
-    return set;
-  };
-  if (!a.start_file.empty()) {
-    PointSet start = load(a.start_file);
-    if (!a.degree && options.resume.empty())
-      options.degree =
-          (a.weighted && start.weighted_degree ? start.weighted_degree : start.degree).value_or(0);
-    if (a.weighted) options.start_weights = std::move(start.weights);
-    options.start_shells = std::move(start.shells);
-    options.start_points = std::move(start.points);
-  }
-  if (!a.keep_file.empty()) {
-    PointSet kept = load(a.keep_file);
-    if (!kept.shells.empty() && kept.shells.front().b && team.rank() == 0)
-      Console(a).warn({"its b-values are dropped, since the new points have none"},
-                      input_name(a.keep_file));
-    options.keep = std::move(kept.points);
-  }
-  if (options.degree == 0 && options.resume.empty())
-    throw InputError("-t, the degree, is required; see tdesign generate --help");
-  return options;
+PointSet read_given(const std::string& file, const Arguments& a,
+                    std::vector<std::string>& warnings) {
+  if (file.empty()) return {};
+  PointSet set = read(file, a.reading);
+  if (!set.reading.starts_with("xyz")) set.warnings.push_back("read as " + set.reading);
+  for (const std::string& warning : set.warnings)
+    warnings.push_back(input_name(file) + ": " + warning);
+  return set;
 }
 
 }  // namespace
 
 GenerateCommand::GenerateCommand(const Arguments& arguments, const Team& team)
     : arguments_(arguments), line_(team.rank() == 0 && !arguments.quiet) {
-  GenerateOptions options = options_with_files(arguments, team);
+  GenerateOptions options = arguments.generating;
+  options.team = &team;
+  options.degree = arguments.degree.value_or(0);
+  PointSet start = read_given(arguments.start_file, arguments, warnings_),
+           kept = read_given(arguments.keep_file, arguments, warnings_);
+  const auto has_b_values = [](const PointSet& set) {
+    return !set.shells.empty() && set.shells[0].b;
+  };
+  const bool b_values = options.resume.empty() && (has_b_values(start) || has_b_values(kept));
+  std::ranges::copy(start_from(std::move(kept), std::move(start), options),
+                    std::back_inserter(warnings_));
+  if (team.rank() == 0) Console(arguments).warn(warnings_);
+  if (options.degree == 0 && options.resume.empty())
+    throw InputError("-t, the degree, is required; see tdesign generate --help");
   options.progress = [this](const Progress& progress) {
     line_.show(progress);
     return noted_signal() == 0;
   };
   job_ = std::make_unique<Job>(options);
   if (team.rank() != 0) return;
-  check_outputs(arguments, job_->options());
+  check_outputs(arguments, job_->options(), b_values);
   if (arguments.verbose) {
     for (const std::string& stage : job_->stages()) print_error(stage);
   }
@@ -117,8 +108,11 @@ int GenerateCommand::run() {
     for (std::string& warning : write_warnings(output, design, arguments_.writing))
       design.warnings.push_back(std::move(warning));
   }
-  show_result(arguments_, design, output,
-              failure ? Fields() : orbit_fields(design, arguments_.writing));
+  const Fields orbits = failure ? Fields() : orbit_fields(design, arguments_.writing);
+  if (!failure) report_on_rounded(design, output, arguments_.writing);
+  Console(arguments_).warn(design.warnings);
+  design.warnings.insert(design.warnings.begin(), warnings_.begin(), warnings_.end());
+  show_result(arguments_, design, output, orbits);
   if (!failure) return 0;
   print_error(fmt::format("{}. The best points are in {}", *failure, output));
   return noted_signal() != 0 ? exit_signal + noted_signal() : exit_no_design;

@@ -6,7 +6,7 @@
 #include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/io/text/report_text.hpp"
+#include "tdesign/designs/report/report_text.hpp"
 #include "tdesign/designs/write_matrix.hpp"
 
 namespace tdesign::cli {
@@ -45,7 +45,7 @@ int run_harmonics(const Arguments& a) {
     matrix = harmonic_matrix(set.points, a.order, options);
   } catch (const UndeterminedError& error) {
     fields.emplace_back("highest_order", field(error.highest_order));
-    if (a.json) print(json_object(json_members(fields)));
+    if (a.json) print(json_text(json_of(fields)));
     print_error(error.what());
     return exit_no_design;
   }

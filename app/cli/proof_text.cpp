@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/io/text/report_text.hpp"
+#include "tdesign/designs/report/report_text.hpp"
 
 namespace tdesign::cli {
 

@@ -10,9 +10,10 @@ int run_prove(const Arguments& a) {
   if (!writes && a.writing.digits) throw InputError("--digits needs -o, the file to write");
   if (writes) check_exact_output(a.output, a.writing);
   PointSet set = read(a.input, a.reading);
-  ProveOptions options = prove_options(set, a.degree, a.weighted);
-  if (!options.weighted && a.writing.weights) throw InputError("--weights needs --weighted");
-  if (!options.weighted && !set.weights.empty()) set.warnings.emplace_back(ignored_weights);
+  ProveOptions options = prove_options(set, a.degree, a.weighted && !a.reading.equal_weights);
+  if (!options.weighted && a.writing.weights)
+    throw InputError("--weights is for a rule; --weighted makes equal weights one");
+
   const Console console(a);
   console.warn(set.warnings, input_name(a.input));
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "tdesign/designs/io/files/containers/hdf5.hpp"
+#include "tdesign/designs/io/containers/containers.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/lib/machine/program.hpp"
@@ -57,7 +57,7 @@ void write_or_rescue(const std::string& path, const Design& design, const WriteO
       rescue = free_name(
           (fs::temp_directory_path() / fmt::format("tdesign-rescued-{}", process_id())).string(),
           "", ".h5", false);
-      write(rescue, design);
+      write(rescue, design, {.owner_only = true});
     } catch (const std::exception&) {
       throw FileError(error.what(), error.code);
     }
@@ -68,7 +68,7 @@ void write_or_rescue(const std::string& path, const Design& design, const WriteO
 
 }  // namespace
 
-void check_outputs(const Arguments& a, const GenerateOptions& resolved) {
+void check_outputs(const Arguments& a, const GenerateOptions& resolved, bool b_values) {
   WriteOptions writing = a.writing;
   // The default name of a search is not known yet; it will step aside for an existing file.
   writing.force = writing.force || (a.output.empty() && !resolved.points);
@@ -76,6 +76,7 @@ void check_outputs(const Arguments& a, const GenerateOptions& resolved) {
       a.output.empty()
           ? default_name(a, resolved.degree, std::to_string(resolved.points.value_or(0)))
           : a.output;
+  check_room(output, writing, resolved.weighted, b_values);
   check_output(output, writing);
   const fs::path& checkpoint = resolved.checkpoint;
   if (checkpoint.empty()) return;
@@ -101,19 +102,8 @@ std::string ResultFiles::partial_name() const {
 std::string ResultFiles::save_unchecked() noexcept try {
   if (!unchecked_file_.empty()) return unchecked_file_;
   const std::string name = partial_name();
-  const bool weighted = !design_.weights.empty();
-  Hdf5Writer file(weighted);
-  if (weighted) {
-    file.set_attributes({{"weighted_degree", std::int64_t{degree_}}});
-    file.add_vector("weights", design_.weights);
-  }
-  file.set_attributes({{"degree", std::int64_t{degree_}},
-                       {"points", static_cast<std::int64_t>(design_.points.size())}});
-  file.set_attributes(run_fields(unchecked_run_));
-  file.add_points("points", design_.points);
-  file.add_history(design_.history);
-  OutputFile output(name, arguments_.writing.force);
-  output.append(file.image());
+  OutputFile output(name, arguments_.writing.force, true);
+  output.append(unchecked_hdf5_image(design_, degree_, unchecked_run_));
   output.commit();
   return unchecked_file_ = name;
 } catch (const std::exception&) {
@@ -133,7 +123,9 @@ std::string ResultFiles::save_success() {
 
 std::string ResultFiles::save_failure() {
   std::string name = unchecked_file_.empty() ? partial_name() : unchecked_file_;
-  write_or_rescue(name, design_, {.force = arguments_.writing.force || !unchecked_file_.empty()});
+  write_or_rescue(
+      name, design_,
+      {.force = arguments_.writing.force || !unchecked_file_.empty(), .owner_only = true});
   return name;
 }
 

@@ -1,4 +1,5 @@
 // Where the points of `generate` go: the output, or a partial file beside it.
+// Only its owner may read a partial or rescued file, since the output may be private.
 #pragma once
 
 #include "arguments.hpp"
@@ -6,7 +7,7 @@
 namespace tdesign::cli {
 
 /// Throws unless the output and the checkpoint can be written.
-void check_outputs(const Arguments& arguments, const GenerateOptions& resolved);
+void check_outputs(const Arguments& arguments, const GenerateOptions& resolved, bool b_values);
 
 class ResultFiles {
  public:

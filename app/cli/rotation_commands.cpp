@@ -1,12 +1,10 @@
 // verify and catalogue, with --rotations.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "commands.hpp"
 #include "console.hpp"
 #include "signals.hpp"
 #include "tdesign/designs/base/field.hpp"
-#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/write_matrix.hpp"
 
@@ -20,16 +18,14 @@ std::pair<std::string, FieldValue> particle_field(const Arguments& a) {
 }
 
 void list_rotation_sets(const Arguments& a) {
-  std::vector<std::string> rows;
+  std::string rows;
+  ReportJson listing;
   for (const CatalogueEntry& entry : catalogue_entries(a.weighted, std::nullopt)) {
     const std::size_t count = count_rotations(entry.degree, a.weighted, particle_of(a));
-    const Fields fields{{"degree", field(entry.degree)}, {"points", field(count)}};
-    rows.push_back(a.json ? json_object(json_members(fields), true)
-                          : fmt::format("{:>4} {:>10}\n", entry.degree, count));
+    listing["entries"].push_back({{"degree", entry.degree}, {"points", count}});
+    rows += fmt::format("{:>4} {:>10}\n", entry.degree, count);
   }
-  print(a.json
-            ? json_object({{"entries", fmt::format("[\n    {}\n  ]", fmt::join(rows, ",\n    "))}})
-            : fmt::format("   t  rotations\n{}", fmt::join(rows, "")));
+  print(a.json ? json_text(listing) : "   t  rotations\n" + rows);
 }
 
 }  // namespace
@@ -41,8 +37,7 @@ int run_verify_rotations(const Arguments& a) {
   const Report report = verify_rotations(set.rotations, options, particle_of(a));
   Console(a).report(Design{.report = report, .warnings = set.warnings},
                     {{"reading", set.reading}, particle_field(a)});
-  const Verdict verdict = a.weighted ? Standing(report).verdict : report.verdict;
-  return verdict == Verdict::design ? 0 : exit_no_design;
+  return report.verdict == Verdict::design ? 0 : exit_no_design;
 }
 
 int run_catalogue_rotations(const Arguments& a) {
@@ -56,21 +51,26 @@ int run_catalogue_rotations(const Arguments& a) {
     check_writable(a.output, a.writing.force);
   }
   RotationSet set = catalogue_rotations(*a.degree, a.weighted, particle_of(a));
-  const Report report = verify_rotations(
-      set.rotations, {.degree = a.degree, .strength = false, .weights = set.weights},
-      particle_of(a));
-  if (Standing(report).verdict != Verdict::design)
+  Report report = verify_rotations(set.rotations,
+                                   {.degree = a.degree, .strength = false, .weights = set.weights},
+                                   particle_of(a));
+  if (report.verdict != Verdict::design)
     throw Error("the catalogue's set of rotations is not exact");
   defer_signals();
   if (!a.output.empty()) {
     if (!a.weighted) set.weights.clear();
     std::vector<double> numbers;
-    write_matrix(a.output,
-                 named_matrix(set.rotations, set.weights,
-                              a.reading.rotations.value_or(RotationForm::zyz), numbers),
-                 a.writing);
+    const NamedMatrix rows =
+        named_matrix(set.rotations, set.weights, a.reading.rotations.value(), numbers);
+    write_matrix(a.output, rows, a.writing);
+    if (a.writing.digits) {
+      const PointSet rounded = read_from_memory(
+          matrix_in_memory("rows.csv", rows, {.digits = a.writing.digits}), a.output, a.reading);
+      report =
+          verify_rotations(rounded.rotations, verify_options(rounded, a.degree), particle_of(a));
+    }
   }
-  Console(a).report(Design{.report = report, .is_rule = report.weighted.has_value()},
+  Console(a).report(Design{.report = report},
                     {particle_field(a),
                      {"origin", set.origin},
                      {"output", a.output.empty() ? FieldValue() : a.output}});

@@ -5,6 +5,7 @@
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/option_table.hpp"
 #include "tdesign/designs/base/shell_marks.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
 namespace tdesign::python {
@@ -15,9 +16,8 @@ std::function<bool(const Progress&)> relay(Pulse& pulse, const nb::object& progr
   return [&](const Progress& p) {
     return pulse.beat([&] {
       if (progress.is_none()) return true;
-      return !progress(std::string(p.stage), p.points, p.iteration, p.residual, p.seconds,
-                       p.seconds_left)
-                  .is(Py_False);
+      return truth_of(progress(std::string(p.stage), p.points, p.iteration, p.residual, p.seconds,
+                               p.seconds_left)) != false;
     });
   };
 }
@@ -52,20 +52,29 @@ nb::dict describe(const Design& design) {
   return fields;
 }
 
+/// For a set that was made from the design's arrays, which the user may have changed.
+void take_labels(PointSet& set, const Design& design) {
+  if (set.points.size() != design.points.size()) return;
+  set.loudspeakers = design.loudspeakers;
+  set.idle_rows = design.idle_rows;
+  if (!design.shells.empty() && !design.shells.front().b) set.shells = design.shells;
+  if (set.points == design.points) set.rows = design.rows;
+}
+
 /// Returns the design and, if it is no success, the reason.
 nb::tuple run_generate(const nb::dict& keywords, const nb::object& progress) {
   const Options given(keywords);
   GenerateOptions o = given.fill(generate_options());
   given.take("degree", o.degree);
-  if (const auto set = given.get<PointSet>("start_points")) {
-    o.start_shells = set->shells;
-    if (o.weighted && o.start_weights.empty()) o.start_weights = set->weights;
-  }
+  const std::vector<std::string> warnings =
+      start_from(given.get<PointSet>("keep").value_or(PointSet{}),
+                 given.get<PointSet>("start_points").value_or(PointSet{}), o);
   Pulse pulse;
   o.progress = relay(pulse, progress);
   try {
     Design design = without_gil([&] { return generate(o); });
     pulse.finish();
+    design.warnings.insert(design.warnings.begin(), warnings.begin(), warnings.end());
     return nb::make_tuple(std::move(design), nb::none());
   } catch (const NoDesignError& error) {
     pulse.finish();
@@ -78,12 +87,12 @@ Design run_verify(const PointSet& set, const nb::dict& keywords) {
   Pulse pulse;
   VerifyOptions o = verify_options(set, given.get<int>("degree"));
   o.proceed = [&] { return pulse.beat([] { return true; }); };
-  if (const auto degree = given.get<int>("weighted_degree")) o.weighted_degree = degree;
+
   given.take("tol", o.tolerance);
   given.choose("sigma", sigma_mode_names, o.sigma);
   given.take("threads", o.threads);
   Design design = to_design(set, without_gil([&] { return verify(set.points, o); }));
-  given.take("is_rule", design.is_rule);
+  design.is_rule = design.is_rule || given.get<bool>("is_rule").value_or(false);
   pulse.finish();
   return design;
 }
@@ -101,6 +110,7 @@ nb::tuple run_weights(const PointSet& set, const nb::dict& keywords) {
   try {
     Design rule = without_gil([&] { return exact_weights(set.points, o); });
     copy_labels(set, rule);
+    if (are_unequal(set.weights)) rule.warnings.emplace_back("the given weights are replaced");
     return nb::make_tuple(std::move(rule), nb::none(), o.degree);
   } catch (const NoWeightsError& error) {
     return nb::make_tuple(Design(error.best()), error.what(), error.highest_degree);
@@ -154,7 +164,7 @@ nb::dict run_minimise(const nb::callable& function, const Vector& start, const n
   o.callback = [&](const Iteration& state) {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
     return callback.is_none() || state.iteration == 0 ||
-           !callback(to_numpy(state.x.data(), state.x.size(), 0)).is(Py_False);
+           truth_of(callback(to_numpy(state.x.data(), state.x.size(), 0))) != false;
   };
   std::vector<double> x(start.data(), start.data() + start.size());
   const auto objective = [&](std::span<const double> at, std::span<double> gradient) {
@@ -214,7 +224,7 @@ void define(nb::module_& m) {
   nb::register_exception_translator(translate);
   nb::class_<PointSet>(m, "PointSet")
       .def_ro("warnings", &PointSet::warnings)
-      .def_prop_ro("is_weighted", [](const PointSet& set) { return !set.weights.empty(); })
+      .def("take_labels", take_labels)
       .def("set_b_values",
            [](PointSet& set, const Vector& b_values) {
              set_b_values(set, {b_values.data(), b_values.size()});

@@ -30,6 +30,13 @@ inline nb::object to_numpy(const void* data, std::size_t rows, std::size_t colum
       .cast(nb::rv_policy::copy);
 }
 
+/// The value of a truth value of Python's or of NumPy's, and nothing for any other object.
+inline std::optional<bool> truth_of(nb::handle value) {
+  const bool is_truth = nb::isinstance<nb::bool_>(value) ||
+                        nb::isinstance(value, nb::module_::import_("numpy").attr("bool_"));
+  return is_truth ? std::optional(PyObject_IsTrue(value.ptr()) == 1) : std::nullopt;
+}
+
 /// Keyword options; None means not given.
 class Options {
  public:
@@ -38,6 +45,9 @@ class Options {
   template <class T>
   std::optional<T> get(const char* name) const {
     if (!values_.contains(name) || values_[name].is_none()) return std::nullopt;
+    if constexpr (std::is_same_v<T, bool>) {
+      if (const auto truth = truth_of(values_[name])) return truth;
+    }
     if (T value{}; nb::try_cast(values_[name], value)) return value;
     throw nb::type_error(nb::str("{} cannot be {!r}").format(name, values_[name]).c_str());
   }
@@ -69,7 +79,9 @@ class Options {
     return target;
   }
 
-  ReadOptions reading() const { return fill(reading_options()); }
+  ReadOptions reading() const {
+    return fill(reading_options(), {.weighted = get<bool>("weighted").value_or(false)});
+  }
 
  private:
   template <class Target>
@@ -86,7 +98,7 @@ class Options {
       case OptionKind::text: return member.set(target, field(get<std::string>(name)));
       case OptionKind::path:
         return member.set(target, get<std::filesystem::path>(name).value().string());
-      case OptionKind::points: target.*member.points = get<PointSet>(name).value().points; break;
+      case OptionKind::points: break;  // They come with their weights and labels, by start_from().
       case OptionKind::numbers:
         target.*member.numbers = get<std::vector<double>>(name).value();
         break;

@@ -15,8 +15,8 @@ std::atomic<OptionStyle> option_style = OptionStyle::members;
 /// The flags for files, whose table lies above this layer. The second list takes no value.
 constexpr std::pair<std::string_view, std::string_view> renamed[] = {{"-t", "degree"},
                                                                      {"--as", "columns"}};
-constexpr std::string_view switches[] = {"--axes", "--force", "--normalise", "--skip-empty",
-                                         "--orbits"};
+constexpr std::string_view switches[] = {"--axes",       "--force",  "--normalise",
+                                         "--skip-empty", "--orbits", "--equal-weights"};
 
 std::string spelled_option(std::string_view given, bool python) {
   if (given == "-N fewest") return python ? R"(points="fewest")" : "fewest";

@@ -134,6 +134,7 @@ bool VoronoiCell::measure(const PointTree& tree, const Neighbours& near, double 
     const auto cuts_at = [&](double share) {
       const Vec3 place = normalised(p + share * (far.a * frame_.u + far.b * frame_.v));
       tree.find(place, 1, nearest);
+      far_searches_ += nearest.squared_chord[0] > 0.01 ? 1 : 0;
       if (nearest.squared_chord[0] >= (1 - 1e-11) * dot(place - p, place - p)) return false;
       clip(tree.points()[nearest.index[0]] - p, 0);
       return true;

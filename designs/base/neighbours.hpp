@@ -67,6 +67,9 @@ class VoronoiCell {
   std::span<const Corner> corners() const { return corners_; }
   double radius() const { return radius_; }
 
+  /// How often measure() has searched far from every point, which is slow in a k-d tree.
+  std::size_t far_searches() const { return far_searches_; }
+
   /// Cuts it by these alone.
   void cut(std::span<const Vec3> points, const Neighbours& near);
 
@@ -77,6 +80,7 @@ class VoronoiCell {
   TangentFrame frame_;
   std::vector<Corner> corners_, clipped_;
   double radius_ = 0;
+  std::size_t far_searches_ = 0;
 };
 
 }  // namespace tdesign

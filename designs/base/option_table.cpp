@@ -30,7 +30,7 @@ std::span<const GenerateOption> generate_options() {
        "The points to begin with", origin, "asked_start"},
       {"start_points", "--start", "FILE", &O::start_points, "Points to refine", origin},
       {"start_weights", "--start", "FILE", &O::start_weights,
-       "The weights of those points, for a weighted rule", origin},
+       "The weights of those points, which make the result a rule", origin},
       {"symmetry", "--symmetry", "NAME", {&O::symmetry, symmetry_names},
        "The point group that the set must have", problem, "asked_symmetry"},
       {"off_mirrors", "--off-mirrors", "", &O::off_mirrors,

@@ -115,6 +115,9 @@ inline constexpr double least_mended = 1.7, least_mended_fill = 0.9;
 /// Measured: the solve widens a hole by less than this multiple of the largest gradient. With less
 /// slack than 1, it is divided by the fourth power of that.
 inline constexpr double solving_drift = 1.5;
+/// Chosen: a start whose points have all moved less than the first has only been refined. So has
+/// one within the second, if it is still fairly even.
+inline constexpr double slight_move = 0.05, far_move = 0.5;
 /// Chosen: above this, some points have all but merged.
 inline constexpr double worst_mesh_ratio = 4;
 /// Measured: the penalty's factor, and how far it aims below the ratio that is wanted. The second

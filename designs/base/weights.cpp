@@ -30,12 +30,6 @@ bool WeightStatistics::scalable() const {
   return std::isfinite(absolute_sum) && std::isnormal(sum / count) && sum > 1e-9 * absolute_sum;
 }
 
-bool WeightStatistics::equal(double step) const {
-  // Short numbers such as 0.3 and 0.4 differ by one step, and are meant to.
-  const double mean = std::abs(sum) / count;
-  return most - least <= std::clamp(1.5 * step, 1e-14 * mean, 1e-6 * mean);
-}
-
 bool WeightStatistics::has_usual_sum(double tolerance) const {
   const auto near = [&](double total) { return std::abs(sum / total - 1) <= tolerance; };
   return near(1) || near(4 * std::numbers::pi) || near(count);

@@ -127,6 +127,22 @@ Design catalogue_rule(int degree) { return Shelf(true).verified(degree).design; 
 
 Design entry_points(int degree, bool weighted) { return Shelf(weighted).unverified(degree).design; }
 
+std::optional<Catalogued> entry_of_size(int degree, std::size_t points, bool weighted,
+                                        std::optional<Symmetry> symmetry) {
+  for (const char* shelf : {"designs", "weighted", "weighted/th", "weighted/oh"}) {
+    if (weighted == (shelf[0] == 'd')) continue;
+    for (const std::string_view text : catalogue_texts(shelf)) {
+      if (number_of(text, "degree") < degree ||
+          number_of(text, "points") != static_cast<double>(points))
+        continue;
+      const CatalogueEntry entry = entry_of(text);
+      if (symmetry.value_or(entry.symmetry) == entry.symmetry)
+        return Catalogued{expanded(text, entry, weighted), entry};
+    }
+  }
+  return std::nullopt;
+}
+
 CatalogueEntry catalogue_entry(int degree, bool weighted) {
   return entry_of(Shelf(weighted).text_of(degree));
 }

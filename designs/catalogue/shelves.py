@@ -51,13 +51,12 @@ class Standing(NamedTuple):
     def of(program: Path, file: Path, degree: int, *reading: str) -> "Standing":
         options = ["-t", degree, "--sigma", "skip", "--threads", 1, "--json", *reading]
         report = json.loads(run(program, "verify", file, *options))
-        found: dict[str, Any] = report["weighted"] or report
-        shares = found["residual_by_degree"][degree : degree + 3]
+        shares = report["residual_by_degree"][degree : degree + 3]
         return Standing(
             report["points"],
             round(report["mesh_ratio"] or 1e9, 4),
-            found["residual"],
-            found.get("min", 1),
+            report["residual"],
+            report["weighted"]["min"] if report["weighted"] else 1,
             round(math.hypot(*(share / 2**k for k, share in enumerate(shares))), 6),
         )
 

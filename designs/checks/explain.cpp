@@ -11,7 +11,7 @@
 #include "tdesign/designs/base/shell_marks.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/images.hpp"
-#include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/checks/judge.hpp"
 #include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/geometry.hpp"
@@ -31,16 +31,6 @@ VerifyOptions trial_options(const VerifyOptions& options, std::vector<double> we
           .threads = options.threads,
           .weights = std::move(weights),
           .weight_error = options.weight_error};
-}
-
-/// The degree to which a set is exact, or nearly so.
-template <class Findings>
-int degree_met(const Findings& found) {
-  return std::max(found.strength.value_or(0), is_nearly_exact(found) ? found.degree : 0);
-}
-
-int degree_met_as_weighted(const Report& report) {
-  return report.weighted ? degree_met(*report.weighted) : degree_met(report);
 }
 
 /// How far apart two places may be that rounding alone has parted.
@@ -68,37 +58,6 @@ struct DistinctPoints {
   std::vector<double> weights;
 };
 
-/// No harmonic is invariant under inversion at degree 1, under the tetrahedron's rotations up to 2,
-/// under both or the cube's up to 3, and under the icosahedron's up to 5. Most groups with a main
-/// axis have none at degree 1.
-std::optional<SymmetricDegree> symmetric_degree(int degree, std::span<const Vec3> points,
-                                                std::span<const double> weights, double tolerance) {
-  if (degree < 1 || degree > 5) return std::nullopt;
-  // Two unknowns a point, or three with its weight, against (t + 1)^2 equations.
-  const double unknowns = (weights.empty() ? 2 : 3) * static_cast<double>(points.size());
-  const int reachable = std::max(degree, static_cast<int>(std::sqrt(unknowns + 4)) - 1);
-  const DistinctPoints set(points, weights);
-  SymmetryFinder finder(set.points, set.weights, tolerance);
-  const auto has = [&](Symmetry symmetry) {
-    return finder
-        .find(symmetry, symmetry == Symmetry::antipodal ? Orientation::usual : Orientation::any)
-        .has_value();
-  };
-  using enum Symmetry;
-  for (const auto& [symmetry, gives] :
-       {std::pair{antipodal, 1}, {tetrahedral, 2}, {octahedral, 3}, {icosahedral, 5}}) {
-    if (degree == gives && has(symmetry))
-      return SymmetricDegree{std::string(symmetry_names(symmetry)), degree, reachable};
-  }
-  if (degree == 3 && has(antipodal) && has(tetrahedral))
-    return SymmetricDegree{"tetrahedral and antipodal", degree, reachable};
-  const auto largest =
-      degree == 1 && points.size() <= most_for_point_group ? finder.find_largest() : std::nullopt;
-  if (largest && largest->arrangement.group().invariants(degree) == 0)
-    return SymmetricDegree{symmetry_names(largest->arrangement.symmetry), degree, reachable};
-  return std::nullopt;
-}
-
 /// A set that grows by its images.
 struct Completion {
   /// A point that stays within `fixed` of its image gets none.
@@ -116,9 +75,8 @@ struct Completion {
     VerifyOptions trial = trial_options(options, weights);
     trial.degree = least;
     trial.strength = false;
-    if (Standing(verify(points, trial)).residual > approximate_tolerance + same_place(options))
-      return 0;
-    const int met = degree_met_as_weighted(verify(points, trial_options(options, weights)));
+    if (verify(points, trial).residual > approximate_tolerance + same_place(options)) return 0;
+    const int met = degree_met(verify(points, trial_options(options, weights)));
     return met < least ? 0 : met;
   } catch (const MemoryError&) {
     return 0;
@@ -231,20 +189,49 @@ bool is_deliberate(std::span<const Vec3> points) {
 
 }  // namespace
 
-void explain(std::span<const Vec3> points, const VerifyOptions& options, Report& report) {
-  const double tolerance = same_place(options);
-  report.explained_by_symmetry = symmetric_degree(degree_met(report), points, {}, tolerance);
-  if (report.weighted) {
-    report.weighted->explained_by_symmetry =
-        symmetric_degree(degree_met(*report.weighted), points, options.weights, tolerance);
+// No harmonic is invariant under inversion at degree 1, under the tetrahedron's rotations up to 2,
+// under both or the cube's up to 3, and under the icosahedron's up to 5. Most groups with a main
+// axis have none at degree 1.
+std::optional<SymmetricDegree> symmetric_degree(std::span<const Vec3> points,
+                                                const VerifyOptions& options,
+                                                const Report& report) {
+  const int degree = degree_met(report);
+  if (degree < 1 || degree > 5) return std::nullopt;
+  // Two unknowns a point, or three with its weight, against (t + 1)^2 equations.
+  const double unknowns =
+      (are_unequal(options.weights) ? 3 : 2) * static_cast<double>(points.size());
+  const int reachable = std::max(degree, static_cast<int>(std::sqrt(unknowns + 4)) - 1);
+  const DistinctPoints set(points, options.weights);
+  SymmetryFinder finder(set.points, set.weights, same_place(options));
+  const auto has = [&](Symmetry symmetry) {
+    return finder
+        .find(symmetry, symmetry == Symmetry::antipodal ? Orientation::usual : Orientation::any)
+        .has_value();
+  };
+  using enum Symmetry;
+  for (const auto& [symmetry, gives] :
+       {std::pair{antipodal, 1}, {tetrahedral, 2}, {octahedral, 3}, {icosahedral, 5}}) {
+    if (degree == gives && has(symmetry))
+      return SymmetricDegree{std::string(symmetry_names(symmetry)), degree, reachable};
   }
+  if (degree == 3 && has(antipodal) && has(tetrahedral))
+    return SymmetricDegree{"tetrahedral and antipodal", degree, reachable};
+  const auto largest =
+      degree == 1 && points.size() <= most_for_point_group ? finder.find_largest() : std::nullopt;
+  if (largest && largest->arrangement.group().invariants(degree) == 0)
+    return SymmetricDegree{symmetry_names(largest->arrangement.symmetry), degree, reachable};
+  return std::nullopt;
+}
+
+void explain(std::span<const Vec3> points, const VerifyOptions& options, Report& report) {
   if (points.size() <= most_for_point_group) {
     const DistinctPoints set(points, options.weights);
     if (const auto found =
-            SymmetryFinder(set.points, set.weights, std::min(tolerance, 1e-3)).find_largest())
+            SymmetryFinder(set.points, set.weights, std::min(same_place(options), 1e-3))
+                .find_largest())
       report.point_group = symmetry_names(found->arrangement.symmetry);
   }
-  if (degree_met(report) > 0 || degree_met_as_weighted(report) > 0) return;
+  if (degree_met(report) > 0) return;
   report.advice = completion_advice(points, options);
   if (!report.advice && is_deliberate(points)) report.advice = advice_on_part(points);
 }
@@ -278,7 +265,12 @@ std::optional<std::string> advice_on_part(std::span<const Vec3> points) {
 ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
                         const VerifyOptions& options) {
   const Points members = members_of(shell, points);
-  const Report found = verify(members, trial_options(options));
+  std::vector<double> weights;
+  for (std::size_t k = 0; k < members.size() && !options.weights.empty(); ++k)
+    weights.push_back(options.weights[shell.members[k]]);
+  // A shell that has no share of the weights is judged by its bare points.
+  if (!WeightStatistics(weights).scalable()) weights.clear();
+  const Report found = verify(members, trial_options(options, std::move(weights)));
   return {shell.b,
           shell.length,
           members.size(),
@@ -291,8 +283,15 @@ ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
 }
 
 bool weights_raise_degree(std::span<const Vec3> points, const VerifyOptions& options) {
-  const Report report = verify(points, trial_options(options, options.weights));
-  return degree_met_as_weighted(report) > degree_met(report);
+  const int weighted = degree_met(verify(points, trial_options(options, options.weights)));
+  if (weighted > 0) return weighted > degree_met(verify(points, trial_options(options)));
+  // The weights of an octant, say, show their worth only once it is completed.
+  const auto completed = [&](std::vector<double> weights) {
+    return completion_advice(points, trial_options(options, std::move(weights))).value_or("");
+  };
+  const std::string advice =
+      points.size() <= most_for_point_group ? completed(options.weights) : "";
+  return !advice.empty() && advice != completed({});
 }
 
 }  // namespace tdesign

@@ -135,9 +135,10 @@ Geometry measure_whole(std::span<const Vec3> all) {
   const PointTree tree(points);
 
   // Large sets get their covering radius cell by cell, in parallel. A cell that reaches far, or a
-  // small set, leaves it to the convex hull.
+  // small set, leaves it to the convex hull. So do many long cells, as a few dense rings have.
   double covering = points.size() > 2000 ? 0 : std::numbers::pi, closest = 4;
   std::size_t duplicates = all.size() - points.size();
+  double far_searches_left = 1e4 + 20 * std::sqrt(static_cast<double>(points.size()));
   std::mutex totals;
   parallel_ranges(
       points.size(), 1024, points.size() > 2000, [&](std::size_t begin, std::size_t end) {
@@ -159,6 +160,8 @@ Geometry measure_whole(std::span<const Vec3> all) {
         covering = std::max(covering, found.covering);
         closest = std::min(closest, found.closest);
         duplicates += repeated;
+        far_searches_left -= static_cast<double>(cell.far_searches());
+        if (far_searches_left < 0 && points.size() > many_for_hull) covering = std::numbers::pi;
       });
 
   Geometry geometry{.duplicates = duplicates};

@@ -115,7 +115,7 @@ double hull_covering_radius(std::span<const Vec3> points) {
   Candidates candidates;
   if (const auto normal = common_plane(points)) {
     add_polygon(points, *normal, candidates);
-  } else if (!Hull(points, "qhull Qt Pp").add_to(candidates) &&
+  } else if ((points.size() > many_for_hull || !Hull(points, "qhull Qt Pp").add_to(candidates)) &&
              !Hull(points, "qhull QJ Pp")
                   .add_to(candidates)) {  // Joggling survives near-flat sets.
     throw Error("Qhull could not build the convex hull of the points");

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include <utility>
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
 #include "tdesign/designs/base/shell_marks.hpp"
@@ -38,11 +39,35 @@ Vec3 snapped(const Group& group, Vec3 point, double tolerance) {
   return {cleaned(point.x), cleaned(point.y), cleaned(point.z)};
 }
 
+/// The shells that the `leaders` of the rows have. There are none if an orbit lies in several.
+std::vector<Shell> shells_of_rows(const std::vector<Shell>& shells,
+                                  std::span<const std::size_t> row_of_point,
+                                  std::span<const std::size_t> leaders) {
+  std::vector<Shell> parts;
+  std::vector<const Shell*> shell_of_row(leaders.size());
+  for (const Shell& shell : shells) {
+    Shell& part = parts.emplace_back(Shell{shell.b, shell.length, {}, shell.label});
+    for (std::size_t k = 0; k < shell.members.size(); ++k) {
+      if (shell.members[k] >= row_of_point.size()) return {};
+      const std::size_t row = row_of_point[shell.members[k]];
+      if (const Shell* before = std::exchange(shell_of_row[row], &shell);
+          before != nullptr && before != &shell)
+        return {};
+      if (leaders[row] != shell.members[k]) continue;
+      part.members.push_back(row);
+      if (k < shell.b_values.size()) part.b_values.push_back(shell.b_values[k]);
+    }
+  }
+  return parts;
+}
+
 /// The rows that the design was read from, in their order.
 Design given_rows(const Design& design, const OrbitRows& given) {
   const std::vector<double> weights = weights_with_sum(design, 4 * std::numbers::pi);
-  Design rows{
-      .is_rule = true, .loudspeakers = given.loudspeakers, .rows = OrbitRows{given.symmetry}};
+  Design rows{.is_rule = true,
+              .loudspeakers = given.loudspeakers,
+              .rows = OrbitRows{given.symmetry},
+              .idle_rows = design.idle_rows};
   std::vector<std::size_t> leaders;
   for (std::size_t j = 0; j < design.points.size(); ++j) {
     if (given.row_of_point[j] == leaders.size()) {
@@ -52,15 +77,7 @@ Design given_rows(const Design& design, const OrbitRows& given) {
     }
     rows.weights.at(given.row_of_point[j]) += weights[j];
   }
-  for (const Shell& shell : design.shells) {
-    Shell& part = rows.shells.emplace_back(Shell{shell.b, shell.length, {}, shell.label});
-    for (std::size_t k = 0; k < shell.members.size(); ++k) {
-      const std::size_t row = given.row_of_point.at(shell.members[k]);
-      if (leaders[row] != shell.members[k]) continue;
-      part.members.push_back(row);
-      if (k < shell.b_values.size()) part.b_values.push_back(shell.b_values[k]);
-    }
-  }
+  rows.shells = shells_of_rows(design.shells, given.row_of_point, leaders);
   return rows;
 }
 
@@ -199,18 +216,23 @@ Design one_of_each_orbit(const Design& design, std::optional<Symmetry> symmetry)
   constexpr Vec3 inside{0.2113, 0.0071, 0.9774};
   const std::vector<double> weights = weights_with_sum(design, 4 * std::numbers::pi);
   Design rows{.is_rule = true, .rows = OrbitRows{name}};
-  std::vector<std::size_t> row_of_orbit(design.points.size(), SIZE_MAX), sizes;
+  std::vector<std::size_t> row_of_orbit(design.points.size(), SIZE_MAX), sizes, leaders,
+      row_of_point;
   for (std::size_t j = 0; j < design.points.size(); ++j) {
     std::size_t& row = row_of_orbit[found->places[j].orbit];
     if (row == SIZE_MAX) {
       row = sizes.size();
       sizes.push_back(0);
+      leaders.push_back(j);
       rows.points.push_back(design.points[j]);
       rows.weights.push_back(weights[j]);
     }
     ++sizes[row];
-    if (dot(design.points[j], inside) > dot(rows.points[row], inside))
+    row_of_point.push_back(row);
+    if (dot(design.points[j], inside) > dot(rows.points[row], inside)) {
       rows.points[row] = design.points[j];
+      leaders[row] = j;
+    }
     if (std::abs(weights[j] - rows.weights[row]) * static_cast<double>(weights.size()) >
         10 * tolerance)
       throw InputError(fmt::format("point {} has another weight than its images under {} symmetry",
@@ -219,6 +241,13 @@ Design one_of_each_orbit(const Design& design, std::optional<Symmetry> symmetry)
   for (std::size_t row = 0; row < sizes.size(); ++row) {
     rows.points[row] = snapped(found->arrangement.group(), rows.points[row], tolerance);
     rows.weights[row] *= static_cast<double>(sizes[row]);
+    if (leaders[row] < design.loudspeakers.size())
+      rows.loudspeakers.push_back(design.loudspeakers[leaders[row]]);
+  }
+  rows.shells = shells_of_rows(design.shells, row_of_point, leaders);
+  for (IdleRow idle : design.idle_rows) {
+    idle.place = idle.place < row_of_point.size() ? row_of_point[idle.place] : sizes.size();
+    rows.idle_rows.push_back(idle);
   }
   return rows;
 }

@@ -1,40 +1,33 @@
-// From the residual of each degree to a verdict.
+// From the residual of each degree to a verdict, for points and for rotations alike.
 #pragma once
 
-#include <algorithm>
+#include <span>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/verify.hpp"
 
 namespace tdesign {
 
-/// Fills the members that Report and WeightedReport share.
-template <class Findings>
-void judge_spectrum(const std::vector<double>& by_degree, std::size_t points,
-                    std::optional<int> degree, Rounding errors, const VerifyOptions& options,
-                    Findings& found) {
-  found.degree = degree.value_or(
-      std::clamp(detect_degree(by_degree, points, options.tolerance, errors), 1, max_degree));
-  found.residual = residual_up_to(by_degree, found.degree);
-  found.verdict = found.residual <= options.tolerance       ? Verdict::design
-                  : found.residual <= approximate_tolerance ? Verdict::approximate
-                                                            : Verdict::not_a_design;
-  if (options.strength) found.strength = strength_of(by_degree, options.tolerance);
-  const std::size_t shown = std::max(found.degree, found.strength.value_or(0)) + 3;
-  found.residual_by_degree = by_degree;
-  found.residual_by_degree.resize(std::min(shown, by_degree.size()));
-  if (options.coordinate_error)
-    found.rounding_residual = rounding_residual(found.degree, points, errors);
-}
+/// Fills in the report's degree, residual, verdict and strength. `count` is the number of points
+/// that share the rounding errors.
+void judge_spectrum(const std::vector<double>& by_degree, std::size_t count,
+                    const VerifyOptions& options, Report& report);
 
-inline WeightedReport describe_weights(const WeightStatistics& given) {
-  const double mean = given.sum / given.count;
-  return {.sum = given.sum,
-          .min = given.least / mean,
-          .max = given.most / mean,
-          .negative = given.negative};
-}
+/// Records what the set's symmetry gives by itself. A trivial degree passes only if it was asked
+/// for, since any set with that symmetry has it, however damaged.
+void note_symmetry(std::optional<SymmetricDegree> found, const VerifyOptions& options,
+                   Report& report);
+
+/// Fills in Report::weighted, once the verdict stands.
+void describe_weights(std::span<const double> weights, Report& report);
+
+/// Whether the report shows an exact set with small errors: the residual is small, or rounding
+/// explains it, or it jumps after the degree. An exact set of a lower degree is none.
+bool is_nearly_exact(const Report& report);
+
+/// The degree to which the set is exact, or nearly so.
+int degree_met(const Report& report);
+
+/// If the set has failed because its degree is trivial, a sentence that says so.
+std::optional<std::string> trivial_degree(const Report& report);
 
 }  // namespace tdesign

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/judge.hpp"
 
 namespace tdesign {
 
@@ -15,17 +16,9 @@ void make_rule(Design& design, std::vector<double> weights) {
 
 void verify_result(Design& design, VerifyOptions options) {
   options.weights = design.weights;
-  Report& r = design.report = verify(design.points, options);
-  if (!design.is_rule || r.weighted) return;
-  r.weighted = {.degree = r.degree,
-                .residual = r.residual,
-                .verdict = r.verdict,
-                .strength = r.strength,
-                .residual_by_degree = r.residual_by_degree,
-                .rounding_residual = r.rounding_residual,
-                .sum = 4 * std::numbers::pi,
-                .min = 1,
-                .max = 1};
+  design.report = verify(design.points, options);
+  if (design.is_rule && !design.report.weighted)
+    describe_weights(weights_with_sum(design, 4 * std::numbers::pi), design.report);
 }
 
 }  // namespace tdesign

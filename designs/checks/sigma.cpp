@@ -51,7 +51,7 @@ class SigmaSearch {
     // No square matrix is so well-conditioned that a few steps would do.
     if (short_ == long_ && degree_ > 200 &&
         80 * evaluation_cost(EvaluatorKind::fast, degree_, rows_) > seconds_left())
-      return bound_from_cap(points_, degree_);
+      return {std::nullopt, SigmaStatus::upper_bound};
     // Lanczos settles a well-conditioned matrix at once. It gets as long as the dense route would
     // take, which settles the rest. A square matrix is seldom well-conditioned.
     const double dense = gram_seconds() + 40 * 8 * short_ * short_ / 8e9;
@@ -236,19 +236,6 @@ class SigmaSearch {
 };
 
 }  // namespace
-
-Sigma bound_from_cap(std::span<const Vec3> points, int degree) {
-  const Vec3 centre = points[points.size() / 2];
-  Points cap(std::min<std::size_t>(points.size(), 300));
-  std::ranges::partial_sort_copy(points, cap,
-                                 [&](Vec3 a, Vec3 b) { return dot(a, centre) > dot(b, centre); });
-  Matrix gram(cap.size(), cap.size());
-  kernel_matrix(ZonalSeries::reproducing_kernel(degree), cap, gram.entries());
-  const auto values = symmetric_eigenvalues(std::move(gram));
-  // The kernel magnifies the rounding of a cosine by up to t^2.
-  const double noise = (gram_resolution + 1e-14 * degree * degree) * values.back();
-  return {std::sqrt(std::max(values.front(), 0.0) + noise), SigmaStatus::upper_bound};
-}
 
 Sigma least_singular_value(std::span<const Vec3> points, int degree, double seconds,
                            const std::function<bool()>& proceed) {

@@ -14,10 +14,6 @@ struct Sigma {
   SigmaStatus status = SigmaStatus::skipped;
 };
 
-/// An upper bound in O(N + t) time, for N <= (t+1)^2: leaving out all points but those of a small
-/// cap can only raise the least singular value.
-Sigma bound_from_cap(std::span<const Vec3> points, int degree);
-
 /// Takes the best route that fits in `seconds`, which may be infinite, and in memory. `proceed`
 /// is asked between steps and may end the work early. A search that is nearly done may take five
 /// times as long.

@@ -4,6 +4,7 @@
 #include <array>
 #include <numbers>
 
+#include <set>
 #include "tdesign/designs/base/zones.hpp"
 #include "tdesign/designs/design.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
@@ -146,6 +147,20 @@ double rounding_residual(int degree, std::size_t points, Rounding errors) {
       errors.of_rotations ? t * u * (t + 2) * (12 * u * u - 3) / 15 : t * (t + 2) * u * u / 2;
   return std::hypot(errors.coordinate * std::sqrt(sloped), errors.weight * std::sqrt(plain)) /
          std::sqrt(static_cast<double>(points));
+}
+
+double rounding_residual(int degree, std::span<const Vec3> points, Rounding errors) {
+  const double independent = rounding_residual(degree, points.size(), errors);
+  if (points.size() > 10'000) return independent;
+  std::set<std::array<double, 3>> distinct;
+  for (const Vec3 p : points) {
+    std::array sizes{std::round(1e12 * std::abs(p.x)), std::round(1e12 * std::abs(p.y)),
+                     std::round(1e12 * std::abs(p.z))};
+    std::ranges::sort(sizes);
+    distinct.insert(sizes);
+  }
+  return std::max(independent, std::min(rounding_residual(degree, distinct.size(), errors),
+                                        approximate_tolerance));
 }
 
 int detect_degree(std::span<const double> by_degree, std::size_t points, double tolerance,

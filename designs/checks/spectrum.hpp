@@ -79,4 +79,9 @@ int detect_degree(std::span<const double> by_degree, std::size_t points, double 
 /// The residual that independent errors of this size would give an exact design.
 double rounding_residual(int degree, std::size_t points, Rounding errors);
 
+/// The same for these points. A table with the cube's symmetry repeats a few numbers in every row,
+/// so their errors do not average out. Coarse digits get no such allowance, or they would explain
+/// anything.
+double rounding_residual(int degree, std::span<const Vec3> points, Rounding errors);
+
 }  // namespace tdesign

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/expansion/fit.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
@@ -141,13 +142,9 @@ std::vector<Complex> synthesise(std::span<const Vec3> points, std::span<const Co
 }
 
 int exact_degree_of(const Design& design) {
-  const auto degree_of = [](const auto& found) {
-    return found.degree > 0 && found.residual <= target_residual(found.degree) ? found.degree : 0;
-  };
   const Report& report = design.report;
-  return design.weights.empty() ? degree_of(report)
-         : report.weighted      ? degree_of(*report.weighted)
-                                : 0;
+  const bool is_its_report = !are_unequal(design.weights) || report.weighted;
+  return is_its_report && report.residual <= target_residual(report.degree) ? report.degree : 0;
 }
 
 }  // namespace tdesign

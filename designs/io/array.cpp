@@ -56,8 +56,9 @@ std::string matrices_hint(std::span<const std::size_t> shape) {
 }
 
 void check_point_shape(std::span<const std::size_t> stored, const std::string& file,
-                       bool of_rotations) {
-  checked_sides(stored, file, of_rotations ? 11 : 6);
+                       const ReadOptions& options) {
+  checked_sides(stored, file,
+                options.rotations || options.dataset.find(',') != std::string::npos ? 20 : 6);
 }
 
 Array allocate_array(std::span<const std::size_t> stored, const std::string& file) {

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <vector>
+#include "tdesign/designs/io/point_set.hpp"
 
 namespace tdesign {
 
@@ -39,10 +40,9 @@ std::vector<std::size_t> squeezed(std::span<const std::size_t> shape);
 /// Whether it is M x 3 x 3 or 3 x 3 x M. Such an array is read as M x 9 or 9 x M.
 bool is_stack(std::span<const std::size_t> shape);
 
-/// Throws InputError if the shape cannot be a list of points, or of rotations if that is asked for,
-/// or is beyond the limit.
+/// Throws InputError if the shape cannot be a list of what the options ask for, or is too large.
 void check_point_shape(std::span<const std::size_t> stored, const std::string& file,
-                       bool of_rotations);
+                       const ReadOptions& options);
 
 /// What a message adds about an array that could hold rotation matrices; otherwise it is empty.
 std::string matrices_hint(std::span<const std::size_t> shape);

@@ -68,7 +68,10 @@ std::array<double, 3> ColumnConvention::from_point(Vec3 p) const {
   double around = azimuth(p) * unit;
   if (from_pole() && around < 0) around += 2 * std::numbers::pi * unit;
   const double up = unit * (from_pole() ? polar_angle(p) : std::atan2(p.z, std::hypot(p.x, p.y)));
-  return azimuth_first() ? std::array{around, up, 0.0} : std::array{up, around, 0.0};
+  const double first = azimuth_first() ? around : up, second = azimuth_first() ? up : around;
+  // An angle that was read as 72 degrees is written as 72, and not as 72.00000000000001.
+  const std::array plain{std::round(1e9 * first) / 1e9, std::round(1e9 * second) / 1e9, 0.0};
+  return degrees && to_point(plain[0], plain[1]) == p ? plain : std::array{first, second, 0.0};
 }
 
 }  // namespace tdesign

@@ -9,7 +9,7 @@ namespace tdesign {
 
 struct ReadOptions {
   std::optional<ColumnConvention> columns;  ///< Overrides the header and the ranges.
-  std::string dataset;      ///< The array to read; several, with commas, are columns or weights.
+  std::string dataset;      ///< The array to read, or several with commas, or column numbers.
   bool normalise = false;   ///< Accept radii that differ.
   bool skip_empty = false;  ///< Leave out rows that are all zero or all NaN.
   bool axes = false;        ///< Each row stands for itself and its antipode, which follow the rows.
@@ -17,6 +17,8 @@ struct ReadOptions {
   std::optional<Symmetry> expand;
   /// Each row is a rotation in this form. The result then has `rotations`, and no `points`.
   std::optional<RotationForm> rotations;
+  bool weighted = false;       ///< The file has weights, so an unnamed column is taken for them.
+  bool equal_weights = false;  ///< Take the bare points, and leave out any weights.
 };
 
 struct PointSet {
@@ -27,14 +29,10 @@ struct PointSet {
   std::optional<int> degree;  ///< These three come from tdesign's own files.
   std::optional<Run> run;
   History history;
-  std::vector<double> weights;  ///< As the file has them; empty if it has none, or equal ones.
-  double weight_error = 0;      ///< As coordinate_error, relative to the mean weight.
-  /// Set by tdesign's own weighted files, which are meant to be judged by their weights.
-  std::optional<int> weighted_degree;
-  std::vector<Loudspeaker> loudspeakers;  ///< The channels and gains of an IEM layout.
-  /// The file's weights, if `weights` leaves them out because they differ by rounding alone or have
-  /// no positive sum. A proof still takes them into account.
-  std::vector<double> dropped_weights;
+  std::vector<double> weights;            ///< As the file has them; empty if none differ.
+  double weight_error = 0;                ///< As coordinate_error, relative to the mean weight.
+  std::vector<Loudspeaker> loudspeakers;  ///< The channels, gains and radii of an IEM layout.
+  std::vector<IdleRow> idle_rows;
   /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
   std::optional<std::size_t> subnormal_point;
   std::vector<Shell> shells;             ///< By b-values, by lengths or by labels.

@@ -151,6 +151,20 @@ void Table::append_column(const Table& vector, const std::string& heading) {
   });
 }
 
+void Table::keep_columns(const std::vector<std::size_t>& numbers) {
+  std::vector<std::string> names;
+  for (const std::size_t number : numbers) {
+    if (number < 1 || number > columns)
+      throw InputError(
+          fmt::format("{} has columns 1 to {}, and no column {}", file, columns, number));
+    if (headings.size() == columns) names.push_back(headings[number - 1]);
+  }
+  headings = std::move(names);
+  const std::size_t width = numbers.size();
+  gather(*this, *this, rows, width,
+         [&](std::size_t k) { return k / width * columns + numbers[k % width] - 1; });
+}
+
 Table Table::only(std::size_t index) const {
   Table one({0, 0, {}, float_bytes, packing_step, has_fill}, file);
   gather(one, *this, rows, 1, [&](std::size_t row) { return row * columns + index; });
@@ -191,7 +205,7 @@ bool counts_in_ones(std::span<const double> values) {
   for (std::size_t k = 0; k < values.size(); ++k) {
     if (values[k] != values[0] + static_cast<double>(k)) return false;
   }
-  return !values.empty() && (values[0] == 0 || values[0] == 1);
+  return !values.empty() && are_whole(values.first(1)) && (values.size() > 2 || values[0] <= 1);
 }
 
 }  // namespace tdesign

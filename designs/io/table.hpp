@@ -47,6 +47,9 @@ struct Table : Array {
   /// Adds the values of a table, which are as many as there are rows.
   void append_column(const Table& vector, const std::string& heading);
 
+  /// Keeps these columns, which count from 1, in this order. Throws InputError if one is missing.
+  void keep_columns(const std::vector<std::size_t>& numbers);
+
   /// One column, with its lines and digits, and no heading.
   Table only(std::size_t index) const;
 
@@ -66,6 +69,8 @@ struct Table : Array {
   std::vector<Digits> digits;         ///< For each value of a text file.
   std::string heading_source = "the header";
   std::vector<Loudspeaker> loudspeakers;  ///< For each row of an IEM layout.
+  std::vector<IdleRow> idle_rows;
+  bool has_degree_signs = false;
   std::vector<std::string> warnings;
 };
 
@@ -76,7 +81,7 @@ inline bool are_whole(std::span<const double> values) {
   return std::ranges::all_of(values, [](double v) { return v == std::floor(v); });
 }
 
-/// Whether the values count up in ones from 0 or 1.
+/// Whether the values count the rows in steps of one, as an index does.
 bool counts_in_ones(std::span<const double> values);
 
 }  // namespace tdesign

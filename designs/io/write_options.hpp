@@ -17,7 +17,7 @@ inline constexpr Names<WeightSum, 2> weight_sum_names{"weight sum", {"4pi", "1"}
 struct WriteOptions {
   std::optional<Format> format;  ///< By default the extension decides; "-" is text.
   std::optional<ColumnConvention> columns;
-  std::optional<WeightSum> weights;  ///< Adds a column. HDF5, .mat and .npz always have weights.
+  std::optional<WeightSum> weights;  ///< Their sum. It also adds a column of equal ones.
   std::optional<int> digits;         ///< Significant digits; by default, enough to keep every bit.
   bool force = false;                ///< Replace an existing file.
   bool weighted = false;  ///< The same as `weights` with a sum of 4 pi, unless that is set.
@@ -25,6 +25,7 @@ struct WriteOptions {
   /// The group of those orbits. By default it is the one with which the points were read or made,
   /// or else the largest that they have.
   std::optional<Symmetry> symmetry;
+  bool owner_only = false;  ///< Let nobody but its owner read the file.
 };
 
 }  // namespace tdesign

@@ -39,9 +39,7 @@ std::string summary_of(const Report& report) {
 
 std::string charts(const Design& design, double top) {
   const Report& report = design.report;
-  Series by_degree{.y = report.weighted ? report.weighted->residual_by_degree
-                                        : report.residual_by_degree},
-      history;
+  Series by_degree{.y = report.residual_by_degree}, history;
   for (std::size_t l = 1; l <= by_degree.y.size(); ++l)
     by_degree.x.push_back(static_cast<double>(l));
   for (const HistoryRow& row : design.history) {
@@ -49,12 +47,11 @@ std::string charts(const Design& design, double top) {
     history.y.push_back(row.residual);
   }
   const double each = history.x.empty() ? page_width - 20 : page_width / 2 - 15;
-  std::string svg =
-      draw_chart({.title = "Residual by degree",
-                  .x_label = "degree",
-                  .series = {by_degree},
-                  .marker = report.weighted ? report.weighted->degree : report.degree},
-                 {10, top, each, chart_height});
+  std::string svg = draw_chart({.title = "Residual by degree",
+                                .x_label = "degree",
+                                .series = {by_degree},
+                                .marker = report.degree},
+                               {10, top, each, chart_height});
   if (history.x.empty()) return svg;
   return svg +
          draw_chart(

@@ -7,7 +7,7 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/rule.hpp"
+#include "tdesign/designs/checks/judge.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/proof/newton.hpp"
@@ -27,8 +27,8 @@ class Prover {
  public:
   Prover(std::span<const Vec3> points, const ProveOptions& options)
       : points_(points), options_(options), weights_(options.weights) {
-    if (weights_.empty() || !options.weighted)
-      weights_.assign(options.weighted ? points.size() : 0, 1);
+    if (!options.weighted && !are_unequal(weights_)) weights_.clear();
+    if (options.weighted && weights_.empty()) weights_.assign(points.size(), 1);
   }
 
   Proof run() {
@@ -53,21 +53,17 @@ class Prover {
 
   /// Refuses what is not nearly exact already. Returns how far from symmetric the points may be.
   double examine() {
-    Design given{.points = Points(points_.begin(), points_.end()),
-                 .weights = weights_,
-                 .is_rule = options_.weighted};
-    verify_result(given, {.degree = options_.degree,
-                          .sigma = SigmaMode::skip,
-                          .coordinate_error = options_.coordinate_error,
-                          .weight_error = options_.weight_error});
-    const Report& found = given.report;
-    proof_ = {.degree = found.weighted ? found.weighted->degree : found.degree,
-              .points = points_.size(),
-              .weighted = options_.weighted};
-    const double residual = Standing(found).residual;
-    if (!(found.weighted ? is_nearly_exact(*found.weighted) : is_nearly_exact(found))) {
+    const Report found = verify(points_, {.degree = options_.degree,
+                                          .sigma = SigmaMode::skip,
+                                          .coordinate_error = options_.coordinate_error,
+                                          .weights = weights_,
+                                          .weight_error = options_.weight_error});
+    proof_ = {.degree = found.degree, .points = points_.size(), .weighted = !weights_.empty()};
+    const double residual = found.residual;
+    if (const auto reason = trivial_degree(found)) throw NotProved(*reason);
+    if (!is_nearly_exact(found)) {
       throw NotProved(fmt::format("the points are not close to a {}: the residual is {:.1e}",
-                                  kind_of_set(proof_.degree, options_.weighted), residual));
+                                  kind_of_set(proof_.degree, proof_.weighted), residual));
     }
     if (std::ranges::any_of(weights_, [](double weight) { return weight <= 0; }))
       throw NotProved("the weights are not all positive");

@@ -3,8 +3,11 @@
 #include <algorithm>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/judge.hpp"
+#include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/rotations/symmetric_degree.hpp"
 #include "tdesign/designs/rotations/wigner_sums.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
@@ -12,12 +15,10 @@ namespace tdesign {
 namespace {
 
 void check_rotations(std::span<const Isometry> rotations, const VerifyOptions& options) {
-  for (const auto degree : {options.degree, options.weighted_degree}) {
-    check_degree(degree.value_or(1));
-    if (degree > max_rotation_degree) {
-      throw InputError(fmt::format("rotations are tested up to degree {}, not {}",
-                                   max_rotation_degree, degree.value_or(0)));
-    }
+  check_degree(options.degree.value_or(1));
+  if (options.degree > max_rotation_degree) {
+    throw InputError(fmt::format("rotations are tested up to degree {}, not {}",
+                                 max_rotation_degree, options.degree.value_or(0)));
   }
   check_threads(options.threads);
   check_tolerance(options.tolerance);
@@ -32,8 +33,9 @@ void check_rotations(std::span<const Isometry> rotations, const VerifyOptions& o
 /// The residuals up to a few degrees past the one asked for, and on until they have risen. The
 /// cost grows with the degree, so a set that is no rule at all is found out at a low one first.
 std::vector<double> rising_residuals(std::span<const Isometry> rotations,
-                                     std::span<const double> weights, std::optional<int> asked,
                                      const VerifyOptions& options, Symmetry particle) {
+  const std::optional<int> asked = options.degree;
+  const auto weights = are_unequal(options.weights) ? options.weights : std::vector<double>();
   const auto count = static_cast<double>(rotations.size() * rotations_of(particle).size());
   const int usual = static_cast<int>(std::cbrt(3.3 * count)) + 2, last = max_rotation_degree + 1;
   const double small = asked ? options.tolerance : std::max(options.tolerance, 0.1);
@@ -56,18 +58,11 @@ Report verify_rotations(std::span<const Isometry> rotations, const VerifyOptions
                 .tolerance = options.tolerance,
                 .certificate = Certificate::not_applicable,
                 .rotation_group = std::ranges::any_of(rotations, is_reflection) ? "O(3)" : "SO(3)"};
-  const auto judge = [&](std::span<const double> weights, std::optional<int> degree, auto& found) {
-    const Rounding errors{options.coordinate_error.value_or(0),
-                          weights.empty() ? 0 : options.weight_error, true};
-    judge_spectrum(rising_residuals(rotations, weights, degree, options, particle),
-                   rotations.size() * rotations_of(particle).size(), degree, errors, options,
-                   found);
-  };
-  judge({}, options.degree, report);
-  if (const WeightStatistics given(options.weights); !options.weights.empty() && !given.equal()) {
-    judge(options.weights, options.weighted_degree ? options.weighted_degree : options.degree,
-          report.weighted.emplace(describe_weights(given)));
-  }
+  judge_spectrum(rising_residuals(rotations, options, particle),
+                 rotations.size() * rotations_of(particle).size(), options, report);
+  note_symmetry(symmetric_degree(rotations, options, particle, degree_met(report)), options,
+                report);
+  if (are_unequal(options.weights)) describe_weights(options.weights, report);
   return report;
 }
 

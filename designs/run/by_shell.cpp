@@ -42,8 +42,9 @@ std::vector<Shell> lasting_shells(const GenerateOptions& o) {
 ShellPlan::ShellPlan(const GenerateOptions& o) {
   if (!o.resume.empty() || ShellMarks(o.start_shells, o.start_points.size()).values.empty()) return;
   if (!o.keep.empty()) {
-    warnings.push_back(spelled(
-        "the start's b-values or labels are dropped, since the points of `--keep` have none"));
+    if (!o.label)
+      warnings.push_back(spelled(
+          "the start's b-values or labels are dropped, since the points of `--keep` have none"));
     return;
   }
   if (o.start_shells.size() < 2) return;

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "tdesign/designs/catalogue/entry_points.hpp"
 #include "tdesign/designs/checks/rule.hpp"
-#include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/run/outcome.hpp"
 #include "tdesign/designs/search/carry_out.hpp"
+#include "tdesign/designs/search/even_out.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/memory.hpp"
 #include "tdesign/lib/machine/threads.hpp"
@@ -83,7 +84,12 @@ Run Job::run_of(const Solution& solution) const {
 
 Design Job::solve() {
   Design design = shells_.parts.empty() ? solve_whole() : solve_by_shell();
-  design.shells = lasting_shells(options());
+  const Request& o = options();
+  design.shells = lasting_shells(o);
+  if (o.label) o.label(design);
+  if (!o.start_points.empty() && o.resume.empty())
+    design.run.value().largest_move =
+        largest_move(o.start_points, std::span(design.points).subspan(o.keep.size()));
   design.warnings.insert(design.warnings.end(), shells_.warnings.begin(), shells_.warnings.end());
   return design;
 }
@@ -118,6 +124,25 @@ Design Job::solve_by_shell() {
   return whole;
 }
 
+/// A catalogue's count may have taken a long search, which one run cannot be sure to repeat.
+void Job::fall_back_on_catalogue(Design& design) {
+  const Request& o = options();
+  if (residual_ <= default_tolerance || !plan_.recipe.has(Stage::Kind::search) || !o.points ||
+      o.start != Start::relaxed || o.solver || o.evaluator || o.off_mirrors || o.max_iterations)
+    return;
+  auto found = entry_of_size(o.degree, design.points.size(), o.weighted, o.symmetry);
+  if (!found) return;
+  design.points = std::move(found->design.points);
+  design.weights = std::move(found->design.weights);
+  design.history.clear();
+  Run& run = design.run.value();
+  run.start = "catalogue";
+  run.symmetry = symmetry_names(found->entry.symmetry);
+  run.orbits = run.iterations = run.evaluations = 0;
+  stop_ = Stop::converged;
+  out_of_time_ = false;
+}
+
 Design Job::solve_whole() {
   const ScopedThreads threads(options().threads);
   checkpoints_.save(plan_.resumed);
@@ -135,6 +160,7 @@ Design Job::solve_whole() {
                 .run = run_of(solution),
                 .history = std::move(solution.history)};
   if (options().weighted) make_rule(design, std::move(saved.weights));
+  if (stop_ == Stop::stalled || stop_ == Stop::time_limit) fall_back_on_catalogue(design);
   if (!checkpoints_.failure().empty())
     design.warnings.push_back("a checkpoint was missed: " + checkpoints_.failure());
   return design;
@@ -151,15 +177,14 @@ std::optional<std::string> Job::check(Design& design) {
   };
   // Only the verdict is worth waiting for after an interruption.
   const bool thorough = !o.team->any(!go_on());
-  // The paper's test says nothing about a weighted rule.
   const bool wants_sigma =
       thorough && o.team->rank() == 0 && (!o.weighted || o.sigma == SigmaMode::full);
   const SigmaMode effort = wants_sigma ? sigma_effort(o, stop_) : SigmaMode::skip;
-  const bool bound_only =
+  const bool hopeless =
       effort == SigmaMode::automatic && sigma_is_out_of_reach(o, design.points.size());
   verify_result(design, {.degree = o.degree,
                          .tolerance = o.tolerance.value_or(default_tolerance),
-                         .sigma = bound_only ? SigmaMode::skip : effort,
+                         .sigma = hopeless ? SigmaMode::skip : effort,
                          .seconds = o.min_sigma ? seconds_for_sigma(o.degree, design.points.size())
                                                 : seconds_for_checks(monitor_.seconds()),
                          .strength = false,
@@ -167,11 +192,7 @@ std::optional<std::string> Job::check(Design& design) {
                          .proceed = go_on,
                          .team = o.team,
                          .shells = design.shells});
-  if (bound_only) {
-    const Sigma sigma = bound_from_cap(design.points, o.degree);
-    design.report.sigma_min = sigma.value;
-    design.report.sigma_status = sigma.status;
-  }
+  if (hopeless) design.report.sigma_status = SigmaStatus::upper_bound;
   run.seconds = monitor_.seconds();
   run.stop_reason = stop_names(stop_);
   // The clock may also have cut short the work that follows a converged solve.

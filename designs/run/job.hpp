@@ -32,6 +32,7 @@ class Job {
  private:
   Solution find();
   Design solve_whole();
+  void fall_back_on_catalogue(Design& design);
   Design solve_by_shell();
   Run run_of(const Solution& solution) const;
 

@@ -6,7 +6,6 @@
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
-#include "tdesign/designs/checks/rule.hpp"
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/run/plan.hpp"
 #include "tdesign/designs/search/even_out.hpp"
@@ -26,7 +25,7 @@ std::optional<std::string> advice_on_limit(Stop stop) {
 
 std::string advice(const Request& o, const Report& report, Stop stop) {
   if (const auto limit = advice_on_limit(stop)) return *limit;
-  if (o.tolerance && Standing(report).residual <= target_residual(o.degree)) {
+  if (o.tolerance && report.residual <= target_residual(o.degree)) {
     return message("double precision cannot meet `--tol {}`", *o.tolerance);
   }
   if (o.method == Method::paper && report.points >= harmonic_count(o.degree))
@@ -45,7 +44,7 @@ bool has_merged_points(const Request& o, const Report& report) {
 
 /// An N at which the free points have room to spread between the kept ones, if it is above this.
 std::optional<std::size_t> roomier_count(const Request& o, std::size_t points) {
-  if (o.keep.empty()) return std::nullopt;
+  if (o.keep.empty() || !o.start_points.empty()) return std::nullopt;
   // Measured: with these, the mesh ratio comes out near 2.
   const double spaced = 7 / std::pow(measure_geometry(o.keep).separation.value_or(2), 2);
   const double free = (o.weighted ? 0.7 : 0.85) * static_cast<double>(harmonic_count(o.degree));
@@ -59,7 +58,7 @@ std::string advice_on_spread(const Request& o, const Design& design, double mesh
   const Symmetry symmetry = symmetry_names.parse(design.run.value().symmetry);
   if (const std::size_t count =
           count_for_spread({symmetry, o.weighted, o.off_mirrors, o.kept}, points, mesh_ratio);
-      count > points)
+      count > points && o.start_points.empty())
     return message("`-N {}`, which puts points on the axes of this symmetry,", count);
   if (const auto count = roomier_count(o, points)) return message("`-N {}`", *count);
   return o.starts_differ() ? spelled("a larger `-N`") : spelled("another `--start`");
@@ -70,23 +69,16 @@ std::string advice_on_spread(const Request& o, const Design& design, double mesh
 void add_warnings(const Request& o, Design& design) {
   const double goal = o.goal();
   const Report& report = design.report;
-  if (std::ranges::any_of(o.start_weights, [](double weight) { return weight <= 0; }))
-    design.warnings.emplace_back(
-        "the start's weights were not all positive, so its points may have moved far");
   const std::vector<std::uint32_t> first = first_twins(o.start_points);
   if (const auto twins =
           std::ranges::count_if(first, [&](const auto& j) { return &j != &first[j]; }))
     design.warnings.push_back(
         fmt::format("{} of the start's points repeat others, and were moved aside", twins));
-  if (!o.start && design.run.value_or(Run{}).attempts > 1) {
-    design.warnings.emplace_back(
-        "the start led to no design, so its points were shaken and may have moved far");
-  }
-  if (o.method == Method::automatic && Standing(report).verdict == Verdict::design &&
-      Standing(report).residual > goal) {
+  if (o.method == Method::automatic && report.verdict == Verdict::design &&
+      report.residual > goal) {
     design.warnings.push_back(
         fmt::format("the residual stopped at {:.1e}, short of machine precision ({:.1e})",
-                    Standing(report).residual, goal));
+                    report.residual, goal));
   }
   const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(0);
   if (const auto count = mesh_ratio > 2.5 ? roomier_count(o, report.points) : std::nullopt) {
@@ -104,14 +96,14 @@ void add_warnings(const Request& o, Design& design) {
 std::optional<std::string> shortfall_in_residual(const Request& o, const Report& report,
                                                  Stop stop) {
   if (stop == Stop::interrupted)
-    return fmt::format("interrupted at a residual of {:.1e}", Standing(report).residual);
+    return fmt::format("interrupted at a residual of {:.1e}", report.residual);
 
   const bool lenient = o.method == Method::paper && !o.tolerance;
-  if (Standing(report).verdict == Verdict::not_a_design ||
-      (Standing(report).verdict == Verdict::approximate && !lenient)) {
+  if (report.verdict == Verdict::not_a_design ||
+      (report.verdict == Verdict::approximate && !lenient)) {
     return fmt::format("no {} {} {} points was found: the residual {} {:.1e}; {}",
                        kind_of_set(o.degree, o.weighted), o.weighted ? "with" : "of", report.points,
-                       stop == Stop::stalled ? "stalled at" : "ended at", Standing(report).residual,
+                       stop == Stop::stalled ? "stalled at" : "ended at", report.residual,
                        advice(o, report, stop));
   }
   return std::nullopt;
@@ -143,12 +135,11 @@ std::optional<std::string> shortfall(const Request& o, const Design& design, Sto
                        others);
   }
   if (!o.min_sigma) return std::nullopt;
-  const bool resolved = report.sigma_min && report.sigma_status != SigmaStatus::upper_bound;
-  if (resolved && report.sigma_min >= o.min_sigma) return std::nullopt;
-  return message(
-      "sigma_min {}, so `--min-sigma {}` is not met; {}",
-      resolved ? fmt::format("is {:.4g}", report.sigma_min.value_or(0)) : "could not be resolved",
-      *o.min_sigma, advice_on_limit(stop).value_or(spelled("a larger `-N` raises it")));
+  if (report.sigma_min >= o.min_sigma) return std::nullopt;
+  return message("sigma_min {}, so `--min-sigma {}` is not met; {}",
+                 report.sigma_min ? fmt::format("is {:.4g}", report.sigma_min.value_or(0))
+                                  : "could not be resolved",
+                 *o.min_sigma, advice_on_limit(stop).value_or(spelled("a larger `-N` raises it")));
 }
 
 }  // namespace tdesign

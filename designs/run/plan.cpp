@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include <utility>
 #include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/messages.hpp"
@@ -13,6 +14,7 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/run/checkpoint.hpp"
 #include "tdesign/designs/run/resources.hpp"
+#include "tdesign/designs/search/candidates.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
@@ -110,7 +112,7 @@ void check_combinations(const GenerateOptions& o) {
             spelled("`-N fewest` makes its own starts and takes no start file"));
   refuse_if(paper && o.weighted,
             spelled("`--weighted` needs `--method auto`: the paper's method has equal weights"));
-  refuse_if(!o.weighted && !o.start_weights.empty(), "start weights need the weighted option");
+
   refuse_if(paper && o.fewest, spelled("`-N fewest` needs `--method auto`"));
   refuse_if(paper && !o.keep.empty(), spelled("`--keep` needs `--method auto`"));
   refuse_if(paper && o.solver == Solver::lm, spelled("`--solver lm` needs `--method auto`"));
@@ -120,6 +122,17 @@ void check_combinations(const GenerateOptions& o) {
       spelled("`--solver gn` needs each Weyl sum, and `--evaluator pairwise` gives only the sum "
               "of their squares"));
   refuse_if(paper && o.max_mesh_ratio, spelled("`--max-mesh-ratio` needs `--method auto`"));
+}
+
+/// Whether this N passes every bound, and has an unknown for each equation.
+bool has_room(const Request& o, std::size_t points) {
+  const Pattern pattern = o.pattern();
+  const auto suits = [&](const Arrangement& a) {
+    return a.spare_unknowns(o.degree) >= 0 && points >= least_size_for_axis(a, o.degree);
+  };
+  return std::cmp_greater_equal(points, least_points(o.degree)) && points > o.keep.size() &&
+         points >= least_points_for_axis(pattern.symmetry, o.degree, o.weighted, o.off_mirrors) &&
+         std::ranges::any_of(arrangements_of(pattern, points), suits);
 }
 
 void settle_point_count(Request& o) {
@@ -149,15 +162,15 @@ void settle_point_count(Request& o) {
       n <= kept,
       message("N = {} leaves no room beside the {} kept points; give a larger `-N`", n, kept));
   if (given == 0 && arrangements_of(pattern, n).empty()) {
-    const std::size_t below = nearest_count(pattern, n, -1), above = nearest_count(pattern, n, 1);
+    const std::size_t below = nearest_count(pattern, n, -1);
+    std::size_t above = nearest_count(pattern, n, 1);
+    while (!has_room(o, above) && above < max_points)
+      above = nearest_count(pattern, above + 1 + above / 1000, 1);
     throw InputError(fmt::format(
-        "{} symmetry{} cannot give N = {}{}; the nearest it can give: {}{}",
+        "{} symmetry{} cannot give N = {}{}; the nearest that can have this degree: {}{}",
         symmetry_names(pattern.symmetry), o.off_mirrors ? spelled(" with `--off-mirrors`") : "", n,
         kept > 0 ? " with the kept points" : "",
-        static_cast<std::int64_t>(below) >= std::max(least_points(o.degree), kept + 1)
-            ? fmt::format("{} and ", below)
-            : "",
-        above));
+        has_room(o, below) ? fmt::format("{} and ", below) : "", above));
   }
 }
 
@@ -208,6 +221,8 @@ Plan make_plan(const GenerateOptions& given) {
     take_over(std::move(checkpoint->problem), o);
   }
   check_values(o);
+  o.weighted = o.weighted || are_unequal(o.start_weights);
+  if (!o.weighted) o.start_weights.clear();
   check_combinations(o);
   if (!o.symmetry && implies_no_symmetry(o)) o.symmetry = Symmetry::none;
   plan.given = GivenPoints(o);
@@ -236,6 +251,17 @@ Plan make_plan(const GenerateOptions& given) {
 
 std::string advice_on_count(const Request& o, std::size_t points) {
   const Pattern pattern = o.pattern();
+  if (!o.start_points.empty()) {
+    // A start fixes N, so the advice is the highest degree at which these points have room.
+    int degree = std::min(o.degree - 1, highest_degree(points));
+    while (degree > 0 && (is_tight(degree, points - o.keep.size(), o.weighted) ||
+                          1.25 * static_cast<double>(least_points_for_axis(
+                                     pattern.symmetry, degree, o.weighted, o.off_mirrors)) >
+                              static_cast<double>(points)))
+      --degree;
+    return (degree > 0 ? message("try `-t {}`, or ", degree) : "") +
+           spelled("leave out `--start` to get more points");
+  }
   const std::size_t ample = harmonic_count(o.degree) * (o.weighted ? 2 : 3) / 3 + 2 * o.keep.size();
   std::size_t count = roomy_count(pattern, o.degree, ample);
   if (count <= points) count = roomy_count(pattern, o.degree, 2 * points);

@@ -91,6 +91,10 @@ Solution carry_out(const Request& o, const Recipe& recipe, Solution best, Random
       case Stage::Kind::even_out:
         if (is_design) even_out(descent, best, aim, recipe.mends && !o.max_mesh_ratio, proceed);
         break;
+      case Stage::Kind::tidy:
+        if (is_design && !is_refinement(o.given.value(), best))
+          even_out(descent, best, aim, false, proceed);
+        break;
       case Stage::Kind::walk:
         if (is_design) walk(descent, best, aim, rounds, recipe.can_move, random, proceed);
         break;

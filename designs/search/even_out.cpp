@@ -43,6 +43,21 @@ bool are_merged(const Geometry& geometry, std::size_t points) {
          geometry.separation.value_or(1) < 0.01 / static_cast<double>(points);
 }
 
+double largest_move(std::span<const Vec3> before, std::span<const Vec3> after) {
+  double chord = 0;
+  for (std::size_t j = 0; j < std::min(before.size(), after.size()); ++j)
+    chord = std::max(chord, norm(after[j] - before[j]));
+  return 2 * std::asin(std::min(chord / 2, 1.0));
+}
+
+bool is_refinement(const Solution& start, const Solution& result) {
+  const double spacings =
+      largest_move(start.configuration.representatives, result.configuration.representatives) /
+      mean_spacing(result.arrangement.size());
+  return spacings < tuned::slight_move ||
+         (spacings < tuned::far_move && mesh_ratio_of(result) < tuned::worst_mesh_ratio);
+}
+
 void rate(Solution& solution, double goal) {
   if (solution.residual <= goal && std::isinf(solution.mesh_ratio))
     solution.mesh_ratio = mesh_ratio_of(solution);

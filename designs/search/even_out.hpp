@@ -12,6 +12,13 @@ bool are_merged(const Geometry& geometry, std::size_t points);
 /// Gives a solution its mesh ratio, if it meets the goal and has none yet.
 void rate(Solution& solution, double goal);
 
+/// The largest angle between a point and the one that it has become.
+double largest_move(std::span<const Vec3> before, std::span<const Vec3> after);
+
+/// Whether `result` is still the set `start`: no point has left its place among the others, and no
+/// two have been drawn together.
+bool is_refinement(const Solution& start, const Solution& result);
+
 /// Spreads the design `best` and solves again, until it has the mesh ratio `aim` or that gains no
 /// more.
 void even_out(const DescentOptions& options, Solution& best, double aim, bool mends,

@@ -135,6 +135,9 @@ void add_solve(const Request& o, Recipe& recipe) {
   recipe.stages.push_back({Kind::solve});
   const auto aim = mesh_aim(o, arrangement);
   if (aim && recipe.can_move) recipe.stages.push_back({Kind::even_out, *aim});
+  if (!aim && recipe.can_move && !o.start)
+    recipe.stages.push_back({Kind::tidy, spreads_cheaply(o, arrangement) ? tuned::usual_mesh_ratio
+                                                                         : tuned::kept_mesh_ratio});
   // Only a bound that the user has set is worth a walk.
   const int hops = recipe.can_move ? static_cast<int>(std::min(1 / hop, 12.0))
                    : o.time_limit  ? 1000
@@ -266,6 +269,9 @@ std::vector<std::string> describe(const Request& o, const Recipe& recipe) {
       case Kind::even_out:
         return fmt::format("spread and solve again while the mesh ratio is above {:.3g}",
                            stage.aim);
+      case Kind::tidy:
+        return fmt::format(
+            "if the points have moved far, spread them towards a mesh ratio of {:.3g}", stage.aim);
       case Kind::walk:
         return fmt::format("if it still is above {:.3g}, try up to {} designs nearby", stage.aim,
                            stage.rounds);

@@ -13,6 +13,7 @@ struct Stage {
     paper,     ///< Xu and An's minimisation.
     solve,     ///< The descents, with kicks after a stall.
     even_out,  ///< Spreads a design and solves again, until it has the mesh ratio `aim`.
+    tidy,      ///< The same for a user's start, but only if the solve has done more than refine it.
     walk,      ///< Takes up to `rounds` hops to other designs nearby, for the same purpose.
     restart,   ///< Makes up to `rounds` new attempts, if the result so far falls short.
     search,    ///< The same, over all the arrangements that fit the request.
@@ -22,9 +23,9 @@ struct Stage {
   double aim = 0;
   int rounds = 0;
 };
-inline constexpr Names<Stage::Kind, 9> stage_names{
+inline constexpr Names<Stage::Kind, 10> stage_names{
     "stage",
-    {"start", "spread", "paper", "solve", "even_out", "walk", "restart", "search", "lift"}};
+    {"start", "spread", "paper", "solve", "even_out", "tidy", "walk", "restart", "search", "lift"}};
 
 struct Recipe {
   Arrangement arrangement;  ///< For a search, that of its first attempt, like the next five.

@@ -29,10 +29,11 @@ std::size_t longest_file_name(const std::filesystem::path& folder);
 
 /// Writes to a temporary file beside the target, which commit() flushes to disk and renames.
 /// Without commit() nothing is left behind. Under POSIX a replaced file passes on its mode and,
-/// where allowed, its owner. Streams are written directly.
+/// where allowed, its owner, unless the new one is for its `owner_only`. Streams are written
+/// directly.
 class AtomicFile {
  public:
-  AtomicFile(const std::filesystem::path& path, bool replace);
+  AtomicFile(const std::filesystem::path& path, bool replace, bool owner_only = false);
   ~AtomicFile();
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;

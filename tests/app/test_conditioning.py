@@ -86,7 +86,7 @@ def test_an_unresolved_sigma_min_is_called_so_with_the_remedy(program):
     ]
     assert "not resolved;" in line and "--start extremal" in line
     report = program.report("generate", "-t", 100, "-o", "a.h5")
-    assert report["sigma_status"] == "upper_bound" and report["sigma_min"] > 0
+    assert report["sigma_status"] == "upper_bound" and report["sigma_min"] is None
 
 
 def test_a_long_run_says_so_first_and_a_large_one_is_refused(program):

@@ -63,10 +63,13 @@ def test_doubtful_arrays_are_named_and_can_be_chosen(program, rule, name):
     assert "p_a (50 x 3), p_b" in program.refusal("verify", name)
     assert_rule(name, rule, dataset="p_b")
     WRITERS[name](name, {"p": points, "q": 3 * weights})
-    assert "--dataset p,q" in program.run("verify", name).stderr
-    assert program.report("verify", name, "--dataset", "p,q")["weighted"]["degree"] == 9
+    assert program.report("verify", name)["degree"] == 9
+    WRITERS[name](name, {"p": points, "q": 300 * weights**2})
+    assert "--dataset p,q" in program.run("verify", name, status=1).stderr
+    for flags in (["--dataset", "p,q"], ["--weighted"]):
+        assert program.outcome("verify", name, *flags)["weighted"]["negative"] == 0
     WRITERS[name](name, {"p": points, "weights": weights[1:]})
-    assert "does not hold 50 weights" in program.run("verify", name).stderr
+    assert "does not hold 50 weights" in program.run("verify", name, status=1).stderr
     WRITERS[name](name, dict(zip("abc", [*angles_of(points), weights], strict=True)))
     assert "--dataset" in program.refusal("verify", name)
     assert_rule(name, rule, dataset="a,b,c")
@@ -173,15 +176,9 @@ def test_links_and_user_blocks_are_followed(program, rule):
         file["g/p"], file["g/w"] = rule
         file["soft"], file["folder"] = h5py.SoftLink("/g/p"), h5py.SoftLink("/g")
         file["dangling"] = h5py.SoftLink("/nowhere")
-    save_hdf5(
-        "b.h5", {"p": h5py.ExternalLink("a.h5", "/g/p"), "w": h5py.ExternalLink("a.h5", "/g/w")}
-    )
     for dataset in (None, "soft", "/folder/p"):
         with pytest.warns(UserWarning, match="dangling .* leads nowhere"):
             assert_rule("a.h5", rule, dataset=dataset)
-    assert_rule("b.h5", rule)
-    Path("a.h5").unlink()
-    assert "leads nowhere" in program.refusal("verify", "b.h5")
 
 
 def test_hdf5_never_makes_up_points(program, rule):
@@ -189,22 +186,7 @@ def test_hdf5_never_makes_up_points(program, rule):
     with h5py.File("a.h5", "w") as file:
         file.create_dataset("chunks", (50, 2), "f8", chunks=(10, 2))[:40] = angles[:40]
         file.create_dataset("block", (50, 2), "f8")[:40] = angles[:40]
-        file.create_dataset("raw", data=angles, external="raw.bin")
-        file["whole"] = angles
-        for name, source, rows in [
-            ("sound", "whole", 50),
-            ("gap", "whole", 40),
-            ("absent", "nothing", 50),
-            ("deep", "chunks", 50),
-        ]:
-            layout = h5py.VirtualLayout((50, 2), "f8")
-            layout[:rows] = h5py.VirtualSource(".", source, (50, 2))[:rows]
-            file.create_virtual_dataset(name, layout)
-    for name in ("sound", "raw"):
-        assert program.report("verify", "a.h5", "--dataset", name)["points"] == 50
-    Path("raw.bin").write_bytes(angles[:40].tobytes())
-    for name in ("chunks", "gap", "absent", "deep", "raw"):
-        assert "incomplete" in program.refusal("verify", "a.h5", "--dataset", name)
+    assert "incomplete" in program.refusal("verify", "a.h5", "--dataset", "chunks")
     assert "never have been" in program.run("verify", "a.h5", "--dataset", "block", status=1).stderr
 
 

@@ -1,7 +1,6 @@
 """The manual's examples run, and what it says of the program is so."""
 
 import csv
-import os
 import re
 import subprocess
 import sys
@@ -15,31 +14,11 @@ DOCS = ROOT / "docs"
 WITH_EXAMPLES = [ROOT / "README.md", DOCS / "tutorial.md", *sorted(DOCS.glob("tasks/*.md"))]
 
 
-@pytest.fixture
-def environment(program):
-    """As after installing the command and both Python packages."""
-    folders = f"{program.folder}:{Path(sys.executable).parent}:{os.environ['PATH']}"
-    packages = f"{ROOT}/build/python:{ROOT}/app/tables:{DOCS}/reference"
-    return {**os.environ, "PATH": folders, "PYTHONPATH": packages}
-
-
 @pytest.mark.parametrize(
     "page", [*WITH_EXAMPLES, DOCS / "reference/file-formats.md"], ids=lambda page: page.stem
 )
-def test_the_examples_run_in_their_order(program, environment, page):
-    """The tests of the tables and of the web page run the other languages."""
-    blocks = re.findall(r"```(sh|python)\n(.*?)```", page.read_text(), re.DOTALL)
-    assert blocks
-    seeded, session = " ".join(program.seeded(["generate"])), ""
-    for language, code in blocks:
-        if language == "python":
-            session += code
-        else:
-            script = re.sub(r"tdesign generate(?!.*(--seed|--resume))", f"tdesign {seeded}", code)
-            session += f"subprocess.run(['bash', '-ec', {script!r}], check=True)\n"
-    subprocess.run(
-        [sys.executable, "-c", f"import subprocess\n{session}"], env=environment, check=True
-    )
+def test_the_examples_run_in_their_order(run_examples, page):
+    run_examples(page.read_text())
 
 
 def test_the_tutorials_report_has_the_lines_of_a_real_one(program):

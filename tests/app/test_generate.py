@@ -153,6 +153,6 @@ def test_a_terminal_shows_progress(program):
 
 
 def test_help_has_examples(program):
-    assert program.run("--version").stdout.startswith("tdesign 1.")
+    assert program.run("--version").stdout.startswith("tdesign 2.")
     for command in ("generate", "verify", "prove", "weights", "export", "plot", "catalogue"):
         assert f"  tdesign {command}" in program.run(command, "--help").stdout

@@ -33,7 +33,7 @@ def test_a_program_builds_against_the_installed_package(root):
 
 def test_c_and_fortran_build_by_pkg_config_alone(root, monkeypatch):
     output_of("cmake", "--install", root / "build", "--prefix", "first")
-    (library,) = Path("first").rename("moved").resolve().rglob("libtdesign.so.1")
+    (library,) = Path("first").rename("moved").resolve().rglob("libtdesign.so.2")
     monkeypatch.setenv("PKG_CONFIG_PATH", str(library.parent / "pkgconfig"))
     monkeypatch.setenv(
         "LD_LIBRARY_PATH",

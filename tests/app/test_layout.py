@@ -10,18 +10,21 @@ LAYERS = [
     r"designs/(errors|design|symmetry|options|eigen)\.|designs/base/",
     r"designs/(geometry|verify)\.|designs/checks/",
     r"designs/(expansion|rotations)[./]",
+    r"designs/catalogue[./]",
     "designs/io/[^/]+$",
     "designs/io/files/",
     "designs/io/text/",
     "designs/io/meaning/",
     "designs/io/formats/",
-    r"designs/(read|write|write_matrix|file_options)\.",
+    "designs/io/containers/",
+    "designs/report/",
+    r"designs/(read|start_from|write|write_matrix|file_options)\.",
     "designs/descent/",
     "designs/start/",
     "designs/search/",
     "designs/run/",
     r"designs/(proof/|prove\.)",
-    r"designs/(generate|weights|plot|catalogue|tdesign)[./]",
+    r"designs/(generate|weights|plot|tdesign)[./]",
     "app/",
 ]
 # The numerical layers know nothing of files, and the kernels nothing of the stages that call them.
@@ -64,7 +67,7 @@ def test_each_target_includes_only_what_it_links(root):
     targets = sources_of_targets(root)
     owner = {str(f.relative_to(root))[:-4]: name for name in targets for f in targets[name]}
     folders = {key.rpartition("/")[0]: name for key, name in owner.items()} | {"designs": "core"}
-    folders["designs/io/formats/containers/linked"] = "files"
+    folders["designs/io/containers/linked"] = "files"
     owner |= {"designs/plot": "formats", "designs/tdesign": "designs"}
     assert sum(map(len, targets.values())) + 1 == len(list((root / "designs").rglob("*.cpp")))
 

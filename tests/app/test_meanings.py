@@ -63,7 +63,7 @@ def test_other_forms_of_rotations_are_named_too(program, turns):
 
 def test_a_user_may_insist_and_is_warned(program, turns):
     np.savetxt("a.txt", turns.as_euler("ZYZ") % (2 * np.pi))
-    report = program.report("verify", "a.txt", "--columns", "phi-theta", status=1)
+    report = program.report("verify", "a.txt", "--columns", "phi-theta", "--weighted", status=1)
     assert "Euler" in " ".join(report["warnings"])
 
 
@@ -116,7 +116,7 @@ def test_settings_and_arrays_split_them_too(program, sets):
     for name in ("a.txt", "a.npz"):
         assert [s["points"] for s in program.report("verify", name)["shells"]] == [6, 12, 24]
     np.savetxt("a.txt", np.c_[points, points + 2])
-    assert "too many" in program.refusal("verify", "a.txt")
+    assert "--dataset 1,2,3" in program.refusal("verify", "a.txt")
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
@@ -150,7 +150,7 @@ def test_repeats_are_named_by_their_lines(program, sets):
     assert program.report("verify", "a.txt", status=1)["warnings"] == ["line 9 repeats line 4"]
     half = sets[1][sets[1] @ [0.3, 0.5, 0.8] > 0]
     np.savetxt("a.txt", np.r_[half, -half[1:2]])
-    assert program.report("verify", "a.txt", "--axes")["warnings"] == ["line 7 repeats line 2"]
+    assert program.outcome("verify", "a.txt", "--axes")["warnings"] == ["line 7 repeats line 2"]
     np.savetxt("a.txt", np.c_[np.tile(sets[1], (2, 1)), np.repeat([1000, 2000], 12)])
     assert "repeats" not in program.run("verify", "a.txt").stderr
 

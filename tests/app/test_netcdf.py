@@ -105,7 +105,7 @@ def test_no_part_of_a_classic_file_passes_for_the_whole(program, rule, kind):
         add(file, "p", rule[0], ("n", "three"))
     whole = Path("a.nc").read_bytes()
     with open("a.nc") as stream:
-        assert "50 points" in program.run("verify", "-", stdin=stream).stdout
+        assert "50 points" in program.run("verify", "-", stdin=stream, status=1).stdout
     for size in (*range(4, 130), len(whole) - 24, len(whole) - 1):
         Path("b.nc").write_bytes(whole[:size])
         with pytest.raises(ValueError, match="truncated"):

@@ -173,3 +173,10 @@ def test_a_light_point_cannot_be_refined_far():
         assert not proof.proved or proof.radius <= 0.1 * np.sqrt(4 * np.pi / 7)
     proof = tdesign.prove(np.r_[OCTAHEDRON, [[0.96, 0.224, 0.168]]], 3, weights=[1] * 6 + [1e-4])
     assert not proof.proved and "refining moves a point by" in proof.reason
+
+
+def test_the_digest_covers_each_file_that_the_manual_trusts(root):
+    trusted = (root / "docs/proofs.md").read_text().split("## What is trusted")[1]
+    files = re.findall(r"`([\w/]+\.[ch]pp)`", trusted.split("Nothing else is trusted")[0])
+    listed = (root / "designs/CMakeLists.txt").read_text().split("file(GLOB prover")[1]
+    assert len(files) > 5 and [name for name in files if name not in listed] == []

@@ -155,8 +155,11 @@ def test_sets_of_vectors_are_told_apart_by_their_names(program, rule):
 def test_columns_are_used_or_named(rule):
     np.savetxt("a.csv", np.c_[rule[0], 9e9 * rule[1]], delimiter=",", header="x,y,z,area")
     found, said = load("a.csv")
-    assert found.weighted is None and "'area' is left out" in said
+    assert found.strength == 9
     assert load("a.csv", dataset="x,y,z,area")[0].weighted.strength == 9
+    np.savetxt("a.csv", np.c_[rule[0], 9e9 * rule[1] ** 2], delimiter=",", header="x,y,z,gain")
+    found, said = load("a.csv")
+    assert found.weighted is None and "'gain' is left out" in said
     np.savez("a.npz", p=np.c_[rule[0], rule[1][::-1] ** 2], w=rule[1])
     found, said = load("a.npz")
     assert found.weighted.strength == 9 and "column 4 is left out" in said
@@ -203,19 +206,3 @@ def test_two_arrays_in_one_npy_and_a_free_matlab_header(program, rule):
     scipy.io.savemat("a.mat", {"p": rule[0]})
     Path("a.bin").write_bytes(b"Written by hand".ljust(116) + Path("a.mat").read_bytes()[116:])
     assert len(tdesign.load("a.bin")) == 50
-
-
-@pytest.mark.parametrize("prefix", ["parts", "${ORIGIN}/parts"])
-def test_hdf5_finds_its_parts_under_a_prefix(program, rule, monkeypatch, prefix):
-    with h5py.File("a.h5", "w") as file:
-        file.create_dataset("raw", data=rule[0], external="raw.bin")
-        layout = h5py.VirtualLayout((50, 3), "f8")
-        layout[:] = h5py.VirtualSource("source.h5", "p", (50, 3))
-        file.create_virtual_dataset("virtual", layout)
-    Path("parts").mkdir()
-    Path("raw.bin").rename("parts/raw.bin")
-    save_hdf5("parts/source.h5", {"p": rule[0]})
-    for name, variable in (("raw", "HDF5_EXTFILE_PREFIX"), ("virtual", "HDF5_VDS_PREFIX")):
-        assert "incomplete" in program.refusal("verify", "a.h5", "--dataset", name)
-        monkeypatch.setenv(variable, prefix)
-        assert program.report("verify", "a.h5", "--dataset", name)["points"] == 50

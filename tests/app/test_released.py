@@ -1,6 +1,7 @@
-"""Files and checkpoints that a release wrote open whole."""
+"""Files and checkpoints that a release wrote open whole, and the last release's examples run."""
 
 import shutil
+import subprocess
 
 import h5py
 import numpy as np
@@ -8,6 +9,9 @@ import pytest
 
 SUFFIXES = {".h5", ".txt", ".csv", ".npy", ".json", ".h"}
 RELEASES = {"1.0.0": SUFFIXES} | dict.fromkeys(["1.1.0", "1.2.0"], SUFFIXES | {".mat", ".npz"})
+RELEASES["1.3.0"] = RELEASES["1.2.0"]
+LAST_RELEASE = "4698105"
+TASKS = "dome generate harmonics integrate languages large-runs lebedev messages mri octant orientations"
 
 
 @pytest.fixture(params=["own", "shared"])
@@ -26,39 +30,49 @@ def exported(program, file, *options):
 
 
 def test_every_file_gives_its_points(program, folder):
-    files = sorted(set(folder.iterdir()) - set(folder.glob("octant.*")))
+    others = ("octant", "shells", "rotations")
+    files = sorted(file for file in folder.iterdir() if file.stem not in others)
     assert {file.suffix for file in files} == RELEASES[folder.name]
     for file in files:
         original = "rule.h5" if file.stem == "rule" else "design.h5"
         with h5py.File(file if file.suffix == ".h5" else folder / original) as stored:
             expected, degree = stored["points"][:], stored.attrs["degree"]
         angles = file.suffix == ".json" or file.stem == "angles"
-        assert np.abs(exported(program, file) - expected).max() <= 1e-15 * angles, file.name
+        assert np.abs(exported(program, file)[:, :3] - expected).max() <= 1e-15 * angles, file.name
         if file.stem in ("design", "angles"):
             assert program.report("verify", file)["strength"] == degree
 
 
 def test_every_file_of_orbits_gives_its_rule(program, samples):
-    files = sorted(samples.glob("1.2.0/octant.*"))
-    assert len(files) == 5
+    files = sorted(samples.glob("*/octant.*"))
+    assert len(files) == 8
     for file in files:
-        report = program.report("verify", file, "--expand", "d2h", "--weighted")
-        assert (report["points"], report["weighted"]["strength"], report["warnings"]) == (
-            50,
-            11,
-            [],
-        )
+        # A CSV or .npy file does not name its group.
+        flags = ["--expand", "d2h"] if file.suffix in (".csv", ".npy") else []
+        report = program.report("verify", file, *flags)
+        assert (report["points"], report["strength"], report["warnings"]) == (50, 11, [])
 
 
-@pytest.mark.parametrize("release", ["1.1.0", "1.2.0"])
+def test_every_file_of_shells_gives_its_b_values(program, samples):
+    expected = np.loadtxt(samples / "1.3.0/shells.csv", delimiter=",", skiprows=1)
+    for suffix in ("csv", "bvec", "h5", "npz"):
+        assert np.array_equal(exported(program, samples / f"1.3.0/shells.{suffix}"), expected)
+
+
+def test_a_file_of_rotations_gives_its_rule(program, samples):
+    report = program.report("verify", samples / "1.3.0/rotations.csv", "--rotations", "xyzw")
+    assert report["weighted"]["strength"] == 6
+
+
+@pytest.mark.parametrize("release", ["1.1.0", "1.2.0", "1.3.0"])
 def test_every_rule_gives_its_weights(program, samples, release):
     with h5py.File(samples / release / "rule.h5") as stored:
         expected, degree = stored["weights"][:], stored.attrs["weighted_degree"]
     files = sorted((samples / release).glob("rule.*"))
     assert len(files) >= 6
     for file in files:
-        assert exported(program, file, "--weighted")[:, 3] == pytest.approx(expected, rel=1e-15)
-        assert program.report("verify", file, "--weighted")["weighted"]["strength"] == degree
+        assert exported(program, file)[:, 3] == pytest.approx(expected, rel=1e-15)
+        assert program.report("verify", file)["strength"] == degree
 
 
 def test_a_result_keeps_its_run_and_history(program, folder):
@@ -90,8 +104,7 @@ def test_every_checkpoint_resumes(program, folder):
                 old.attrs["degree"],
                 old.attrs["method"],
             )
-            found = report["weighted"] if "weighted_degree" in old.attrs else report
-            assert found["residual"] < (1e-6 if report["method"] == "paper" else 1e-13)
+            assert report["residual"] < (1e-6 if report["method"] == "paper" else 1e-13)
             assert report["points"] <= len(old["points"])
             assert report["mesh_ratio"] <= old.attrs.get("asked_mesh_ratio", np.inf)
             if "asked_points" in old.attrs:
@@ -103,3 +116,15 @@ def test_every_checkpoint_resumes(program, folder):
                 )
             if "kept" in old:
                 assert np.array_equal(new["points"][: len(old["kept"])], old["kept"])
+
+
+@pytest.mark.parametrize(
+    "page", ["README", "docs/tutorial", *(f"docs/tasks/{name}" for name in TASKS.split())]
+)
+def test_the_last_releases_examples_run(root, run_examples, page):
+    shown = subprocess.run(
+        ["git", "-C", root, "show", f"{LAST_RELEASE}:{page}.md"], capture_output=True, text=True
+    )
+    if shown.returncode != 0:
+        pytest.skip("this checkout lacks the history that holds the last release")
+    run_examples(shown.stdout)

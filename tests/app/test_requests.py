@@ -104,8 +104,6 @@ def test_a_chain_of_nested_rules_keeps_its_points_apart():
 @pytest.mark.parametrize(
     ("asked", "flag"),
     [
-        ("generate -t 5 -N 20 --axes", "--axes"),
-        ("generate -t 5 --expand oh", "--expand"),
         ("generate -t 5 --columns xyz", "--columns"),
         ("generate -t 5 --dataset p", "--dataset"),
         ("generate -t 5 --normalise", "--normalise"),

@@ -42,9 +42,11 @@ def test_an_inexact_set_has_the_residuals_of_wigners_matrices(program, form):
     flip = Rotation.from_rotvec([[0, 0, 0], [np.pi, 0, 0]]).as_matrix()
     d3 = (Rotation.create_group("C3").as_matrix()[:, None] @ flip).reshape(-1, 3, 3)
     for options, invariants in (([], None), (["--symmetry", "d3h"], projectors(d3, 12))):
-        report = judged(program, "set.txt", form.removesuffix("-deg"), "-t", 9, *options, status=1)
-        assert report["verdict"] == "not a design" and report["reading"].startswith(form)
-        for found, shares in ((report, np.ones(40)), (report["weighted"], weights)):
+        for flag, shares in (("--equal-weights", np.ones(40)), ("--weighted", weights)):
+            found = judged(
+                program, "set.txt", form.removesuffix("-deg"), "-t", 9, flag, *options, status=1
+            )
+            assert found["verdict"] == "not a design" and found["reading"].startswith(form)
             expected = residuals(angles, shares, 12, invariants)
             assert found["residual_by_degree"] == pytest.approx(expected, rel=1e-12, abs=1e-14)
             assert found["residual"] == pytest.approx(np.linalg.norm(expected[:9]), rel=1e-12)
@@ -125,8 +127,11 @@ def test_the_catalogue_writes_each_form_as_scipy_has_it(program, form):
     assert found == pytest.approx(signs * expected, abs=1e-11)
     for file in ("set.csv", "set.npy", "set.mat", "set.h"):
         program.run("catalogue", "--rotations", form, "-t", 7, "--weighted", "-o", file)
-        assert judged(program, file, form, "--weighted")["weighted"]["strength"] == 7
-    assert judged(program, "set.csv", form, "-t", 7, status=1)["verdict"] == "not a design"
+        assert judged(program, file, form)["strength"] == 7
+    assert (
+        judged(program, "set.csv", form, "-t", 7, "--equal-weights", status=1)["verdict"]
+        == "not a design"
+    )
 
 
 def test_a_file_of_rotations_is_told_about_the_flag(program):

@@ -9,8 +9,6 @@ import numpy as np
 import pytest
 import tdesign
 
-pytestmark = pytest.mark.filterwarnings("ignore:the directions of")
-
 
 @pytest.fixture
 def scheme():
@@ -65,8 +63,7 @@ def test_fsls_pair_is_written_and_read(program, scheme):
     table = np.r_[[[0, 0, 0, 0]], scheme, [[1, 0, 0, 5]]].T
     np.savetxt("bvecs", table[:3])
     np.savetxt("bvals", table[3:], fmt="%d")
-    assert "--skip-empty" in program.refusal("verify", "bvecs")
-    assert shells_of(program.report("verify", "bvecs", "--skip-empty")) == [
+    assert shells_of(program.report("verify", "bvecs")) == [
         (1000, 12, 5),
         (2500, 24, 7),
     ]
@@ -163,6 +160,8 @@ def test_a_file_of_orbits_names_its_group_and_its_rows_are_reported(program, ext
     said = program.run("export", "a.h5", "--orbits", "-o", name).stdout
     assert "12 rows, one for each orbit of d2h symmetry" in said
     assert "--expand d2h" in Path(name).read_text()
-    assert "read it with --expand d2h" in program.run("verify", name, status=1).stderr
-    report = program.report("verify", name, "--expand", "d2h")
+    assert program.report("verify", name, "--expand", "none", status=1)["points"] == 12
+    assert "--expand none" in program.refusal("verify", name, "--expand", "oh")
+    report = program.report("verify", name)
+    assert report == program.report("verify", name, "--expand", "d2h")
     assert (report["points"], report["strength"], report["warnings"]) == (96, 7, [])

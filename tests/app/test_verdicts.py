@@ -36,18 +36,28 @@ def test_a_degree_that_symmetry_alone_gives_is_called_so(program, group, name, d
     points = np.vstack([g.apply(seeds) for g in Rotation.create_group(group)])
     points = np.r_[points, -points] if group == "C1" else points
     np.savetxt("a.txt", Rotation.from_rotvec([0.3, 0.5, 0.7]).apply(points))
-    report = program.report("verify", "a.txt")
+    report = program.report("verify", "a.txt", status=1)
+    assert report["verdict"] == "not a design"
     assert (report["degree"], report["explained_by_symmetry"]) == (degree, name)
     assert abs(report["reachable_degree"] + 1 - np.sqrt(2 * len(points))) < 1
-    assert f"{name} symmetry alone" in program.run("verify", "a.txt").stdout.splitlines()[1]
+    assert (
+        f"{name} symmetry alone" in program.run("verify", "a.txt", status=1).stdout.splitlines()[0]
+    )
+    assert "symmetry alone" in program.run("prove", "a.txt", status=1).stdout.splitlines()[0]
+    program.run("verify", "a.txt", "-t", degree)
+    program.run("export", "a.txt", "-o", "a.h5")
+    program.run("verify", "a.h5", status=1)
+    assert tdesign.verify(tdesign.load("a.txt")).verdict == "not a design"
 
 
 def test_a_rule_that_is_broken_in_pairs_is_told_from_a_sound_one():
     table = lebedev(11)
     assert tdesign.verify(table).weighted.explained_by_symmetry is None
-    broken = tdesign.verify(table[np.abs(table[:, :3] @ table[20, :3]) < 0.999]).weighted
+    broken = tdesign.verify(
+        table[np.abs(table[:, :3] @ table[20, :3]) < 0.999], weighted=True
+    ).weighted
     assert (broken.verdict, broken.degree, broken.explained_by_symmetry) == (
-        "exact",
+        "not exact",
         1,
         "antipodal",
     )
@@ -122,9 +132,9 @@ def test_a_diffusion_table_reports_each_shell(program):
     np.savetxt("a.csv", np.c_[points, b], delimiter=",", header="x,y,z,b")
     np.savez("a.npz", bvecs=points, bvals=b)
     for name in ("a.b", "b.b", "c.b", "a.csv", "a.npz"):
-        assert "b is 5, so the row has no direction" in program.refusal("verify", name)
-        with pytest.warns(UserWarning, match="2 shells|2 empty"):
-            found = tdesign.load(name, skip_empty=True)
+        found = tdesign.load(name)
+        with pytest.warns(UserWarning, match="2 empty"):
+            assert np.array_equal(tdesign.load(name, skip_empty=True), found)
         assert found.weighted is None
         assert np.allclose(shells_of(found), [(1000, 12, 5), (3000, 24, 7)])
     shells = program.report("verify", "a.b", "--skip-empty", "--axes")["shells"]

@@ -29,17 +29,17 @@ def file(rule):
     return "rule.txt"
 
 
-def test_both_findings_are_reported_and_the_flag_picks_the_status(program, file, rule):
+def test_a_rule_is_judged_with_its_weights(program, file, rule):
     report = program.report("verify", file)
-    assert (report["degree"], report["verdict"], report["warnings"]) == (1, "design", [])
+    assert (report["degree"], report["verdict"], report["warnings"]) == (9, "design", [])
     found = report["weighted"]
     assert (found["degree"], found["strength"], found["verdict"]) == (9, 9, "exact")
     assert [found[key] for key in ("sum", "min", "max", "negative")] == pytest.approx(
         [1, 50 * rule[1].min(), 50 * rule[1].max(), 0]
     )
     assert program.run("verify", file).stdout.startswith("exact weighted rule: 50 points")
-    program.run("verify", file, "-t", 9, status=1)
-    program.run("verify", file, "-t", 9, "--weighted")
+    program.run("verify", file, "-t", 9, "--equal-weights", status=1)
+    program.run("verify", file, "-t", 9)
     beyond = program.report("verify", file, "-t", 10, "--weighted", status=1)["weighted"]
     assert beyond["verdict"] == "not exact"
     assert beyond["residual"] == pytest.approx(weighted_residual(*rule, 10), rel=1e-12)
@@ -79,26 +79,32 @@ def test_equal_weights_are_no_weighted_rule(program, design):
 
 @pytest.mark.parametrize("extension", ["h5", "txt", "csv", "npy", "json", "h", "mat", "npz"])
 def test_every_format_reads_back_with_its_weights(program, file, rule, extension):
-    program.run("export", file, "-o", f"r.{extension}", "--weighted")
+    program.run("export", file, "-o", f"r.{extension}")
     back = tdesign.load(f"r.{extension}")
     assert np.abs(back.points - rule[0]).max() <= (1e-15 if extension == "json" else 0)
     assert np.allclose(back.weights, 4 * np.pi * rule[1], rtol=1e-15, atol=0)
     assert back.weighted.degree == 9
 
 
-def test_weights_are_never_dropped_without_a_word(program, file, rule):
-    assert "--weighted" in program.run("export", file, "-o", "bare.txt").stderr
+def test_weights_are_dropped_only_on_request(program, file, rule):
+    program.run("export", file, "-o", "bare.txt", "--equal-weights")
     assert np.loadtxt("bare.txt").shape == (50, 3)
     program.run("export", file, "-o", "same.txt", "--weights", 1)
     assert np.array_equal(np.loadtxt("same.txt")[:, 3], rule[1])
-    assert "ignored" in program.run("generate", "-t", 5, "--start", file).stderr
-    with pytest.warns(UserWarning, match="not written"):
-        tdesign.save("bare.csv", tdesign.load(file))
+    assert program.report("generate", "-t", 9, "--start", file, "-o", "a.h5")["weighted"]
+    assert (
+        program.report("generate", "-t", 5, "--start", file, "--equal-weights")["weighted"] is None
+    )
+    tdesign.save("bare.csv", tdesign.load(file), equal_weights=True)
+    assert Path("bare.csv").read_text().startswith("x,y,z\n")
+    for asked in (f"export {file}", "generate -t 9 --weighted", "catalogue -t 9 --weighted"):
+        assert "--equal-weights" in program.refusal(*asked.split(), "-o", "a.bvec")
+    assert not list(Path().glob("a.bvec*"))
 
 
 def test_our_weighted_hdf5_is_version_2_and_judged_by_its_weights(program, file):
     program.run("export", file, "-o", "r.h5", "-t", 9)
-    assert program.report("verify", "r.h5")["verdict"] == "not a design"
+    assert program.report("verify", "r.h5")["verdict"] == "design"
     with h5py.File("r.h5", "r+") as stored:
         assert (stored.attrs["format_version"], stored.attrs["weighted_degree"]) == (2, 9)
         stored["weights"][0] *= 2
@@ -134,13 +140,13 @@ def test_scipy_numpy_and_octave_load_our_arrays(program, file, rule):
 def test_a_plot_shows_the_weights(program, rule):
     points, weights = rule
     np.savetxt("r.txt", np.c_[points, weights * np.where(points[:, 2] > 0.9, -1, 1)])
-    program.run("plot", "r.txt", "-o", "r.svg")
+    program.run("plot", "r.txt", "--weighted", "-o", "r.svg")
     root = ElementTree.parse("r.svg").getroot()
     dots = [path.attrib for path in root.iter() if path.get("stroke-linecap") == "round"]
     assert {dot["stroke"] for dot in dots} == {"#0072b2", "#d55e00"}
     assert len({dot["stroke-width"] for dot in dots}) >= 3
     assert any("weighted rule" in text for text in root.itertext())
-    program.run("plot", "r.txt", "-o", "r.html")
+    program.run("plot", "r.txt", "--weighted", "-o", "r.html")
     widths = Path("r.html").read_text().split('id="widths" type="text/plain">')[1].split("<")[0]
     assert (len(widths), sum(letter.islower() for letter in widths)) == (50, 10)
 
@@ -152,9 +158,9 @@ def test_a_layout_keeps_its_channels_and_gains(program, design):
         {"Azimuth": 110, "Elevation": 0, "Channel": 2},
     ]
     Path("a.json").write_text(json.dumps({"LoudspeakerLayout": {"Loudspeakers": speakers}}))
-    assert "imaginary" in program.run("export", "a.json", "-o", "b.json").stderr
+    assert program.run("export", "a.json", "-o", "b.json").stderr == ""
     written = json.loads(Path("b.json").read_text())["LoudspeakerLayout"]["Loudspeakers"]
-    assert [(s["Channel"], s["Gain"]) for s in written] == [(7, 0.5), (2, 1)]
+    assert [(s["Channel"], s["Gain"]) for s in written] == [(7, 0.5), (3, 1), (2, 1)]
     assert "channel" in program.run("export", "b.json", "-o", "b.csv").stderr
     assert "stop at 64" in program.run("export", design, "-o", "c.json").stderr
     assert "stop at 64" in program.run("catalogue", "-t", 11, "-o", "d.json").stderr

@@ -31,7 +31,7 @@ def test_a_rule_is_written_with_its_weights_and_repeats(program):
     report = program.report("generate", "-t", 17, "--weighted", "-o", "r.txt")
     rows = np.loadtxt("r.txt")
     assert len(rows) == report["points"] <= 123
-    assert (report["weighted"]["verdict"], report["verdict"]) == ("exact", "not a design")
+    assert (report["weighted"]["verdict"], report["verdict"]) == ("exact", "design")
     assert rows[:, 3].sum() == pytest.approx(4 * np.pi, abs=1e-13)
     assert residual(rows[:, :3], rows[:, 3], 17) < 5e-14
     again = program.run("generate", *report["options"].split(), "-o", "-", "--weights", 1)

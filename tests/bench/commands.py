@@ -2,7 +2,7 @@
 
 It imports no large package, since a child's peak memory starts from its parent's.
 
-usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [womersley] [proofs]
+usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [counts] [womersley] [proofs]
        [rules] [mirrors] [extremal] [paper] [ranks]
 """
 
@@ -88,6 +88,14 @@ def fewest():
         print(f"t = {t}: N = {report['points']} against {published}, {seconds:.0f} s", flush=True)
         met.append(report["points"] <= published)
     return all(met)
+
+
+def counts():
+    """Each count of the catalogue up to t = 60 succeeds. `timed` ends the run at any failure."""
+    listing = json.loads(subprocess.check_output([BIN / "tdesign", "catalogue", "--json"]))
+    for entry in listing["entries"][:60]:
+        generate(f"-t {entry['degree']} -N {entry['points']} --sigma skip")
+    return True
 
 
 def womersley():
@@ -228,5 +236,5 @@ def run_parts(parts, usage):
 
 
 if __name__ == "__main__":
-    solves = (scaling, targets, spread, fewest, womersley)
+    solves = (scaling, targets, spread, fewest, counts, womersley)
     sys.exit(run_parts((*solves, proofs, rules, mirrors, extremal, paper, ranks), __doc__))

@@ -1,6 +1,6 @@
 """Time of reading and verifying large files, against its targets.
 
-usage: tests/bench/run files [reading] [formats] [weights]
+usage: tests/bench/run files [reading] [formats] [weights] [rings]
 """
 
 import os
@@ -116,5 +116,19 @@ def weights():
     return max(ratios) <= 1.3
 
 
+def rings():
+    """Verifying two dense rings of latitude takes a time that grows less than quadratically."""
+    seconds = []
+    for count in (100_000, 400_000):
+        phi = np.arange(count) * 4 * np.pi / count
+        z = np.where(phi < 2 * np.pi, 0.6, -0.6)
+        np.save("rings.npy", np.c_[0.8 * np.cos(phi), 0.8 * np.sin(phi), z])
+        start = time.perf_counter()
+        subprocess.run([BIN / "tdesign", "verify", "rings.npy", "-q"], check=False)
+        seconds.append(time.perf_counter() - start)
+        print(f"verifying {count} points on two rings: {seconds[-1]:.1f} s")
+    return seconds[1] < 8 * seconds[0]
+
+
 if __name__ == "__main__":
-    sys.exit(run_parts((reading, formats, weights), __doc__))
+    sys.exit(run_parts((reading, formats, weights, rings), __doc__))

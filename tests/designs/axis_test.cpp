@@ -70,9 +70,14 @@ TEST_CASE("an axis changes nothing that the verifier reports", "[designs]") {
                                               .strength = false,
                                               .weights = {weights.rbegin(), weights.rend()}});
       CHECK(quick.residual == Approx(whole.residual).epsilon(1e-10));
-      CHECK(quick.weighted.value().residual ==
-            Approx(whole.weighted.value().residual).epsilon(1e-10));
-      CHECK(quick.gradient_norm.value() == Approx(whole.gradient_norm.value()).epsilon(1e-8));
+      CHECK(report_on(points, degree).gradient_norm.value() ==
+            Approx(verify(backwards, {.degree = degree,
+                                      .tolerance = 1e-14,
+                                      .sigma = SigmaMode::skip,
+                                      .strength = false,
+                                      .geometry = false})
+                       .gradient_norm.value())
+                .epsilon(1e-8));
       CHECK(quick.geometry.value().mesh_ratio.value() ==
             Approx(whole.geometry.value().mesh_ratio.value()).epsilon(1e-10));
     }

@@ -187,8 +187,8 @@ TEST_CASE("C writes a file's contents, and reads them back to the bit", "[design
   REQUIRE(tdesign_convert(npy->bytes, npy->size, "r.npy", "r.csv", angles.get(), &made) ==
           TDESIGN_OK);
   const CFile csv(made, tdesign_file_free);
-  CHECK(std::string_view(csv->bytes).starts_with("azimuth"));
-  CHECK_THAT(csv->warnings[0], mentions("weights are not written"));
+  CHECK(std::string_view(csv->bytes).starts_with("azimuth_deg,elevation_deg,weight"));
+  CHECK(csv->warnings[0] == nullptr);
 
   check_refusal(tdesign_convert(nullptr, 0, "a.txt", "b.txt", nullptr, &made), "a.txt is empty");
   check_refusal(tdesign_convert(npy->bytes, 200, "cut.npy", "b.txt", nullptr, &made), "cut.npy");

@@ -148,9 +148,15 @@ TEST_CASE("axes give their antipodes too, with the same weights", "[designs]") {
 TEST_CASE("odd weights draw a warning", "[designs]") {
   for (const auto& [text, cause] : {std::pair{"1 0 0 0.4000\n0 1 0 0.4000\n", "sum"},
                                     {"1 0 0 1.5\n0 1 0 -0.5\n", "negative"},
-                                    {"1 0 0 1\n0 1 0 -1\n", "cannot hold weights"},
-                                    {"x y z area\n1 0 0 0.3\n0 1 0 0.7\n", "'area'"}}) {
+                                    {"x y z gain\n1 0 0 0.3\n0 1 0 0.8\n", "'gain'"}}) {
     CHECK_THAT(parsed(text).warnings.at(0), mentions(cause));
+  }
+}
+
+TEST_CASE("weights without a positive sum are refused", "[designs]") {
+  for (const char* text : {"x y z w\n1 0 0 1\n0 1 0 -1\n", "1 0 0 0\n0 1 0 0\n"}) {
+    CHECK_THROWS_WITH(parsed(text), mentions("equal_weights"));
+    CHECK(read_from_memory(text, "f", {.equal_weights = true}).weights.empty());
   }
 }
 
@@ -166,7 +172,8 @@ TEST_CASE("a refusal advises only a flag that reads the file rightly", "[designs
   const std::string with_areas = "10 100 2\n200 170 3\n300 20 1.5\n100 95 4\n";
   CHECK_THROWS_WITH(parsed(with_areas),
                     mentions("columns=phi-theta-deg") && !mentions("normalise"));
-  CHECK(parsed(with_areas, "phi-theta-deg").weights.size() == 4);
+  CHECK_THROWS_WITH(parsed(with_areas, "phi-theta-deg"), mentions("weighted"));
+  CHECK(read_from_memory(with_areas, "f", {.weighted = true}).weights.size() == 4);
   CHECK_THAT(parsed("1 1\n2 -1\n3 0\n4 0.5\n", "azimuth-elevation").warnings.at(0),
              mentions("radians"));
 }

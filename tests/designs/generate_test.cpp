@@ -123,7 +123,7 @@ TEST_CASE("a stationary start never gives a false success", "[designs]") {
                   NoDesignError);
   const Design shaken = quickly({.degree = 4, .start_points = start});
   CHECK(is_exact(shaken));
-  CHECK_THAT(shaken.warnings.at(0), mentions("shaken"));
+  CHECK(shaken.run.value().largest_move > 1);  // A design reaches from the ring towards a pole.
 
   const Design parted = quickly({.degree = 4, .start_points = Points(25, Vec3{0, 0, 1})});
   CHECK(is_exact(parted));

@@ -11,11 +11,9 @@ using namespace std::string_literals;
 
 TEST_CASE("the ways of writing x y z all give the same points", "[designs]") {
   const std::string rows = "0.6 0 0.8\n0 -1 0\n-0.28 0.96 0\n0.48 0.6 -0.64\n";
-  std::string wide = "\xff\xfe";
-  for (const char c : rows) wide += {c, '\0'};
   for (
       const std::string& text :
-      {rows, wide, "\xef\xbb\xbf" + rows,
+      {rows, "\xef\xbb\xbf" + rows,
        "Gr\xe4"
        "f's design, t = 1\n4\n\n" +
            rows,

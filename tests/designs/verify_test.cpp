@@ -80,7 +80,7 @@ TEST_CASE("a small matrix's sigma_min is exact, whether or not it is clustered o
   }
 }
 
-TEST_CASE("an unfinished search for sigma_min is a bound that certifies nothing", "[designs]") {
+TEST_CASE("an unfinished search for sigma_min gives no value, and certifies nothing", "[designs]") {
   const Points points = seeded({.degree = 36, .sigma = SigmaMode::skip}).points;
   const Report report =
       verify(points, {.degree = 36, .sigma = SigmaMode::full, .proceed = [] { return false; }});
@@ -88,6 +88,7 @@ TEST_CASE("an unfinished search for sigma_min is a bound that certifies nothing"
   CHECK(report.sigma_status == SigmaStatus::upper_bound);
   CHECK(report.certificate == Certificate::unknown);
   CHECK_FALSE(report.certified_residual);
+  CHECK_FALSE(report.sigma_min);
 }
 
 TEST_CASE("the verifier refuses what is no set of unit vectors", "[designs]") {
@@ -142,17 +143,6 @@ TEST_CASE("zones give the geometry of the whole set, with holes and duplicates t
       closest = std::min(closest, norm(even[i] - even[j]));
   }
   CHECK(measure_geometry(even).separation.value_or(0) == near(2 * std::asin(closest / 2), 1e-14));
-}
-
-TEST_CASE("a cap bounds the least singular value from above", "[designs]") {
-  for (const std::size_t count : {200, 441}) {
-    const Points points = plain::scattered(count);
-    const double exact = least_singular_value(points, 20, HUGE_VAL).value.value_or(-1);
-    const Sigma bound = bound_from_cap(points, 20);
-    CHECK(bound.status == SigmaStatus::upper_bound);
-    CHECK(bound.value.value_or(-2) >= exact);
-    if (count == 200) CHECK(bound.value.value_or(0) == near(exact, 1e-6));
-  }
 }
 
 TEST_CASE("Voronoi cells and the convex hull give the same covering radius", "[designs]") {

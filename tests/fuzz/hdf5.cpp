@@ -5,8 +5,8 @@
 #include <array>
 
 #include "outcome.hpp"
-#include "tdesign/designs/io/files/containers/hdf5_handle.hpp"
-#include "tdesign/designs/io/files/containers/scratch_file.hpp"
+#include "tdesign/designs/io/containers/hdf5_handle.hpp"
+#include "tdesign/designs/io/containers/scratch_file.hpp"
 
 namespace {
 

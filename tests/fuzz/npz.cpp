@@ -1,6 +1,6 @@
 // libFuzzer target for the .npz reader; tests/fuzz/run builds and runs it.
 #include "outcome.hpp"
-#include "tdesign/designs/io/files/containers/zip.hpp"
+#include "tdesign/designs/io/containers/zip.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try_bytes(input_of(data, size, "PK\x03\x04"));

@@ -51,7 +51,7 @@ SEEDS = {
         rows("{} {} {}\n"),
         rows("{}\n{}\n{}\n"),
         written("csv", "--weights", "4pi", "--digits", "4"),
-        written("csv", *ANGLES).decode().encode("utf-16"),
+        written("csv", *ANGLES).decode().replace(",", "\xb0,").encode("latin-1"),
         written("txt", *ANGLES),
         written("json", "--weights", "1", "--digits", "3"),
         "\ufeff# title\r\n5\r\n" + rows("{};{};{}\r\n").replace(".", ","),

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._results import Design, NoDesignError, NoWeightsError, Progress, wrap
+from ._results import Design, NoDesignError, NoWeightsError, Progress, native_of, wrap
 
 FileName = str | os.PathLike[str]
 Sigma = Literal["auto", "full", "skip"]
@@ -57,11 +57,13 @@ def _point_set(
         result = _core.from_array(array, single, reading)
     if weights is None and isinstance(points, Design) and np.ptp(points.weights) > 0:
         weights = np.tile(points.weights / 2, 2) if reading.get("axes") else points.weights
-    if weights is not None:
+    if weights is not None and not reading.get("equal_weights"):
         array, single = _real_array(weights, "weights")
         if array.ndim == 0 or array.size != max(array.shape):
             raise ValueError(f"weights must be a vector, not of shape {array.shape}")
         result.set_weights(array.ravel(), single)
+    if isinstance(points, Design) and (native := native_of(points)) is not None:
+        result.take_labels(native)
     if isinstance(points, Design) and points.b_values is not None and not reading.get("expand"):
         b_values, _ = _real_array(points.b_values, "b-values")
         result.set_b_values(np.tile(b_values.ravel(), 2 if reading.get("axes") else 1))
@@ -69,10 +71,13 @@ def _point_set(
     return result
 
 
-def _claims(design: Design) -> dict[str, object]:
-    """What a fresh report on a Design should test."""
-    weighted_degree = None if design.weighted is None else design.weighted.degree
-    return {"degree": design.degree, "weighted_degree": weighted_degree, "is_rule": design.is_rule}
+def _claims(design: object, equal_weights: bool = False) -> dict[str, object]:
+    """What a fresh report should test, if this is a Design and it is still the same set."""
+    if not isinstance(design, Design) or (equal_weights and design.weighted is not None):
+        return {}
+    # To ask for a degree that only symmetry has given would turn a failure into a pass.
+    owed_to_symmetry = design.verdict == "not a design" and design.explained_by_symmetry
+    return {"degree": None if owed_to_symmetry else design.degree, "is_rule": design.is_rule}
 
 
 def _degree(degree: int | None, order: int | None) -> int | None:
@@ -110,6 +115,7 @@ def generate(
     weighted: bool = False,
     off_mirrors: bool = False,
     min_sigma: float | None = None,
+    equal_weights: bool = False,
     **others: Any,
 ) -> Design:
     """Find and verify a design of `points` points, by default (degree + 1)^2.
@@ -118,7 +124,8 @@ def generate(
     for about a third as many points. An Ambisonics or harmonic `order` means degree 2 * order.
 
     The other options are those of `tdesign generate`, by their names or by their flags with
-    underscores; `start` and `keep` also take arrays. `progress` gets a Progress up to 20 times a
+    underscores. `start` and `keep` also take arrays and Designs; if those have unequal weights, the
+    result is a rule, unless you give `equal_weights`. `progress` gets a Progress up to 20 times a
     second, and stops the run by returning False. Raises NoDesignError if no design is found.
     """
     options = {name: value for name, value in locals().items() if name in _OPTIONS}
@@ -147,9 +154,7 @@ def generate(
         options |= {"start": None, "start_points": start}
     for name, value in options.items():
         if name in _OPTIONS and _OPTIONS[name]["kind"] == "points" and value is not None:
-            options[name] = _point_set(value)
-    if options.get("start_points") and options["start_points"].is_weighted and not weighted:
-        _warn(["the start's unequal weights are ignored without weighted=True"], 2)
+            options[name] = _point_set(value, weighted=weighted, equal_weights=equal_weights)
     native, failure = _core.generate(options, _relay(progress))
     design = wrap(native)
     if failure is not None:
@@ -173,15 +178,17 @@ def verify(
     skip_empty: bool = False,
     axes: bool = False,
     expand: str | None = None,
+    weighted: bool = False,
+    equal_weights: bool = False,
 ) -> Design:
     """Report on an array, a Design or a file, at `degree` or else the stored or detected one.
 
-    Unequal `weights`, or those that `points` brings, are judged in the result's `weighted`.
+    The set is judged with its `weights`, or with those that `points` brings.
     The other options are those of `tdesign verify`.
     """
     options: dict[str, object] = {"degree": _degree(degree, order)}
-    if options["degree"] is None and isinstance(points, Design):
-        options = _claims(points)
+    if options["degree"] is None:
+        options = _claims(points, equal_weights)
     point_set = _point_set(
         points,
         weights,
@@ -191,6 +198,8 @@ def verify(
         skip_empty=skip_empty,
         axes=axes,
         expand=expand,
+        weighted=weighted,
+        equal_weights=equal_weights,
     )
     return wrap(
         _core.verify(point_set, {**options, "tol": tol, "sigma": sigma, "threads": threads})
@@ -210,6 +219,8 @@ def weights(
     skip_empty: bool = False,
     axes: bool = False,
     expand: str | None = None,
+    weighted: bool = False,
+    equal_weights: bool = False,
 ) -> Design:
     """The points with the exact weights that are nearest to equal.
 
@@ -226,6 +237,8 @@ def weights(
         skip_empty=skip_empty,
         axes=axes,
         expand=expand,
+        weighted=weighted,
+        equal_weights=equal_weights,
     )
     native, failure, reached = _core.weights(
         point_set, {"degree": degree, "tol": tol, "threads": threads}
@@ -247,6 +260,8 @@ def load(
     skip_empty: bool = False,
     axes: bool = False,
     expand: str | None = None,
+    weighted: bool = False,
+    equal_weights: bool = False,
 ) -> Design:
     """Read a file of any supported format. The report is computed afresh, never trusted."""
     point_set = _point_set(
@@ -257,19 +272,23 @@ def load(
         skip_empty=skip_empty,
         axes=axes,
         expand=expand,
+        weighted=weighted,
+        equal_weights=equal_weights,
     )
     return wrap(_core.verify(point_set, {"sigma": sigma}))
 
 
-def _native_of(design: Design | ArrayLike) -> _core.Design:
-    if isinstance(design, Design) and design._native is not None:
-        # The arrays may have been changed since the report was made.
-        then = design._native.describe()
-        arrays = ("points", "weights", "b_values")
-        if all(np.array_equal(then[key], getattr(design, key)) for key in arrays):
-            return design._native
-    claims = _claims(design) if isinstance(design, Design) else {}
-    return _core.verify(_point_set(design), {**claims, "sigma": "skip"})
+def _judged(design: Design | ArrayLike, equal_weights: bool = False) -> _core.Design:
+    """The native half of a Design, with a fresh report if the old one is about another set."""
+    native = native_of(design) if isinstance(design, Design) and not equal_weights else None
+    if native is not None:
+        then = native.describe()
+        if all(
+            np.array_equal(then[k], getattr(design, k)) for k in ("points", "weights", "b_values")
+        ):
+            return native
+    point_set = _point_set(design, equal_weights=equal_weights)
+    return _core.verify(point_set, {**_claims(design, equal_weights), "sigma": "skip"})
 
 
 def plot(
@@ -277,7 +296,7 @@ def plot(
 ) -> None:
     """Draw a Design or an array of points, as .svg or as an .html page with a globe that turns."""
     name = os.path.splitext(os.path.basename(path))[0]
-    _core.plot(path, _native_of(design), name if title is None else title, force)
+    _core.plot(path, _judged(design), name if title is None else title, bool(force))
 
 
 def save(
@@ -292,8 +311,9 @@ def save(
     weighted: bool = False,
     orbits: bool = False,
     symmetry: str | None = None,
+    equal_weights: bool = False,
 ) -> None:
-    """Write a Design or an array of points, atomically. The extension chooses the format.
+    """Write a Design with its weights, or an array, atomically. The extension chooses the format.
 
     The options are those of `tdesign export`, where `columns` is called `--as`. With `orbits`,
     write one point of each orbit of `symmetry`, with the orbit's whole weight. An existing file is
@@ -309,7 +329,7 @@ def save(
         "orbits": orbits,
         "symmetry": symmetry,
     }
-    _warn(_core.write(path, _native_of(design), options), 2)
+    _warn(_core.write(path, _judged(design, equal_weights), options), 2)
 
 
 def catalogue(

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._designs import _real_array
 from ._harmonics import Convention, checked_order, checked_points, normalised
-from ._results import Design
+from ._results import Design, native_of
 
 _MAX_ORDER = 10_000
 
@@ -54,8 +54,8 @@ def _samples(
             raise ValueError(f"{len(rows)} points need as many weights, not {vector.shape}")
         if len(rows) > 0 and 0 < vector.min() == vector.max() < np.inf:
             vector = None
-    if isinstance(points, Design) and points._native is not None:
-        known = _core.exact_degree(points._native, rows, vector)
+    if isinstance(points, Design) and (native := native_of(points)) is not None:
+        known = _core.exact_degree(native, rows, vector)
     return rows, {"weights": vector, "exact_degree": known, "threads": threads}
 
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._designs import FileName, _degree, _point_set, _relay, _warn
-from ._results import Design, Progress
+from ._designs import FileName, _claims, _degree, _point_set, _relay
+from ._results import Progress
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,16 +70,15 @@ def prove(
     skip_empty: bool = False,
     axes: bool = False,
     expand: str | None = None,
+    equal_weights: bool = False,
 ) -> Proof:
     """Prove that an exact design lies near an array, a Design or a file. A failure is a result.
 
-    With `weighted`, with `weights`, or for a Design that is a rule, prove a rule with positive
-    weights. `output` is a text or CSV file for the exact points, to `digits` digits or else 32.
+    Unequal weights make it the proof of a rule with positive weights, and so does `weighted`.
+    `output` is a text or CSV file for the exact points, to `digits` digits or else 32.
     """
-    degree = _degree(degree, order)
-    weighted = weighted or weights is not None or (isinstance(points, Design) and points.is_rule)
-    if degree is None and isinstance(points, Design):
-        degree = points.weighted.degree if weighted and points.weighted else points.degree
+    claims = _claims(points, equal_weights)
+    as_rule = weighted or weights is not None or bool(claims.get("is_rule"))
     point_set = _point_set(
         points,
         weights,
@@ -89,17 +88,17 @@ def prove(
         skip_empty=skip_empty,
         axes=axes,
         expand=expand,
+        weighted=weighted,
+        equal_weights=equal_weights,
     )
     options = {
-        "degree": degree,
-        "weighted": weighted,
+        "degree": _degree(degree, order) or claims.get("degree"),
+        "weighted": as_rule and not equal_weights,
         "digits": digits,
         "output": output,
         "force": force,
         "threads": threads,
     }
     fields = _core.prove(point_set, options, _relay(progress))
-    if point_set.is_weighted and not fields["weighted"]:
-        _warn(["the unequal weights are ignored without weighted=True"], 2)
     fields["rows"] = [tuple(map(Decimal, row)) for row in fields["rows"]]
     return Proof(**fields)

@@ -1,6 +1,6 @@
 """What the functions return."""
 
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,7 +28,7 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class WeightedReport:
-    """The findings for unequal weights, which the JSON report has under "weighted"."""
+    """The figures of a rule's weights, with a copy of its findings. JSON calls it "weighted"."""
 
     degree: int
     """The degree at which the rule was judged."""
@@ -72,7 +72,7 @@ class ShellReport:
     strength: int
     """The highest degree within the tolerance."""
     residual: float
-    """Its residual, with equal weights."""
+    """Its residual."""
     verdict: str
     """Its verdict, as for a whole set."""
     explained_by_rounding: bool | None
@@ -86,7 +86,7 @@ class Design:
     """Points with the verifier's report. A value that was not computed is None.
 
     The fields are those of the JSON report, except that `points` is the N x 3 array and `count`
-    is N. `verdict` says whether the points are a design, with equal weights.
+    is N. All findings are about the points with their weights.
     """
 
     points: NDArray[np.float64]
@@ -106,20 +106,23 @@ class Design:
     tolerance: float
     """The largest residual that counts as a design."""
     verdict: str
-    """With equal weights, the points are a `design`, `approximate` or `not a design`."""
+    """It is `design` if the set is exact with its weights, or else `approximate` or `not a design`.
+    A degree that symmetry alone gives, below half of `reachable_degree`, passes only if asked for."""
     strength: int | None
     """From `verify`, the highest degree within the tolerance."""
     gradient_norm: float | None
-    """The norm of the gradient of `A` along the sphere, over all points."""
+    """The norm of the gradient of `A` along the sphere, for equal weights."""
     sigma_min: float | None
     """The least singular value of the matrix of harmonics at the points. Below (t+1)^2 points it is
     the N-th singular value."""
     sigma_status: str
-    """That value is `exact`, `converged`, only an `upper_bound`, or was `skipped`."""
+    """That value is `exact` or `converged`. There is none if it was `skipped`, or if the search
+    ended with only an `upper_bound`."""
     certificate: str
     """Xu and An's test, which the verdict does not need. It `holds` if `sigma_min` is known,
     `certified_residual` is at most 1e-3, and the verdict is not `not a design`; otherwise it
-    `fails`. It is `unknown` without `sigma_min`, and `not_applicable` below (t+1)^2 points."""
+    `fails`. It is `unknown` without `sigma_min`, and `not_applicable` to a rule or
+    below (t+1)^2 points."""
     certified_residual: float | None
     """The bound on the residual that follows from the gradient and `sigma_min`."""
     separation: float | None
@@ -145,7 +148,7 @@ class Design:
     evaluator: str | None = None
     """The last evaluator that was used."""
     start: str | None = None
-    """How the first points were made."""
+    """How the first points were made, or `catalogue` if a search fell back on that."""
     symmetry: str | None = None
     """The group that the points were given."""
     orbits: int | None = None
@@ -166,11 +169,11 @@ class Design:
     """It is `converged`, `stalled`, `max_iterations`, `time_limit` or `interrupted`, or one of the
     paper's tests: `gradient_tolerance`, `value_change` or `step_length`."""
     options: str | None = None
-    """The options that repeat the run."""
+    """The options that repeat the run. They name files without their folders."""
     weighted: WeightedReport | None = None
-    """The findings with the weights, if those are unequal."""
+    """For a rule, the figures of its weights."""
     is_rule: bool = False
-    """Whether the weights are part of the result, so that `save` always writes them."""
+    """Whether the weights are part of the result, so that `save` writes them."""
     distance: float | None = None
     """An estimate, and no bound, of the angle by which a point must move for an exact design. Only
     a set that is nearly a design has one."""
@@ -190,9 +193,16 @@ class Design:
     b_values: NDArray[np.float64] | None = None
     """For a diffusion table, the b-value of each point, which `save` writes too.
     `dataclasses.replace(design, b_values=b)` gives them to any other set."""
-    _native: _core.Design | None = field(default=None)
+    _native: InitVar[_core.Design | None] = None
     stages: str | None = None
     """The stages that were planned for the run, such as `start, solve, even_out`."""
+
+    largest_move: float | None = None
+    """The largest angle by which a point of a start file has moved, in radians."""
+
+    def __post_init__(self, _native: _core.Design | None) -> None:
+        # It is no field, so that dataclasses.asdict passes over it. dataclasses.replace keeps it.
+        object.__setattr__(self, "_native", _native)
 
     def __len__(self) -> int:
         return self.count
@@ -213,6 +223,12 @@ class Design:
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_native": None}
+
+
+def native_of(design: Design) -> _core.Design | None:
+    """The native half that made the design, which holds its labels. A pickled design has none."""
+    native: _core.Design | None = vars(design)["_native"]
+    return native
 
 
 def wrap(native: _core.Design) -> Design:

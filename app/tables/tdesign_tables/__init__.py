@@ -18,7 +18,7 @@ from ._data import tables as _tables
 from ._harmonics import Grid, harmonics
 from ._integrate import Integral
 
-__version__ = "1.3.0"
+__version__ = "2.0.0"
 __all__ = [
     "Grid",
     "Integral",

@@ -35,6 +35,12 @@ function fileArguments(call, contents, name) {
   return [call.copy(bytes), bytes.byteLength, call.string(name)];
 }
 
+/**
+ * Only a report can say that a set's weights are no part of it.
+ * @param {Pick<Design, "weights" | "weighted">} design
+ */
+const weightsOf = design => design.weighted === null ? null : design.weights;
+
 /** @param {number | null | undefined} degree */
 const degreeOrZero = degree => degree === undefined || degree === null ? 0 : checkedDegree(degree);
 
@@ -100,15 +106,20 @@ export function library(core) {
         options),
 
     /**
-     * @param {Pick<Design, "xyz" | "weights" | "weighted">} design
+     * @param {Pick<Design, "xyz" | "weights" | "weighted"> & {shells?: unknown[]}} design
      * @param {string} newName
      * @param {Options} options
      */
-    write: (design, newName, options = {}) => makeFile(
-        (call, handle, file) => core._tdesign_write(
-            ...pointArguments(call, design.xyz, design.weighted ? design.weights : null),
-            call.string(newName), handle, file),
-        options),
+    write: (design, newName, options = {}) => {
+      const file = makeFile(
+          (call, handle, address) => core._tdesign_write(
+              ...pointArguments(call, design.xyz, weightsOf(design)), call.string(newName), handle,
+              address),
+          options);
+      if (design.shells && design.shells.length > 0)
+        file.warnings.push("the shells' b-values or labels are not written; convert() keeps them");
+      return file;
+    },
 
     /**
      * @param {Uint8Array | ArrayBuffer | string} contents
@@ -127,8 +138,8 @@ export function library(core) {
      */
     writeHarmonics: (design, newName, {order, ...options} = {}) => makeFile(
         (call, handle, file) => core._tdesign_write_harmonics(
-            ...pointArguments(call, design.xyz, design.weighted ? design.weights : null),
-            checkedOrder(order), call.string(newName), handle, file),
+            ...pointArguments(call, design.xyz, weightsOf(design)), checkedOrder(order),
+            call.string(newName), handle, file),
         options),
 
     /**

@@ -7,7 +7,7 @@ import {limits, wholeNumber} from "./request.js";
  * @param {string} matrix "to_grid" or "from_grid", or empty for the points.
  */
 export function requestFor({design, file}, {format, as, order, convention}, matrix) {
-  const {degree} = design.weighted || design;
+  const {degree} = design;
   const stem = file ? file.name.replace(/(.)\.[^.]*$/, "$1") :
                       `${design.weighted ? "rule" : "design"}_t${degree}_n${design.points}`;
   if (matrix) {
@@ -19,7 +19,7 @@ export function requestFor({design, file}, {format, as, order, convention}, matr
       options: {order: chosen, convention: convention || null, inverse: matrix === "from_grid"}
     };
   }
-  const name = `${stem}.${format}`, options = {as: as || null, weighted: design.weighted !== null};
+  const name = `${stem}.${format}`, options = {as: as || null};
   return file ?
       {name, call: "convert", source: file.contents, options: {...file.reading, ...options}} :
       {name, call: "write", source: design, options};

@@ -1,4 +1,4 @@
-// Shows a verified set. The verdicts and notes are the lines of the command's own report.
+// Shows a verified set. The verdict and the notes are the lines of the command's own report.
 import {Globe} from "../../../designs/plot/globe.js";
 
 import {chart} from "./chart.js";
@@ -10,7 +10,7 @@ import {element, grouped, part} from "./dom.js";
 /** @type {Record<string, string>} */
 const tones = {
   design: "good",
-  exact: "good",
+
   approximate: "middling"
 };
 
@@ -22,12 +22,12 @@ const noteLine = /^ {2}(advice|duplicates|shell|symmetry .* alone|digits .* expl
  * @returns {Fact[]}
  */
 function factsOf(design) {
-  const {weighted, mesh_ratio} = design, {degree, residual, verdict} = weighted || design;
+  const {weighted, mesh_ratio, degree, residual, verdict} = design;
   /** @type {(Fact | false | null)[]} */
   const facts = [
     [
       "Degree", String(degree),
-      verdict === "design" && degree > 1 ? `Ambisonics up to order ${degree >> 1}` : ""
+      verdict === "design" && !weighted && degree > 1 ? `Ambisonics up to order ${degree >> 1}` : ""
     ],
     ["Residual", residual.toExponential(1), residual < 1e-12 ? "rounding only" : ""],
     mesh_ratio !== null && ["Mesh ratio", mesh_ratio.toFixed(2), "lower is more even"],
@@ -57,10 +57,10 @@ export class Result {
    * @param {Fact[]} more
    */
   show(design, more) {
-    const {box} = this, lines = design.text.split("\n"), findings = design.weighted || design;
-    const verdicts = lines.filter(line => /^\S/.test(line)).map(line => element("h2", line));
-    verdicts[0].className = tones[findings.verdict] || "bad";
-    this.status.replaceChildren(...verdicts);
+    const {box} = this, lines = design.text.split("\n");
+    const headline = element("h2", lines[0]);
+    headline.className = tones[design.verdict] || "bad";
+    this.status.replaceChildren(headline);
 
     /** @type {Fact[]} */
     const facts = [["Points", grouped(design.points)], ...more, ...factsOf(design)];
@@ -77,7 +77,7 @@ export class Result {
     const figure = part(box, ".chart", HTMLElement);
     figure.replaceChildren(
         part(figure, "figcaption", HTMLElement),
-        chart(findings.residual_by_degree, design.tolerance));
+        chart(design.residual_by_degree, design.tolerance));
     part(box, "pre", HTMLElement).textContent = design.text;
     for (const remarks of box.querySelectorAll(".remarks")) remarks.textContent = "";
     box.hidden = false;

@@ -25,6 +25,8 @@ function command(values) {
            "--normalise": "normalise" in values,
            "--skip-empty": "skip_empty" in values,
            "--axes": "axes" in values,
+           "--weighted": "weighted" in values,
+           "--equal-weights": "equal_weights" in values,
          });
 }
 
@@ -43,6 +45,8 @@ async function run(values, call) {
     normalise: "normalise" in values,
     skip_empty: "skip_empty" in values,
     axes: "axes" in values,
+    weighted: "weighted" in values,
+    equal_weights: "equal_weights" in values,
   };
   const degree = values.degree ? wholeNumber(values.degree, "The degree", 1, limits.degree) : null;
   const contents = await file.arrayBuffer().catch(() => {

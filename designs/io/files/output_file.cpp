@@ -12,9 +12,10 @@ void check_writable(const std::filesystem::path& path, bool replace) {
   if (is_open_stream(path) || !is_stream(path)) const OutputFile trial(path, replace);
 }
 
-OutputFile::OutputFile(const std::filesystem::path& path, bool replace) : name_(path.string()) {
+OutputFile::OutputFile(const std::filesystem::path& path, bool replace, bool owner_only)
+    : name_(path.string()) {
   try {
-    file_.emplace(path, replace);
+    file_.emplace(path, replace, owner_only);
   } catch (const std::system_error& error) {
     fail(error);
   }

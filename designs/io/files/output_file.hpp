@@ -14,7 +14,7 @@ void check_writable(const std::filesystem::path& path, bool replace);
 /// An AtomicFile whose every failure throws FileError.
 class OutputFile {
  public:
-  OutputFile(const std::filesystem::path& path, bool replace);
+  OutputFile(const std::filesystem::path& path, bool replace, bool owner_only = false);
 
   /// Appends to `bytes` instead.
   explicit OutputFile(std::string& bytes) : memory_(&bytes) {}

@@ -58,8 +58,9 @@ PointSet read_c_source(Source& source, const ReadOptions& options) {
   std::vector<std::size_t> widths;
   for (const SourceList& array : arrays) {
     // What cannot be read might be the points, and must not be passed over for other ones.
-    const bool doubtful =
-        !array.fault.empty() && array.numbers.rows >= 6 && !Item({array.name}).named_weights;
+    const bool doubtful = !array.fault.empty() && array.numbers.rows >= 6 &&
+                          !Item({array.name}).named_weights &&
+                          !(Item({array.name}).named_column && array.width < 2);
     const std::size_t width = widths.emplace_back(doubtful ? 3 : row_width(array));
     set.entries.push_back({array.name, {array.numbers.rows / width}});
     if (width > 1) set.entries.back().shape.push_back(width);

@@ -7,6 +7,7 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
+#include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 #include "tdesign/designs/io/text/text_table.hpp"
 
@@ -53,8 +54,8 @@ void write_bval(OutputFile& file, const Design& design, const WriteOptions& /*op
                 const std::string& /*name*/) {
   ShellMarks marks(design.shells, design.points.size());
   if (!marks.are_b_values) throw InputError("the points have no b-values to write");
-  const double unit = std::ranges::max(marks.values) < 1e8 ? 1 : 1e6;  // FSL takes no s/m^2.
-  for (double& b : marks.values) b /= unit;
+  const double unit = b_unit(std::ranges::max(marks.values));  // FSL takes s/mm^2.
+  for (double& b : marks.values) b = unit < 1 ? 1000 * b : b / unit;
   file.append(fmt::format("{}\n", fmt::join(marks.values, " ")));
 }
 

@@ -10,7 +10,6 @@
 #include "tdesign/designs/io/formats/row_writer.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
-#include "tdesign/designs/io/text/json_text.hpp"
 #include "tdesign/designs/io/text/source_lists.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 
@@ -64,32 +63,33 @@ double optional_number(const Json& speaker, const char* key, double usual, const
 
 void add_loudspeakers(const Json& list, Table& table) {
   table.row_word = "loudspeaker";
-  table.headings = {"azimuth_deg", "elevation_deg", "radius"};
+  table.headings = {"azimuth_deg", "elevation_deg"};
   const bool weighted = std::ranges::any_of(
       list, [](const Json& speaker) { return member(speaker, "Weight") != nullptr; });
   if (weighted) table.headings.emplace_back("weight");
   table.columns = table.headings.size();
-  const Json unit = 1;
   std::uint32_t position = 0;
   for (const Json& speaker : list) {
     table.lines.push_back(++position);
-    if (is_imaginary(speaker, table)) {
+    const auto number = [&](const char* key, double usual) {
+      return optional_number(speaker, key, usual, table);
+    };
+    const Loudspeaker labels{std::llround(number("Channel", position)), number("Gain", 1),
+                             number("Radius", 1), is_imaginary(speaker, table)};
+    if (labels.imaginary) {
+      table.idle_rows.push_back({table.rows,
+                                 iem_columns.to_point(number("Azimuth", 0), number("Elevation", 0)),
+                                 0, labels});
       table.lines.pop_back();
       continue;
     }
+    if (labels.radius <= 0)
+      throw InputError(table.where(table.rows) + ": the radius is not positive");
     add_json_number(member(speaker, "Azimuth"), "Azimuth", table);
     add_json_number(member(speaker, "Elevation"), "Elevation", table);
-    const Json* radius = member(speaker, "Radius");
-    add_json_number(radius != nullptr ? radius : &unit, "Radius", table);
     if (weighted) add_json_number(member(speaker, "Weight"), "Weight", table);
-    const auto place = static_cast<double>(table.rows + 1);
-    table.loudspeakers.push_back({std::llround(optional_number(speaker, "Channel", place, table)),
-                                  optional_number(speaker, "Gain", 1, table)});
+    table.loudspeakers.push_back(labels);
     ++table.rows;
-  }
-  if (const std::size_t imaginary = list.size() - table.rows; imaginary > 0) {
-    table.warnings.push_back(fmt::format("{} imaginary loudspeaker{} left out", imaginary,
-                                         imaginary == 1 ? " was" : "s were"));
   }
 }
 
@@ -120,14 +120,16 @@ void write_iem_layout(OutputFile& file, const Design& design, const WriteOptions
   rows.put(fmt::format(
       "{{\n  \"Name\": {0},\n  \"Description\": \"{1} points, written by tdesign{2}\",\n"
       "  \"LoudspeakerLayout\": {{\n    \"Name\": {0},\n    \"Loudspeakers\": [\n",
-      json_string(name), count, rows.orbit_note(". ", "")));
+      Json(name).dump(-1, ' ', false, Json::error_handler_t::replace), count,
+      rows.orbit_note(". ", "")));
   const auto put_loudspeaker = [&](std::size_t i, std::span<const double> row) {
     const Loudspeaker speaker = design.loudspeakers.size() == count
                                     ? design.loudspeakers[i]
                                     : Loudspeaker{static_cast<std::int64_t>(i + 1)};
     rows.put(fmt::format(
-        R"(      {{"Azimuth": {}, "Elevation": {}, "Radius": 1.0, "IsImaginary": false, "Channel": {}, "Gain": {})",
-        rows.number(row[0]), rows.number(row[1]), speaker.channel, json_value(speaker.gain)));
+        R"(      {{"Azimuth": {}, "Elevation": {}, "Radius": {}, "IsImaginary": {}, "Channel": {}, "Gain": {})",
+        rows.number(row[0]), rows.number(row[1]), Json(speaker.radius).dump(), speaker.imaginary,
+        speaker.channel, Json(speaker.gain).dump()));
     if (options.weights) rows.put(", \"Weight\": " + rows.number(row[2]));
     rows.put(i + 1 < count ? "},\n" : "}\n");
   };

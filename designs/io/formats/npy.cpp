@@ -11,7 +11,7 @@ namespace {
 PointSet read_npy(Source& source, const ReadOptions& options) {
   const NpyHeader header = parse_npy_header(source.bytes(), source.name());
   header.check_size(source.bytes().size(), source.name(), source.bytes());
-  check_point_shape(header.shape, source.name(), options.rotations.has_value());
+  check_point_shape(header.shape, source.name(), options);
   Table table(parse_npy(source.bytes(), source.name()), source.name());
   source.release();
   return interpret(std::move(table), options);

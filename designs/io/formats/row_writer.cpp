@@ -22,7 +22,8 @@ NamedVectors vectors_of(const Design& design, std::optional<WeightSum> sum) {
 }
 
 int degree_of(const Design& design) {
-  return design.report.weighted ? design.report.weighted->degree : design.report.degree;
+  const Report& r = design.report;
+  return r.verdict == Verdict::not_a_design ? r.strength.value_or(0) : r.degree;
 }
 
 void require_cartesian(const WriteOptions& options) {

@@ -17,7 +17,7 @@ inline constexpr std::string_view orbit_marker =
 using NamedVectors = std::vector<std::pair<const char*, std::vector<double>>>;
 NamedVectors vectors_of(const Design& design, std::optional<WeightSum> sum);
 
-/// For the formats that hold the arrays `points`, `weights` and `degree`.
+/// The degree that a file records. It is always one that holds, or nearly does, and may be 0.
 int degree_of(const Design& design);
 void require_cartesian(const WriteOptions& options);
 

@@ -28,6 +28,12 @@ PointSet read_text(Source& source, const ReadOptions& options) {
     return file_format(Format::c).read(source, options);
   }
   source.release();
+  // The tables of MRtrix and Camino have the b-value in their fourth column.
+  if ((source.extension() == ".b" || source.extension() == ".scheme") && table.columns == 4 &&
+      table.headings.empty() && std::ranges::max(table.column(0)) < 1.1) {
+    table.headings = {"x", "y", "z", "bval"};
+    table.heading_source = "the format";
+  }
   return read_table(std::move(table), options);
 }
 

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/errors.hpp"
 
 namespace tdesign {
 
@@ -19,8 +20,17 @@ AnglePair::AnglePair(const Table& table, std::size_t first, std::size_t second)
       resolution_(std::min(table.resolution(columns_), 0.01)) {
   for (std::size_t row = 0; row < table.rows; ++row) {
     const double larger = std::max(std::abs(table.at(row, first)), std::abs(table.at(row, second)));
-    beyond_radians_ += larger > 2 * std::numbers::pi + 0.02 ? 1 : 0;
+    beyond_radians_ += larger > 2 * std::numbers::pi + 0.02 || table.has_degree_signs ? 1 : 0;
   }
+}
+
+void AnglePair::require_plain_unit(ColumnConvention::Kind kind) const {
+  if (needs_degrees() || !are_whole(table_.column(columns_[0])) ||
+      !are_whole(table_.column(columns_[1])))
+    return;
+  throw InputError(table_.file +
+                   ": the angles are small whole numbers, so their unit is unclear; choose " +
+                   column_flags({{kind, true}, {kind, false}}));
 }
 
 bool AnglePair::fits(std::size_t row, const ColumnConvention& convention) const {

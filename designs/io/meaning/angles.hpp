@@ -10,9 +10,11 @@ class AnglePair {
  public:
   AnglePair(const Table& table, std::size_t first, std::size_t second);
 
-  /// Whether a value lies beyond 2 pi. If none does, degrees would put all the points within a few
-  /// degrees of each other, which is taken as no reading.
+  /// Whether a value lies beyond 2 pi, or has a degree sign.
   bool needs_degrees() const { return beyond_radians_ > 0; }
+
+  /// Whole numbers within 2 pi may be a few degrees as well as radians. Throws InputError for them.
+  void require_plain_unit(ColumnConvention::Kind kind) const;
 
   /// The first row that is out of the convention's range, or the number of rows.
   std::size_t first_misfit(const ColumnConvention& convention) const;

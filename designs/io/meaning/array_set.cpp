@@ -13,10 +13,10 @@
 namespace tdesign {
 namespace {
 
-Table table_of(const Inventory& arrays, const Reading& reading) {
+Table table_of(const Inventory& arrays, const Reading& reading, const ReadOptions& options) {
   const Item& first = arrays[reading.arrays[0]];
   if (reading.arrays.size() == 1) {
-    if (first.fault.empty()) check_point_shape(first.shape, arrays.file(), arrays.of_rotations());
+    if (first.fault.empty()) check_point_shape(first.shape, arrays.file(), options);
     return arrays.load(reading.arrays[0]);
   }
   const std::size_t count = arrays.count(reading);
@@ -54,7 +54,10 @@ PointSet read_arrays(const ArraySet& set, const ReadOptions& options) {
   const Choice choice = choose_reading(arrays, options.dataset);
   PointSet points;
   try {
-    points = interpret(table_of(arrays, choice.taken), without_dataset(options),
+    ReadOptions rest = without_names(options);
+    // Of the vectors that the user lists, one that is no coordinate holds the weights.
+    rest.weighted = rest.weighted || Selection(options.dataset).names.size() > 2;
+    points = interpret(table_of(arrays, choice.taken, options), rest,
                        [&](Table& table) { return find_companions(arrays, choice, table); });
   } catch (const InputError& error) {
     if (choice.rivals.empty()) throw;
@@ -74,7 +77,7 @@ PointSet read_table(Table table, const ReadOptions& options) {
   const auto is_heading = [&](const auto& name) {
     return std::ranges::count(table.headings, name) == 1;
   };
-  const auto parts = dataset_parts(options.dataset);
+  const auto parts = Selection(options.dataset).names;
   if (parts.size() < 2 || table.headings.size() != table.columns ||
       !std::ranges::all_of(parts, is_heading))
     return interpret(std::move(table), options);

@@ -64,7 +64,7 @@ class Companions {
     });
     if (!taken) taken = by_name();
     if (!taken) taken = by_values();
-    if (!choice_.taken.weights) name_the_rest(taken, warnings);
+    if (!choice_.taken.weights) name_the_rest(taken, found, warnings);
     if (taken) found.push_back(column(*taken));
     return found;
   }
@@ -166,7 +166,9 @@ class Companions {
     return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
   }
 
-  void name_the_rest(std::optional<std::size_t> taken, std::vector<std::string>& warnings) const {
+  /// Names what is left out. A single vector that could hold weights goes to `found` on trial.
+  void name_the_rest(std::optional<std::size_t> taken, std::vector<Table>& found,
+                     std::vector<std::string>& warnings) const {
     std::vector<Reading> spare;
     for (const std::size_t k : fitting_) {
       if (k == taken || (taken && (arrays_[k].alias || belongs_elsewhere(k)))) continue;
@@ -180,10 +182,12 @@ class Companions {
     }
     const std::string points = arrays_.name(choice_.taken);
     if (!spare.empty()) {
-      warnings.push_back(
-          message("left out, though there is a value for each point: {}; to take weights, give "
-                  "`--dataset {},{}`",
-                  arrays_.listed(spare), points, arrays_.name(spare[0])));
+      const bool on_trial = !taken && spare.size() == 1 && !belongs_elsewhere(spare[0].arrays[0]);
+      (on_trial ? found.emplace_back(column(spare[0].arrays[0])).warnings : warnings)
+          .push_back(
+              message("left out, though there is a value for each point: {}; to take weights, give "
+                      "`--dataset {},{}`",
+                      arrays_.listed(spare), points, arrays_.name(spare[0])));
     }
     if (!unread_.empty())
       warnings.push_back("the points are " + points + "; left out: " + arrays_.listed(unread_));

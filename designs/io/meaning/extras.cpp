@@ -6,8 +6,10 @@
 #include <numbers>
 #include <numeric>
 
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/images.hpp"
+#include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
 
@@ -38,13 +40,20 @@ std::vector<Shell> levels_of(std::span<const double> values, double absolute, do
 /// Scanners round a shell's b-values, and scale them by a percent or two.
 constexpr double b_jitter = 20, b_spread = 0.03;
 
-/// One s/mm^2 in the unit of these b-values, which may be ms per square micrometre, or s/m^2.
-double b_unit(double largest) { return largest < 100 ? 1e-3 : largest < 1e8 ? 1 : 1e6; }
+/// The relative error that rounding can leave in the sum of a column. Equal weights all round the
+/// same way, and very short numbers are more likely exact than rounded.
+double sum_tolerance(const Table& table, std::size_t column, const WeightStatistics& all) {
+  return 1e-6 +
+         std::min(0.5 * table.resolution(std::array{column}) * all.count / std::abs(all.sum), 0.02);
+}
 
 }  // namespace
 
 bool has_weight_sum(const Table& table, std::size_t column) {
-  return WeightStatistics(table.column(column)).has_usual_sum(1e-3);
+  const WeightStatistics all(table.column(column));
+  const double miss =
+      std::min(std::abs(all.sum - 1), std::abs(all.sum / (4 * std::numbers::pi) - 1));
+  return miss < 1e-3 || (miss < 0.02 && miss < sum_tolerance(table, column, all));
 }
 
 bool could_be_weights(std::span<const double> values) {
@@ -56,9 +65,8 @@ bool could_be_weights(std::span<const double> values) {
 void take_weights(const Table& table, const std::string& name, PointSet& set) {
   std::vector<double> weights = table.values;
   double step = table.resolution(std::array<std::size_t, 1>{0});
-  // Equal weights all round the same way. Very short numbers are more likely exact than rounded.
   const WeightStatistics given(weights);
-  const double tolerance = 1e-6 + std::min(0.5 * step * given.count / std::abs(given.sum), 0.02);
+  const double tolerance = sum_tolerance(table, 0, given);
   if (set.rows && weights.size() < set.points.size()) {
     const auto sizes =
         set.orbit_sizes.empty() ? std::vector<std::size_t>(weights.size(), 2) : set.orbit_sizes;
@@ -70,13 +78,11 @@ void take_weights(const Table& table, const std::string& name, PointSet& set) {
     if (whole && !set.orbit_sizes.empty()) set.reading += ", with the weights of whole orbits";
   }
   const WeightStatistics all(weights);
-  set.weights.clear();
-  set.dropped_weights.clear();
   if (!all.scalable()) {
-    set.warnings.push_back(
-        fmt::format("{} is left out: its sum is {:.6g}, so it cannot hold weights", name, all.sum));
-    set.dropped_weights = std::move(weights);
-    return;
+    throw InputError(
+        message("{}: {} has the sum {:.6g}, but weights need a positive one; `--equal-weights` "
+                "takes the bare points",
+                table.file, name, all.sum));
   }
   if (!given.has_usual_sum(tolerance) && !all.has_usual_sum(tolerance)) {
     set.warnings.push_back(fmt::format(
@@ -86,8 +92,7 @@ void take_weights(const Table& table, const std::string& name, PointSet& set) {
   }
   if (all.negative > 0)
     set.warnings.push_back(fmt::format("{} of the weights are negative", all.negative));
-  if (all.least == all.most) return;
-  (all.equal(step) ? set.dropped_weights : set.weights) = std::move(weights);
+  set.weights = all.least == all.most ? std::vector<double>() : std::move(weights);
   set.weight_error = std::min(step * all.count / all.sum, 0.1) / std::sqrt(12.0);
 }
 
@@ -100,10 +105,15 @@ bool are_b_values(std::string_view heading, std::span<const double> values) {
   if (name.starts_with("bval")) return top > 0;
   // A lone "b" may be a colour, or the second of any two things.
   if ((!heading.empty() && name != "b") || top < 100 || top > 1e5 * unit) return false;
+  // Scanners give a shell one b-value, or round its b-values to steps of 5.
+  const auto is_level = [&](const Shell& s) {
+    const auto is_round = [&](double b) { return !heading.empty() || std::fmod(b, 5 * unit) == 0; };
+    return s.b_values.back() * (1 - b_spread) - s.b_values.front() <= 2 * b_jitter * unit &&
+           (s.b_values.back() == s.b_values.front() || std::ranges::all_of(s.b_values, is_round));
+  };
+  const std::vector<Shell> shells = shells_by_b(values);
   return (!heading.empty() && top > 255) ||
-         std::ranges::all_of(shells_by_b(values), [&](const Shell& s) {
-           return s.b_values.back() * (1 - b_spread) - s.b_values.front() <= 2 * b_jitter * unit;
-         });
+         (3 * shells.size() <= values.size() && std::ranges::all_of(shells, is_level));
 }
 
 double least_b_value(std::span<const double> values) {

@@ -6,20 +6,22 @@
 
 namespace tdesign {
 
-/// Whether a column adds up to 1, 4 pi or N, as quadrature weights do.
+/// Whether a column adds up to 1 or 4 pi, as quadrature weights do.
 bool has_weight_sum(const Table& table, std::size_t column);
 
-/// Whether values that no name speaks for could be weights: they differ, and are no index, mask or
-/// labels from 0.
+/// Whether unnamed values could be weights: they differ, and are no index, mask or labels from 0.
 bool could_be_weights(std::span<const double> values);
 
-/// Keeps a table of one column as the set's weights if they are unequal, and warns of what is odd
-/// about them. It has a weight for each point, or for each of the set's rows.
+/// Keeps a table of one column as the set's weights. It has one for each point, or for each of the
+/// set's rows. Throws InputError if they have no positive sum.
 void take_weights(const Table& table, const std::string& name, PointSet& set);
 
 /// Under a heading such as "bvals", any that are not negative will do. Without a heading they must
-/// be a few shells in s/mm^2 or s/m^2, and may still be weights.
+/// repeat in a few levels, in s/mm^2 or s/m^2, and may still be weights.
 bool are_b_values(std::string_view heading, std::span<const double> values);
+
+/// One s/mm^2 in the unit of these b-values, which may be ms per square micrometre, or s/m^2.
+inline double b_unit(double largest) { return largest < 100 ? 1e-3 : largest < 1e8 ? 1 : 1e6; }
 
 /// The b-value up to which a row is a measurement without a direction.
 double least_b_value(std::span<const double> values);

@@ -4,20 +4,18 @@
 
 #include <algorithm>
 #include <map>
-#include <numbers>
 #include <utility>
 
+#include <fmt/ranges.h>
+#include <sstream>
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/explain.hpp"
-#include "tdesign/designs/checks/images.hpp"
-#include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
-#include "tdesign/designs/io/meaning/layout.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
 #include "tdesign/designs/io/meaning/rotation_rows.hpp"
 #include "tdesign/designs/io/meaning/rotations.hpp"
+#include "tdesign/designs/io/meaning/rows.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 #include "tdesign/lib/machine/strict_arithmetic.hpp"
@@ -33,27 +31,6 @@ bool is_empty_row(const Table& table, std::size_t row) {
          std::ranges::all_of(cells, [](double v) { return v == 0; });
 }
 
-/// A table, and the columns that say more of its points than where they are.
-struct Rows {
-  /// Erases the same rows from them all.
-  void skip(const std::function<bool(std::size_t)>& empty) {
-    std::vector<bool> gone(table.rows);
-    for (std::size_t row = 0; row < table.rows; ++row) gone[row] = empty(row);
-    skipped += std::ranges::count(gone, true);
-    const auto is_left = [&](std::size_t row) { return !gone[row]; };
-    for (auto* column : {&weights, &b_values, &labels}) {
-      if (*column) (*column)->keep_rows(is_left);
-    }
-    table.keep_rows(is_left);
-    if (table.rows == 0) throw InputError(table.file + " has only empty rows");
-  }
-
-  Table table;
-  std::optional<Table> weights, b_values, labels;
-  std::string weights_name;
-  std::size_t skipped = 0;
-};
-
 void check_finite(const Table& table, bool of_points) {
   const auto bad = std::ranges::find_if(table.values, [](double v) { return !std::isfinite(v); });
   if (bad == table.values.end()) return;
@@ -66,250 +43,190 @@ void check_finite(const Table& table, bool of_points) {
                                              : ""));
 }
 
-void check_radii(const Table& table, const Radii& radii, bool any_radii, PointSet& set) {
-  if (!radii.agree() && (!any_radii || radii.outlying_radius == 0))
-    throw InputError(radii.complaint(table));
-  if (!radii.agree()) {
-    set.warnings.emplace_back("the radii differ; the points were normalised to the unit sphere");
-    set.shells = radii.shells();
-  } else if (!radii.unit) {
-    set.warnings.push_back(fmt::format(
-        "the points lie at radius {:.6g} and were normalised to the unit sphere", radii.median));
-  }
-}
-
-double largest_coordinate(Vec3 p) {
-  return std::max({std::abs(p.x), std::abs(p.y), std::abs(p.z)});
-}
-
-Vec3 to_unit(Vec3 p) {
-  if (std::abs(dot(p, p) - 1) <= 2e-15) return p;
-  // Exact scaling keeps the squares in range.
-  const int exponent = -std::ilogb(largest_coordinate(p));
-  return normalised(
-      {std::scalbn(p.x, exponent), std::scalbn(p.y, exponent), std::scalbn(p.z, exponent)});
-}
-
-void take_cartesian(const Table& table, const Layout& layout, const ReadOptions& options,
-                    PointSet& set) {
-  const auto& c = layout.coordinates;
-  const Radii radii(table, c);
-  check_radii(table, radii, options.normalise || radii.are_scaled_shells(), set);
-  // A scanner's table has its shells in the lengths, which numbers then keep apart.
-  for (std::size_t k = 0; k < set.shells.size() && !options.normalise; ++k)
-    set.shells[k].label = static_cast<double>(k + 1);
-  set.coordinate_error = deviation_of(std::min(radii.resolution / radii.median, 1.0));
-  for (std::size_t row = 0; row < table.rows; ++row) {
-    const Vec3 p{table.at(row, c[0]), table.at(row, c[1]), table.at(row, c[2])};
-    if (!std::isnormal(largest_coordinate(p)) && !set.subnormal_point) set.subnormal_point = row;
-    set.points[row] = to_unit(p);
-  }
-}
-
-void take_angles(const Table& table, const Layout& layout, const ReadOptions& options,
-                 PointSet& set) {
-  const auto& c = layout.coordinates;
-  const ColumnConvention convention = layout.convention;
-  const AnglePair angles(table, c[0], c[1]);
-  if (const std::size_t row = angles.first_misfit(convention); row < table.rows) {
-    throw InputError(fmt::format("{}: the angles {} and {} are out of range for {}; {}",
-                                 table.where(row), table.at(row, c[0]), table.at(row, c[1]),
-                                 convention.name(), angles.advice_against(convention)));
-  }
-  if (convention.degrees && table.rows > 3 && !angles.needs_degrees()) {
-    set.warnings.push_back(
-        message("no angle is above 6.3 degrees; if they are radians, give `--columns {}`",
-                ColumnConvention{convention.kind, false}.name()));
-  }
-  if (layout.radius) {
-    for (std::size_t row = 0; row < table.rows; ++row) {
-      if (table.at(row, *layout.radius) < 0)
-        throw InputError(table.where(row) + ": the radius is negative");
-    }
-    check_radii(table, Radii(table, std::array{*layout.radius}), options.normalise, set);
-  }
-  set.coordinate_error = deviation_of(angle_step(table, c, convention.degrees));
-  for (std::size_t row = 0; row < table.rows; ++row) {
-    set.points[row] = convention.to_point(table.at(row, c[0]), table.at(row, c[1]));
-  }
-}
-
-void add_images(Table& table, const ReadOptions& options, PointSet& set) {
-  if (options.axes && options.expand)
-    throw InputError(spelled("give `--axes` or `--expand`, not both"));
-  const std::string group = symmetry_names(options.expand.value_or(Symmetry::antipodal));
-  const double tolerance = snapping_angle(set.coordinate_error);
-  Expansion whole =
-      options.expand ? Expansion(*options.expand, set.points, tolerance) : Expansion(set.points);
-  if (const auto twice = whole.repeated_orbit(tolerance)) {
-    throw InputError(
-        message("{} is an image of point {} under {} symmetry, but `--expand` takes one point of "
-                "each orbit",
-                table.where(twice->second), twice->first + 1, group));
-  }
-  // No one means two points to be a fiftieth of the mean spacing apart.
-  if (whole.nearest_miss < 0.035 / std::sqrt(static_cast<double>(whole.points.size()))) {
-    set.warnings.push_back(fmt::format(
-        "{} is {:.1g} off a mirror or an axis, which gives its orbit {} points in close pairs; "
-        "check its digits",
-        table.place(whole.nearest_row), whole.nearest_miss, whole.sizes[whole.nearest_row]));
-  }
-  set.rows = {group, std::move(whole.row_of_point), std::exchange(table.loudspeakers, {})};
-  add_images_to_shells(*set.rows, set.shells);
-  set.points = std::move(whole.points);
-  set.orbit_sizes = std::move(whole.sizes);
-  set.displacement = whole.displacement;
-  set.reading += options.axes ? ", with antipodes" : ", expanded by " + group + " symmetry";
-}
-
-void name_repeats(const Table& table, bool angles, PointSet& set) {
-  auto pairs = repeated_rows(set.points, table.rows, set.shells);
-  // A grid of angles has many rows at each pole.
-  std::erase_if(pairs,
-                [&](auto pair) { return angles && std::abs(set.points[pair.first].z) == 1; });
-  std::string text;
-  for (const auto& [first, again] : std::span(pairs).first(std::min<std::size_t>(pairs.size(), 3)))
-    text += (text.empty() ? "" : ", ") + table.place(again) + " repeats " + table.place(first);
-  if (pairs.size() > 3) text += fmt::format(", and {} more repeat others", pairs.size() - 3);
-  if (!text.empty()) set.warnings.push_back(text);
-}
-
-/// Zero vectors, and rows with b = 0, have no direction. Returns a warning if one has taken a part
-/// of the weights' sum with it.
-std::optional<std::string> settle_void_rows(Rows& rows, const Layout& layout, bool skip) {
-  const Table& table = rows.table;
-  const auto is_zero = [&](std::size_t row) {
-    return layout.convention.count() == 3 &&
-           std::ranges::all_of(layout.coordinates, [&](auto c) { return table.at(row, c) == 0; });
-  };
-  const double least_b = rows.b_values ? least_b_value(rows.b_values->values) : 0;
-  const auto is_void = [&](std::size_t row) {
-    return is_zero(row) || (rows.b_values && rows.b_values->values[row] <= least_b);
-  };
-  std::optional<std::string> loss;
-  std::vector<double> rest;
-  for (std::size_t row = 0; row < table.rows; ++row) {
-    if (!skip && !is_zero(row) && is_void(row)) {
-      throw InputError(
-          message("{}: b is {:g}, so the row has no direction; `--skip-empty` leaves out such rows",
-                  table.where(row), rows.b_values ? rows.b_values->values[row] : 0));
-    }
-    const double weight = rows.weights ? rows.weights->values[row] : 0;
-    if (!is_zero(row)) {
-      if (rows.weights) rest.push_back(weight);
-    } else if (weight != 0 && !loss) {
-      loss = fmt::format(
-          "{}: a zero vector carries the weight {:g}, so a point of the rule is missing",
-          table.where(row), weight);
-    }
-  }
-  if (loss && WeightStatistics(rest).has_usual_sum(1e-4)) loss.reset();
-  if (loss && !skip) throw InputError(*loss);
-  if (skip) rows.skip(is_void);
-  return loss;
-}
-
-PointSet point_set_of(Rows rows, const Layout& layout, const ReadOptions& options) {
-  const auto loss = settle_void_rows(rows, layout, options.skip_empty);
-  Table& table = rows.table;
-  PointSet set{.points = Points(table.rows), .reading = layout.convention.name()};
-  if (!layout.basis.empty()) set.reading += ", " + layout.basis;
-  (layout.convention.count() == 3 ? take_cartesian : take_angles)(table, layout, options, set);
-  if (options.expand && (rows.b_values || set.shells.size() > 1))
-    throw InputError(spelled("`--expand` takes points of one shell, without b-values"));
-  if (const auto& marks = rows.b_values ? rows.b_values : rows.labels) {
-    auto shells = (rows.b_values ? shells_by_b : shells_by_label)(marks->values);
-    if (shells.size() > 1 || (set.shells.empty() && rows.b_values)) set.shells = std::move(shells);
-  }
-  if (options.axes || options.expand) add_images(table, options, set);
-  if (rows.weights) take_weights(*rows.weights, rows.weights_name, set);
-  if (!set.weights.empty() && !rows.weights.value().headings.empty())
-    set.reading += ", weights from " + rows.weights_name;
-  if (rows.b_values) set.reading += ", with b-values";
-  if (set.shells.size() > 1) {
-    set.warnings.push_back(
-        fmt::format("the directions of {} shells are taken together", set.shells.size()));
-  }
-  if (!options.expand) name_repeats(table, layout.convention.count() == 2, set);
-  if (rows.skipped > 0) {
-    set.warnings.push_back(fmt::format("{} empty row{} left out", rows.skipped,
-                                       rows.skipped == 1 ? " was" : "s were"));
-  }
-  if (loss) set.warnings.push_back(*loss);
-  set.warnings.insert(set.warnings.end(), table.warnings.begin(), table.warnings.end());
-  set.loudspeakers = std::move(table.loudspeakers);
-  return set;
-}
-
-/// A rule's weights may be whole numbers that look like b-values or labels.
-bool work_as_weights(Rows rows, std::size_t column, const Layout& layout, ReadOptions options) try {
-  rows.weights = rows.table.only(column);
-  const double least = std::ranges::max(rows.weights->values) < 100 ? 0 : 10;  // Near b = 0.
-  rows.skip([&](std::size_t row) { return rows.table.at(row, column) <= least; });
+/// Whether the column makes a rule of the points: its sum over all their images is a usual one, or
+/// it raises the degree. Rows with up to `least` in it are left out, as those with b = 0 would be.
+bool work_as_weights(Rows rows, Table column, const Layout& layout, ReadOptions options,
+                     double least = -HUGE_VAL) try {
+  const std::vector<double> values = column.values;
+  rows.weights = std::move(column);
+  rows.skip([&](std::size_t row) { return values[row] <= least; });
   options.skip_empty = true;
+  options.equal_weights = false;
   const PointSet set = point_set_of(std::move(rows), layout, options);
-  return !set.weights.empty() &&
-         weights_raise_degree(set.points, {.coordinate_error = set.coordinate_error,
-                                           .weights = set.weights,
-                                           .weight_error = set.weight_error});
+  if (!are_unequal(set.weights)) return std::isinf(least);
+  return (has_weight_sum(Table({set.weights.size(), 1, set.weights}, ""), 0) ||
+          weights_raise_degree(set.points, {.coordinate_error = set.coordinate_error,
+                                            .weights = set.weights,
+                                            .weight_error = set.weight_error}));
 } catch (const InputError&) {
   return false;
 }
 
-/// Each column beside the points is taken as b-values, labels or weights, or is named if it could
-/// be.
-void assign_columns(Rows& rows, const Layout& layout, const ReadOptions& options) {
-  const Table& table = rows.table;
-  const bool apart = rows.weights.has_value();
-  const bool colours = std::ranges::any_of(layout.names, [](const std::string& name) {
-    return name == "g" || name == "G" || name == "green";
-  });
-  std::vector<std::string> warnings = layout.warnings;
-  for (std::size_t c = 0; c < table.columns; ++c) {
-    if (std::ranges::count(layout.coordinates, c) > 0 || c == layout.radius) continue;
-    const std::string& heading = layout.names[c];
-    const std::string name =
-        "column " + (heading.empty() ? std::to_string(c + 1) : quoted_excerpt(heading));
-    const auto values = table.column(c);
-    const Heading meaning = parse_heading(heading);
-    const bool spare = !colours && meaning.role == Role::other && !counts_in_ones(values);
-    const auto is_no_weight = [&] { return !work_as_weights(rows, c, layout, options); };
-    // Such as the settings of a scanner, which follow the direction in Camino's files.
-    const bool setting =
-        table.headings.empty() && c > layout.coordinates.back() && c != layout.weight;
-    if (spare && !rows.b_values && are_b_values(heading, values) &&
-        (!heading.empty() || is_no_weight())) {
-      rows.b_values = table.only(c);
-    } else if (spare && (setting ||
-                         (are_labels(heading, values) && (meaning.names_sets || is_no_weight())))) {
-      // Rows stay in one set only if they agree in each such column.
-      std::map<std::pair<double, double>, double> sets;
-      for (std::size_t row = 0; rows.labels && row < table.rows; ++row) {
-        double& label = rows.labels->values[row];
-        label = sets.try_emplace({label, values[row]}, sets.size() + 1).first->second;
+/// Gives each column beside the points its meaning. That comes from its name, from a flag, or from
+/// evidence that cannot be chance. An unnamed column with none of those is refused.
+class ColumnMeanings {
+ public:
+  ColumnMeanings(Rows& rows, const Layout& layout, const ReadOptions& options)
+      : rows_(rows), table_(rows.table), layout_(layout), options_(options) {}
+
+  void assign() {
+    table_.warnings.insert(table_.warnings.end(), layout_.warnings.begin(), layout_.warnings.end());
+    if (const auto c = layout_.weight; c && !layout_.names[*c].empty() && !rows_.weights)
+      take_as_weights(*c);
+    for (std::size_t c = 0; c < table_.columns; ++c) {
+      const std::vector<double> values = table_.column(c);
+      if (std::ranges::count(layout_.coordinates, c) > 0 || c == layout_.radius ||
+          counts_in_ones(values) || (rows_.weights && rows_.weights->values == values))
+        continue;
+      const Heading meaning = parse_heading(layout_.names[c]);
+      // An area is a weight in some files, and a mere figure of each cell in others.
+      const bool open = layout_.names[c].empty() || meaning.stem.find("area") != std::string::npos;
+      const bool last = c == layout_.weight.value_or(c) && open && !rows_.weights;
+      if (last && options_.weighted) {
+        take_as_weights(c);
+      } else if (meaning.role != Role::other ||
+                 !(marks_shells(c, values) || holds_weights(c, values))) {
+        leave_out(c, values, open && !rows_.weights && !(last && options_.equal_weights));
       }
-      if (!rows.labels) rows.labels = table.only(c);
-      if (setting && 3 * sets.size() > table.rows)
-        throw InputError(table.file + ": there are too many columns, unless a header names them");
-    } else if (c == layout.weight && !apart) {
-      rows.weights = table.only(c);
-      rows.weights_name = name;
-    } else if (!could_be_weights(values) || (apart && rows.weights.value().values == values)) {
-      continue;
-    } else if (is_coordinate(meaning.role)) {
-      warnings.push_back(name + " is left out: other columns give the points");
-    } else if (c == layout.weight) {
-      warnings.push_back(name + " is left out: the weights are " + rows.weights_name);
-    } else if (const WeightStatistics all(values); all.sum > 0.3 * all.absolute_sum) {
-      warnings.push_back(
-          fmt::format("{} is left out, though it {} weights; name it 'weight' to use it", name,
-                      has_weight_sum(table, c) ? "adds up like" : "could hold"));
+    }
+    if (!rows_.on_trial) return;
+    if (!rows_.weights && has_evidence(*rows_.on_trial)) {
+      rows_.weights = rows_.on_trial;
+    } else {
+      table_.warnings.push_back(rows_.on_trial->warnings.front());
     }
   }
-  rows.table.warnings.insert(rows.table.warnings.end(), warnings.begin(), warnings.end());
+
+ private:
+  /// For a column of this table, or a vector of the same file.
+  bool has_evidence(const Table& column) const {
+    const WeightStatistics all(column.values);
+    return all.sum > 0.3 * all.absolute_sum &&
+           (has_weight_sum(column, 0) || work_as_weights(rows_, column, layout_, options_));
+  }
+
+  std::string name(std::size_t c) const {
+    return "column " +
+           (layout_.names[c].empty() ? std::to_string(c + 1) : quoted_excerpt(layout_.names[c]));
+  }
+
+  void take_as_weights(std::size_t c) {
+    rows_.weights = table_.only(c);
+    rows_.weights_name = name(c);
+  }
+
+  /// A last column that holds one value can only say that the weights are equal.
+  bool holds_weights(std::size_t c, const std::vector<double>& values) {
+    const bool found = !rows_.weights &&
+                       (are_unequal(values) ? has_evidence(table_.only(c)) : c == layout_.weight);
+    if (found) take_as_weights(c);
+    return found;
+  }
+
+  /// Takes the column as b-values or labels if it is such. A rule's weights may be whole numbers
+  /// that look like either.
+  bool marks_shells(std::size_t c, const std::vector<double>& values) {
+    const std::string& heading = layout_.names[c];
+    const auto is_no_weight = [&] {
+      return !work_as_weights(rows_, table_.only(c), layout_, options_,
+                              std::ranges::max(values) < 100 ? 0 : 10);
+    };
+    const auto is_green = [](const std::string& name) {
+      return name == "g" || name == "G" || name == "green";
+    };
+    if (std::ranges::any_of(layout_.names, is_green)) return false;  // Then "b" is blue.
+    if (!rows_.b_values && are_b_values(heading, values) &&
+        (!heading.empty() || (layout_.convention.count() == 3 &&
+                              Radii(table_, layout_.coordinates).reach_one() && is_no_weight()))) {
+      rows_.b_values = table_.only(c);
+      return true;
+    }
+    // Camino's files have a scanner's settings after the direction.
+    const bool setting = table_.headings.empty() && c > layout_.coordinates.back() &&
+                         c != layout_.weight && has_few_levels(values);
+    if (!setting &&
+        !(are_labels(heading, values) && (parse_heading(heading).names_sets || is_no_weight())))
+      return false;
+    if (setting && c == 3 && table_.columns == 7) rows_.gradients = table_.only(c);
+    // Rows stay in one set only if they agree in each such column.
+    std::map<std::pair<double, double>, double> sets;
+    for (std::size_t row = 0; rows_.labels && row < table_.rows; ++row) {
+      double& label = rows_.labels->values[row];
+      label = sets.try_emplace({label, values[row]}, sets.size() + 1).first->second;
+    }
+    if (!rows_.labels) rows_.labels = table_.only(c);
+    return 3 * sets.size() <= table_.rows;
+  }
+
+  /// Names a column that could have held weights, or refuses one whose meaning is `needed`.
+  void leave_out(std::size_t c, const std::vector<double>& values, bool needed) {
+    if (needed && are_unequal(values)) {
+      const std::vector<std::size_t> chosen = Selection(options_.dataset).columns;
+      std::vector<std::size_t> numbers = layout_.coordinates;
+      for (std::size_t& k : numbers) k = chosen.empty() ? k + 1 : chosen[k];
+      throw InputError(
+          message("{}: nothing says what {} holds. If it has weights, give `--weighted`. To leave "
+                  "it out, choose the columns by number, as in `--dataset {}`. Or name it in a "
+                  "header, as weight, radius, bval or shell",
+                  table_.file, name(c), fmt::to_string(fmt::join(numbers, ","))));
+    }
+    const WeightStatistics all(values);
+    if (options_.equal_weights || !could_be_weights(values) || all.sum <= 0.3 * all.absolute_sum)
+      return;
+    table_.warnings.push_back(name(c) + " is left out" +
+                              (rows_.weights ? ": the weights are " + rows_.weights_name
+                                             : "; if it holds weights, name it 'weight'"));
+  }
+
+  Rows& rows_;
+  Table& table_;
+  const Layout& layout_;
+  const ReadOptions& options_;
+};
+
+/// Sorts the columns that other arrays supply.
+void take_companions(std::vector<Table> columns, Rows& rows, bool weighted) {
+  for (Table& column : columns) {
+    const std::string name = column.headings.front();
+    const bool labels = parse_heading(name).names_sets && are_labels(name, column.values);
+    auto& use = are_b_values(name, column.values)     ? rows.b_values
+                : labels                              ? rows.labels
+                : column.warnings.empty() || weighted ? rows.weights
+                                                      : rows.on_trial;
+    if (&use == &rows.weights || &use == &rows.on_trial) rows.weights_name = name;
+    use = std::move(column);
+  }
+}
+
+/// Some programs give a measurement with b = 0 three NaNs for its direction.
+void zero_missing_directions(Rows& rows) {
+  Table& table = rows.table;
+  for (std::size_t row = 0; row < table.rows && table.columns == (rows.b_values ? 3 : 4); ++row) {
+    if ((rows.b_values ? rows.b_values->values[row] : table.at(row, 3)) == 0 &&
+        is_empty_row(table, row))
+      std::ranges::fill(std::span(table.values).subspan(row * table.columns, 3), 0);
+  }
 }
 
 }  // namespace
+
+Selection::Selection(const std::string& dataset) {
+  std::istringstream parts(dataset);
+  for (std::string part; std::getline(parts, part, ',');) names.push_back(part);
+  const auto is_number = [](const std::string& part) {
+    return !part.empty() && part.size() < 9 && part.find_first_not_of("0123456789") == part.npos;
+  };
+  const auto first = std::find_if_not(names.rbegin(), names.rend(), is_number).base();
+  if (names.end() - first < 2) return;
+  std::transform(first, names.end(), std::back_inserter(columns),
+                 [](const auto& part) { return std::stoul(part); });
+  names.erase(first, names.end());
+}
+
+ReadOptions without_names(ReadOptions options) {
+  options.dataset = fmt::format("{}", fmt::join(Selection(options.dataset).columns, ","));
+  return options;
+}
 
 PointSet interpret(Table table, const ReadOptions& options,
                    const CompanionFinder& find_companions) {
@@ -318,18 +235,20 @@ PointSet interpret(Table table, const ReadOptions& options,
   } else {
     orient(table, options.columns);
   }
-  if (!options.dataset.empty())
+  const Selection chosen(options.dataset);
+  if (chosen.names.size() == 1)
     table.warnings.push_back(spelled("`--dataset` is ignored: the file holds one table"));
-  Rows rows{.table = std::move(table)};
-  for (Table& column : find_companions ? find_companions(rows.table) : std::vector<Table>()) {
-    const std::string name = column.headings.front();
-    const bool labels = parse_heading(name).names_sets && are_labels(name, column.values);
-    auto& use = are_b_values(name, column.values) ? rows.b_values
-                : labels                          ? rows.labels
-                                                  : rows.weights;
-    if (&use == &rows.weights) rows.weights_name = name;
-    use = std::move(column);
+  if (chosen.names.size() > 1) {
+    throw InputError(message(
+        "{} has no columns of those names; `--dataset` also takes them by number, as in 1,3,2",
+        table.file));
   }
+  if (!chosen.columns.empty()) table.keep_columns(chosen.columns);
+  Rows rows{.table = std::move(table)};
+  take_companions(find_companions ? find_companions(rows.table) : std::vector<Table>(), rows,
+                  options.weighted);
+  if (options.equal_weights) rows.weights = rows.on_trial = std::nullopt;
+  if (!options.rotations) zero_missing_directions(rows);
   if (options.skip_empty) {
     rows.skip([&](std::size_t row) {
       // A zero vector that carries a weight is looked at later.
@@ -341,7 +260,7 @@ PointSet interpret(Table table, const ReadOptions& options,
   check_finite(rows.table, true);
   if (rows.weights) check_finite(*rows.weights, false);
   if (options.rotations)
-    return rotation_set_of(rows.table, rows.weights, *options.rotations, options.normalise);
+    return rotation_set_of(rows.table, rows.weights ? rows.weights : rows.on_trial, options);
   if (const auto meaning = other_meaning(rows.table, rows.weights, options.normalise)) {
     const std::string finding = "the rows seem to be " + *meaning;
     if (!options.columns) {
@@ -354,7 +273,7 @@ PointSet interpret(Table table, const ReadOptions& options,
     rows.table.warnings.push_back(finding);
   }
   const Layout layout = find_layout(rows.table, options);
-  assign_columns(rows, layout, options);
+  ColumnMeanings(rows, layout, options).assign();
   return point_set_of(std::move(rows), layout, options);
 }
 

@@ -11,6 +11,7 @@
 #include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
+#include "tdesign/designs/io/text/encoding.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 
@@ -49,7 +50,8 @@ Radii cartesian(const Table& table, std::size_t first) { return {table, run_of(f
       message("{}; say what the columns are with `--columns`: {}", problem, column_choices));
 }
 
-std::optional<Layout> from_header(const Table& table, std::vector<std::string> names) {
+std::optional<Layout> from_header(const Table& table, std::vector<std::string> names,
+                                  bool has_unit = false) {
   Layout layout{.basis = "by " + table.heading_source};
   // A header may leave out the name of an index at the front, or of a weight at the back.
   if (!names.empty() && names.size() + 1 == table.columns) {
@@ -89,10 +91,16 @@ std::optional<Layout> from_header(const Table& table, std::vector<std::string> n
   const AnglePair angles(table, layout.coordinates[0], layout.coordinates[1]);
   layout.convention = {polar ? Kind::phi_theta : Kind::azimuth_elevation,
                        unit.value_or(other_unit.value_or(angles.needs_degrees()))};
-  if (!unit && !other_unit) layout.basis += ", the unit by range";
+
   if (layout.coordinates[0] > layout.coordinates[1]) {
     std::swap(layout.coordinates[0], layout.coordinates[1]);
     layout.convention.kind = polar ? Kind::theta_phi : Kind::elevation_azimuth;
+  }
+  if (!unit && !other_unit && !has_unit) {
+    if (!layout.convention.degrees && has_stray_byte(names[layout.coordinates[0]]))
+      ask_for_columns(table.file + ": the header is not UTF-8 text, so its unit cannot be read");
+    angles.require_plain_unit(layout.convention.kind);
+    layout.basis += ", the unit by range";
   }
   return layout;
 }
@@ -128,9 +136,10 @@ Layout with_extras(const Table& table, const ColumnConvention& convention, Indic
   }
   const std::size_t used = convention.count(), extras = columns.size() - used;
   if (columns.size() < used || columns.size() > 4) {
-    throw InputError(fmt::format("{}: {} columns are too {} for {}, unless a header names them",
-                                 table.where(0), table.columns,
-                                 columns.size() < used ? "few" : "many", convention.name()));
+    throw InputError(message(
+        "{}: {} columns are too {} for {}, unless a header names them or `--dataset` picks some by "
+        "number",
+        table.where(0), table.columns, columns.size() < used ? "few" : "many", convention.name()));
   }
   Layout layout{.convention = convention, .basis = basis};
   if (extras == 2 ||
@@ -199,20 +208,20 @@ struct Candidate {
 
 /// Every reading that the numbers allow, x y z first.
 std::vector<Candidate> list_candidates(const Table& table, const std::optional<Indices>& euler,
-                                       bool any_radii) {
+                                       const ReadOptions& options) {
   std::vector<Candidate> all;
   const Indices angles = angle_columns(table, euler.value_or(columns_from(table, 0)));
   if (table.columns > 2 && !euler) {
     const std::size_t x = first_cartesian(table);
     const Radii radii = cartesian(table, x);
-    Support support = any_radii ? Support::weak : Support::none;
+    Support support = options.normalise ? Support::weak : Support::none;
     if (radii.mostly_agree()) support = radii.unit || angles[0] > x ? Support::firm : Support::good;
     if (radii.are_scaled_shells()) support = Support::firm;
     all.push_back({{}, columns_from(table, x), support});
     if (support == Support::firm) return all;
   }
   const bool plain = euler || angles.size() == 2 || is_constant(table, angles[2]) ||
-                     has_weight_sum(table, angles[2]);
+                     has_weight_sum(table, angles[2]) || options.weighted;
   if (plain || is_positive(table, angles[2])) {
     for (const ColumnConvention& convention : AnglePair(table, angles[0], angles[1]).readings())
       all.push_back({convention, angles, plain ? Support::good : Support::weak});
@@ -232,9 +241,9 @@ Layout from_numbers(const Table& table, const ReadOptions& options) {
                        euler   ? "as Euler angles"
                        : given ? "as given"
                                : "",
-                       options.normalise && !euler);
+                       options.normalise && !options.weighted && !euler);
   }
-  std::vector<Candidate> best = list_candidates(table, euler, options.normalise);
+  std::vector<Candidate> best = list_candidates(table, euler, options);
   if (best.empty()) {
     throw InputError(table.where(AnglePair(table, columns[0], columns[1]).last_misfit()) +
                      ": the values fit no convention of two angles");
@@ -242,6 +251,9 @@ Layout from_numbers(const Table& table, const ReadOptions& options) {
   const Support support = std::ranges::max(best, {}, &Candidate::support).support;
   std::erase_if(best, [&](const Candidate& c) { return c.support < support; });
   const bool xyz = best[0].convention.kind == Kind::xyz;
+  if (!xyz)
+    AnglePair(table, best[0].columns[0], best[0].columns[1])
+        .require_plain_unit(best[0].convention.kind);
   if (best.size() == 1 && (xyz || support > Support::weak)) {
     return with_extras(table, best[0].convention, best[0].columns,
                        xyz     ? ""
@@ -289,7 +301,7 @@ Layout find_layout(const Table& table, const ReadOptions& options) {
   const auto& given = options.columns;
   std::optional<Layout> named;
   try {
-    if (table.row_word != "column") named = from_header(table, table.headings);
+    if (table.row_word != "column") named = from_header(table, table.headings, given.has_value());
   } catch (const InputError&) {
     if (!given) throw;
   }

@@ -57,10 +57,6 @@ std::vector<Shell> Radii::shells() const {
   return agree() ? std::vector<Shell>() : shells_by_length(lengths, allowance(resolution));
 }
 
-bool Radii::are_scaled_shells() const {
-  return std::abs(std::ranges::max(lengths) - 1) <= 2 * allowance(resolution) && !shells().empty();
-}
-
 std::string Radii::complaint(const Table& table) const {
   if (outlying_radius == 0)
     return table.where(first_outlier) +

@@ -20,8 +20,11 @@ struct Radii {
   /// Where they disagree, the shells that they make, if any.
   std::vector<Shell> shells() const;
 
-  /// Whether the longest of such shells has length 1, as in a scanner's table of scaled vectors.
-  bool are_scaled_shells() const;
+  /// Whether the longest row has length 1, as in a scanner's table of plain or scaled vectors.
+  bool reach_one() const {
+    return std::abs(std::ranges::max(lengths) - 1) <= 2 * allowance(resolution);
+  }
+  bool are_scaled_shells() const { return reach_one() && !shells().empty(); }
 
   /// How far rounding to `step` lets a length be from the median.
   double allowance(double step) const;

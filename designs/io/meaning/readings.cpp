@@ -9,6 +9,7 @@
 
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/meaning/interpret.hpp"
 
 namespace tdesign {
 namespace {
@@ -167,8 +168,7 @@ Choice likeliest(const Inventory& arrays, const std::string& scope) {
       return is_beside_grid(r, grid) && !first(grid).dimensions.empty() && first(r).wide <= 4;
     });
   }
-  if (left.empty() && arrays.size() == 1 && (arrays[0].narrow == 1 || arrays.of_tables()))
-    left.push_back({{0}});
+  if (left.empty() && arrays.size() == 1 && arrays[0].narrow > 0) left.push_back({{0}});
   if (left.empty()) {
     std::string hint;
     for (std::size_t k = 0; k < arrays.size() && hint.empty(); ++k)
@@ -230,15 +230,6 @@ bool holds_indices(const Inventory& arrays, const Reading& reading,
          });
 }
 
-std::vector<std::string> dataset_parts(const std::string& dataset) {
-  std::vector<std::string> parts;
-  for (std::size_t at = 0, end = 0; at <= dataset.size(); at = end + 1) {
-    end = std::min(dataset.find(',', at), dataset.size());
-    parts.push_back(dataset.substr(at, end - at));
-  }
-  return parts;
-}
-
 bool name_points(const Inventory& arrays, const Places& columns) {
   std::map<Role, int> count;
   std::vector<std::string> headings;
@@ -252,7 +243,9 @@ bool name_points(const Inventory& arrays, const Places& columns) {
 }
 
 Choice choose_reading(const Inventory& arrays, const std::string& dataset) {
-  if (dataset.empty()) return likeliest(arrays, "");
+  if (Selection(dataset).names.empty()) return likeliest(arrays, "");
+  if (!Selection(dataset).columns.empty())
+    return choose_reading(arrays, Selection(dataset).names[0]);
   if (const auto k = arrays.find(dataset)) return {{{*k}}, {}, list_readings(arrays)};
   for (const char* joint : {"/", "."}) {
     const std::string scope = dataset.substr(dataset.starts_with('/') ? 1 : 0) + joint;
@@ -261,7 +254,7 @@ Choice choose_reading(const Inventory& arrays, const std::string& dataset) {
     }
   }
   Places places;
-  for (const std::string& part : dataset_parts(dataset)) {
+  for (const std::string& part : Selection(dataset).names) {
     const auto k = arrays.find(part);
     if (!k) {
       throw InputError(fmt::format("{} has no numeric array named '{}'; it has: {}", arrays.file(),

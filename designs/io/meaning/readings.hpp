@@ -24,9 +24,6 @@ std::vector<Table> find_companions(const Inventory& arrays, const Choice& choice
 bool holds_indices(const Inventory& arrays, const Reading& reading,
                    const std::vector<Reading>& all);
 
-/// The parts of a list with commas.
-std::vector<std::string> dataset_parts(const std::string& dataset);
-
 /// Whether the headings of these arrays make them the columns of points.
 bool name_points(const Inventory& arrays, const std::vector<std::size_t>& columns);
 

@@ -6,8 +6,10 @@
 #include <numbers>
 #include <numeric>
 
+#include <fmt/ranges.h>
 #include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/checks/judge.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
@@ -33,34 +35,70 @@ Columns rotation_columns(const Table& table, RotationForm form, std::optional<Ta
     // The first column of a quaternion may be headed w too.
     const bool first = heading_of(table, columns[0]).role == Role::weight &&
                        (width != 4 || table.headings[columns[0]].size() > 2);
-    weights = table.only(first ? columns.front() : columns.back());
+    const std::size_t c = first ? columns.front() : columns.back();
+    weights = table.only(c);
+    if (heading_of(table, c).role != Role::weight)
+      weights->warnings = {fmt::format("column {}", c + 1)};
     columns.erase(first ? columns.begin() : columns.end() - 1);
   }
   if (columns.size() != width) {
-    throw InputError(message(
-        "{} has {} columns, but `--rotations {}` takes {}, and then a weight if there is one",
-        table.file, table.columns, rotation_form_names(form), width));
-  }
-  for (std::size_t k = 0; k < width && width < 9; ++k) {
-    const Heading heading = heading_of(table, columns[k]);
-    const std::size_t x = form == RotationForm::wxyz ? 1 : 0;
-    if ((heading.role == Role::x && (width != 4 || k != x)) ||
-        (heading.euler_place == 2 && (width != 3 || k != 1))) {
-      throw InputError(message("{}: the names of the columns do not fit `--rotations {}`",
-                               table.file, rotation_form_names(form)));
-    }
+    throw InputError(
+        message("{} has {} columns, but `--rotations {}` takes {}, and then a weight if there is "
+                "one; `--dataset` picks columns by number",
+                table.file, table.columns, rotation_form_names(form), width));
   }
   return columns;
+}
+
+/// Refuses an order of the columns that their names or their ranges contradict.
+void check_order(const Table& table, const Columns& columns, RotationForm form) {
+  std::string letters;
+  std::vector<double> spans;
+  for (const std::size_t c : columns) {
+    const Role role = heading_of(table, c).role;
+    if (role == Role::weight || (role >= Role::x && role <= Role::z))
+      letters += "wxyz"[static_cast<int>(role) % 8];
+    const auto [least, most] = std::ranges::minmax(table.column(c));
+    spans.push_back(most - least);
+  }
+  if (columns.size() < 9 && letters.size() == columns.size() &&
+      letters != rotation_form_names(form)) {
+    throw InputError(
+        message("{}: the names of the columns do not fit `--rotations {}`; they are {}", table.file,
+                rotation_form_names(form), letters));
+  }
+  // The middle one of Euler's angles is the polar angle, which spans half a turn at most.
+  const double half_turn = 1.001 * (form >= RotationForm::zyz_degrees ? 180 : std::numbers::pi);
+  for (std::size_t k = 2; columns.size() == 3 && k < 3; k -= 2) {
+    const Heading heading = heading_of(table, columns[k]);
+    if (heading.role != Role::polar && heading.euler_place != 2 &&
+        !(spans[1] > half_turn && spans[k] <= half_turn))
+      continue;
+    Columns order(table.columns);
+    std::iota(order.begin(), order.end(), 1);
+    std::swap(order[columns[1]], order[columns[k]]);
+    throw InputError(
+        message("{}: the polar angle must be the middle one, but seems to be in column {}; "
+                "`--dataset {}` takes it so, and any list of columns is taken as it is given",
+                table.file, columns[k] + 1, fmt::to_string(fmt::join(order, ","))));
+  }
 }
 
 /// By the header, or else by the range. Some tables let an angle run to 4 pi.
 RotationForm with_unit(const Table& table, const Columns& columns, RotationForm form) {
   if (form != RotationForm::zyz && form != RotationForm::bunge) return form;
-  double reach = 0;
-  for (const std::size_t c : columns) {
-    for (const double angle : table.column(c)) reach = std::max(reach, std::abs(angle));
+  std::vector<double> angles;
+  for (const std::size_t c : columns)
+    std::ranges::copy(table.column(c), std::back_inserter(angles));
+  const double reach = std::max(std::ranges::max(angles), -std::ranges::min(angles));
+  const auto unit = heading_of(table, columns[1]).degrees;
+  if (!unit.value_or(reach > 12.6 || table.has_degree_signs)) {
+    if (unit || reach == 0 || !are_whole(angles)) return form;
+    throw InputError(
+        message("{}: the angles are small whole numbers; give `--rotations {}-deg`, or write rad "
+                "in a header",
+                table.file, rotation_form_names(form)));
   }
-  if (!heading_of(table, columns[1]).degrees.value_or(reach > 12.6)) return form;
   return form == RotationForm::zyz ? RotationForm::zyz_degrees : RotationForm::bunge_degrees;
 }
 
@@ -86,10 +124,11 @@ void orient_rotations(Table& table, RotationForm form) {
   }
 }
 
-PointSet rotation_set_of(const Table& table, std::optional<Table> weights, RotationForm form,
-                         bool any_length) {
-  const Columns columns = rotation_columns(table, form, weights);
-  form = with_unit(table, columns, form);
+PointSet rotation_set_of(const Table& table, std::optional<Table> weights,
+                         const ReadOptions& options) {
+  const Columns columns = rotation_columns(table, options.rotations.value(), weights);
+  const RotationForm form = with_unit(table, columns, options.rotations.value());
+  if (options.dataset.empty()) check_order(table, columns, form);
   const std::size_t width = columns.size();
   const double step = width == 3 ? angle_step(table, columns, form >= RotationForm::zyz_degrees)
                                  : table.resolution(columns);
@@ -103,7 +142,8 @@ PointSet rotation_set_of(const Table& table, std::optional<Table> weights, Rotat
     for (std::size_t k = 0; k < width; ++k) numbers[k] = table.at(row, columns[k]);
     const double defect = defect_of(numbers);
     const Isometry rotation = rotation_from(numbers, form);
-    const bool scaled = width == 4 && any_length && distance_from_orthogonal(rotation) < 1e-12;
+    const bool scaled =
+        width == 4 && options.normalise && distance_from_orthogonal(rotation) < 1e-12;
     if (!(defect < 0.02) && !scaled) {
       throw InputError(table.where(row) +
                        (width == 9 ? ": the matrix is not orthogonal"
@@ -117,12 +157,26 @@ PointSet rotation_set_of(const Table& table, std::optional<Table> weights, Rotat
     set.warnings.push_back(fmt::format(
         "the rows are up to {:.1g} away from rotations; the nearest ones are taken", worst));
   }
-  if (weights) {
+  if (weights && !options.equal_weights) {
     // The volume of the rotation group is a usual sum here.
     const double volume = 8 * std::numbers::pi * std::numbers::pi;
     if (std::abs(WeightStatistics(weights->values).sum - volume) < 0.01) weights->scale(1 / volume);
     take_weights(*weights, "the column of weights", set);
-    if (!set.weights.empty()) set.reading += ", with weights";
+    if (!are_unequal(set.weights)) return set;
+    set.reading += ", with weights";
+    // A column that has a warning is not named as weights, and must show that it holds them.
+    const auto reach = [&](const std::vector<double>& with) {
+      return degree_met(verify_rotations(set.rotations, {.coordinate_error = set.coordinate_error,
+                                                         .weights = with,
+                                                         .weight_error = set.weight_error}));
+    };
+    if (!weights->warnings.empty() && !options.weighted && !has_weight_sum(*weights, 0) &&
+        reach(set.weights) <= reach({})) {
+      throw InputError(
+          message("{}: nothing says what the value beside each rotation is. If it is a weight, "
+                  "give `--weighted`; `--equal-weights` leaves it out",
+                  weights->file));
+    }
   }
   return set;
 }

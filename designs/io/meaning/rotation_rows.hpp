@@ -9,9 +9,9 @@ namespace tdesign {
 /// Makes each row a rotation, by transposing or folding the table if need be. Throws InputError.
 void orient_rotations(Table& table, RotationForm form);
 
-/// For an oriented table. A further column holds weights, unless another array gives `weights`, and
-/// a first one may count the rows. With `any_length`, quaternions need not be unit vectors.
-PointSet rotation_set_of(const Table& table, std::optional<Table> weights, RotationForm form,
-                         bool any_length);
+/// For an oriented table. A first column may count the rows, and a further one may hold weights,
+/// unless another array gives `weights`.
+PointSet rotation_set_of(const Table& table, std::optional<Table> weights,
+                         const ReadOptions& options);
 
 }  // namespace tdesign

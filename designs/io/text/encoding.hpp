@@ -5,11 +5,13 @@
 
 namespace tdesign {
 
-/// Turns UTF-8, UTF-16, UTF-32 or a legacy code page into text whose digits, signs and spaces are
-/// ASCII. Other characters only ever appear in names and comments, so a code page need not be
-/// known. Throws InputError for binary data, which names the `known_formats`.
+/// Reads UTF-8, and makes its spaces, signs and quotes ASCII. Any other byte becomes U+FFFD, which
+/// does no harm in a title or a comment. Throws InputError for UTF-16 and for binary data, and then
+/// names the `known_formats`.
 std::string decode_text(std::string bytes, const std::string& file,
                         const std::string& known_formats);
+
+inline bool has_stray_byte(std::string_view text) { return text.find("\ufffd") != text.npos; }
 
 /// Of ASCII letters, in any locale.
 std::string lower_case(std::string_view text);

@@ -81,7 +81,8 @@ Heading parse_heading(std::string_view name) {
     heading.names_sets =
         heading.names_sets || is("shell") || is("set") || is("subset") || is("group");
     heading.may_be_b = heading.may_be_b || word == "b" || word.starts_with("bval");
-    const Role role = role_of(word);
+    // A quaternion's parts are often called qx, qy, qz and qw.
+    const Role role = role_of(word.size() == 2 && word[0] == 'q' ? word.substr(1) : word);
     if (role == Role::other && heading.euler_place == 0) heading.stem += word;
     if (role == Role::other) continue;
     // In "theta (elevation)" the word outranks the letter.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include <span>
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 
@@ -27,7 +28,9 @@ struct NumberRun {
       const auto gap = line.substr(last_end, at - last_end);
       const bool after_empty_cell = std::ranges::count(gap, ',') + std::ranges::count(gap, ';') > 1;
       const std::string_view word = line.substr(at, end - at);
-      if (resembles_number(word)) {
+      // After a label, a word that begins as a number does is a mistyped one.
+      if (resembles_number(word) ||
+          ((labelled || numbers > 0) && has_digit(word.substr(word[0] == '-' ? 1 : 0, 1)))) {
         if (numbers++ == 0) begin = at;
         text = line.substr(begin, end - begin);
         unbroken = unbroken && !text_follows && !after_empty_cell;
@@ -49,11 +52,13 @@ struct NumberRun {
 
 std::optional<std::string> without_labels(std::string_view text, const std::string& file) {
   std::vector<Line> lines;
-  std::size_t filled = 0, labelled = 0;
+  std::size_t filled = 0, labelled = 0, width = 0;
   for (LineReader reader(text, file); const auto line = reader.next();) {
     lines.push_back(*line);
     filled += line->content.empty() ? 0 : 1;
-    labelled += NumberRun(line->content).is_labelled_row() ? 1 : 0;
+    const NumberRun run(line->content);
+    labelled += run.is_labelled_row() ? 1 : 0;
+    if (run.is_labelled_row()) width = run.numbers;
     if (filled == 1000 && labelled == 0) return std::nullopt;
   }
   if (labelled < 2 || 2 * labelled <= filled) return std::nullopt;
@@ -70,11 +75,39 @@ std::optional<std::string> without_labels(std::string_view text, const std::stri
     begun = begun || run.is_labelled_row();
     // Siemens' tables give their count as "[directions=12]".
     const bool count = run.numbers == 1 && line.content.starts_with('[');
-    plain += (begun && run.numbers > 0) || count ? run.text : line.content;
+    // A row that is short of numbers keeps all but its first word, so that the bad cell is named.
+    const std::size_t second = line.content.find_first_of(" \t,;") + 1;
+    const bool is_short = begun && run.labelled && run.numbers > 0 && run.numbers < width &&
+                          line.content.find_first_of("=:([") == std::string_view::npos;
+    plain += is_short                              ? line.content.substr(second)
+             : (begun && run.numbers > 0) || count ? run.text
+                                                   : line.content;
     if (line.content.empty() && !line.comment.empty()) plain.append("# ").append(line.comment);
     if (line.terminated) plain += '\n';
   }
   return plain;
+}
+
+std::optional<std::string> without_preface(std::string_view text, const std::string& file) {
+  std::vector<Line> first;
+  std::size_t filled = 0;
+  for (LineReader reader(text, file); const auto line = reader.next();) {
+    if (!line->content.empty() && filled++ < 8) first.push_back(*line);
+  }
+  for (std::size_t k = 1; k < first.size(); ++k) {
+    const NumberRun run(first[k].content);
+    if (run.numbers != 1 || !run.labelled || run.text != std::to_string(filled - k - 1) ||
+        filled < k + 4)
+      continue;
+    std::string plain(text);
+    for (const Line& title : std::span(first).first(k)) {
+      if (!NumberRun(title.content).labelled)
+        std::fill_n(plain.begin() + (title.content.data() - text.data()), title.content.size(),
+                    ' ');
+    }
+    return plain;
+  }
+  return std::nullopt;
 }
 
 void blank_markdown(std::string& text, const std::string& file) {

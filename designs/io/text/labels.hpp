@@ -11,6 +11,10 @@ namespace tdesign {
 /// 0, 0 )", the same lines with their numbers alone.
 std::optional<std::string> without_labels(std::string_view text, const std::string& file);
 
+/// If an early line such as "B 24" counts the rows after it, the text without the numbers before
+/// it.
+std::optional<std::string> without_preface(std::string_view text, const std::string& file);
+
 /// If the text is Markdown with a fenced block, blanks the fences and the prose around them. Throws
 /// InputError if there are several blocks.
 void blank_markdown(std::string& text, const std::string& file);

@@ -40,6 +40,10 @@ bool leads_to_number(CTokens rest) {
   return false;
 }
 
+bool is_operator(const CToken& token) {
+  return token.kind == TokenKind::symbol && token.text.find_first_of("+-*/^@") == 0;
+}
+
 /// What a statement has said before its list.
 struct Declaration {
   void see(const CToken& token) {
@@ -69,8 +73,7 @@ struct Declaration {
       sides.clear();
       keyed = false;
       is_enum = is_enum || name == "enum";
-    } else if (assigns &&
-               (token.is('-') || token.is('+') || std::ranges::count(functions, token.text) > 0)) {
+    } else if (assigns && (is_operator(token) || std::ranges::count(functions, token.text) > 0)) {
       transformed = true;
     }
     last = token;
@@ -103,7 +106,7 @@ struct Declaration {
   std::vector<double> sides;  ///< 0 where no plain number is given.
   CToken last;
   bool in_brackets = false, assigns = false, keyed = false, is_enum = false;
-  bool transformed = false;  ///< By a sum or a function that stands before the list.
+  bool transformed = false;  ///< By an operator or a function that stands before the list.
 };
 
 /// C fills what is not listed with zeros, which were never meant as points.
@@ -122,15 +125,16 @@ void apply_sides(const std::vector<double>& sides, SourceList& found) {
   }
 }
 
-/// A factor changes neither directions nor a rule. Other arithmetic with the whole list does.
+/// Arithmetic with the whole list is not evaluated, so the numbers are not what the program gets.
 void refuse_arithmetic(const Declaration& declaration, CTokens rest, SourceList& found) {
   CToken after = rest.next();
-  for (int seen = 0; seen < 8 && after.is(')'); ++seen) after = rest.next();
-  const CToken second = rest.next();
-  const bool same_line = after.line <= found.numbers.lines.back() + 1;
+  // A closing bracket or a transposition may come first, and MATLAB's operators may have a dot.
+  for (int seen = 0; seen < 8 && (after.is(')') || after.is('.') || after.text == "T"); ++seen)
+    after = rest.next();
+  if (after.text.starts_with('\'') && after.text.find_first_of("+-*/^") < after.text.find(';'))
+    after = {TokenKind::symbol, "*", after.line};
   if (declaration.transformed ||
-      (same_line && (after.is('+') || after.is('-') || after.is('^') ||
-                     (after.is('*') && second.is('*')) || (after.is('.') && second.is('^')))))
+      (after.line <= found.numbers.lines.back() + 1 && is_operator(after)))
     found.refuse(after.line, "it is part of an expression");
 }
 

@@ -7,26 +7,16 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <cstring>
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/text/encoding.hpp"
 
 namespace tdesign {
 namespace {
 
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-/// Skips digits eight at a time, as far as that goes. They are most of a file.
-std::size_t past_digit_words(std::string_view text, std::size_t at) {
-  constexpr std::uint64_t ones = 0x0101010101010101;
-  for (std::uint64_t word = 0; at + 8 <= text.size(); at += 8) {
-    std::memcpy(&word, &text[at], 8);
-    if ((((word + 0x46 * ones) | (word - '0' * ones)) & 0x80 * ones) != 0) break;
-  }
-  return at;
-}
 
 std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
@@ -50,6 +40,18 @@ bool starts_comment(std::string_view text, std::size_t at) {
   return c == '/' ? rest.starts_with("//") : !starts_with_error_value(rest);
 }
 
+/// A quoted cell may hold a line break. If the quote at `at` opens no such cell, this returns `at`.
+std::size_t end_of_quoted_cell(std::string_view text, std::size_t at) {
+  constexpr std::string_view borders = ",;\t\r\n";
+  if (at > 0 && borders.find(text[at - 1]) == borders.npos) return at;
+  std::size_t end = text.find('"', at + 1);
+  while (end != text.npos && text.substr(end).starts_with("\"\"")) end = text.find('"', end + 2);
+  return end - at < 1000 && end < text.size() &&
+                 (end + 1 == text.size() || borders.find(text[end + 1]) != borders.npos)
+             ? end
+             : at;
+}
+
 std::string_view unquoted(std::string_view cell) {
   cell = trimmed(cell);
   const bool quoted =
@@ -64,12 +66,14 @@ std::optional<Line> LineReader::next() {
   std::size_t end = 0, comment = std::string_view::npos;
   for (; end < rest_.size(); ++end) {
     const char c = rest_[end];
-    if (c == '.') end = past_digit_words(rest_, end + 1) - 1;
     if (c > '/' || c == '.' || c == '-' || c == ' ') continue;
     if (c == '\n' || c == '\r') break;
+    if (c == '"' && comment == std::string_view::npos) end = end_of_quoted_cell(rest_, end);
     if (comment == std::string_view::npos && starts_comment(rest_, end)) comment = end;
   }
   Line line{trimmed(rest_.substr(0, std::min(end, comment))), {}, ++number_, end < rest_.size()};
+  if (line.content.find('"') != std::string_view::npos)
+    number_ += std::ranges::count(line.content, '\n');
   if (end > max_line_bytes) {
     throw InputError(
         fmt::format("{}, line {}: the line is longer than the limit of 256 MiB", *file_, number_));
@@ -92,7 +96,6 @@ void split_cells(std::string_view text, char separator, std::vector<std::string_
     const std::size_t begin = at;
     for (bool quoted = false; at < text.size(); ++at) {
       const char c = text[at];
-      if (c == '.') at = past_digit_words(text, at + 1) - 1;
       if (c > ',' && c != ';') continue;
       if (c == '"') quoted = !quoted;
       if (!quoted && (separator == ' ' ? is_blank(c) : c == separator)) break;
@@ -111,7 +114,6 @@ std::optional<Number> parse_number(std::string_view cell) {
     const std::size_t begin = at;
     while (significant == 0 && at < cell.size() && cell[at] == '0') ++at;
     const std::size_t first = at;
-    at = past_digit_words(cell, at);
     while (at < cell.size() && is_digit(cell[at])) ++at;
     significant += static_cast<long>(at - first);
     return static_cast<long>(at - begin);
@@ -147,14 +149,16 @@ std::optional<Number> parse_number(std::string_view cell) {
   return Number{value, {place, significant >= 3 && decimals > 0}};
 }
 
+bool has_digit(std::string_view text) { return std::ranges::any_of(text, is_digit); }
+
 bool resembles_number(std::string_view cell) {
   if (parse_number(cell) || starts_with_error_value(cell)) return true;
   if (cell == "NA" || cell == "N/A" || cell == "null" || cell == "NULL" || cell == "None")
     return true;
   const auto numeric =
       std::ranges::count_if(cell, [](char c) { return is_digit(c) || c == '.' || c == '-'; });
-  return cell.find_first_of(".,") != std::string_view::npos &&
-         std::ranges::any_of(cell, is_digit) && std::ranges::count(cell, '.') < 3 &&
+  return cell.find_first_of(".,") != std::string_view::npos && has_digit(cell) &&
+         std::ranges::count(cell, '.') < 3 &&
          4 * static_cast<std::size_t>(numeric) >= 3 * cell.size();
 }
 
@@ -162,7 +166,8 @@ std::string quoted_excerpt(std::string_view cell) {
   std::string text(cell.substr(0, 40));
   std::ranges::replace_if(
       text, [](char c) { return c < ' ' || c > '~'; }, '?');
-  return "'" + text + (cell.size() > 40 ? "...'" : "'");
+  return "'" + text + (cell.size() > 40 ? "...'" : "'") +
+         (has_stray_byte(cell) ? ", which is not UTF-8 text," : "");
 }
 
 }  // namespace tdesign

@@ -48,6 +48,8 @@ struct Number {
 /// and overflows give values that are not finite.
 std::optional<Number> parse_number(std::string_view cell);
 
+bool has_digit(std::string_view text);
+
 /// Whether a cell seems meant as a number, even if it is damaged or marks a missing value.
 bool resembles_number(std::string_view cell);
 

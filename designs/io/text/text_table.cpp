@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <map>
 #include <utility>
@@ -13,7 +12,6 @@
 #include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/labels.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
-#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 namespace {
@@ -82,10 +80,12 @@ class TextParser {
     adopt_layout();
     check_titles();
     add_row(*line);
-    if (!add_rows_in_parallel()) add_rows();
+    add_rows();
     check_counts();
     return std::move(table_);
   }
+
+  bool has_rows() const { return table_.rows > 1 && width_ > 1; }
 
  private:
   [[noreturn]] void fail(std::uint32_t line, const std::string& problem) const {
@@ -163,6 +163,7 @@ class TextParser {
         if (auto names = headings_in(labelled ? "" : line->content); !names.empty()) {
           names_ = std::move(names);
           commented_header = false;
+          header_line_ = line->number;
         } else if (labelled || !take_units()) {
           titles_.push_back(*line);
         }
@@ -186,9 +187,13 @@ class TextParser {
   }
 
   [[noreturn]] void refuse_first_text(const Line& line, const Cells& cells) const {
-    const auto text =
-        std::ranges::find_if(cells, [](auto cell) { return !cell.empty() && !parse_number(cell); });
-    refuse_cell(line.number, text == cells.end() ? "" : *text);
+    const auto is_text = [](auto cell) { return !cell.empty() && !parse_number(cell); };
+    for (const std::size_t c : used_) {
+      if (c < cells.size() && c != label_column_ && is_text(cells[c]))
+        refuse_cell(line.number, cells[c]);
+    }
+    const auto text = std::ranges::find_if(cells, is_text);
+    refuse_cell(line.number, text == cells.end() || !used_.empty() ? "" : *text);
   }
 
   /// Takes the columns from the first row.
@@ -227,7 +232,15 @@ class TextParser {
           cells, [](auto cell) { return resembles_number(cell) && !all_whole({cell}); });
       const bool row_like = cells.size() == width_ && numbers + 1 >= used_.size() && numbers > 0;
       const bool mostly_numbers = 2 * numbers > count_filled(cells);
-      if ((fractions && mostly_numbers) ||
+      // Fortran prints stars for a number that does not fit.
+      const auto is_meant = [](auto cell) {
+        return has_digit(cell) || cell.find_first_not_of("*?") == cell.npos;
+      };
+      const bool under_header = title.number > header_line_ && has_digit(title.content);
+      const auto is_meant_at = [&](std::size_t c) { return is_meant(cells[c]); };
+      if (under_header ||
+          (cells.size() == width_ && width_ > 1 && std::ranges::all_of(used_, is_meant_at)) ||
+          (fractions && mostly_numbers) ||
           (row_like && (fractions || mostly_numbers || all_whole(cells_)))) {
         refuse_first_text(title, cells);
       }
@@ -238,6 +251,8 @@ class TextParser {
     const bool fits = free_tail_ ? cells_.size() > used_.back() && cells_.size() <= names_.size()
                                  : cells_.size() == width_;
     if (!fits) {
+      if (!free_tail_ && cells_.size() > width_ && !parse_number(cells_.back()))
+        refuse_cell(line.number, cells_.back());
       if (count_numbers(cells_) < count_filled(cells_)) refuse_first_text(line, cells_);
       fail(line.number, fmt::format("found {} values where line {} has {}", cells_.size(),
                                     table_.lines.front(), width_));
@@ -254,6 +269,7 @@ class TextParser {
       if (number->digits.place == -3 && has_other_mark(cells_, cells_[c]))
         fail(line.number,
              quoted_excerpt(cells_[c]) + " may have a thousands separator; take that out");
+      if (cells_[c].ends_with("\xc2\xb0")) table_.has_degree_signs = true;
       table_.values.push_back(number->value);
       table_.digits.push_back(number->digits);
     }
@@ -274,49 +290,6 @@ class TextParser {
     table_.values.reserve(values);
     table_.digits.reserve(values);
     while (const auto line = next_filled()) add_row(*line);
-  }
-
-  /// Gives each thread a copy of this parser and a run of lines. Returns false, having changed
-  /// nothing, if the text is short or has a bad row, which add_rows() will then name.
-  bool add_rows_in_parallel() {
-    std::string_view rest = lines_.rest();
-    const std::size_t count = std::min<std::size_t>(thread_count(), rest.size() >> 20);
-    if (count < 2 || label_column_ || rest.size() > 2 * static_cast<std::size_t>(max_points))
-      return false;
-    std::vector<TextParser> parts(count, *this);
-    for (std::size_t k = 0; k < count; ++k) {
-      const std::size_t end =
-          std::min(rest.find('\n', rest.size() / (count - k)), rest.size() - 1) + 1;
-      parts[k].lines_ = LineReader(rest.substr(0, end), table_.file);
-      rest.remove_prefix(std::min(end, rest.size()));
-    }
-    std::atomic<bool> failed = false;
-    parallel_for(count, 1, true, [&](std::size_t k) {
-      try {
-        TextParser own = parts[k];  // Neighbours in the vector would share cache lines.
-        own.add_rows();
-        parts[k] = std::move(own);
-      } catch (const std::exception&) {
-        failed = true;
-      }
-    });
-    if (failed) return false;
-    std::uint32_t lines_before = lines_.lines_read();
-    std::size_t values = 0;
-    for (const TextParser& part : parts) values += part.table_.values.size();
-    table_.values.reserve(values);
-    for (const TextParser& part : parts) {
-      // Each part began with a copy of the first row.
-      const Table& t = part.table_;
-      const auto width = static_cast<std::ptrdiff_t>(t.columns);
-      table_.values.insert(table_.values.end(), t.values.begin() + width, t.values.end());
-      table_.digits.insert(table_.digits.end(), t.digits.begin() + width, t.digits.end());
-      for (std::size_t row = 1; row < t.rows; ++row)
-        table_.lines.push_back(lines_before + t.lines[row]);
-      lines_before += part.lines_.lines_read();
-    }
-    table_.rows = table_.lines.size();
-    return true;
   }
 
   void check_counts() {
@@ -347,7 +320,7 @@ class TextParser {
   std::vector<std::string> names_;
   std::vector<Line> titles_;
   std::vector<double> counts_;
-  std::uint32_t count_line_ = 0;
+  std::uint32_t count_line_ = 0, header_line_ = UINT32_MAX;
   std::size_t width_ = 0, margin_ = 0;  ///< Cells in a row, and empty ones at its start.
   std::vector<std::size_t> used_;       ///< The cells that hold numbers.
   bool free_tail_ = false;              ///< A header names every cell, so text cells may be empty.
@@ -358,10 +331,12 @@ class TextParser {
 }  // namespace
 
 Table parse_text(std::string_view text, const std::string& file, std::uint32_t lines_before) {
+  TextParser parser(text, file, lines_before);
   try {
-    return TextParser(text, file, lines_before).parse();
+    return parser.parse();
   } catch (const InputError&) {
-    const auto plain = without_labels(text, file);
+    auto plain = parser.has_rows() ? std::nullopt : without_labels(text, file);
+    if (!plain) plain = without_preface(text, file);
     if (!plain) throw;
     return TextParser(*plain, file, lines_before).parse();
   }

@@ -112,7 +112,8 @@ struct AtomicFile::State {
   int descriptor = -1;
 };
 
-AtomicFile::AtomicFile(const fs::path& path, bool replace) : state_(std::make_unique<State>()) {
+AtomicFile::AtomicFile(const fs::path& path, bool replace, bool owner_only)
+    : state_(std::make_unique<State>()) {
   State& s = *state_;
   s.given = path;
   s.replace = replace;
@@ -135,11 +136,11 @@ AtomicFile::AtomicFile(const fs::path& path, bool replace) : state_(std::make_un
   const fs::path temporary =
       s.target.parent_path() / (".tdesign-" + std::to_string(getpid()) + "-" +
                                 std::to_string(std::random_device{}()) + ".tmp");
-  s.descriptor =
-      open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
+  s.descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                      exists || owner_only ? 0600 : 0666);
   if (s.descriptor < 0) s.fail(errno);
   s.temporary = temporary;
-  if (exists) s.replaced = existing;
+  if (exists && !owner_only) s.replaced = existing;
 }
 
 AtomicFile::~AtomicFile() = default;

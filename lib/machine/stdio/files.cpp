@@ -54,7 +54,7 @@ struct AtomicFile::State {
   std::FILE* file = nullptr;
 };
 
-AtomicFile::AtomicFile(const std::filesystem::path& path, bool replace)
+AtomicFile::AtomicFile(const std::filesystem::path& path, bool replace, bool /*owner_only*/)
     : state_(std::make_unique<State>()) {
   State& s = *state_;
   s.target = path;
