@@ -54,10 +54,23 @@ PointTree::PointTree(std::span<const Vec3> points)
 
 PointTree::~PointTree() = default;
 
-void PointTree::find(Vec3 place, std::size_t wanted, Neighbours& near) const {
+void PointTree::find(Vec3 place, std::size_t wanted, Neighbours& near, double reach) const {
+  struct Results : nanoflann::KNNResultSet<double, std::uint32_t> {
+    using KNNResultSet::KNNResultSet;
+    double worstDist() const {
+      ++visits;
+      return std::min(KNNResultSet::worstDist(), squared_reach);
+    }
+    double squared_reach = 0;
+    mutable std::size_t visits = 0;
+  };
+  Results results(wanted);
+  results.squared_reach = reach * reach;
+  results.init(near.index.data(), near.squared_chord.data());
   const std::array query{place.x, place.y, place.z};
-  near.count =
-      index_->tree->knnSearch(query.data(), wanted, near.index.data(), near.squared_chord.data());
+  index_->tree->findNeighbors(results, query.data(), {});
+  near.count = results.size();
+  near.visits = results.visits;
 }
 
 namespace {
@@ -134,7 +147,7 @@ bool VoronoiCell::measure(const PointTree& tree, const Neighbours& near, double 
     const auto cuts_at = [&](double share) {
       const Vec3 place = normalised(p + share * (far.a * frame_.u + far.b * frame_.v));
       tree.find(place, 1, nearest);
-      far_searches_ += nearest.squared_chord[0] > 0.01 ? 1 : 0;
+      visits_ += nearest.visits;
       if (nearest.squared_chord[0] >= (1 - 1e-11) * dot(place - p, place - p)) return false;
       clip(tree.points()[nearest.index[0]] - p, 0);
       return true;

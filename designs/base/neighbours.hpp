@@ -25,6 +25,7 @@ struct Neighbours {
   std::array<std::uint32_t, most> index;
   std::array<double, most> squared_chord;
   std::size_t count = 0;
+  std::size_t visits = 0;  ///< The nodes of the tree that the search has looked at.
 };
 
 /// A k-d tree. Several threads may search it at once.
@@ -35,7 +36,8 @@ class PointTree {
   ~PointTree();
 
   std::span<const Vec3> points() const { return points_; }
-  void find(Vec3 place, std::size_t wanted, Neighbours& near) const;
+  /// Finds up to `wanted` points whose chord from the place is shorter than `reach`.
+  void find(Vec3 place, std::size_t wanted, Neighbours& near, double reach = HUGE_VAL) const;
 
  private:
   struct Index;
@@ -67,8 +69,9 @@ class VoronoiCell {
   std::span<const Corner> corners() const { return corners_; }
   double radius() const { return radius_; }
 
-  /// How often measure() has searched far from every point, which is slow in a k-d tree.
-  std::size_t far_searches() const { return far_searches_; }
+  /// The nodes of the tree that measure() has looked at so far. A search from a place that is about
+  /// equally far from many points, as the pole of a ring is, looks at nearly all of them.
+  std::size_t visits() const { return visits_; }
 
   /// Cuts it by these alone.
   void cut(std::span<const Vec3> points, const Neighbours& near);
@@ -80,7 +83,7 @@ class VoronoiCell {
   TangentFrame frame_;
   std::vector<Corner> corners_, clipped_;
   double radius_ = 0;
-  std::size_t far_searches_ = 0;
+  std::size_t visits_ = 0;
 };
 
 }  // namespace tdesign

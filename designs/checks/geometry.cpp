@@ -5,6 +5,7 @@
 #include <numbers>
 #include <tuple>
 
+#include <atomic>
 #include "tdesign/designs/base/cell_list.hpp"
 #include "tdesign/designs/base/domain.hpp"
 #include "tdesign/designs/base/random.hpp"
@@ -138,7 +139,9 @@ Geometry measure_whole(std::span<const Vec3> all) {
   // small set, leaves it to the convex hull. So do many long cells, as a few dense rings have.
   double covering = points.size() > 2000 ? 0 : std::numbers::pi, closest = 4;
   std::size_t duplicates = all.size() - points.size();
-  double far_searches_left = 1e4 + 20 * std::sqrt(static_cast<double>(points.size()));
+  // The hull takes about as long as this many visits.
+  const std::size_t most_visits = 200 * std::max(points.size(), many_for_hull);
+  std::atomic<std::size_t> visits = 0;
   std::mutex totals;
   parallel_ranges(
       points.size(), 1024, points.size() > 2000, [&](std::size_t begin, std::size_t end) {
@@ -149,7 +152,10 @@ Geometry measure_whole(std::span<const Vec3> all) {
         Neighbours near;
         VoronoiCell cell;
         for (std::size_t i = begin; i < end; ++i) {
+          const std::size_t before = cell.visits();
+          if (visits > most_visits) found.covering = std::numbers::pi;
           found.add(tree, points[i], near, cell);
+          if (cell.visits() > before) visits += cell.visits() - before;
           for (std::size_t k = 1; k < near.count && near.squared_chord[k] < 1e-18; ++k) {
             if (near.index[k] >= i) continue;
             ++repeated;
@@ -160,8 +166,6 @@ Geometry measure_whole(std::span<const Vec3> all) {
         covering = std::max(covering, found.covering);
         closest = std::min(closest, found.closest);
         duplicates += repeated;
-        far_searches_left -= static_cast<double>(cell.far_searches());
-        if (far_searches_left < 0 && points.size() > many_for_hull) covering = std::numbers::pi;
       });
 
   Geometry geometry{.duplicates = duplicates};

@@ -50,8 +50,8 @@ Isometry frame_along(Vec3 z, Vec3 x) {
 }
 
 std::optional<std::uint32_t> PointFinder::point_at(Vec3 place) {
-  tree_.find(place, 1, near_);
-  if (near_.squared_chord[0] > tolerance_ * tolerance_) return std::nullopt;
+  tree_.find(place, 1, near_, tolerance_);
+  if (near_.count == 0) return std::nullopt;
   return near_.index[0];
 }
 

@@ -206,7 +206,7 @@ def test_a_lock_a_filter_and_a_newer_format_are_no_damage(program, rule):
     Path("c.h5").write_bytes(newer)
     messages = {
         "locked": locked,
-        "LZF": program.refusal("verify", "a.h5"),
+        "lzf": program.refusal("verify", "a.h5"),
         "newer": program.refusal("verify", "c.h5"),
     }
     for cause, message in messages.items():

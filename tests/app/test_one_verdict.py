@@ -98,7 +98,7 @@ def test_the_advice_for_a_start_that_is_too_small_works(program):
 
 
 @pytest.mark.parametrize(
-    "asked", ["-t 5 --symmetry d7h --off-mirrors -N 46", "-t 9 --symmetry i -N 50"]
+    "asked", ["-t 5 --symmetry d7h --off-mirrors -N 46", "-t 9 --symmetry i -N 61"]
 )
 def test_each_count_that_a_refusal_offers_works(program, asked):
     offered = re.findall(r"\d+", program.refusal("generate", *asked.split()).rpartition(":")[2])

@@ -47,8 +47,7 @@ def test_every_file_of_orbits_gives_its_rule(program, samples):
     files = sorted(samples.glob("*/octant.*"))
     assert len(files) == 8
     for file in files:
-        # A CSV or .npy file does not name its group.
-        flags = ["--expand", "d2h"] if file.suffix in (".csv", ".npy") else []
+        flags = [] if b"--expand d2h" in file.read_bytes() else ["--expand", "d2h"]
         report = program.report("verify", file, *flags)
         assert (report["points"], report["strength"], report["warnings"]) == (50, 11, [])
 

@@ -41,7 +41,7 @@ TEST_CASE("angles are read by the header, by range or as given", "[designs]") {
   const Points expected{{1, 0, 0}, {0, 1, 0}, {0, 0, -1}, {0, -1, 0}};
   for (const auto& [text, reading] :
        {std::pair{"Elevation (\xb0);Azimuth (\xb0)\n0;0\n0;90\n-90;0\n0;-90\n",
-                  "elevation-azimuth-deg, by the header"},
+                  "elevation-azimuth-deg, by the header, the unit by range"},
         {"theta [deg] phi [deg] r\n90 0 1\n90 90 1\n180 0 1\n90 270 1\n",
          "theta-phi-deg, by the header"},
         {"# Speaker azimuth and elevation in degrees\n0 0\n90 0\n0 -90\n-90 0\n",

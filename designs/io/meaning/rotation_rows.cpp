@@ -50,16 +50,13 @@ Columns rotation_columns(const Table& table, RotationForm form, std::optional<Ta
   return columns;
 }
 
-/// Refuses an order of the columns that their names or their ranges contradict.
-void check_order(const Table& table, const Columns& columns, RotationForm form) {
+/// Refuses a header whose letters x, y, z and w contradict the form.
+void check_names(const Table& table, const Columns& columns, RotationForm form) {
   std::string letters;
-  std::vector<double> spans;
   for (const std::size_t c : columns) {
     const Role role = heading_of(table, c).role;
     if (role == Role::weight || (role >= Role::x && role <= Role::z))
       letters += "wxyz"[static_cast<int>(role) % 8];
-    const auto [least, most] = std::ranges::minmax(table.column(c));
-    spans.push_back(most - least);
   }
   if (columns.size() < 9 && letters.size() == columns.size() &&
       letters != rotation_form_names(form)) {
@@ -67,7 +64,15 @@ void check_order(const Table& table, const Columns& columns, RotationForm form) 
         message("{}: the names of the columns do not fit `--rotations {}`; they are {}", table.file,
                 rotation_form_names(form), letters));
   }
-  // The middle one of Euler's angles is the polar angle, which spans half a turn at most.
+}
+
+/// Refuses Euler angles whose middle one is not the polar angle, which spans half a turn at most.
+void check_order(const Table& table, const Columns& columns, RotationForm form) {
+  std::vector<double> spans;
+  for (const std::size_t c : columns) {
+    const auto [least, most] = std::ranges::minmax(table.column(c));
+    spans.push_back(most - least);
+  }
   const double half_turn = 1.001 * (form >= RotationForm::zyz_degrees ? 180 : std::numbers::pi);
   for (std::size_t k = 2; columns.size() == 3 && k < 3; k -= 2) {
     const Heading heading = heading_of(table, columns[k]);
@@ -127,6 +132,7 @@ void orient_rotations(Table& table, RotationForm form) {
 PointSet rotation_set_of(const Table& table, std::optional<Table> weights,
                          const ReadOptions& options) {
   const Columns columns = rotation_columns(table, options.rotations.value(), weights);
+  if (options.dataset.empty()) check_names(table, columns, options.rotations.value());
   const RotationForm form = with_unit(table, columns, options.rotations.value());
   if (options.dataset.empty()) check_order(table, columns, form);
   const std::size_t width = columns.size();

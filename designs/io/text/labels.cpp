@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <span>
+#include <tuple>
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 
@@ -38,13 +39,14 @@ struct NumberRun {
         (numbers == 0 ? labelled : text_follows) = true;
       }
       at = last_end = end;
+      ++words;
     }
   }
 
   bool is_labelled_row() const { return labelled && numbers >= 2 && unbroken; }
 
   std::string_view text;
-  std::size_t numbers = 0;
+  std::size_t numbers = 0, words = 0;
   bool labelled = false, unbroken = true;
 };
 
@@ -52,13 +54,13 @@ struct NumberRun {
 
 std::optional<std::string> without_labels(std::string_view text, const std::string& file) {
   std::vector<Line> lines;
-  std::size_t filled = 0, labelled = 0, width = 0;
+  std::size_t filled = 0, labelled = 0, width = 0, words = 0;
   for (LineReader reader(text, file); const auto line = reader.next();) {
     lines.push_back(*line);
     filled += line->content.empty() ? 0 : 1;
     const NumberRun run(line->content);
     labelled += run.is_labelled_row() ? 1 : 0;
-    if (run.is_labelled_row()) width = run.numbers;
+    if (run.is_labelled_row()) std::tie(width, words) = std::pair(run.numbers, run.words);
     if (filled == 1000 && labelled == 0) return std::nullopt;
   }
   if (labelled < 2 || 2 * labelled <= filled) return std::nullopt;
@@ -77,7 +79,8 @@ std::optional<std::string> without_labels(std::string_view text, const std::stri
     const bool count = run.numbers == 1 && line.content.starts_with('[');
     // A row that is short of numbers keeps all but its first word, so that the bad cell is named.
     const std::size_t second = line.content.find_first_of(" \t,;") + 1;
-    const bool is_short = begun && run.labelled && run.numbers > 0 && run.numbers < width &&
+    const bool is_short = (begun || run.words == words) && run.labelled && run.numbers > 0 &&
+                          run.numbers < width &&
                           line.content.find_first_of("=:([") == std::string_view::npos;
     plain += is_short                              ? line.content.substr(second)
              : (begun && run.numbers > 0) || count ? run.text

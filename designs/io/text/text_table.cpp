@@ -9,6 +9,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/io/text/encoding.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/labels.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
@@ -181,7 +182,9 @@ class TextParser {
   [[noreturn]] void refuse_without_data() {
     for (const Line& title : titles_) {
       split_cells(title.content, separator_, cells_);
-      if (std::ranges::any_of(cells_, resembles_number)) refuse_first_text(title, cells_);
+      if (std::ranges::any_of(cells_, resembles_number) ||
+          (has_digit(title.content) && has_stray_byte(title.content)))
+        refuse_first_text(title, cells_);
     }
     throw InputError(table_.file + " has no rows of numbers");
   }
@@ -241,7 +244,7 @@ class TextParser {
       if (under_header ||
           (cells.size() == width_ && width_ > 1 && std::ranges::all_of(used_, is_meant_at)) ||
           (fractions && mostly_numbers) ||
-          (row_like && (fractions || mostly_numbers || all_whole(cells_)))) {
+          (row_like && (fractions || mostly_numbers || all_whole(cells_) || !names_.empty()))) {
         refuse_first_text(title, cells);
       }
     }
