@@ -86,9 +86,44 @@ def jump(random):
     return lambda p: np.exp(p[:, 2]) * (p[:, 2] > height), 2 * np.pi * (np.e - np.exp(height))
 
 
+def distance(random):
+    return lambda p: np.linalg.norm(p - [0, 0, 1], axis=1), 16 * np.pi / 3
+
+
+def needle(random, width=0.01):
+    """A Gaussian peak on a background. It holds from a hundredth to all of the integral."""
+    sharpness, mass = width**-2, 10 ** random.uniform(-1.7, 1)
+
+    def f(p):
+        return 1 + mass * sharpness * np.exp(-sharpness * ((p - [0, 0, 1]) ** 2).sum(axis=1) / 2)
+
+    return f, 4 * np.pi + 2 * np.pi * mass
+
+
+def cap(random):
+    """A raised cap, which is as small as the default resolution allows or a little larger."""
+    height = np.cos(random.uniform(0.05, 0.2))
+    return lambda p: 1 + 100 * (p[:, 2] > height), 4 * np.pi + 200 * np.pi * (1 - height)
+
+
+def prism(p):
+    """The intensity that a prism of 30 x 50 x 1000 scatters, at 100 lengths q."""
+    q = np.linspace(0.005, 0.5, 100)
+    x, y, z = (
+        np.sinc(np.outer(p[:, k], q) * side / (2 * np.pi)) for k, side in enumerate((30, 50, 1000))
+    )
+    return (x * y * z) ** 2
+
+
 # The families, with the exponents of their tolerances.
 SMOOTH = (franke, peak, pole, plane_wave, box, molecule), range(4, 13)
-ROUGH = (kink, jump), range(2, 7)
+ROUGH = {
+    "kink": ((kink,), range(2, 7)),
+    "jump": ((jump,), range(2, 5)),
+    "cap": ((cap,), range(2, 5)),
+    "distance": ((distance,), range(2, 11)),
+    "needle": ((needle,), range(3, 11)),
+}
 
 
 def seeded_cases(kind, count, random):

@@ -4,10 +4,11 @@ import functools
 import math
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _harmonics, _integrate
 from ._designs import catalogue, generate
+from ._integrand import Function
 
 
 def grid(
@@ -41,12 +42,36 @@ def _rule(degree: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
 
 
 def integrate(
-    f: _integrate.Integrand, rtol: float = 1e-8, atol: float = 0, *, max_degree: int = 1000
+    f: Function,
+    rtol: float = 1e-8,
+    atol: float = 0,
+    *,
+    max_degree: int = 1000,
+    symmetry: str | None = None,
+    peaks: ArrayLike | None = None,
+    resolution: float = 0.05,
+    max_evaluations: int = 2_000_000,
 ) -> _integrate.Integral:
     """The integral of f over the unit sphere, to within max(atol, rtol |value|).
 
-    f takes an N x 3 array of unit vectors, and gives N or N x K real or complex numbers. It should
-    be smooth. Above degree 131 the rules are generated, and kept for later calls. If those up to
-    `max_degree` do not agree, the result has converged=False.
+    f takes an N x 3 array of up to 4096 unit vectors, and gives N or N x K real or complex numbers.
+    It may have kinks, jumps and peaks. Rules up to `max_degree` come first, and cells follow if f is
+    rough. Above degree 131 the rules are generated, and kept for later calls.
+
+    If f has a point group as its `symmetry`, only one wedge is sampled. `peaks` are K x 3 directions
+    near which f may have features of any narrowness. Elsewhere, every cap with the radius
+    `resolution`, in radians, holds a sample. A result that has not converged within
+    `max_evaluations` draws a RuntimeWarning.
     """
-    return _integrate.climb(f, rtol, atol, max_degree, 10_000, _rule)
+    return _integrate.integral(
+        f,
+        _rule,
+        10_000,
+        rtol=rtol,
+        atol=atol,
+        max_degree=max_degree,
+        symmetry=symmetry,
+        peaks=peaks,
+        resolution=resolution,
+        max_evaluations=max_evaluations,
+    )

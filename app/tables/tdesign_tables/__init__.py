@@ -11,11 +11,13 @@ from __future__ import annotations
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _harmonics, _integrate, _rotations, _turns
 from ._data import tables as _tables
+from ._groups import point_group
 from ._harmonics import Grid, harmonics
+from ._integrand import Function
 from ._integrate import Integral
 
 __version__ = "2.0.0"
@@ -97,10 +99,9 @@ def rotations(
     """
     if improper and form != "matrix":
         raise ValueError('only a matrix can stand for a reflection; improper needs form="matrix"')
-    tables = _tables()
-    groups = {name: tables.matrices(*run) for name, run in tables.groups.items()}
-    particle = _turns.rotation_group(symmetry, groups)
-    angles, weights = _rotations.smallest(tables, degree, bool(weighted), particle).expanded()
+    elements = point_group(symmetry).elements()
+    particle = elements[np.linalg.det(elements) > 0]
+    angles, weights = _rotations.smallest(_tables(), degree, bool(weighted), particle).expanded()
     turns = _turns.in_form(angles, form)
     if improper:
         return np.concatenate([turns, -turns]), np.tile(weights / 2, 2)
@@ -139,11 +140,36 @@ def grid(
 
 
 def integrate(
-    f: _integrate.Integrand, rtol: float = 1e-8, atol: float = 0, *, max_degree: int = 131
+    f: Function,
+    rtol: float = 1e-8,
+    atol: float = 0,
+    *,
+    max_degree: int = 131,
+    symmetry: str | None = None,
+    peaks: ArrayLike | None = None,
+    resolution: float = 0.05,
+    max_evaluations: int = 2_000_000,
 ) -> Integral:
     """The integral of f over the unit sphere, to within max(atol, rtol |value|).
 
-    f takes an N x 3 array of unit vectors, and gives N or N x K real or complex numbers. It should
-    be smooth. If the rules up to `max_degree` do not agree, the result has converged=False.
+    f takes an N x 3 array of up to 4096 unit vectors, and gives N or N x K real or complex numbers.
+    It may have kinks, jumps and peaks. Rules up to `max_degree` come first, and cells follow if f is
+    rough.
+
+    If f has a point group as its `symmetry`, only one wedge is sampled. `peaks` are K x 3 directions
+    near which f may have features of any narrowness. Elsewhere, every cap with the radius
+    `resolution`, in radians, holds a sample. A result that has not converged within
+    `max_evaluations` draws a RuntimeWarning.
     """
-    return _integrate.climb(f, rtol, atol, max_degree, 131, rule)
+    return _integrate.integral(
+        f,
+        rule,
+        131,
+        rtol=rtol,
+        atol=atol,
+        max_degree=max_degree,
+        symmetry=symmetry,
+        peaks=peaks,
+        resolution=resolution,
+        max_evaluations=max_evaluations,
+    )

@@ -46,7 +46,6 @@ class Tables(NamedTuple):
     catalogues: dict[str, list[Entry]]
     licence: str
     cosets: list[CosetEntry]
-    groups: dict[str, list[int]]
 
     @staticmethod
     def unpack(files: dict[str, bytes]) -> Tables:

@@ -84,10 +84,6 @@ def pack(checkout: Path) -> dict[str, bytes]:
             for name, folder in folders.items()
         },
         "cosets": [packer.cosets(file) for file in sorted(source.glob("rotations/r[0-9]*.txt"))],
-        "groups": {
-            name: packer.add(packer.groups[name])
-            for name in ("tetrahedral", "octahedral", "icosahedral")
-        },
     }
     return {
         "index.json": json.dumps(index, separators=(",", ":")).encode(),

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ._data import Array, CosetEntry, Tables
-from ._turns import FLIP, angles_of, are_in, matrices_of
+from ._groups import FLIP
+from ._turns import angles_of, are_in, matrices_of
 
 
 class Cosets(NamedTuple):

@@ -1,8 +1,7 @@
-"""Rotations in their four forms, and the groups of rotations that a particle may have."""
+"""Rotations in their four forms."""
 
 from __future__ import annotations
 
-import re
 from typing import Literal
 
 import numpy as np
@@ -10,13 +9,6 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Form = Literal["euler", "bunge", "quaternion", "matrix"]
-FLIP = np.diag([1.0, -1.0, -1.0])
-
-_POLYHEDRAL = {
-    "tetrahedral": ("tetrahedral", "t", "td", "th"),
-    "octahedral": ("octahedral", "o", "oh"),
-    "icosahedral": ("icosahedral", "i", "ih"),
-}
 
 
 def _about(axis: int, angles: Array) -> Array:
@@ -61,26 +53,6 @@ def in_form(angles: Array, form: Form) -> Array:
     vector = [np.sin(b) * np.sin(c - a), np.sin(b) * np.cos(c - a), np.cos(b) * np.sin(a + c)]
     quaternions = np.stack([*vector, np.cos(b) * np.cos(a + c)], 1)
     return np.where(quaternions[:, 3:] < 0, -quaternions, quaternions)
-
-
-def rotation_group(symmetry: str | None, polyhedral: dict[str, Array]) -> Array:
-    """The rotations of a point group. Its main axis is z, and a two-fold axis across that is x."""
-    name = "none" if symmetry is None else str(symmetry).lower()
-    for group, names in _POLYHEDRAL.items():
-        if name in names:
-            return polyhedral[group]
-    fold = int(name in ("none", "antipodal", "ci", "cs"))
-    if re.fullmatch(r"c[1-9]\d?[vh]?|d[1-9]\d?[hd]?", name):
-        fold = int(name.strip("cdvh"))
-    elif re.fullmatch(r"s([1-9]\d?)?[02468]", name):
-        fold = int(name[1:]) // 2
-    if not 1 <= fold <= 60:
-        raise ValueError(
-            f"unknown symmetry {symmetry!r}; choose t, o or i, or cN or dN with N up to 60, or the "
-            "Schoenflies name of a group with mirrors, whose rotations then count"
-        )
-    turns = _about(2, 2 * np.pi * np.arange(fold) / fold)
-    return np.concatenate([turns, turns @ FLIP]) if name[0] == "d" else turns
 
 
 def are_in(group: Array, turns: Array) -> NDArray[np.bool_]:

@@ -1,0 +1,1 @@
+../../tables/tdesign_tables/_integrand.py
