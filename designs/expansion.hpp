@@ -39,19 +39,26 @@ struct HarmonicOptions {
   int threads = 0;       ///< Zero takes the cores that the process may use.
   /// Asked on the calling thread between transforms. If it returns false, an Error is thrown.
   std::function<bool()> proceed;
+  /// With a number X, the fit minimises the sum of w (f - v)^2 plus X times the integral of
+  /// |grad f|^2, where the weights add up to 4 pi. Zero gives the smoothest of the plain fits.
+  std::optional<double> smoothing;
+  /// If there is no `smoothing`, analyse() takes X from each function's values.
+  bool auto_smoothing = false;
 };
 
-/// The points are too few or too uneven to tell the harmonics apart, as those of a dome are.
+/// A plain fit cannot be trusted, because the points are too few or too uneven, as a dome's are.
 class UndeterminedError : public InputError {
  public:
   UndeterminedError(const std::string& message, int order)
       : InputError(message), highest_order(order) {}
-  int highest_order;  ///< The largest L that they do determine.
+  int highest_order;  ///< The largest L at which the condition number is at most 100.
 };
 
 /// The coefficients that fit the values at these unit vectors best, by weighted least squares. On
-/// points that are exact to degree 2L, that takes one fast transform for each column. Throws
-/// UndeterminedError, InputError or MemoryError.
+/// points that are exact to degree 2L, that takes one fast transform for each column. Points of
+/// zero weight play no part. Without smoothing, it throws UndeterminedError unless the condition
+/// number is at most 100, or the misfit shows that the coefficients' standard error is below a
+/// tenth of their size. It also throws InputError or MemoryError.
 std::vector<double> analyse(std::span<const Vec3> points, std::span<const double> values, int order,
                             const HarmonicOptions& options = {});
 std::vector<std::complex<double>> analyse(std::span<const Vec3> points,
@@ -77,11 +84,12 @@ struct HarmonicMatrix {
   /// Of the orthonormal harmonics under the weights: the factor by which a fit can magnify a
   /// relative error. It is 1 on points that are exact to degree 2L, and empty above 1e6.
   std::optional<double> condition_number;
-  int highest_order = 0;  ///< The largest L, up to the given one, that the points determine.
+  int highest_order = 0;  ///< The largest L, up to the given one, at which that is at most 100.
 };
 
 /// The N x (L + 1)^2 matrix that synthesise() applies or, with `inverse`, the (L + 1)^2 x N matrix
-/// that analyse() does. It throws as they do, and takes the real conventions alone.
+/// that analyse() does. It takes the real conventions alone. Without `smoothing`, an inverse whose
+/// condition number is above 100 throws UndeterminedError.
 HarmonicMatrix harmonic_matrix(std::span<const Vec3> points, int order,
                                const HarmonicOptions& options = {});
 

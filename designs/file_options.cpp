@@ -52,6 +52,16 @@ std::span<const Option<HarmonicOptions>> harmonic_options() {
        "The scale and the axes of the harmonics"},
       {"inverse", "--inverse", "", &O::inverse,
        "The matrix from values to coefficients, in place of the one from coefficients to values"},
+      {"smoothing", "--smoothing", "X", &O::smoothing,
+       "With --inverse, penalise the gradient by this much; 0 gives the smoothest plain fit"},
+  };
+  return table;
+}
+
+std::span<const Option<WeightsOptions>> weights_options() {
+  static const std::vector<Option<WeightsOptions>> table{
+      {"max_gain", "--max-gain", "G", &WeightsOptions::max_gain,
+       "Fail if the sum of |w| is above G times the sum of w; 1 allows no negative weight"},
   };
   return table;
 }

@@ -17,6 +17,11 @@
 namespace tdesign {
 namespace {
 
+double gain_of(const Design& rule) {
+  const WeightStatistics all(rule.weights);
+  return rule.weights.empty() ? 1 : all.absolute_sum / all.sum;
+}
+
 class WeightSearch {
  public:
   WeightSearch(std::span<const Vec3> points, const WeightsOptions& options)
@@ -42,26 +47,41 @@ class WeightSearch {
     return rule;
   }
 
-  /// The last digits of a structured grid can be met only by wild weights. This is the rule that
-  /// does not try, if its weights are positive.
-  std::optional<Design> positive_within_rounding() {
-    const double allowance = rounding_allowance(options_.degree);
-    if (allowance <= target_residual(options_.degree) || allowance == most_allowance)
-      return std::nullopt;
-    auto rule = rule_of_degree(options_.degree, true, allowance / 2);
-    return rule && WeightStatistics(rule->weights).negative == 0 ? rule : std::nullopt;
+  /// The same, if its weights are within the gain. The last digits of a structured grid can be met
+  /// only by wild weights, so a rule that does not try is preferred if it has no negative ones.
+  std::optional<Design> usable_rule(int degree, bool rounded = false) {
+    std::optional<Design> rule = rule_of_degree(degree, rounded);
+    const double allowance = rounding_allowance(degree);
+    if (rule && gain_of(*rule) > 1 && allowance > target_residual(degree) &&
+        allowance < most_allowance) {
+      auto loose = rule_of_degree(degree, rounded, allowance / 2);
+      if (loose && gain_of(*loose) <= 1) rule = std::move(loose);
+    }
+    if (rule && degree == options_.degree && !rounded) gain_ = gain_of(*rule);
+    return rule && gain_of(*rule) <= options_.max_gain ? rule : std::nullopt;
   }
 
-  [[noreturn]] void name_highest_degree() {
-    const int beyond = std::min(options_.degree, highest_degree(points_.size()) + 1);
+  /// After a failure at the degree that was asked for. The highest degree is sought without regard
+  /// to that one. If it turns out to be higher, its rule is returned; otherwise this throws.
+  Design by_highest_degree() {
+    const int beyond = highest_degree(points_.size()) + 1;
     std::optional<Design> best = highest_rule(0, beyond, false);
     const int reached = best ? best->report.degree : 0;
-    std::string text = fmt::format(
-        "no weights make these {} points exact to degree {}; the highest degree that they allow is "
-        "{}",
-        points_.size(), options_.degree, reached);
-    const auto nearly = rounding_allowance(beyond) > options_.tolerance
-                            ? highest_rule(reached, beyond + 1, true)
+    if (reached >= options_.degree)
+      return verified(options_.degree, std::move(best.value().weights));
+    std::string text =
+        gain_ ? message(
+                    "the exact weights of degree {} on these {} points are so negative that they "
+                    "magnify errors {:.3g} times, where `--max-gain` allows {:g}; the highest "
+                    "degree within that is {}",
+                    options_.degree, points_.size(), *gain_, options_.max_gain, reached)
+              : fmt::format(
+                    "no weights make these {} points exact to degree {}; the highest degree that "
+                    "they allow is {}",
+                    points_.size(), options_.degree, reached);
+    const int last = std::min(options_.degree, beyond);
+    const auto nearly = rounding_allowance(last) > options_.tolerance
+                            ? highest_rule(reached, last + 1, true)
                             : std::nullopt;
     if (nearly) {
       const double residual = nearly->report.residual;
@@ -73,7 +93,7 @@ class WeightSearch {
           options_.tolerance, reached);
     }
     if (const int next = (nearly ? nearly->report.degree : reached) + 1;
-        next <= beyond && rounding_allowance(next) == most_allowance) {
+        next <= last && rounding_allowance(next) == most_allowance) {
       text += fmt::format(
           "; their coordinates are rounded by about {:.0e} rad, which is too coarse to tell more",
           options_.coordinate_error);
@@ -94,14 +114,14 @@ class WeightSearch {
   /// Between the two degrees. It bisects, since weights for one degree serve all lower ones.
   std::optional<Design> highest_rule(int reached, int missed, bool rounded) {
     std::optional<Design> best;
-    // Points in general position allow as many harmonics as there are points, so look there first.
+    // It doubles before it bisects, since points with a gap fail at a low degree, where trials are
+    // cheap.
+    // Points in general position allow as many harmonics as there are points, and no more.
     const int general = static_cast<int>(std::sqrt(static_cast<double>(points_.size()))) - 1;
     while (missed - reached > 1) {
-      const auto open = [&](int degree) { return reached < degree && degree < missed; };
-      const int degree = open(general + 1) ? general + 1
-                         : open(general)   ? general
-                                           : (reached + missed) / 2;
-      auto rule = rule_of_degree(degree, rounded);
+      const int next = std::min(2 * reached + 4, (reached + missed) / 2);
+      const int degree = reached <= general ? std::min(next, general + 1) : next;
+      auto rule = usable_rule(degree, rounded);
       (rule ? reached : missed) = degree;
       if (rule) best = std::move(rule);
     }
@@ -122,6 +142,8 @@ class WeightSearch {
   std::span<const Vec3> points_;
   const WeightsOptions& options_;
   Monitor monitor_;
+  std::optional<double>
+      gain_;  ///< That of the exact weights at the degree asked for, if there are any.
 };
 
 }  // namespace
@@ -130,26 +152,18 @@ Design exact_weights(std::span<const Vec3> points, const WeightsOptions& options
   check_degree(options.degree);
   check_tolerance(options.tolerance);
   check_threads(options.threads);
+  if (!(options.max_gain >= 1)) throw InputError(spelled("`--max-gain` must be at least 1"));
   check_unit_vectors(points);
   const ScopedThreads threads(options.threads);
   WeightSearch search(points, options);
-  std::optional<Design> rule = search.rule_of_degree(options.degree);
-  if (!rule) search.name_highest_degree();
+  std::optional<Design> rule = search.usable_rule(options.degree);
+  if (!rule) rule = search.by_highest_degree();
 
-  std::string remedy = advice_on_part(points).value_or("a lower degree may avoid that");
-  if (WeightStatistics(rule.value().weights).negative > 0) {
-    if (auto positive = search.positive_within_rounding()) {
-      const double residual = positive->report.residual;
-      remedy = message("the rounding of the coordinates forces that, and `--tol {:.0e}` avoids it",
-                       2 * residual);
-      if (residual <= options.tolerance) rule = std::move(positive);
-    }
-  }
   const WeightedReport& found = rule.value().report.weighted.value();
   if (found.negative > 0) {
     rule->warnings.push_back(
-        fmt::format("{} of the weights are negative, down to {:.3g} times the mean; {}",
-                    found.negative, found.min, remedy));
+        fmt::format("{} of the weights are negative, so they magnify errors {:.3g} times",
+                    found.negative, gain_of(*rule)));
   }
   if (found.residual > target_residual(options.degree)) {
     rule->warnings.push_back(

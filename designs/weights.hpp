@@ -12,6 +12,9 @@ struct WeightsOptions {
   /// Called on the calling thread after each step. Return false to interrupt.
   std::function<bool(const Progress&)> progress;
   double coordinate_error = 0;  ///< The rounding that read() reports, to explain a failure.
+  /// The most that the sum of |w| may be, over the sum of w. Negative weights magnify errors so
+  /// much.
+  double max_gain = 2;
 };
 
 /// The points allow no exact weights for the degree. best() is the rule of the highest degree that
@@ -24,8 +27,8 @@ class NoWeightsError : public NoDesignError {
 };
 
 /// A verified rule on these unit vectors: of all exact weights, those nearest to equal in the sum
-/// of squares. They may be negative. Throws NoWeightsError, InputError or MemoryError, and
-/// NoDesignError if it is interrupted.
+/// of squares. Some may be negative, within `max_gain`. Throws NoWeightsError, InputError or
+/// MemoryError, and NoDesignError if it is interrupted.
 Design exact_weights(std::span<const Vec3> points, const WeightsOptions& options);
 
 }  // namespace tdesign

@@ -69,20 +69,6 @@ NamedMatrix named_matrix(const HarmonicMatrix& matrix, int order, const Harmonic
           .entries = matrix.entries};
 }
 
-std::vector<std::string> matrix_warnings(const HarmonicMatrix& matrix) {
-  if (!matrix.condition_number) {
-    return {
-        fmt::format("this matrix has no inverse: the highest L at which the points determine "
-                    "the coefficients is {}",
-                    matrix.highest_order)};
-  }
-  if (*matrix.condition_number < 100) return {};
-  return {
-      fmt::format("the points are uneven, so a fit can magnify errors in the values {:.0f} "
-                  "times; a lower order avoids that",
-                  *matrix.condition_number)};
-}
-
 NamedMatrix named_matrix(std::span<const Isometry> rotations, std::span<const double> weights,
                          RotationForm form, std::vector<double>& numbers) {
   const std::vector<std::string> headings[] = {

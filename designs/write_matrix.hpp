@@ -20,9 +20,6 @@ struct NamedMatrix {
 /// The view of a result of harmonic_matrix().
 NamedMatrix named_matrix(const HarmonicMatrix& matrix, int order, const HarmonicOptions& options);
 
-/// What the user should know about one.
-std::vector<std::string> matrix_warnings(const HarmonicMatrix& matrix);
-
 /// A row for each rotation, which ends in its weight unless `weights` is empty. The result is a
 /// view of `numbers`, which this fills.
 NamedMatrix named_matrix(std::span<const Isometry> rotations, std::span<const double> weights,

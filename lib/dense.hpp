@@ -42,6 +42,13 @@ void add_gram(const Matrix& a, Matrix& sum);
 /// Eigenvalues of a symmetric matrix, ascending.
 std::vector<double> symmetric_eigenvalues(Matrix a);
 
+/// The same, and it replaces the matrix by the eigenvectors, as columns.
+std::vector<double> symmetric_eigenvectors(Matrix& a);
+
+/// A B, where either may be transposed first.
+enum class Transposed { neither, first, second };
+Matrix product(const Matrix& a, const Matrix& b, Transposed which = Transposed::neither);
+
 /// Singular values, descending.
 std::vector<double> singular_values(Matrix a);
 

@@ -12,6 +12,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 # What tests/sweep/run adds to every seed.
+# The tests run in several processes. NumPy's own threads would spin against each other's.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 SEED_SHIFT = 1000 * (int(os.environ.get("TDESIGN_TEST_SEED", "1")) - 1)
 
 

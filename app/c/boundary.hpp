@@ -6,6 +6,7 @@
 #include "tdesign/designs/expansion.hpp"
 #include "tdesign/designs/generate.hpp"
 #include "tdesign/designs/read.hpp"
+#include "tdesign/designs/weights.hpp"
 #include "tdesign/designs/write.hpp"
 
 struct tdesign_options {
@@ -13,6 +14,7 @@ struct tdesign_options {
   tdesign::ReadOptions reading;
   tdesign::WriteOptions writing;
   tdesign::HarmonicOptions harmonics;
+  tdesign::WeightsOptions weighting;
   bool keep_best = false;
   tdesign_progress_function progress = nullptr;
   void* progress_data = nullptr;

@@ -105,6 +105,7 @@ int tdesign_exact_weights(const double* xyz, size_t count, int degree,
                           const tdesign_options* options, tdesign_set** set) {
   return c::make_set(options, set, [&](const GenerateOptions& o, Fields& /*extra*/) {
     return exact_weights(c::copied_points(xyz, count),
-                         {degree, o.tolerance.value_or(default_tolerance), o.threads, o.progress});
+                         {degree, o.tolerance.value_or(default_tolerance), o.threads, o.progress, 0,
+                          c::options_or_defaults(options).weighting.max_gain});
   });
 }

@@ -79,8 +79,7 @@ int tdesign_write_harmonics(const double* xyz, const double* weights, size_t cou
     const HarmonicOptions chosen = c::harmonic_options_of(options, weights, count);
     const HarmonicMatrix matrix = harmonic_matrix(c::copied_points(xyz, count), order, chosen);
     return new c::OwnedFile(
-        matrix_in_memory(new_name, named_matrix(matrix, order, chosen), writing),
-        matrix_warnings(matrix));
+        matrix_in_memory(new_name, named_matrix(matrix, order, chosen), writing), {});
   });
 }
 

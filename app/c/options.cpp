@@ -21,7 +21,8 @@ bool with_option(tdesign_options& options, std::string_view name, const Use& use
   return look_in(generate_options(), options.values) ||
          look_in(reading_options(), options.reading) ||
          look_in(writing_options(), options.writing) ||
-         look_in(harmonic_options(), options.harmonics);
+         look_in(harmonic_options(), options.harmonics) ||
+         look_in(weights_options(), options.weighting);
 }
 
 /// `set` returns whether the option is of its kind.
@@ -84,6 +85,10 @@ int tdesign_option_real(tdesign_options* options, const char* name, double value
 int tdesign_option_text(tdesign_options* options, const char* name, const char* value) {
   return c::set_option(options, name, "text", [&](const auto& option, auto& target) {
     c::require(value, "value");
+    if (option.name == "smoothing" && std::string_view(value) == "auto") {
+      options->harmonics.smoothing.reset();
+      return options->harmonics.auto_smoothing = true;
+    }
     if (option.member.kind != OptionKind::text) return false;
     option.member.set(target, std::string(value));
     return true;

@@ -122,7 +122,8 @@ TDESIGN_API int tdesign_verify(const double* xyz, const double* weights, size_t 
 TDESIGN_API int tdesign_verify_file(const void* bytes, size_t size, const char* name, int degree,
                                     const tdesign_options* options, tdesign_set** set);
 
-/* The points with the exact weights that are nearest to equal. They may be negative. */
+/* The points with the exact weights that are nearest to equal. Some may be negative, as far
+ * as the option max_gain allows. */
 TDESIGN_API int tdesign_exact_weights(const double* xyz, size_t count, int degree,
                                       const tdesign_options* options, tdesign_set** set);
 
@@ -155,9 +156,9 @@ TDESIGN_API const char* tdesign_json(const tdesign_set* set);
  * (order + 1)^2, each of `columns` numbers. Row l (l + 1) + m has degree l and order m. The option
  * convention chooses the harmonics. A call that fails writes nothing. */
 
-/* The weighted least-squares fit. `weights` may be NULL. If the points cannot determine the
- * coefficients, the status is TDESIGN_BAD_INPUT and the message names the highest order they can.
- */
+/* The weighted least-squares fit. `weights` may be NULL. The option smoothing takes a real number,
+ * or the text "auto". Without it, a fit that cannot be trusted gives TDESIGN_BAD_INPUT, and the
+ * message names the highest order that can. */
 TDESIGN_API int tdesign_analyse(const double* xyz, const double* weights, size_t count,
                                 const double* values, size_t columns, int order,
                                 const tdesign_options* options, double* coefficients);

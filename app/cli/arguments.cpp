@@ -112,6 +112,7 @@ void declare_weights(CLI::App& program, Arguments& a) {
   d.degree("Degree of the polynomials to integrate exactly")->required();
   d.file("-o,--output", a.output, "Write the points with their weights; - is standard output");
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of an exact rule (default 1e-8)");
+  for (const auto& option : weights_options()) d.row(option, a.weighting);
   d.weighted(has_weights);
   d.reading();
   d.writing();

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "tdesign/designs/tdesign.hpp"
+#include "tdesign/designs/weights.hpp"
 
 namespace tdesign::cli {
 
@@ -23,6 +24,7 @@ struct Arguments {
   ReadOptions reading;
   WriteOptions writing;
   HarmonicOptions harmonics;
+  WeightsOptions weighting;
   GenerateOptions generating;         ///< Without the points of the two files.
   std::vector<std::string> warnings;  ///< About flags that have no effect.
 

@@ -46,16 +46,15 @@ void Console::report(const Proof& proof, const Fields& extra,
                      const std::vector<std::string>& warnings) const {
   Fields fields = proof_fields(proof);
   fields.insert(fields.end(), extra.begin(), extra.end());
-  report(proof_text(proof, extra), fields, warnings);
+  report(proof_text(proof, extra), json_of(fields), warnings);
 }
 
-void Console::report(const std::string& text, const Fields& fields,
+void Console::report(const std::string& text, ReportJson json,
                      const std::vector<std::string>& warnings) const {
   if (!arguments_.json) return show(text);
-  ReportJson report = json_of(fields);
-  report["warnings"] = arguments_.warnings;
-  for (const std::string& warning : warnings) report["warnings"].push_back(warning);
-  print(json_text(report));
+  json["warnings"] = arguments_.warnings;
+  for (const std::string& warning : warnings) json["warnings"].push_back(warning);
+  print(json_text(json));
 }
 
 void Console::show(const std::string& text) const {
@@ -74,7 +73,7 @@ void Console::wrote(const Design& design, const std::string& reading, const Fiel
                   {"reading", reading},
                   {"output", arguments_.output}};
     fields.insert(fields.end(), orbits.begin(), orbits.end());
-    report("", fields, design.warnings);
+    report("", json_of(fields), design.warnings);
   } else if (!arguments_.quiet && !arguments_.output_is_standard) {
     const std::string rows =
         orbits.empty() ? "" : std::get<std::string>(orbits.back().second) + ", from ";

@@ -28,8 +28,8 @@ class Console {
   void report(const Proof& proof, const Fields& extra,
               const std::vector<std::string>& warnings) const;
 
-  /// The `text`, or else the fields and the warnings as JSON.
-  void report(const std::string& text, const Fields& fields,
+  /// The `text`, or else the JSON object with the warnings.
+  void report(const std::string& text, ReportJson json,
               const std::vector<std::string>& warnings) const;
 
   /// Says that a file was written. `orbits` are its orbit_fields().

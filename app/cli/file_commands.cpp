@@ -127,7 +127,8 @@ int run_weights(const Arguments& a) {
     rule = exact_weights(set.points, {.degree = a.degree.value_or(0),
                                       .tolerance = a.tolerance.value_or(default_tolerance),
                                       .progress = show,
-                                      .coordinate_error = set.coordinate_error});
+                                      .coordinate_error = set.coordinate_error,
+                                      .max_gain = a.weighting.max_gain});
   } catch (const NoWeightsError& error) {
     line.clear();
     if (a.json) {

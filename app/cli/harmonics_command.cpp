@@ -5,6 +5,7 @@
 #include "signals.hpp"
 #include "tdesign/designs/base/field.hpp"
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/shell_marks.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/report/report_text.hpp"
 #include "tdesign/designs/write_matrix.hpp"
@@ -12,17 +13,33 @@
 namespace tdesign::cli {
 namespace {
 
-std::string harmonics_text(const Arguments& a, const HarmonicMatrix& matrix, bool weighted) {
+std::string condition_text(const HarmonicMatrix& matrix, int order) {
   const auto condition = matrix.condition_number;
-  return fmt::format(
-             "{}: a {} x {} matrix, for the {} harmonics up to L = {}\n",
-             a.harmonics.inverse ? "from values to coefficients" : "from coefficients to values",
-             matrix.rows, matrix.columns, convention_names(a.harmonics.convention), a.order) +
-         report_line(
-             "condition",
-             condition ? fmt::format("the condition number is {:.6g}, with {} weights; 1 is ideal",
-                                     *condition, weighted ? "the file's" : "equal")
-                       : "the condition number is above 1e6");
+  return "the condition number is " +
+         (condition ? fmt::format("{:.6g}", *condition) : "above 1e6") +
+         (matrix.highest_order < order
+              ? fmt::format(", and within 100 up to L = {}", matrix.highest_order)
+              : "");
+}
+
+/// Adds each shell's own condition number to the report.
+void report_shells(const PointSet& set, int order, std::string& text, ReportJson& json) {
+  json["shells"] = ReportJson::array();
+  for (const Shell& shell : set.shells.size() > 1 ? set.shells : std::vector<Shell>()) {
+    std::vector<double> weights;
+    for (const std::size_t j : shell.members)
+      weights.push_back(set.weights.empty() ? 1 : set.weights[j]);
+    const HarmonicMatrix own =
+        harmonic_matrix(members_of(shell, set.points), order, {.weights = weights});
+    text += report_line("shell", shell_name(shell.b, shell.length, shell.label) + ": " +
+                                     condition_text(own, order));
+    json["shells"].push_back(json_of({{"b", field(shell.b)},
+                                      {"length", field(shell.length)},
+                                      {"label", field(shell.label)},
+                                      {"points", field(own.rows)},
+                                      {"condition_number", field(own.condition_number)},
+                                      {"highest_order", field(own.highest_order)}}));
+  }
 }
 
 }  // namespace
@@ -39,7 +56,8 @@ int run_harmonics(const Arguments& a) {
   Fields fields{{"points", field(set.points.size())},
                 {"order", field(a.order)},
                 {"convention", convention_names(options.convention)},
-                {"inverse", options.inverse}};
+                {"inverse", options.inverse},
+                {"smoothing", field(options.smoothing)}};
   HarmonicMatrix matrix;
   try {
     matrix = harmonic_matrix(set.points, a.order, options);
@@ -51,10 +69,6 @@ int run_harmonics(const Arguments& a) {
   }
   defer_signals();
   if (!a.output.empty()) write_matrix(a.output, named_matrix(matrix, a.order, options), a.writing);
-  const Console console(a);
-  std::vector<std::string> warnings = matrix_warnings(matrix);
-  console.warn(warnings);
-  warnings.insert(warnings.begin(), set.warnings.begin(), set.warnings.end());
   const Fields extra{{"reading", set.reading},
                      {"output", a.output.empty() ? FieldValue() : a.output}};
   fields.insert(fields.end(), {{"rows", field(matrix.rows)},
@@ -62,8 +76,14 @@ int run_harmonics(const Arguments& a) {
                                {"condition_number", field(matrix.condition_number)},
                                {"highest_order", field(matrix.highest_order)}});
   fields.insert(fields.end(), extra.begin(), extra.end());
-  console.report(harmonics_text(a, matrix, !set.weights.empty()) + extra_lines(extra), fields,
-                 warnings);
+  ReportJson json = json_of(fields);
+  std::string text =
+      fmt::format("{}: a {} x {} matrix, for the {} harmonics up to L = {}\n",
+                  options.inverse ? "from values to coefficients" : "from coefficients to values",
+                  matrix.rows, matrix.columns, convention_names(options.convention), a.order) +
+      report_line("condition", condition_text(matrix, a.order) + "; 1 is ideal");
+  report_shells(set, a.order, text, json);
+  Console(a).report(text + extra_lines(extra), json, set.warnings);
   return status_after_writing();
 }
 

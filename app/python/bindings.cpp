@@ -104,6 +104,7 @@ nb::tuple run_weights(const PointSet& set, const nb::dict& keywords) {
   WeightsOptions o{
       .progress = [&](const Progress& /*progress*/) { return pulse.beat([] { return true; }); },
       .coordinate_error = set.coordinate_error};
+  o = given.fill(weights_options(), o);
   given.take("degree", o.degree);
   given.take("tol", o.tolerance);
   given.take("threads", o.threads);

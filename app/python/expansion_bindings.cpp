@@ -33,6 +33,7 @@ nb::object run_with(const nb::dict& keywords, const Work& work, const Convert& c
   const Options given(keywords);
   HarmonicOptions o = given.fill(harmonic_options());
   given.take("threads", o.threads);
+  given.take("auto_smoothing", o.auto_smoothing);
   given.take("exact_degree", o.exact_degree);
   const auto weights = given.get<Vector>("weights");
   if (weights) o.weights = {weights->data(), weights->size()};

@@ -30,21 +30,21 @@ class LinearStop {
     residuals_.push_back(state.residual);
     // While the steps are orthogonal, a long plateau may still end in a solution.
     const std::int64_t window = std::max<std::int64_t>(100, state.steps / 3);
-    const bool stalled = !state.orthogonal && state.steps >= window &&
-                         state.residual > 0.7 * residuals_[state.steps - window];
+    stalled_ = !state.orthogonal && state.steps >= window &&
+               state.residual > 0.7 * residuals_[state.steps - window];
     halted_ = !watch_({"solve", points_, state.steps, state.residual});
-    return halted_ || stalled || state.residual <= aim_;
+    return halted_ || stalled_ || state.residual <= aim_;
   }
 
   bool halted() const { return halted_; }
-  bool reached_aim() const { return !residuals_.empty() && residuals_.back() <= aim_; }
+  bool stalled() const { return stalled_; }
 
  private:
   double aim_;
   std::size_t points_;
   const Watch& watch_;
   std::vector<double> residuals_;
-  bool halted_ = false;
+  bool halted_ = false, stalled_ = false;
 };
 
 }  // namespace
@@ -94,7 +94,7 @@ WeightSolution solve_for_weights(std::span<const Vec3> points, int degree, doubl
     const double before = best.residual, residual = norm(misfit);
     if (residual < before) best = {std::move(weights), residual};
     if (stop.halted() || !(residual < before / 2) ||
-        (!stop.reached_aim() && residual > default_tolerance))
+        (stop.stalled() && residual > default_tolerance))
       break;
   }
   return best;

@@ -13,13 +13,19 @@ class Fit {
   /// Nothing, if the points do not determine the harmonics. `samples` outlive the result.
   static std::optional<Fit> on(const Samples& samples, int order);
 
-  void solve(std::span<const double> values, std::span<double> coefficients);
+  double condition() const { return condition_; }
+  bool is_exact() const { return exact_; }
+
+  /// Returns the sum of |w| times the squared misfit, except on exact points. The values must be of
+  /// a size whose squares are in range.
+  double solve(std::span<const double> values, std::span<double> coefficients);
+
+  /// Whether noise cannot have spoilt a result. These are the squared sizes of its misfit, its
+  /// values and its coefficients.
+  bool is_trusted(double misfit, double values, double coefficients) const;
 
  private:
   Fit(const Samples& samples, int order);
-
-  /// Y'W v.
-  void project(std::span<const double> values, std::span<double> sums);
 
   /// Conjugate gradients on G c = Y'W v, which leave the misfit in `values`.
   void iterate(std::span<double> values, std::span<double> coefficients);
@@ -32,10 +38,13 @@ class Fit {
   bool exact_;
   int most_steps_ = 0;
   Matrix factor_;
-  std::vector<double> weighted_;
+  double condition_ = 1;
+  double variance_ = 0;  ///< The trace of G^-1, or a bound on it.
+  /// The tridiagonal matrix of Lanczos's method, which the steps of iterate() give.
+  std::vector<double> diagonal_, off_diagonal_;
 };
 
-/// The largest L below `order` that the points determine.
+/// The largest L below `order` at which the condition number is trusted.
 int highest_order_below(const Samples& samples, int order);
 
 /// The error that names it.

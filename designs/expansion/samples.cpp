@@ -4,10 +4,13 @@
 #include <numbers>
 
 #include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/designs/expansion/harmonic_map.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
+#include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
 
@@ -20,9 +23,37 @@ Samples::Samples(std::span<const Vec3> points, const HarmonicOptions& options)
     check_weights(options.weights, points.size());
     weights_ = relative_weights(options.weights);
   }
+  if (!(options.smoothing.value_or(0) >= 0 && std::isfinite(options.smoothing.value_or(0))))
+    throw InputError(spelled("`--smoothing` must be finite and not negative"));
+  if ((options.smoothing > 0 || options.auto_smoothing) && have_negative_weights())
+    throw InputError(spelled(
+        "`--smoothing` needs weights that are not negative; `--equal-weights` leaves them out"));
   if (options.convention != Convention::e3nn) return;
   turned_.reserve(points.size());
   for (const Vec3 p : points) turned_.push_back({p.z, p.x, p.y});
+}
+
+bool Samples::have_negative_weights() const { return WeightStatistics(weights_).negative > 0; }
+
+double Samples::square_of(std::span<const double> values, bool with_signs) const {
+  return chunked_sums<1>(values.size(), [&](std::size_t begin, std::size_t end) {
+    std::array<double, 1> sum{};
+    for (std::size_t i = begin; i < end; ++i)
+      sum[0] += (with_signs ? weight(i) : std::abs(weight(i))) * values[i] * values[i];
+    return sum;
+  })[0];
+}
+
+void Samples::project(HarmonicMap& map, std::span<const double> values,
+                      std::span<double> sums) const {
+  if (weights_.empty()) {
+    map.apply_transposed(values, sums);
+    return scale(mean_, sums, sums);
+  }
+  weighted_.resize(values.size());
+  parallel_for(values.size(), parallel_length, true,
+               [&](std::size_t i) { weighted_[i] = weight(i) * values[i]; });
+  map.apply_transposed(weighted_, sums);
 }
 
 bool Samples::are_exact(int order) const {
@@ -53,7 +84,7 @@ Matrix Samples::gram_by_blocks(std::size_t size,
                                const std::function<void(std::size_t, Matrix&)>& fill) const {
   constexpr std::size_t width = 1024;
   require_memory(16.0 * static_cast<double>(size * (size + width)), "the fit's normal matrix");
-  const bool mixed = WeightStatistics(weights_).negative > 0;
+  const bool mixed = have_negative_weights();
   Matrix sum(size, size), negative(mixed ? size : 0, size);  // What negative weights take away.
   const auto add = [&](std::size_t first, double sign, Matrix& total) {
     Matrix block(size, std::min(width, given_.size() - first));
@@ -74,8 +105,7 @@ Matrix Samples::gram_by_blocks(std::size_t size,
   return sum;
 }
 
-std::optional<double> condition_of(Matrix gram) {
-  const std::vector<double> values = symmetric_eigenvalues(std::move(gram));
+std::optional<double> condition_of(std::span<const double> values) {
   if (!(values.front() * max_condition * max_condition >= values.back())) return std::nullopt;
   return std::sqrt(values.back() / values.front());
 }

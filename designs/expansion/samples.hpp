@@ -4,13 +4,18 @@
 // matrix G = Y'WY. It is the identity if the points are exact to degree 2L.
 #pragma once
 
+#include <algorithm>
 #include "tdesign/designs/expansion.hpp"
+#include "tdesign/designs/expansion/harmonic_map.hpp"
 #include "tdesign/lib/dense.hpp"
 
 namespace tdesign {
 
 /// Above this condition number, G has lost all but four digits of its least eigenvalue.
 inline constexpr double max_condition = 1e6;
+
+/// Up to this condition number, a plain fit is trusted whatever the values are.
+inline constexpr double trusted_condition = 100;
 
 class Samples {
  public:
@@ -22,7 +27,16 @@ class Samples {
 
   /// The weights add up to 4 pi.
   double weight(std::size_t i) const { return weights_.empty() ? mean_ : mean_ * weights_[i]; }
-  bool have_equal_weights() const { return weights_.empty(); }
+  bool have_negative_weights() const;
+
+  /// The number of points whose weight is not zero.
+  std::size_t count() const { return given_.size() - std::ranges::count(weights_, 0.0); }
+
+  /// The sum of |w| v^2, or of w v^2.
+  double square_of(std::span<const double> values, bool with_signs = false) const;
+
+  /// Y'W v, for a map at these points.
+  void project(HarmonicMap& map, std::span<const double> values, std::span<double> sums) const;
 
   const std::function<bool()>& proceed() const { return options_.proceed; }
 
@@ -45,10 +59,18 @@ class Samples {
   Points turned_;
   double mean_;
   std::vector<double> weights_;  ///< With a mean of 1, or empty.
+  mutable std::vector<double> weighted_;
 };
 
-/// The root of the ratio of the extreme eigenvalues of G, if it is at most `max_condition`.
-std::optional<double> condition_of(Matrix gram);
+/// The root of the ratio of G's extreme eigenvalues, if it is at most `max_condition`. The
+/// eigenvalues are in rising order.
+std::optional<double> condition_of(std::span<const double> values);
+
+/// The integral of |grad Y|^2 for the harmonic at this place, which is l (l + 1).
+inline double roughness_of(std::size_t place) {
+  const double degree = std::floor(std::sqrt(static_cast<double>(place)));
+  return degree * (degree + 1);
+}
 
 /// The factor that takes each orthonormal harmonic of this degree to that of a convention.
 double convention_scale(Convention convention, int degree);

@@ -1,4 +1,4 @@
-// analyse() and synthesise(): the checks, the columns and the conventions around a Fit.
+// analyse() and synthesise(): the checks, the columns and the conventions around an Analysis.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -6,7 +6,7 @@
 
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/expansion/fit.hpp"
+#include "tdesign/designs/expansion/analysis.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
@@ -59,6 +59,23 @@ void map_columns(std::span<const double> from, std::size_t rows, std::span<doubl
   }
 }
 
+/// Fits each column of a matrix of `rows` rows. The two parts of a complex column are fitted
+/// together.
+template <class Number>
+void fit_columns(Analysis& analysis, std::span<const Number> values, std::size_t rows,
+                 std::span<Number> coefficients) {
+  constexpr std::size_t each = sizeof(Number) / sizeof(double);
+  const std::size_t width = each * values.size() / rows;
+  for (std::size_t first = 0; first < width; first += each) {
+    std::vector parts(each, std::vector<double>(rows));
+    for (std::size_t k = 0; k < each * rows; ++k)
+      parts[k % each][k / each] = parts_of(values)[k / each * width + first + k % each];
+    parts = analysis.fit(std::move(parts));
+    for (std::size_t k = 0; k < each * parts[0].size(); ++k)
+      parts_of(coefficients)[k / each * width + first + k % each] = parts[k % each][k / each];
+  }
+}
+
 /// Takes coefficients of the orthonormal harmonics to those of a convention, or `back`.
 template <class Number>
 void convert(std::span<Number> coefficients, int order, Convention convention, bool back) {
@@ -91,13 +108,25 @@ std::vector<Number> analysed(std::span<const Vec3> points, std::span<const Numbe
   check_threads(options.threads);
   const ScopedThreads threads(options.threads);
   const Samples samples(points, options);
-  const std::size_t size =
-      result_size(values, points.size(), "values", harmonic_count(order), options);
-  std::optional<Fit> fit = Fit::on(samples, order);
-  if (!fit) throw undetermined(samples, order);
-  std::vector<Number> coefficients(size);
-  map_columns(parts_of(values), points.size(), parts_of(std::span(coefficients)),
-              [&](std::span<const double> in, std::span<double> out) { fit->solve(in, out); });
+  // The value at a point of zero weight plays no part, and may be NaN.
+  std::vector<Number> counted;
+  if (samples.count() < points.size() && values.size() % points.size() == 0) {
+    counted.assign(values.begin(), values.end());
+    for (std::size_t k = 0; k < counted.size(); ++k) {
+      if (samples.weight(k / (values.size() / points.size())) == 0) counted[k] = 0;
+    }
+    values = counted;
+  }
+  std::vector<Number> coefficients(
+      result_size(values, points.size(), "values", harmonic_count(order), options));
+  Analysis analysis(samples, order, options);
+  if (analysis.is_projection()) {
+    map_columns(
+        parts_of(values), points.size(), parts_of(std::span(coefficients)),
+        [&](std::span<const double> in, std::span<double> out) { analysis.project(in, out); });
+  } else {
+    fit_columns(analysis, values, points.size(), std::span(coefficients));
+  }
   convert(std::span(coefficients), order, options.convention, false);
   return coefficients;
 }

@@ -22,9 +22,6 @@ inline Eigen::Map<const Eigen::MatrixXd> view(const Matrix& a) {
           static_cast<Eigen::Index>(a.columns())};
 }
 
-/// Which factor of a product is transposed.
-enum class Transposed { neither, first, second };
-
 /// C += factor A B.
 void add_product(const BlasLease& blas, double factor, const ConstBlock& a, const ConstBlock& b,
                  Transposed which, Block c);

@@ -206,6 +206,19 @@ void invert_cholesky(Matrix& factor) {
   square_lower(panels, a);
 }
 
+Matrix product(const Matrix& a, const Matrix& b, Transposed which) {
+  const bool first = which == Transposed::first, second = which == Transposed::second;
+  Matrix c(first ? a.columns() : a.rows(), second ? b.rows() : b.columns());
+  const Panels panels(view(c).cols());
+  panels.for_each(view(c).cols(), [&](Index j, Index size) {
+    add_product(
+        panels.blas, 1, view(a),
+        second ? ConstBlock(view(b).middleRows(j, size)) : ConstBlock(view(b).middleCols(j, size)),
+        which, view(c).middleCols(j, size));
+  });
+  return c;
+}
+
 void add_gram(const Matrix& a, Matrix& sum) {
   Panels(view(a).rows()).add_square_of(1, view(a), Transposed::second, view(sum));
 }

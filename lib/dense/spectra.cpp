@@ -110,6 +110,13 @@ std::vector<double> symmetric_eigenvalues(Matrix a) {
   return values;
 }
 
+std::vector<double> symmetric_eigenvectors(Matrix& a) {
+  const EigenSolver solver(view(a));
+  check_convergence(solver.info() == Eigen::Success, "eigenvectors");
+  view(a) = solver.eigenvectors();
+  return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
+}
+
 std::vector<double> singular_values(Matrix a) {
   const int m = static_cast<int>(a.rows()), n = static_cast<int>(a.columns()), unused = 1;
   std::vector<double> values(std::min(m, n));

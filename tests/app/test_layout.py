@@ -18,13 +18,13 @@ LAYERS = [
     "designs/io/formats/",
     "designs/io/containers/",
     "designs/report/",
-    r"designs/(read|start_from|write|write_matrix|file_options)\.",
+    r"designs/(read|start_from|write|write_matrix)\.",
     "designs/descent/",
     "designs/start/",
     "designs/search/",
     "designs/run/",
     r"designs/(proof/|prove\.)",
-    r"designs/(generate|weights|plot|tdesign)[./]",
+    r"designs/(generate|weights|file_options|plot|tdesign)[./]",
     "app/",
 ]
 # The numerical layers know nothing of files, and the kernels nothing of the stages that call them.

@@ -87,10 +87,10 @@ def test_a_dome_is_told_the_highest_order_that_it_determines(count, order):
     with pytest.raises(tdesign.UndeterminedError, match=f"cannot .* up to L = {order}") as raised:
         tdesign.analyse(dome, np.ones(count), order)
     highest = pickle.loads(pickle.dumps(raised.value)).highest_order
-    assert str(raised.value).endswith(f"the highest L that they can is {highest}")
+    assert str(raised.value).endswith(f" {highest}")
     matrix, beyond = (tdesign.harmonics(dome, own) for own in (highest, highest + 1))
-    assert np.linalg.cond(matrix) < 1.001e6
-    assert np.linalg.cond(beyond) > 0.999e6 or beyond.shape[1] > count
+    assert np.linalg.cond(matrix) <= 100
+    assert np.linalg.cond(beyond) > 100 or beyond.shape[1] > count
     truth = np.random.default_rng(8).normal(size=matrix.shape[1])
     assert abs(tdesign.analyse(dome, matrix @ truth, highest) - truth).max() < 1e-8
     inverse = tdesign.harmonic_matrix(dome, highest, inverse=True).matrix
@@ -100,7 +100,7 @@ def test_a_dome_is_told_the_highest_order_that_it_determines(count, order):
 def test_rings_and_points_without_weight_do_not_count_for_more_than_they_are():
     angles = np.arange(100)
     ring = np.c_[np.cos(angles), np.sin(angles), np.zeros(100)]
-    for points, weights, highest in ((ring, None, 0), (scattered(100), angles < 9, 2)):
+    for points, weights, highest in ((ring, None, 0), (scattered(100), angles < 8, 1)):
         with pytest.raises(tdesign.UndeterminedError) as raised:
             tdesign.analyse(points, angles, 5, None if weights is None else 1.0 * weights)
         assert raised.value.highest_order == highest

@@ -107,7 +107,7 @@ def test_the_weights_command_writes_warns_and_refuses(program):
     assert residual(rows[:, :3], rows[:, 3], 30) < 1e-13
 
     np.save("dome.npy", spiral(200)[:150])
-    assert "negative" in program.run("weights", "dome.npy", "-t", 6).stderr
+    assert "negative" in program.run("weights", "dome.npy", "-t", 6, "--max-gain", 50).stderr
     np.save("few.npy", spiral(110))
     failed = program.run("weights", "few.npy", "-t", 15, "-o", "no.txt", status=1)
     assert "allow is 9" in failed.stderr and not Path("no.txt").exists()

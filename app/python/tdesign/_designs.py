@@ -212,6 +212,7 @@ def weights(
     *,
     order: int | None = None,
     tol: float = 1e-8,
+    max_gain: float = 2,
     threads: int | None = None,
     columns: str | None = None,
     dataset: str | None = None,
@@ -224,7 +225,8 @@ def weights(
 ) -> Design:
     """The points with the exact weights that are nearest to equal.
 
-    Warns of negative weights. Raises NoWeightsError if the points do not allow the degree.
+    Raises NoWeightsError if the points do not allow the degree, or only with negative weights that
+    make the sum of |w| more than `max_gain` times the sum of w.
     """
     degree = _degree(degree, order)
     if degree is None:
@@ -241,7 +243,7 @@ def weights(
         equal_weights=equal_weights,
     )
     native, failure, reached = _core.weights(
-        point_set, {"degree": degree, "tol": tol, "threads": threads}
+        point_set, {"degree": degree, "tol": tol, "max_gain": max_gain, "threads": threads}
     )
     rule = wrap(native)
     if failure is not None:

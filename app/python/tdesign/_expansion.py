@@ -1,7 +1,7 @@
 """Between values at points and coefficients in the spherical harmonics, by the fast transforms."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,7 +15,7 @@ _MAX_ORDER = 10_000
 
 
 class UndeterminedError(ValueError):
-    """The points cannot determine the coefficients. They can up to L = `highest_order`."""
+    """A plain fit cannot be trusted. Its condition number is within 100 up to `highest_order`."""
 
     def __init__(self, message: str, highest_order: int) -> None:
         super().__init__(message, highest_order)
@@ -33,7 +33,7 @@ class HarmonicMatrix(NamedTuple):
     condition_number: float | None
     """How much a fit can magnify a relative error. It is 1 at best, and None above 1e6."""
     highest_order: int
-    """The largest L, up to the given one, at which the points determine the coefficients."""
+    """The largest L, up to the given one, at which the condition number is at most 100."""
 
 
 def _directions(points: ArrayLike, threads: int | None) -> NDArray[np.float64]:
@@ -71,6 +71,12 @@ def _numbers(given: ArrayLike, what: str, convention: Convention) -> NDArray[Any
     return np.ascontiguousarray(array, complex if is_complex else float)
 
 
+def _smoothing(given: float | str | None) -> dict[str, object]:
+    if isinstance(given, bool | str) and given != "auto":
+        raise ValueError(f'smoothing must be a number or "auto", not {given!r}')
+    return {"auto_smoothing": True} if given == "auto" else {"smoothing": given}
+
+
 def analyse(
     points: ArrayLike,
     values: ArrayLike,
@@ -78,15 +84,20 @@ def analyse(
     weights: ArrayLike | None = None,
     convention: Convention = "orthonormal",
     *,
+    smoothing: float | Literal["auto"] | None = None,
     threads: int | None = None,
 ) -> NDArray[Any]:
     """The coefficients in the `harmonics` up to degree L that fit the values best.
 
     `points` is an N x 3 array or a Design, which brings its weights. N or N x K values give
     (L+1)^2 or (L+1)^2 x K coefficients. This weighted least-squares fit takes one transform if the
-    points are exact to degree 2L, and iterates otherwise. Raises UndeterminedError if the points
-    are too few or too uneven: if the condition number is above 1e6 or, for L above 65, near 100.
-    L may be up to 10,000, since no matrix is formed. `analyze` is the same function.
+    points are exact to degree 2L, and iterates otherwise. L may be up to 10,000, since no matrix is
+    formed. A point of zero weight plays no part. `analyze` is the same function.
+
+    With a number X as `smoothing`, the fit minimises the weighted squares plus X times the integral
+    of the squared gradient. "auto" takes X from each function's values, and 0 gives the smoothest
+    plain fit. Without it, UndeterminedError is raised unless the condition number is at most 100, or
+    the misfit shows that the coefficients' standard error is below a tenth of their size.
     """
     order = checked_order(L, _MAX_ORDER)
     rows, options = _samples(points, weights, threads)
@@ -96,6 +107,7 @@ def analyse(
             f"{len(rows)} points need a value or a row each, not values of shape {given.shape}"
         )
     options["convention"] = convention
+    options |= _smoothing(smoothing)
     found = _core.analyse(rows, given.reshape(len(given), -1), order, options)
     if isinstance(found, tuple):
         raise UndeterminedError(*found)
@@ -129,14 +141,16 @@ def harmonic_matrix(
     convention: Convention = "orthonormal",
     *,
     inverse: bool = False,
+    smoothing: float | None = None,
     threads: int | None = None,
 ) -> HarmonicMatrix:
     """The matrix that `synthesise` applies or, with `inverse`, the one that `analyse` does.
 
-    L is at most 65, and the convention is a real one.
+    L is at most 65, and the convention is a real one. An inverse whose condition number is above
+    100 needs a number as `smoothing`, or raises UndeterminedError.
     """
     rows, options = _samples(points, weights, threads)
-    options |= {"convention": convention, "inverse": inverse}
+    options |= {"convention": convention, "inverse": inverse} | _smoothing(smoothing)
     found = _core.harmonic_matrix(rows, checked_order(L, _MAX_ORDER), options)
     if isinstance(found, tuple):
         raise UndeterminedError(*found)

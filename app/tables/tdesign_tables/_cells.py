@@ -58,7 +58,9 @@ def _even_boxes(group: Group, width: float) -> Array:
     depth = group.depth(group.azimuths).max()
     rings = math.ceil(depth / width)
     boxes = []
-    for ring, (first, last) in itertools.product(range(rings), itertools.pairwise(group.azimuths)):
+    for ring, (first, last) in itertools.product(
+        range(rings), zip(group.azimuths[:-1], group.azimuths[1:])
+    ):
         widest = math.sin(np.clip(math.pi / 2, ring * depth / rings, (ring + 1) * depth / rings))
         count = math.ceil((last - first) * widest / width)
         half = (last - first) / count / 2
@@ -96,7 +98,7 @@ class _Cells:
         batches = f.weighted(points.reshape(-1, 3), weights.ravel(), _SAMPLES)
         parts = [self._measured(batch.reshape(len(batch), -1, 9, 9)) for batch in batches]
         self.value, self.size, tails, rates = (
-            np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)
+            np.concatenate(part, axis=-1) for part in zip(*parts)
         )
         tails[tails <= f.rounding(self.size) / 4] = 0
         self.boxes = boxes.T
@@ -107,7 +109,9 @@ class _Cells:
         self.rough = self.errors > tails.sum(axis=0) / 4
         self.flat = (self.rough & (rates > 0.8)).any(axis=1)
         self.height = tails.sum(axis=0) / weights.max(axis=(1, 2))
-        self.suspect = self.rough.all(axis=0).any(axis=0)
+        # One sample that stands out from the rest makes the series flat in both directions.
+        self.spiky = (self.rough & (rates > 0.7)).all(axis=0)
+        self.suspect = self.spiky.any(axis=0)
 
     @staticmethod
     def _measured(samples: NDArray[Any]) -> tuple[NDArray[Any], Array, Array, Array]:
@@ -155,7 +159,7 @@ class _Cells:
         """The errors of different cells have independent signs, so they add up as squares. But a row
         of cells along a parallel or a meridian all err alike if f changes only across that row."""
         parts = [self.errors.sum(axis=0)]
-        for middles, own, other in zip(self.boxes[0], self.errors, self.errors[::-1], strict=True):
+        for middles, own, other in zip(self.boxes[0], self.errors, self.errors[::-1]):
             order = np.argsort(middles, kind="stable")
             starts = np.flatnonzero(np.diff(middles[order], prepend=-math.inf))
             parts.append(np.add.reduceat(np.maximum(own - 20 * other, 0)[:, order], starts, axis=1))
@@ -180,8 +184,8 @@ def by_cells(
     cells = _Cells(f, group, len(elements), boxes)
     while True:
         found = cells.estimate()
-        # A rough cell may show only the foot of a narrow peak, however small its error seems. So it
-        # is quartered once, and again for as long as the roughness grows.
+        # A spiky cell may show only the foot of a narrow peak, however small its error seems. So it
+        # is quartered once, and again for as long as the spike grows.
         chosen = np.flatnonzero(cells.suspect)
         times = np.ones((cells.boxes.shape[-1], 2), int)
         if len(chosen) == 0 and f.is_settled(found):
@@ -193,6 +197,6 @@ def by_cells(
         chosen = chosen[: f.left // (4 * _SAMPLES)]
         boxes, parents = _halved(cells.boxes.T[chosen], times[: len(chosen)])
         parts = _Cells(f, group, len(elements), boxes)
-        grown = parts.rough.all(axis=0) & (parts.height > 4 * cells.height[:, chosen[parents]])
+        grown = parts.spiky & (parts.height > 4 * cells.height[:, chosen[parents]])
         parts.suspect = cells.suspect[chosen[parents]] & grown.any(axis=0)
         cells.replace(chosen, parts)

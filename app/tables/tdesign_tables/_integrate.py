@@ -8,7 +8,6 @@ The packages tdesign and tdesign_tables both hold this file and those that it im
 
 from __future__ import annotations
 
-import itertools
 import math
 import operator
 import warnings
@@ -72,15 +71,20 @@ def _gauss(first: float, last: float, waves: float) -> tuple[Array, Array]:
 def _wedge_rule(group: Group, degree: int) -> tuple[Array, Array]:
     """A product rule on the group's wedge that is about as good as a whole rule of this degree."""
     first, last = group.azimuths[[0, -1]]
+    depth = group.depth(group.azimuths).max()
     if group.end in ("pole", "equator"):
         count = math.floor(degree * (last - first) / (2 * math.pi)) + 1
         phi, across = first + (last - first) * (np.arange(count) + 0.5) / count, np.ones(count)
+        z, down = np.polynomial.legendre.leggauss(2 * (degree // 4 + 1))
+        inside = np.arccos(z) < depth
+        share, down = np.arccos(z[inside]) / depth, (down / np.sqrt(1 - z * z))[inside]
     else:
         parts = [
-            _gauss(a, b, max(degree * (b - a), 40)) for a, b in itertools.pairwise(group.azimuths)
+            _gauss(a, b, degree * (b - a) * math.sin(depth))
+            for a, b in zip(group.azimuths[:-1], group.azimuths[1:])
         ]
         phi, across = np.concatenate(parts, axis=1)
-    share, down = _gauss(0, 1, degree * group.depth(group.azimuths).max())
+        share, down = _gauss(0, 1, degree * depth)
     points, areas = group.place(share[:, None], phi)
     weights = (areas * down[:, None] * across).ravel()
     return points.reshape(-1, 3), weights * (4 * math.pi / weights.sum())
@@ -215,7 +219,7 @@ class _Climb:
         to the first, since it only has to confirm it."""
         allowed = np.maximum(self._f.allowed(found), 10 * self._f.rounding(found.size))
         least = 1.05 * _bandwidth(self._f, allowed, self.degree, max_degree)
-        halfway = [round(math.sqrt(a * b)) for a, b in itertools.pairwise(_DEGREES)]
+        halfway = [round(math.sqrt(a * b)) for a, b in zip(_DEGREES[:-1], _DEGREES[1:])]
         fine = [own for own in sorted([*_DEGREES, *halfway]) if least <= own < max_degree / 1.05]
         return [*fine[:3], *fine[4::2], max_degree] if fine and least > self.degree else []
 

@@ -105,8 +105,8 @@ export class Job {
    * @returns {Values}
    */
   values() {
-    const now = valuesOf(this.section), {format, as, order, convention} = now;
-    return this.shown ? {...this.shown.values, format, as, order, convention} : now;
+    const now = valuesOf(this.section), {format, as, order, convention, smoothing} = now;
+    return this.shown ? {...this.shown.values, format, as, order, convention, smoothing} : now;
   }
 
   describe() {
