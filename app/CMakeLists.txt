@@ -9,7 +9,7 @@ if(TDESIGN_PROGRAM)
               cli/progress_line.cpp cli/proof_text.cpp cli/prove_command.cpp cli/result_files.cpp
               cli/signals.cpp)
   target_link_libraries(tdesign_cli PUBLIC tdesign::designs tdesign_dependency::fmt)
-  tdesign_include(tdesign_cli cli11 fast_float nlohmann_json)
+  tdesign_include(tdesign_cli cli11 nlohmann_json)
   # Nothing in it is hot, and CLI11 takes long to optimise.
   target_compile_options(tdesign_cli PRIVATE -Og)
   tdesign_warnings(tdesign_cli)

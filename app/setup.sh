@@ -1,8 +1,8 @@
 # Set-up that app/run and the test scripts share. Source it with $root set to the checkout.
 # Its messages go to standard error.
 
-build_packages=(g++ cmake ninja-build pkg-config libopenblas-openmp-dev libeigen3-dev libhwy-dev
-  libfftw3-dev libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev libzip-dev
+build_packages=(g++ cmake ninja-build pkg-config python3-pip libeigen3-dev libhwy-dev
+  libqhull-dev libnanoflann-dev libhdf5-dev libmatio-dev libzip-dev
   nlohmann-json3-dev libfmt-dev libcli11-dev libflint-dev libfast-float-dev)
 # Arb is a package of its own up to Debian 12 and its offspring, and part of FLINT 3 after it.
 ! grep -qsE '^(12\.|bookworm)' /etc/debian_version || build_packages+=(libflint-arb-dev)
@@ -42,6 +42,9 @@ configure() {
   }
   mkdir -p "$folder"
   [[ -f $folder/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
+  # Another build folder need not fetch ducc0 again.
+  local ducc
+  ! ducc=$(compgen -G "$root/build/ducc/ducc0-*/") || generator+=("-DTDESIGN_DUCC_DIR=$ducc")
   cmake -S "$root" -B "$folder" "${generator[@]}" "$@" >"$folder/configure.log" 2>&1 </dev/null || {
     cat "$folder/configure.log" >&2
     exit 2
@@ -84,6 +87,7 @@ declare -A release_commits=([1.0.0]=f6a0736 [1.1.0]=7d7b2c2 [1.2.0]=ab7929e [1.3
 # build_release VERSION: its program and Python module in build/release-VERSION/build, to compare with.
 build_release() {
   need_packages git
+  need_packages libfftw3-dev libopenblas-openmp-dev
   [[ $1 != 1.0.0 ]] || need_packages liblapacke-dev libsharp-dev
   need_python
   local release=$root/build/release-$1

@@ -65,7 +65,7 @@ file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
 list(FILTER prover EXCLUDE REGEX "/newton\\.[ch]pp$")
 foreach(source designs/prove.cpp designs/symmetry.cpp designs/base/group_table.cpp
                designs/base/orbit_types.cpp designs/base/arrangement.cpp harmonics/vec3.hpp
-               lib/dense/blocks.cpp lib/machine/parallel.cpp)
+               lib/dense/blocks.hpp lib/dense/levels/eigen_kernels.cpp lib/machine/parallel.cpp)
   list(APPEND prover ${PROJECT_SOURCE_DIR}/${source})
 endforeach()
 set(catalogue_source ${CMAKE_CURRENT_BINARY_DIR}/catalogue_texts.cpp)

@@ -16,18 +16,8 @@ struct CatalogueEntry {
   std::string digest;   ///< A hash of the entry's text, which ties the proof to it.
 };
 
-/// Lists the designs, by ascending degree.
-std::vector<CatalogueEntry> catalogue();
-
 /// The design of this degree, freshly verified. Throws InputError for a degree that has no entry.
 Design catalogue_design(int degree, SigmaMode sigma = SigmaMode::automatic);
-
-/// The same two functions for rules with positive weights.
-std::vector<CatalogueEntry> weighted_catalogue();
-Design catalogue_rule(int degree);
-
-/// One entry of either list. Throws InputError for a degree that has none.
-CatalogueEntry catalogue_entry(int degree, bool weighted = false);
 
 struct Catalogued {
   Design design;

@@ -4,8 +4,6 @@
 
 namespace tdesign {
 
-GenerateOptions resolve(const GenerateOptions& options) { return make_plan(options).request; }
-
 Design generate(const GenerateOptions& options) {
   Job job(options);
   Design design = job.solve();

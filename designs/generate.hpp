@@ -22,10 +22,6 @@ class NoDesignError : public Error {
   std::shared_ptr<const Design> best_;
 };
 
-/// Checks the options and fills in the degree, N and whatever a checkpoint supplies, without
-/// starting the work. Throws as generate() does for bad options.
-GenerateOptions resolve(const GenerateOptions& options);
-
 /// Returns a verified design. The same options and thread count give the same points, unless a time
 /// limit cuts the run short. Throws NoDesignError, InputError, FileError or MemoryError.
 Design generate(const GenerateOptions& options);

@@ -39,18 +39,20 @@ Symmetry axial_group(AxialFamily family, int n);
 /// Each group once, whatever its orientation.
 std::vector<Symmetry> all_point_groups();
 
-// NOLINTBEGIN(bugprone-derived-method-shadowing-base-method): released code reads the base.
-/// `names` has the seven groups that a search tries by default. The functions know every group.
-struct SymmetryNames : Names<Symmetry, 7> {
+/// The names of all the groups, with the functions that Names has for an enumeration.
+struct SymmetryNames {
   std::string operator()(Symmetry symmetry) const;
   std::string choices() const;
 
   /// Also takes any Schoenflies name, in either case.
   Symmetry parse(std::string_view name) const;
 };
-// NOLINTEND(bugprone-derived-method-shadowing-base-method)
-inline constexpr SymmetryNames symmetry_names{
-    {"symmetry", {"none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"}}};
+inline constexpr SymmetryNames symmetry_names;
+
+/// The groups that a search tries unless it is given one.
+inline constexpr std::array searched_groups{
+    Symmetry::none,        Symmetry::antipodal,  Symmetry::s6,         Symmetry::s10,
+    Symmetry::tetrahedral, Symmetry::octahedral, Symmetry::icosahedral};
 
 /// An orthogonal matrix, by rows.
 struct Isometry {

@@ -15,7 +15,6 @@
 #include "tdesign/designs/checks/sigma.hpp"
 #include "tdesign/designs/checks/spectrum.hpp"
 #include "tdesign/harmonics/basis.hpp"
-#include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {
@@ -86,7 +85,6 @@ void certify(Report& report) {
 }  // namespace
 
 Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
-  const double start = wall_seconds();
   check_threads(options.threads);
   const ScopedThreads threads(options.threads);
   if (options.degree) check_degree(*options.degree);
@@ -114,9 +112,9 @@ Report verify(std::span<const Vec3> points, const VerifyOptions& options) {
       (options.sigma == SigmaMode::automatic && !report.weighted)) {
     const double seconds = options.sigma == SigmaMode::full
                                ? std::numeric_limits<double>::infinity()
-                               : 0.9 * options.seconds - (wall_seconds() - start);
+                               : options.seconds;
     const Sigma sigma = least_singular_value(points, report.degree, seconds, options.proceed);
-    if (sigma.status != SigmaStatus::upper_bound) report.sigma_min = sigma.value;
+    report.sigma_min = sigma.value;
     report.sigma_status = sigma.status;
   }
   certify(report);

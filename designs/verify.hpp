@@ -14,7 +14,9 @@ struct VerifyOptions {
   std::optional<int> degree;  ///< By default, the last degree before the residual jumps.
   double tolerance = default_tolerance;
   SigmaMode sigma = SigmaMode::automatic;
-  double seconds = 3;    ///< With SigmaMode::automatic, sigma_min gets what the other checks leave.
+  /// The processor time that SigmaMode::automatic may spend. It is modelled, and not read from a
+  /// clock.
+  double seconds = 6;
   bool strength = true;  ///< Also find the highest degree within the tolerance.
   bool geometry = true;  ///< Also measure how evenly the points are spread.
   /// The standard deviation that rounding left in each coordinate, as read() reports it.

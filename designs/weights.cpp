@@ -47,17 +47,22 @@ class WeightSearch {
     return rule;
   }
 
-  /// The same, if its weights are within the gain. The last digits of a structured grid can be met
-  /// only by wild weights, so a rule that does not try is preferred if it has no negative ones.
-  std::optional<Design> usable_rule(int degree, bool rounded = false) {
-    std::optional<Design> rule = rule_of_degree(degree, rounded);
-    const double allowance = rounding_allowance(degree);
-    if (rule && gain_of(*rule) > 1 && allowance > target_residual(degree) &&
-        allowance < most_allowance) {
-      auto loose = rule_of_degree(degree, rounded, allowance / 2);
-      if (loose && gain_of(*loose) <= 1) rule = std::move(loose);
-    }
-    if (rule && degree == options_.degree && !rounded) gain_ = gain_of(*rule);
+  /// The last digits of a structured grid can be met only by wild weights. This rule does not try to
+/// meet them. There is none if it has negative weights all the same.
+std::optional<Design> positive_rule_within_rounding(int degree, bool rounded) {
+  const double allowance = rounding_allowance(degree);
+  if (allowance <= target_residual(degree) || allowance >= most_allowance) return std::nullopt;
+  std::optional<Design> rule = rule_of_degree(degree, rounded, allowance / 2);
+  return rule && gain_of(*rule) <= 1 ? rule : std::nullopt;
+}
+
+/// A rule whose weights are within the gain that the options allow.
+std::optional<Design> usable_rule(int degree, bool rounded = false) {
+  std::optional<Design> rule = rule_of_degree(degree, rounded);
+  if (rule && gain_of(*rule) > 1) {
+    if (auto positive = positive_rule_within_rounding(degree, rounded)) rule = std::move(positive);
+  }
+if (rule && degree == options_.degree && !rounded) gain_ = gain_of(*rule);
     return rule && gain_of(*rule) <= options_.max_gain ? rule : std::nullopt;
   }
 
@@ -106,12 +111,12 @@ class WeightSearch {
   /// Any even set has so small a residual at a low degree, so a larger one would show nothing.
   static constexpr double most_allowance = 0.1;
 
-  double rounding_allowance(int degree) const {
-    return std::min(3 * rounding_residual(degree, points_, {options_.coordinate_error}),
-                    most_allowance);
+/// The residual that the rounding of the points explains.
+double rounding_allowance(int degree) const {
+    return std::min(3 * rounding_residual(degree, points_, {options_.coordinate_error}), most_allowance);
   }
 
-  /// Between the two degrees. It bisects, since weights for one degree serve all lower ones.
+/// Between the two degrees. It bisects, since weights for one degree serve all lower ones.
   std::optional<Design> highest_rule(int reached, int missed, bool rounded) {
     std::optional<Design> best;
     // It doubles before it bisects, since points with a gap fail at a low degree, where trials are
@@ -164,6 +169,8 @@ Design exact_weights(std::span<const Vec3> points, const WeightsOptions& options
     rule->warnings.push_back(
         fmt::format("{} of the weights are negative, so they magnify errors {:.3g} times",
                     found.negative, gain_of(*rule)));
+if (const auto positive = search.positive_rule_within_rounding(options.degree, true))
+  rule->warnings.back() += message("; the rounding of the coordinates forces that, and `--tol {:.0e}` avoids it", 2 * positive->report.residual);
   }
   if (found.residual > target_residual(options.degree)) {
     rule->warnings.push_back(

@@ -1,13 +1,8 @@
-tdesign_library(harmonics SOURCES *.cpp fast/*.cpp fast/fft/${TDESIGN_FFT}.cpp kernels/*.cpp
-                UNITS harmonics)
+tdesign_library(harmonics SOURCES *.cpp fast/*.cpp kernels/*.cpp UNITS harmonics)
 target_link_libraries(tdesign_harmonics PRIVATE tdesign::optimize)
 tdesign_link(tdesign_harmonics highway)
-if(TDESIGN_FFT STREQUAL ducc)
-  tdesign_include(tdesign_harmonics ducc)
-  set_source_files_properties(fast/fft/ducc.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-else()
-  tdesign_link(tdesign_harmonics fftw_threads fftw_float_threads fftw fftw_float)
-endif()
+tdesign_for_each_level(tdesign_harmonics fast/levels/ducc_fft.cpp ducc LEVELS 3)
+set_source_files_properties(fast/levels/ducc_fft.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # The kernels keep vectors in arrays, which rules out scalable vectors; SSSE3 adds nothing to SSE4.
 set(TDESIGN_SKIPPED_SIMD 0 CACHE STRING "Further Highway targets to leave out, joined by |")
 target_compile_definitions(tdesign_harmonics PRIVATE

@@ -9,13 +9,6 @@
 
 namespace tdesign {
 
-Evaluation Evaluator::evaluate_weighted(std::span<const Vec3> /*points*/,
-                                        std::span<const double> /*weights*/,
-                                        std::span<Vec3> /*gradient*/, std::span<double> /*slopes*/,
-                                        double /*accuracy*/) {
-  throw std::invalid_argument("this evaluator takes no weights");
-}
-
 std::unique_ptr<Transform> make_transform(EvaluatorKind kind, int degree, int order_step) {
   if (degree < 1) throw std::invalid_argument("a transform needs a degree of at least 1");
   if (kind == EvaluatorKind::fast) return std::make_unique<FastTransform>(degree);

@@ -57,11 +57,10 @@ class Evaluator {
                               double accuracy) = 0;
 
   /// The same for the Weyl sums of weights_i Y_lk(x_i), with N still the number of points.
-  /// `gradient` is per unit of weight, and `slopes` get the derivative by each weight. An evaluator
-  /// of your own that lacks it throws std::invalid_argument.
+  /// `gradient` is per unit of weight, and `slopes` get the derivative by each weight.
   virtual Evaluation evaluate_weighted(std::span<const Vec3> points,
                                        std::span<const double> weights, std::span<Vec3> gradient,
-                                       std::span<double> slopes, double accuracy);
+                                       std::span<double> slopes, double accuracy) = 0;
 };
 
 /// Each member of `team` passes the same points, works on its share and gets the whole result.

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 namespace tdesign {
 
@@ -27,9 +29,9 @@ class Team {
   virtual int size_on_node() const { return 1; }
 
   /// Sends `out[k]` to member k and fills `in[k]` from it, for all other members. Sizes match at
-  /// both ends, and the bits arrive unchanged. Unless overridden, it goes through broadcast().
-  virtual void exchange(std::span<const std::span<double>> out,
-                        std::span<const std::span<double>> in) const;
+  /// both ends, and the bits arrive unchanged.
+  virtual void exchange(std::span<const std::span<double>> /*out*/,
+                        std::span<const std::span<double>> /*in*/) const {}
 
   /// The part of `count` items that falls to `member`.
   Share share(std::size_t count, int member) const {
@@ -45,7 +47,12 @@ class Team {
   }
 
   /// The largest of the members' values.
-  double largest(double value) const;
+  double largest(double value) const {
+    std::vector<double> of_members(size());
+    of_members[rank()] = value;
+    sum(of_members);
+    return std::ranges::max(of_members);
+  }
 
   static const Team& alone() {
     static const Team team;

@@ -1,7 +1,8 @@
-// Dense linear algebra on Eigen, with LAPACK behind it for large matrices.
+// Dense linear algebra on Eigen.
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -26,8 +27,21 @@ class Matrix {
   std::vector<double> entries_;
 };
 
+/// A long factorisation tells this function, on the calling thread, the share of its work that is
+/// done. It may throw to end the work.
+using Pace = std::function<void(double done)>;
+
 /// Replaces a symmetric A by L, where A = L L'. Returns false if A is not positive definite.
-bool cholesky(Matrix& a);
+bool cholesky(Matrix& a, const Pace& pace = {});
+
+/// Chooses `rank` rows and columns of a positive semi-definite A, each the one that is farthest
+/// from the span of those before. Their factor replaces the leading block, and the identity the
+/// rest. Returns their indices, or none if A turns out to have a lower rank.
+std::vector<std::size_t> pivoted_cholesky(Matrix& a, std::size_t rank, const Pace& pace);
+
+/// The Cholesky factor of A A' or of A'A, whichever is smaller, up to the signs of its columns. It
+/// comes from a QR decomposition, and so does not square the condition number of A.
+Matrix factor_by_qr(const Matrix& a);
 
 /// b = L^-1 b and b = L'^-1 b.
 void solve_lower(const Matrix& factor, std::span<double> b);
@@ -39,26 +53,12 @@ void invert_cholesky(Matrix& factor);
 /// sum += A A'.
 void add_gram(const Matrix& a, Matrix& sum);
 
-/// Eigenvalues of a symmetric matrix, ascending.
-std::vector<double> symmetric_eigenvalues(Matrix a);
-
-/// The same, and it replaces the matrix by the eigenvectors, as columns.
-std::vector<double> symmetric_eigenvectors(Matrix& a);
+/// The rising eigenvalues of a symmetric matrix. With `vectors`, the eigenvectors replace its
+/// columns.
+std::vector<double> symmetric_eigenvalues(Matrix& a, bool vectors = false);
 
 /// A B, where either may be transposed first.
 enum class Transposed { neither, first, second };
 Matrix product(const Matrix& a, const Matrix& b, Transposed which = Transposed::neither);
-
-/// Singular values, descending.
-std::vector<double> singular_values(Matrix a);
-
-/// An eigenvalue and the last component of its unit eigenvector.
-struct TridiagonalEigenpair {
-  double value = 0, last_component = 0;
-};
-
-/// Eigenpair number `index`, from the smallest, of a symmetric tridiagonal matrix.
-TridiagonalEigenpair tridiagonal_eigenpair(std::vector<double> diagonal,
-                                           std::vector<double> off_diagonal, std::size_t index);
 
 }  // namespace tdesign

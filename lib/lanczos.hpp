@@ -19,6 +19,11 @@ struct RitzBounds {
   std::int64_t steps = 0;
 };
 
+/// The smallest or the largest eigenvalue of a symmetric tridiagonal matrix. Its `error` is the
+/// size of the last component of its unit eigenvector. It takes a time in proportion to the order.
+RitzValue extreme_eigenvalue(std::span<const double> diagonal, std::span<const double> off_diagonal,
+                             bool largest);
+
 using SymmetricOperator = std::function<void(std::span<const double> in, std::span<double> out)>;
 
 /// Iterates from `start` until `done`, which is asked every few steps, returns true or the Krylov

@@ -3,12 +3,27 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tdesign/lib/dense/panel_factor.hpp"
 #include "tdesign/lib/descent.hpp"
-#include "tdesign/lib/single_factor.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
 namespace {
+
+// These give a SingleFactor the functions that a Matrix has.
+bool cholesky(SingleFactor& a) { return a.factorise(); }
+
+void solve_lower(const SingleFactor& factor, std::span<double> b) {
+  std::vector<float> x(b.begin(), b.end());
+  factor.solve_lower(x);
+  std::ranges::copy(x, b.begin());
+}
+
+void solve_lower_transposed(const SingleFactor& factor, std::span<double> b) {
+  std::vector<float> x(b.begin(), b.end());
+  factor.solve_upper(x);
+  std::ranges::copy(x, b.begin());
+}
 
 /// The objective in variables u = L' d, where L L' = J'J + damping. There the Levenberg-Marquardt
 /// step is the negative gradient.

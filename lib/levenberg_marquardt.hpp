@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tdesign/lib/dense.hpp"
+#include "tdesign/lib/dense/panel_factor.hpp"
 #include "tdesign/lib/minimise.hpp"
 
 namespace tdesign {
@@ -37,5 +38,12 @@ struct LevenbergMarquardtOptions {
 /// Minimises from `x`. An iteration costs one Cholesky factorisation, in one n-by-n matrix.
 Summary levenberg_marquardt(const Objective& objective, GaussNewtonModel& model,
                             std::vector<double>& x, const LevenbergMarquardtOptions& options = {});
+
+/// The same on a SingleFactor, for which `linearise` takes the place of the model's own. It keeps a
+/// factor for as long as that serves, so one is enough close to a zero.
+Summary levenberg_marquardt_in_single(
+    const Objective& objective, GaussNewtonModel& model,
+    const std::function<void(std::span<const double> x, SingleFactor& normal)>& linearise,
+    std::vector<double>& x, const LevenbergMarquardtOptions& options);
 
 }  // namespace tdesign

@@ -1,3 +1,9 @@
+# For simd.hpp, which must know the targets that the kernels have.
+get_target_property(simd_definitions tdesign_harmonics COMPILE_DEFINITIONS)
+add_compile_definitions(${simd_definitions})
+include_directories(${CMAKE_CURRENT_SOURCE_DIR})
+link_libraries(tdesign_dependency::highway)
+
 add_subdirectory(bench)
 find_package(Catch2 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS lib/*.cpp harmonics/*.cpp designs/*.cpp)
@@ -6,7 +12,6 @@ if(TDESIGN_CORE_ONLY)
 endif()
 add_executable(unit_tests ${sources})
 tdesign_unity(unit_tests)
-target_include_directories(unit_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(unit_tests PRIVATE -O0 $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
 target_compile_definitions(unit_tests PRIVATE TDESIGN_TEST_POSIX=$<STREQUAL:${TDESIGN_SYSTEM},posix>
                            TDESIGN_TEST_CORE_ONLY=$<BOOL:${TDESIGN_CORE_ONLY}>)

@@ -1,7 +1,6 @@
 // The kinds of option that the commands share, on CLI11.
 #pragma once
 
-#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
@@ -15,32 +14,22 @@
 
 namespace tdesign::cli {
 
+/// CLI11 would read the whole number "010" as octal, and wrap a negative one, so it reads only
+/// reals.
 template <class T>
-std::from_chars_result read_chars(std::string_view text, T& value) {
-  return std::from_chars(text.data(), text.data() + text.size(), value);
-}
-
-/// Not every standard library has from_chars for doubles.
-inline std::from_chars_result read_chars(std::string_view text, double& value) {
-  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
-  // Before version 4, fast_float does not report an overflow.
-  const bool overflows = std::isinf(value) && text.find_first_of("0123456789") != text.npos;
-  return {end, overflows ? std::errc::result_out_of_range : error};
-}
-
-/// Decimal and in any locale, where CLI11 would read "010" as octal and wrap negative numbers.
-template <class T>
-T to_number(const std::string& flag, std::string_view text, const char* or_else = "") {
+T to_number(const std::string& flag, const std::string& text, const char* or_else = "") {
   T value{};
-  const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
-  const auto [end, error] = read_chars(digits, value);
-  if (error == std::errc::result_out_of_range)
-    throw InputError(flag + " " + std::string(text) + " is out of range");
-  if (error != std::errc() || end != digits.data() + digits.size()) {
-    const char* kind = std::is_integral_v<T> ? "a whole number" : "a number";
-    throw InputError(flag + " needs " + kind + or_else + ", not '" + std::string(text) + "'");
+  if constexpr (std::is_integral_v<T>) {
+    const auto [end, error] =
+        std::from_chars(&text[text.starts_with('+') ? 1 : 0], &text[text.size()], value);
+    if (error == std::errc::result_out_of_range)
+      throw InputError(flag + " " + text + " is out of range");
+    if (error == std::errc() && *end == 0) return value;
+  } else if (CLI::detail::lexical_cast(text, value)) {
+    return value;
   }
-  return value;
+  throw InputError(fmt::format("{} needs a {}number{}, not '{}'", flag,
+                               std::is_integral_v<T> ? "whole " : "", or_else, text));
 }
 
 /// Its help, with the names that it takes and the value that it has unless given.

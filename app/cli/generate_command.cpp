@@ -112,9 +112,9 @@ int GenerateCommand::run() {
   if (!failure) report_on_rounded(design, output, arguments_.writing);
   Console(arguments_).warn(design.warnings);
   design.warnings.insert(design.warnings.begin(), warnings_.begin(), warnings_.end());
+  if (failure) print_error(fmt::format("{}. The best points are in {}", *failure, output));
   show_result(arguments_, design, output, orbits);
   if (!failure) return 0;
-  print_error(fmt::format("{}. The best points are in {}", *failure, output));
   return noted_signal() != 0 ? exit_signal + noted_signal() : exit_no_design;
 }
 

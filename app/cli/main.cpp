@@ -70,6 +70,9 @@ int run(const World& world, int argc, const char* const* argv) {
       return;
     }
     arguments = std::get<Arguments>(std::move(parsed));
+    // Open MPI 5 can move a part of one stream's line into the other.
+    if (world.size() > 1 && arguments.output_is_standard)
+      throw InputError("several ranks cannot write the points to standard output; give -o FILE");
     if (world.rank() == 0) Console(arguments).warn(arguments.warnings);
     threads.emplace(arguments.threads);
     if (arguments.command == Command::generate) {
@@ -99,12 +102,8 @@ int main(int argc, char** argv) {
   tdesign::set_option_style(tdesign::OptionStyle::flags);
   int status = 0;
   const auto failure = failure_of([&] {
-    const std::vector<std::string> words = tdesign::start_program(argc, argv);
-    std::vector<const char*> pointers(words.size());
-    std::ranges::transform(words, pointers.begin(), [](const auto& word) { return word.c_str(); });
-    const auto world = join_world();
-    status = run(*world, static_cast<int>(pointers.size()), pointers.data());
-    world->finish_output();
+    tdesign::start_program();
+    status = run(*join_world(), argc, argv);
   });
   if (failure) print_error(*failure);
   return failure ? exit_bad_input : status;

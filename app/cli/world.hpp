@@ -13,9 +13,6 @@ class World : public Team {
   /// Throws InputError if the processes cannot do the work.
   virtual void check() const {}
 
-  /// The last step, after all messages. Throws FileError.
-  virtual void finish_output() {}
-
   /// Ends the other processes, which may be waiting for this one.
   virtual void abort(int /*status*/) const {}
 };

@@ -8,7 +8,6 @@
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/lib/machine/control_group.hpp"
 #include "tdesign/lib/machine/openmp.hpp"
-#include "tdesign/lib/machine/posix/held_output.hpp"
 #include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"
@@ -32,7 +31,6 @@ class MpiWorld final : public World {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
     share_node();
-    if (rank_ == 0) output_.emplace();
   }
   ~MpiWorld() override { MPI_Finalize(); }
   MpiWorld(const MpiWorld&) = delete;
@@ -81,10 +79,6 @@ class MpiWorld final : public World {
     }
   }
 
-  void finish_output() override {
-    if (output_) output_->release();
-  }
-
   void abort(int status) const override { MPI_Abort(MPI_COMM_WORLD, status); }
 
  private:
@@ -111,7 +105,6 @@ class MpiWorld final : public World {
   }
 
   std::optional<ScopedThreads> threads_;
-  std::optional<HeldOutput> output_;
   int rank_ = 0, size_ = 1, size_on_node_ = 1, thread_level_ = MPI_THREAD_SINGLE;
 };
 

@@ -1,26 +1,36 @@
 # The libraries that tdesign's static libraries link. The installed package config reads this too.
-include(${CMAKE_CURRENT_LIST_DIR}/find.cmake)
 set(tdesign_missing "")
+
+# tdesign_find(<name> VERSION <least> HEADER <file> [LIBRARY <names>] [FOLDERS <suffixes>])
+#
+# Makes the target tdesign_dependency::<name>, or adds a line to tdesign_missing. Package configs are not
+# used, since some systems ship ones that are fatal to load, and cross builds have no pkg-config.
+macro(tdesign_find name)
+  cmake_parse_arguments(tdesign_arg "" "VERSION;HEADER" "LIBRARY;FOLDERS" ${ARGN})
+  find_path(TDESIGN_${name}_INCLUDE_DIR ${tdesign_arg_HEADER} PATH_SUFFIXES ${tdesign_arg_FOLDERS})
+  if(tdesign_arg_LIBRARY)
+    find_library(TDESIGN_${name}_LIBRARY NAMES ${tdesign_arg_LIBRARY} PATH_SUFFIXES ${tdesign_arg_FOLDERS})
+  endif()
+  if("${TDESIGN_${name}_INCLUDE_DIR};${TDESIGN_${name}_LIBRARY}" MATCHES "-NOTFOUND")
+    string(APPEND tdesign_missing "\n  ${name} ${tdesign_arg_VERSION} or later (${tdesign_arg_HEADER})")
+  elseif(NOT TARGET tdesign_dependency::${name})
+    add_library(tdesign_dependency::${name} INTERFACE IMPORTED)
+    target_include_directories(tdesign_dependency::${name} INTERFACE ${TDESIGN_${name}_INCLUDE_DIR})
+    target_link_libraries(tdesign_dependency::${name} INTERFACE ${TDESIGN_${name}_LIBRARY})
+  endif()
+endmacro()
+set(tdesign_advice "Install these libraries with their headers, or add their prefix to CMAKE_PREFIX_PATH:")
 
 if(NOT TDESIGN_SYSTEM STREQUAL none)
   find_package(OpenMP QUIET COMPONENTS CXX)
   if(NOT TARGET OpenMP::OpenMP_CXX)
-    list(APPEND tdesign_missing "OpenMP 5.0 or later (omp.h)")
+    string(APPEND tdesign_missing "\n  OpenMP 5.0 or later (omp.h)")
   endif()
 endif()
-tdesign_find(fmt VERSION 9 PACKAGE fmt TARGET fmt::fmt MODULE fmt HEADER fmt/format.h LIBRARY fmt)
-tdesign_find(highway VERSION 1.0.3 PACKAGE hwy TARGET hwy::hwy MODULE libhwy HEADER hwy/highway.h LIBRARY hwy)
+tdesign_find(fmt VERSION 9 HEADER fmt/format.h LIBRARY fmt)
+tdesign_find(highway VERSION 1.0.3 HEADER hwy/highway.h LIBRARY hwy)
 
-# Some systems ship package configs for these that name files of other packages, and loading one is
-# then fatal. CMake's module for HDF5 needs a C compiler, which a user's project may not enable.
-if(TDESIGN_FFT STREQUAL fftw)
-  tdesign_find(fftw VERSION 3.3.6 MODULE fftw3 HEADER fftw3.h LIBRARY fftw3)
-  tdesign_find(fftw_float VERSION 3.3.6 MODULE fftw3f HEADER fftw3.h LIBRARY fftw3f)
-  # These hold the locks for FFTW's planners.
-  tdesign_find(fftw_threads VERSION 3.3.6 MODULE fftw3 HEADER fftw3.h LIBRARY fftw3_threads fftw3_omp)
-  tdesign_find(fftw_float_threads VERSION 3.3.6 MODULE fftw3f HEADER fftw3.h LIBRARY fftw3f_threads fftw3f_omp)
-endif()
-tdesign_find(qhull VERSION 8 MODULE qhull_r HEADER libqhull_r/libqhull_r.h LIBRARY qhull_r)
+tdesign_find(qhull VERSION 8 HEADER libqhull_r/libqhull_r.h LIBRARY qhull_r)
 if(TDESIGN_DOUBLE_DOUBLE)
   tdesign_find(qd VERSION 2.3 HEADER qd/dd_real.h LIBRARY qd)
 endif()
@@ -28,14 +38,14 @@ if(TDESIGN_CORE_ONLY)
   return()
 endif()
 
-tdesign_find(zlib VERSION 1.2 PACKAGE ZLIB TARGET ZLIB::ZLIB HEADER zlib.h LIBRARY z)
-tdesign_find(hdf5 VERSION 1.10.5 MODULE hdf5 HEADER hdf5.h LIBRARY hdf5 FOLDERS hdf5/serial)
-tdesign_find(matio VERSION 1.5.21 MODULE matio HEADER matio.h LIBRARY matio)
-tdesign_find(libzip VERSION 1.7 MODULE libzip HEADER zip.h LIBRARY zip)
+tdesign_find(zlib VERSION 1.2 HEADER zlib.h LIBRARY z)
+tdesign_find(hdf5 VERSION 1.10.5 HEADER hdf5.h LIBRARY hdf5 FOLDERS hdf5/serial)
+tdesign_find(matio VERSION 1.5.21 HEADER matio.h LIBRARY matio)
+tdesign_find(libzip VERSION 1.7 HEADER zip.h LIBRARY zip)
 
-tdesign_find(gmp VERSION 6 MODULE gmp HEADER gmp.h LIBRARY gmp)
-tdesign_find(mpfr VERSION 4 MODULE mpfr HEADER mpfr.h LIBRARY mpfr)
-tdesign_find(flint VERSION 2.9 MODULE flint HEADER flint/flint.h LIBRARY flint)
+tdesign_find(gmp VERSION 6 HEADER gmp.h LIBRARY gmp)
+tdesign_find(mpfr VERSION 4 HEADER mpfr.h LIBRARY mpfr)
+tdesign_find(flint VERSION 2.9 HEADER flint/flint.h LIBRARY flint)
 # Arb is part of FLINT 3, and a library of its own beside FLINT 2.
 if(EXISTS ${TDESIGN_flint_INCLUDE_DIR}/flint/arb.h)
   set(TDESIGN_arb_INCLUDE_DIR ${TDESIGN_flint_INCLUDE_DIR})

@@ -12,7 +12,9 @@ if(NOT ducc_folder)
     message(STATUS "Fetching ducc0 ${ducc_version}")
     find_program(TDESIGN_PIP NAMES pip3 pip NO_CMAKE_FIND_ROOT_PATH)
     file(WRITE ${download}/pinned.txt "ducc0==${ducc_version} --hash=sha256:${ducc_hash}\n")
-    execute_process(COMMAND ${TDESIGN_PIP} download --quiet --no-deps --no-binary ducc0 --require-hashes
+    # Within a build by pip, PYTHONPATH hides pip itself.
+    execute_process(COMMAND ${CMAKE_COMMAND} -E env --unset=PYTHONPATH
+                            ${TDESIGN_PIP} download --quiet --no-deps --no-binary ducc0 --require-hashes
                             -r pinned.txt WORKING_DIRECTORY ${download} RESULT_VARIABLE failed)
     if(failed)
       message(FATAL_ERROR "pip could not fetch ducc0 ${ducc_version}. Install pip, or name a folder "
@@ -50,7 +52,6 @@ endforeach()
 file(WRITE ${ducc_notices} "${notices}")
 
 add_library(tdesign_dependency::ducc INTERFACE IMPORTED)
-# Under a namespace of its own, it cannot clash with a user's copy.
 set_target_properties(tdesign_dependency::ducc PROPERTIES
   INTERFACE_INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/ducc/include
-  INTERFACE_COMPILE_DEFINITIONS "ducc0=tdesign_ducc0;DUCC0_NO_LOWLEVEL_THREADING")
+  INTERFACE_COMPILE_DEFINITIONS DUCC0_NO_LOWLEVEL_THREADING)

@@ -14,7 +14,7 @@ install(EXPORT tdesign_targets NAMESPACE tdesign:: FILE tdesign-targets.cmake
         DESTINATION ${config_folder})
 write_basic_package_version_file(tdesign-config-version.cmake COMPATIBILITY AnyNewerVersion)
 configure_file(app/packaging/tdesign-config.cmake.in tdesign-config.cmake @ONLY)
-install(FILES app/packaging/dependencies.cmake app/packaging/find.cmake
+install(FILES app/packaging/dependencies.cmake
               ${PROJECT_BINARY_DIR}/tdesign-config.cmake
               ${PROJECT_BINARY_DIR}/tdesign-config-version.cmake DESTINATION ${config_folder})
 
@@ -37,9 +37,7 @@ install(DIRECTORY designs/catalogue DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign
 install(DIRECTORY designs/catalogue/weighted/ DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign/weighted-catalogue)
 install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
-if(TDESIGN_FFT STREQUAL ducc)
-  install(FILES ${ducc_notices} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright.ducc0)
-endif()
+install(FILES ${ducc_notices} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright.ducc0)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN __pycache__ EXCLUDE)
 if(TDESIGN_PROGRAM)
   # The program is linked a second time for this. In a target that it installs, CMake ends the search
@@ -61,9 +59,7 @@ set(CPACK_PACKAGE_CONTACT "The tdesign authors")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Loaded at run time, so dpkg-shlibdeps does not see it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
 # Needed only to link the static libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "zlib1g-dev, libhwy-dev, \
-libfftw3-dev, libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev, libflint-arb-dev | libflint-dev (>= 3)")
+libqhull-dev, libhdf5-dev, libmatio-dev, libzip-dev, libfmt-dev, libflint-arb-dev | libflint-dev (>= 3)")
 include(CPack)

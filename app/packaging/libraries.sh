@@ -33,7 +33,7 @@ link_headers() {
   for name; do ln -sfn "$(compgen -G "/usr/include/$name" || compgen -G "/usr/include/*-linux-gnu/$name")" "$prefix/include/${name##*/}"; done
 }
 
-# All that the core needs but an FFT, as static libraries.
+# All that the core needs but ducc0, as static libraries.
 build_core_libraries() {
   link_headers eigen3 nanoflann.hpp fast_float nlohmann
   cmake_library fmtlib install -DFMT_{TEST,DOC}=OFF
@@ -45,9 +45,6 @@ build_core_libraries() {
   cp "$work/libraries/qhull/libqhullstatic_r.a" "$prefix/lib/libqhull_r.a"
   cp -r "$(source_of qhull)/src/libqhull_r" "$prefix/include"
 }
-
-# So that tdesign's build finds those, and none of the system's.
-from_prefix=(-DCMAKE_DISABLE_FIND_PACKAGE_{PkgConfig,Eigen3,nlohmann_json,FastFloat,CLI11,ZLIB}=ON -DTDESIGN_FFT=ducc)
 
 # once NAME FUNCTION: with its output in a log, unless it has succeeded before.
 once() {

@@ -40,6 +40,36 @@ function(tdesign_use_eigen target)
   target_compile_definitions(${target} PRIVATE Eigen=TdesignEigen EIGEN_DONT_PARALLELIZE)
 endfunction()
 
+# tdesign_for_each_level(<target> <source> <library> LEVELS <levels>)
+#
+# Compiles a source that holds Eigen or ducc0 once for any processor, and once for each of these levels
+# of x86-64. Only GCC can keep all the inline functions of such a copy private, by -fwhole-program. It
+# does not align the stack for them on Windows.
+function(tdesign_for_each_level target source library)
+  cmake_parse_arguments(PARSE_ARGV 3 arg "" "" LEVELS)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
+     AND NOT WIN32 AND NOT CMAKE_BUILD_TYPE MATCHES "Sanitize|Debug|Plain")
+    target_compile_definitions(${target} PRIVATE TDESIGN_HAS_LEVELS)
+  else()
+    set(arg_LEVELS "")
+  endif()
+  foreach(level 1 ${arg_LEVELS})
+    set(copy ${target}_level${level})
+    add_library(${copy} OBJECT ${source})
+    target_compile_features(${copy} PRIVATE cxx_std_20)
+    target_include_directories(${copy} PRIVATE ${PROJECT_BINARY_DIR}/include)
+    target_link_libraries(${copy} PRIVATE tdesign_dependency::${library})
+    target_compile_definitions(${copy} PRIVATE TDESIGN_LEVEL=${level} EIGEN_DONT_PARALLELIZE
+                               Eigen=TdesignEigen${level} ducc0=tdesign_ducc${level})
+    tdesign_warnings(${copy})
+    target_compile_options(${copy} PRIVATE $<$<OR:$<CONFIG:>,$<CONFIG:Release>>:-O2>)
+    if(level GREATER 1)
+      target_compile_options(${copy} PRIVATE -march=x86-64-v${level} -fwhole-program -Wno-maybe-uninitialized)
+    endif()
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${copy}>)
+  endforeach()
+endfunction()
+
 # Links what tdesign_find() has found, privately.
 function(tdesign_link target)
   list(TRANSFORM ARGN PREPEND tdesign_dependency::)

@@ -34,6 +34,10 @@ const std::vector<GroupFamily>& group_families() {
   return families;
 }
 
+/// The groups that reports do not call by their Schoenflies names, with s6 and s10 among them.
+constexpr Names<Symmetry, 7> plain_names{
+    "symmetry", {"none", "antipodal", "s6", "s10", "tetrahedral", "octahedral", "icosahedral"}};
+
 /// The first four enumerators.
 constexpr std::pair<AxialFamily, int> named_axial[] = {
     {AxialFamily::cn, 1}, {AxialFamily::s2n, 1}, {AxialFamily::s2n, 3}, {AxialFamily::s2n, 5}};
@@ -83,7 +87,7 @@ std::vector<Symmetry> all_point_groups() {
 }
 
 std::string SymmetryNames::operator()(Symmetry symmetry) const {
-  if (static_cast<std::size_t>(symmetry) < names.size()) return Names::operator()(symmetry);
+  if (static_cast<std::size_t>(symmetry) < plain_names.names.size()) return plain_names(symmetry);
   const GroupRow row = row_of(symmetry);
   const std::string name = schoenflies_name(row.family, row.n);
   return name == "c1h" ? "cs" : name;
@@ -93,15 +97,14 @@ std::string SymmetryNames::choices() const {
   return fmt::format(
       "{}, or a Schoenflies name: cs, ci, t, td, th, o, oh, i, ih, or cN, cNv, cNh, s2N, dN, dNh, "
       "dNd with N up to {}",
-      Names::choices(), max_fold);
+      plain_names.choices(), max_fold);
 }
 
 Symmetry SymmetryNames::parse(std::string_view name) const {
   std::string lower(name);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   if (lower == "cs" || lower == "ci") lower = lower == "cs" ? "c1h" : "s2";
-  if (const auto place = std::ranges::find(names, lower) - names.begin(); place < std::ssize(names))
-    return static_cast<Symmetry>(place);
+  if (std::ranges::count(plain_names.names, lower) > 0) return plain_names.parse(lower);
   for (int k = 0; k < axial_families + polyhedral_families; ++k) {
     for (int n = 1; n <= (k < axial_families ? max_fold : 1); ++n) {
       if (lower != schoenflies_name(group_families()[k], n)) continue;

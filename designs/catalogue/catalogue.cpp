@@ -117,14 +117,9 @@ Shelf shelf_for(bool weighted, std::optional<Symmetry> symmetry) {
 
 }  // namespace
 
-std::vector<CatalogueEntry> catalogue() { return Shelf(false).entries(); }
-std::vector<CatalogueEntry> weighted_catalogue() { return Shelf(true).entries(); }
-
 Design catalogue_design(int degree, SigmaMode sigma) {
   return Shelf(false).verified(degree, sigma).design;
 }
-Design catalogue_rule(int degree) { return Shelf(true).verified(degree).design; }
-
 Design entry_points(int degree, bool weighted) { return Shelf(weighted).unverified(degree).design; }
 
 std::optional<Catalogued> entry_of_size(int degree, std::size_t points, bool weighted,
@@ -141,10 +136,6 @@ std::optional<Catalogued> entry_of_size(int degree, std::size_t points, bool wei
     }
   }
   return std::nullopt;
-}
-
-CatalogueEntry catalogue_entry(int degree, bool weighted) {
-  return entry_of(Shelf(weighted).text_of(degree));
 }
 
 Fields entry_fields(const CatalogueEntry& entry) {

@@ -2,7 +2,6 @@
 """Improve the rules with mirrors in ways that the program's search lacks.
 
     designs/catalogue/reshape.py thin oh 49 51      from the next degree's rule, less some orbits
-    designs/catalogue/reshape.py crowd oh 27        with any number of orbits on the mirrors
     designs/catalogue/reshape.py slide th 83 89     spend spare unknowns on the next degree
 
 It needs the built program and NumPy.
@@ -14,7 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from orbits import LONG, Array, Equations, Rule, unit
+from orbits import Equations, Rule
 from shelves import PROGRAM, SHELVES, hand_down, offer, run
 
 
@@ -48,31 +47,6 @@ def thinned(group: str, degree: int) -> Iterator[Rule]:
                 break
 
 
-def crowded(group: str, degree: int) -> Iterator[Rule]:
-    """Random starts with fewer points than the entry. The program leaves out crowded mirrors."""
-    rng, best = np.random.default_rng(degree), entry(group, degree, group)
-    count, size = len(Equations(best, degree).degrees), len(best.rows())
-    # The invariants that vanish on all nine mirrors must be met by the general orbits alone.
-    least_general = len(Equations(best, degree - 18).degrees) / 3 if degree > 18 else 0
-    for _ in range(20_000):
-        kinds = np.array([[0, 0, 1], [1, 1, 1], [1, 1, 0]])[rng.random(3) < 0.6].tolist()
-        diagonal, level = rng.integers(0, [degree // 4 + 1, degree // 8 + 1])
-        kinds += [[1, 1, z] for z in np.tan(np.pi / 2 * stratified(diagonal, rng)) * 2**0.5]
-        kinds += [[1, y, 0] for y in np.tan(np.pi / 4 * stratified(level, rng))]
-        general = -((len(kinds) + diagonal + level - count) // 3)
-        points = unit(np.array([*kinds, *rng.normal(size=(max(general, 0), 3))], LONG))
-        start = Rule(group, points, np.ones(len(points), LONG))
-        sizes = 1 / start.stabilisers().sum(axis=1)
-        if general >= least_general and len(start.rows()) < size:
-            rule = Equations(start, degree).solved(start._replace(weights=sizes / sizes.sum()), 4)
-            if rule is not None:
-                yield rule
-
-
-def stratified(count: int, rng: np.random.Generator) -> Array:
-    return (np.arange(count) + rng.uniform(0.2, 0.8, count)) / count
-
-
 def slid(group: str, degree: int) -> Iterator[Rule]:
     """Gauss-Newton for the next degree's residual, within the rules that are exact."""
     rule = entry(group, degree, group)
@@ -92,7 +66,7 @@ def slid(group: str, degree: int) -> Iterator[Rule]:
             yield rule
 
 
-JOBS = {"thin": thinned, "crowd": crowded, "slide": slid}
+JOBS = {"thin": thinned, "slide": slid}
 
 
 def main() -> None:
@@ -103,8 +77,6 @@ def main() -> None:
     parser.add_argument("group", choices=["th", "oh"])
     parser.add_argument("degrees", type=int, nargs="+")
     a = parser.parse_args()
-    if (a.job, a.group) == ("crowd", "th"):
-        parser.error("crowd knows the mirrors of oh alone")
     for degree in a.degrees:
         keys = {"symmetry": a.group, "command": f"reshape.py {a.job} {a.group} {degree}"}
         if a.job == "slide":

@@ -2,25 +2,28 @@
 
 #include <algorithm>
 #include <limits>
-
+#include <numbers>
 #include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/harmonics/evaluator.hpp"
 #include "tdesign/lib/dense.hpp"
 #include "tdesign/lib/lanczos.hpp"
-#include "tdesign/lib/machine/system.hpp"
-#include "tdesign/lib/machine/threads.hpp"
+#include "tdesign/lib/machine/memory.hpp"
 
 namespace tdesign {
 namespace {
 
-/// A Gram matrix squares the condition number. Below this fraction of its largest eigenvalue, its
+/// A Gram matrix squares the condition number. Below this share of its largest eigenvalue, its
 /// smallest has lost too many digits.
 constexpr double gram_resolution = 1e-11;
 
-/// A Ritz value counts as converged when its error bound is this fraction of it. The true error is
+/// A Ritz value counts as converged when its error bound is this share of it. The true error is
 /// nearer the square of the bound.
 constexpr double ritz_tolerance = 1e-4;
+
+/// The modelled operations of one processor in a second, in a large factorisation.
+constexpr double flop_rate = 3e10;
 
 std::vector<double> random_vector(std::size_t size) {
   Random random(1);
@@ -31,56 +34,44 @@ std::vector<double> random_vector(std::size_t size) {
 
 class SigmaSearch {
  public:
-  SigmaSearch(std::span<const Vec3> points, int degree, double seconds,
-              const std::function<bool()>& proceed)
+  SigmaSearch(std::span<const Vec3> points, int degree, const std::function<bool()>& proceed)
       : points_(points),
         degree_(degree),
         rows_(harmonic_count(degree)),
         short_(static_cast<double>(std::min(rows_, points.size()))),
         long_(static_cast<double>(std::max(rows_, points.size()))),
-        deadline_(wall_seconds() + seconds),
         proceed_(proceed) {}
 
-  Sigma run() {
-    const bool small =
-        short_ <= 1100 && gram_seconds() < 0.3 && affordable(gram_seconds(), gram_bytes());
-    if (const Sigma sigma = small && short_ > 128 ? by_bracketing() : Sigma{}; sigma.value)
-      return sigma;
-    if (svd_seconds() < 0.05) return by_svd();
-    if (small) return or_svd(by_eigenvalues());
-    // No square matrix is so well-conditioned that a few steps would do.
-    if (short_ == long_ && degree_ > 200 &&
-        80 * evaluation_cost(EvaluatorKind::fast, degree_, rows_) > seconds_left())
-      return {std::nullopt, SigmaStatus::upper_bound};
-    // Lanczos settles a well-conditioned matrix at once. It gets as long as the dense route would
-    // take, which settles the rest. A square matrix is seldom well-conditioned.
-    const double dense = gram_seconds() + 40 * 8 * short_ * short_ / 8e9;
-    const bool dense_fits = affordable(1.3 * dense, gram_bytes());
-    const double trial = short_ == long_ ? dense / 4 : dense;
-    const Sigma sigma = by_lanczos(
-        dense_fits ? std::min(trial, seconds_left() - dense) : seconds_left(), dense_fits);
-    if (sigma.status == SigmaStatus::converged) return sigma;
-    if (!dense_fits || !may_proceed()) return sigma;
-    const Sigma inverse = or_svd(by_inverse_lanczos());
-    return inverse.value ? inverse : sigma;
+  Sigma run(double seconds) const {
+    const double dense = gram_seconds();
+    const bool dense_fits = dense <= seconds && 8 * short_ * (short_ + 1024) < 0.7 * memory_limit();
+    if (!dense_fits || dense > 0.2) {
+      // Lanczos settles a well-conditioned matrix sooner. A square one seldom is.
+      const double trial = !dense_fits ? seconds : short_ == long_ ? dense / 10 : dense;
+      if (const auto sigma = by_lanczos(trial)) return {sigma, SigmaStatus::converged};
+    }
+    if (!dense_fits || !may_proceed()) return {std::nullopt, SigmaStatus::upper_bound};
+
+    // The largest eigenvalue is about three times the mean.
+    const double largest = 3 * long_ / (4 * std::numbers::pi), least = least_of_gram();
+    const double qr = 3 * long_ * short_ * short_ / flop_rate;
+    if (least < (qr < 0.02 ? 1e-5 : 1e-9) * largest && qr <= seconds &&
+        24 * long_ * short_ < memory_limit()) {
+      const double sigma = std::sqrt(least_of(factor_by_qr(basis(points_))));
+      const double noise =
+          std::sqrt(largest) * std::numeric_limits<double>::epsilon() * (long_ + 100);
+      return {sigma > noise ? sigma : 0, SigmaStatus::exact};
+    }
+    if (least < gram_resolution * largest) return {std::nullopt, SigmaStatus::upper_bound};
+    return {std::sqrt(least), SigmaStatus::exact};
   }
 
  private:
-  double seconds_left() const { return deadline_ - wall_seconds(); }
-  bool may_proceed() const { return seconds_left() > 0 && (!proceed_ || proceed_()); }
-  bool affordable(double seconds, double bytes) const {
-    return seconds <= seconds_left() && bytes < 0.7 * memory_limit();
-  }
+  bool may_proceed() const { return !proceed_ || proceed_(); }
 
-  // Cautious models, at 15 Gflop/s a thread for level-3 BLAS and a third of that for the SVD.
-  static double flop_rate() { return 15e9 * std::min(thread_count(), 8); }
-  double svd_seconds() const {
-    return 9 * long_ * short_ * short_ / flop_rate() + 1e-8 * long_ * short_;
-  }
-  double gram_bytes() const { return 8 * short_ * (short_ + 1024); }
   double gram_seconds() const {
-    const double building = points_.size() <= rows_ ? degree_ + 100 : long_ + 150 * long_ / short_;
-    return short_ * short_ * (building + short_ / 3) / flop_rate();
+    const double building = points_.size() <= rows_ ? degree_ + 500 : long_ + 150 * long_ / short_;
+    return short_ * short_ * (building + short_ / 3) / flop_rate;
   }
 
   Matrix basis(std::span<const Vec3> points) const {
@@ -89,110 +80,53 @@ class SigmaSearch {
     return y;
   }
 
-  /// The smaller of Y'Y and YY'.
-  Matrix gram() const {
+  /// The least eigenvalue of the smaller of Y'Y and YY', or 0 if that has no Cholesky factor.
+  double least_of_gram() const {
     const auto n = static_cast<std::size_t>(short_);
-    Matrix g(n, n);
-    if (points_.size() <= rows_) {
-      kernel_matrix(ZonalSeries::reproducing_kernel(degree_), points_, g.entries());
-      return g;
+    Matrix gram(n, n);
+    if (points_.size() <= rows_)
+      kernel_matrix(ZonalSeries::reproducing_kernel(degree_), points_, gram.entries());
+    for (std::size_t i = 0; points_.size() > rows_ && i < points_.size(); i += 1024)
+      add_gram(basis(points_.subspan(i, std::min<std::size_t>(1024, points_.size() - i))), gram);
+    return cholesky(gram) ? least_of(gram) : 0;
+  }
+
+  /// The least eigenvalue of L L', by Lanczos on its inverse.
+  static double least_of(const Matrix& factor) {
+    for (std::size_t i = 0; i < factor.rows(); ++i) {
+      if (std::abs(factor(i, i)) < 1e-15) return 0;
     }
-    for (std::size_t i = 0; i < points_.size(); i += 1024) {
-      add_gram(basis(points_.subspan(i, std::min<std::size_t>(1024, points_.size() - i))), g);
-    }
-    return g;
+    const auto apply = [&](std::span<const double> in, std::span<double> out) {
+      std::ranges::copy(in, out.begin());
+      solve_lower(factor, out);
+      solve_lower_transposed(factor, out);
+    };
+    const auto settled = [](const RitzBounds& b) {
+      return !(b.largest.error > 1e-6 * b.largest.value);
+    };
+    return 1 / lanczos(apply, random_vector(factor.rows()), settled).largest.value;
   }
 
-  Sigma by_svd() const {
-    const auto values = singular_values(basis(points_));
-    const double noise = values.front() * std::numeric_limits<double>::epsilon() * (long_ + 100);
-    return {values.back() > noise ? values.back() : 0, SigmaStatus::exact};
-  }
-
-  Sigma or_svd(const Sigma& sigma) const {
-    const bool resolved =
-        sigma.status == SigmaStatus::exact || sigma.status == SigmaStatus::converged;
-    return !resolved && affordable(svd_seconds(), 9 * long_ * short_) && may_proceed() ? by_svd()
-                                                                                       : sigma;
-  }
-
-  /// An eigenvalue that the Gram matrix cannot resolve gives only the resolution as a bound.
-  static Sigma from_gram(double smallest, double largest, SigmaStatus status) {
-    if (smallest > gram_resolution * largest) return {std::sqrt(smallest), status};
-    return {std::sqrt(2 * gram_resolution * largest), SigmaStatus::upper_bound};
-  }
-
-  Sigma by_eigenvalues() const {
-    const auto values = symmetric_eigenvalues(gram());
-    return from_gram(values.front(), values.back(), SigmaStatus::exact);
-  }
-
-  /// Three times the mean eigenvalue: near enough to the largest to set the resolution.
-  static double largest_of(const Matrix& gram) {
-    double trace = 0;
-    for (std::size_t i = 0; i < gram.rows(); ++i) trace += gram(i, i);
-    return 3 * trace / static_cast<double>(gram.rows());
-  }
-
-  static bool inverse_settled(const RitzBounds& b) {
-    return b.largest.error <= 1e-6 * b.largest.value;
-  }
-
-  RitzBounds lanczos_on_inverse(const Matrix& factor, double most_steps) const {
-    return lanczos(
-        [&](std::span<const double> in, std::span<double> out) {
-          std::copy(in.begin(), in.end(), out.begin());
-          solve_lower(factor, out);
-          solve_lower_transposed(factor, out);
-        },
-        random_vector(factor.rows()),
-        [&](const RitzBounds& b) {
-          return inverse_settled(b) || static_cast<double>(b.steps) >= most_steps || !may_proceed();
-        });
-  }
-
-  /// The least eigenvalue alone, at a fifth of the cost of all. Lanczos bounds it from above, and
-  /// a second factorisation proves that none lies lower. It gives up on an ill-conditioned matrix.
-  Sigma by_bracketing() const {
-    Matrix shifted = gram(), factor = shifted;
-    const double largest = largest_of(factor);
-    if (!cholesky(factor)) return {};
-    const double least = 1 / lanczos_on_inverse(factor, 40).largest.value;
-    // Where the SVD is cheap too, it is worth the digits that the Gram matrix would lose.
-    if (!(least > (svd_seconds() < 0.05 ? 1e-5 : 1e-8) * largest)) return {};
-    for (std::size_t i = 0; i < shifted.rows(); ++i)
-      shifted(i, i) -= (1 - 1e-10) * least - 1e-14 * largest;
-    return cholesky(shifted) ? Sigma{std::sqrt(least), SigmaStatus::exact} : Sigma{};
-  }
-
-  Sigma by_inverse_lanczos() const {
-    Matrix factor = gram();
-    const double largest = largest_of(factor);
-    if (!cholesky(factor)) return from_gram(0, largest, SigmaStatus::upper_bound);
-    const RitzBounds bounds = lanczos_on_inverse(factor, HUGE_VAL);
-    return from_gram(1 / bounds.largest.value, largest,
-                     inverse_settled(bounds) ? SigmaStatus::converged : SigmaStatus::upper_bound);
-  }
-
-  /// Lanczos on the smaller Gram operator, through the transforms.
-  Sigma by_lanczos(double seconds, bool dense_follows) const {
-    const double start = wall_seconds();
+  /// Lanczos on the smaller Gram operator, through the transforms. It gives up as soon as it is
+  /// clear that it would need more than these modelled seconds.
+  std::optional<double> by_lanczos(double seconds) const {
     const EvaluatorKind kind = cheapest_evaluator(degree_, points_.size());
-    if (5 * evaluation_cost(kind, degree_, points_.size()) / thread_count() > seconds) return {};
+    const double most_steps = seconds / (0.7 * evaluation_cost(kind, degree_, points_.size()));
+    // No square matrix is so well-conditioned that a few steps would do.
+    if (most_steps < (short_ == long_ ? 150 : 10)) return std::nullopt;
     const auto transform = make_transform(kind, degree_);
     transform->set_points(points_, full_accuracy);
     Coefficients expansion(degree_);
     std::vector<double> values(points_.size());
-    const bool on_points = points_.size() <= rows_;
-    // The sines of order 0 are no harmonics; their slots, the odd ones up to 2t + 1, are left out.
+    // The sines of order 0 are no harmonics, so their slots, the odd ones up to 2t + 1, are left
+    // out.
     const auto slot = [&](std::size_t i) {
       return i <= static_cast<std::size_t>(degree_) ? 2 * i : i + degree_ + 1;
     };
     const auto apply = [&](std::span<const double> in, std::span<double> out) {
-      if (on_points) {
+      if (points_.size() <= rows_) {
         transform->adjoint(in, expansion);
-        transform->synthesise(expansion, out);
-        return;
+        return transform->synthesise(expansion, out);
       }
       for (std::size_t i = 0; i < rows_; ++i) expansion.values()[slot(i)] = in[i];
       transform->synthesise(expansion, values);
@@ -200,50 +134,41 @@ class SigmaSearch {
       for (std::size_t i = 0; i < rows_; ++i) out[i] = expansion.values()[slot(i)];
     };
     const auto settled = [](const RitzBounds& b) {
-      return b.smallest.error <= ritz_tolerance * b.smallest.value;
+      return b.smallest.error <= ritz_tolerance * b.smallest.value &&
+             b.smallest.value > gram_resolution * b.largest.value;
     };
-    const RitzBounds bounds =
-        lanczos(apply, random_vector(static_cast<std::size_t>(short_)), [&](const RitzBounds& b) {
-          if (settled(b) || b.smallest.value <= gram_resolution * b.largest.value) return true;
-          // Convergence takes several steps per unit of the condition number of Y, which is at
-          // least what the Ritz values show. Stop once that is out of reach.
-          const auto steps = static_cast<double>(b.steps);
-          double needed =
-              std::max(steps + 1 + steps / 32, 3 * std::sqrt(b.largest.value / b.smallest.value));
-          // At the edge of a dense spectrum the error bound falls as 1 / steps^2, until one value
-          // stands out. That takes a third of the steps which this law would need, or more.
-          const double excess = b.smallest.error / (ritz_tolerance * b.smallest.value);
-          if (short_ != long_ && steps >= 10)
-            needed = std::max(needed, steps * std::sqrt(excess) / 3);
-          // Where the least Ritz value has stopped falling as 1 / steps^2, the end is in sight.
-          // That is worth more time for a square matrix, whose sigma_min is what its points were
-          // made for.
-          const bool gap = !dense_follows && short_ == long_ &&
-                           steps > 3 * std::sqrt(b.largest.value / b.smallest.value);
-          if (gap ? proceed_ && !proceed_() : !may_proceed()) return true;
-          return needed * (wall_seconds() - start) / steps > (gap ? 5 : 1) * seconds;
-        });
-    return from_gram(bounds.smallest.value, bounds.largest.value,
-                     settled(bounds) ? SigmaStatus::converged : SigmaStatus::upper_bound);
+    const auto is_hopeless = [&](const RitzBounds& b) {
+      // Convergence takes several steps for each unit of Y's condition number, which is at least
+      // what the Ritz values show.
+      const auto steps = static_cast<double>(b.steps);
+      double needed = std::max(steps, 3 * std::sqrt(b.largest.value / std::abs(b.smallest.value)));
+      // At the edge of a dense spectrum the error bound falls as 1 / steps^2, until one value
+      // stands out. That takes a third of the steps which this law would need, or more.
+      if (short_ != long_ && steps >= 10)
+        needed = std::max(
+            needed, steps * std::sqrt(b.smallest.error / (ritz_tolerance * b.smallest.value)) / 3);
+      return needed > most_steps || b.smallest.value <= gram_resolution * b.largest.value;
+    };
+    const RitzBounds bounds = lanczos(
+        apply, random_vector(static_cast<std::size_t>(short_)),
+        [&](const RitzBounds& b) { return settled(b) || is_hopeless(b) || !may_proceed(); });
+    return settled(bounds) ? std::optional(std::sqrt(bounds.smallest.value)) : std::nullopt;
   }
 
   std::span<const Vec3> points_;
   int degree_;
   std::size_t rows_;
   double short_, long_;  ///< The sides of Y.
-  double deadline_;
   const std::function<bool()>& proceed_;
 };
 
 }  // namespace
 
 Sigma least_singular_value(std::span<const Vec3> points, int degree, double seconds,
-                           const std::function<bool()>& proceed) {
-  try {
-    return SigmaSearch(points, degree, seconds, proceed).run();
-  } catch (const std::bad_alloc&) {
-    return {};  // The verdict does not need it.
-  }
+                           const std::function<bool()>& proceed) try {
+  return SigmaSearch(points, degree, proceed).run(seconds);
+} catch (const std::bad_alloc&) {
+  return {};  // The verdict does not need it.
 }
 
 }  // namespace tdesign

@@ -14,9 +14,9 @@ struct Sigma {
   SigmaStatus status = SigmaStatus::skipped;
 };
 
-/// Takes the best route that fits in `seconds`, which may be infinite, and in memory. `proceed`
-/// is asked between steps and may end the work early. A search that is nearly done may take five
-/// times as long.
+/// Takes the best route that fits in memory, and whose modelled processor `seconds` are within
+/// those given, which may be infinite. The clock plays no part. `proceed` is asked between steps,
+/// and may end the work early.
 Sigma least_singular_value(std::span<const Vec3> points, int degree, double seconds,
                            const std::function<bool()>& proceed = {});
 

@@ -3,7 +3,8 @@
 #include "tdesign/designs/descent/clearance.hpp"
 #include "tdesign/designs/descent/unknowns.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
-#include "tdesign/lib/single_factor.hpp"
+#include "tdesign/lib/dense/panel_factor.hpp"
+#include "tdesign/lib/levenberg_marquardt.hpp"
 
 namespace tdesign {
 

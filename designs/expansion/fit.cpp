@@ -9,6 +9,7 @@
 #include "tdesign/designs/base/random.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/evaluator.hpp"
+#include "tdesign/lib/lanczos.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
@@ -82,9 +83,8 @@ bool Fit::recovers_within(int steps) {
   most_steps_ = 3 * steps;  // Full precision takes longer, and so may other values.
   add_scaled(found, -1, truth, found);
   if (!(norm(found) <= 1e-9 * norm(truth))) return false;
-  const double least = tridiagonal_eigenpair(diagonal_, off_diagonal_, 0).value;
-  condition_ = std::sqrt(
-      tridiagonal_eigenpair(diagonal_, off_diagonal_, diagonal_.size() - 1).value / least);
+  const double least = extreme_eigenvalue(diagonal_, off_diagonal_, false).value;
+  condition_ = std::sqrt(extreme_eigenvalue(diagonal_, off_diagonal_, true).value / least);
   variance_ = static_cast<double>(truth.size()) / least;
   return true;
 }

@@ -86,7 +86,7 @@ Modes::Modes(const Samples& samples, int order) : seen{1} {
       scaled(i - 1, j - 1) =
           (gram(i, j) - gram(i, 0) * gram(j, 0)) / std::sqrt(roughness_of(i) * roughness_of(j));
   }
-  for (const double value : size > 1 ? symmetric_eigenvectors(scaled) : std::vector<double>())
+  for (const double value : size > 1 ? symmetric_eigenvalues(scaled, true) : std::vector<double>())
     seen.push_back(std::max(value, 0.0));
   sums = Matrix(size, size);
   sums(0, 0) = 1;

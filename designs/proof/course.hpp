@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string_view>
 
-#include "tdesign/lib/factorisations.hpp"
+#include "tdesign/lib/dense.hpp"
 
 namespace tdesign {
 

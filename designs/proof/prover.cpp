@@ -87,7 +87,7 @@ class Prover {
     const Orbits exact = SymmetryFinder(points_, weights, 1e-11).find_largest().value_or(*near);
     if (order_of(exact) >= order_of(*near)) return {exact};
     std::vector<Orbits> groups{*near};
-    for (std::size_t k = symmetry_names.names.size(); k-- > 1;) {
+    for (std::size_t k = searched_groups.size(); k-- > 1;) {
       auto other = loosely.find(static_cast<Symmetry>(k));
       if (other && order_of(*other) > order_of(exact) && order_of(*other) < order_of(*near))
         groups.push_back(std::move(*other));

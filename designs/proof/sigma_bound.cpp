@@ -23,7 +23,7 @@ Eigen::VectorXd absolute_row_sums(const ConstBlock& c) {
 /// mirror image, but for gamma (|C| |C'| + shift I).
 void add_tile_bounds(const NormalMatrix& normal, std::span<const Unknown> unknowns,
                      const ConstBlock& c, double shift, double gamma, Index i, Index j,
-                     const BlasLease& blas, Eigen::VectorXd& sums) {
+                     Eigen::VectorXd& sums) {
   const Index rows = std::min(tile_width, c.rows() - i),
               columns = std::min(tile_width, c.rows() - j);
   Eigen::MatrixXd rest(rows, columns), bounds(rows, columns), product(rows, columns);
@@ -37,8 +37,8 @@ void add_tile_bounds(const NormalMatrix& normal, std::span<const Unknown> unknow
   for (Index k = 0; k <= j; k += tile_width) {
     const Index width = std::min(tile_width, c.rows() - k);
     product.setZero();
-    add_product(blas, 1, c.block(i, k, rows, width), c.block(j, k, columns, width),
-                Transposed::second, product);
+    add_product(1, c.block(i, k, rows, width), c.block(j, k, columns, width), Transposed::second,
+                product);
     rest -= product;
   }
   bounds += rest.cwiseAbs();
@@ -56,16 +56,13 @@ Ball bound_least_eigenvalue(const NormalMatrix& normal, std::span<const Unknown>
   const double gamma = static_cast<double>(std::min(n, tile_width) + tiles + 4) * unit_error;
   Eigen::VectorXd sums = gamma * (absolute_row_sums(c).array() + std::fabs(shift));
 
-  const BlasLease blas(n, tiles > 1 ? thread_count() : 1);
-  const ScopedThreads threads(blas.callers());
   for (Index column = 0; column < tiles; ++column) {
     const double share = static_cast<double>(column) / static_cast<double>(tiles);
     std::vector<Eigen::VectorXd> parts(tiles - column, Eigen::VectorXd::Zero(n));
     run_tasks(parts.size(), [&](std::size_t k, int worker) {
       if (worker == 0) pace(share * share * (3 - 2 * share));
       add_tile_bounds(normal, unknowns, c, shift, gamma,
-                      (column + static_cast<Index>(k)) * tile_width, column * tile_width, blas,
-                      parts[k]);
+                      (column + static_cast<Index>(k)) * tile_width, column * tile_width, parts[k]);
     });
     for (const Eigen::VectorXd& part : parts) sums += part;
   }

@@ -19,11 +19,6 @@ double expected_residual(const Request& o) {
   return o.method == Method::paper ? 1e-8 * o.degree : o.goal();
 }
 
-/// The checks may take as long as the solve, but after a long one they would not be worth it.
-double seconds_for_checks(double solving) {
-  return std::max(3.0, std::min(solving, 6 + solving / 20));
-}
-
 /// The paper's test is part of the paper's method, so at its degrees it takes whatever time it
 /// needs.
 SigmaMode sigma_effort(const Request& o, Stop stop) {
@@ -186,7 +181,7 @@ std::optional<std::string> Job::check(Design& design) {
                          .tolerance = o.tolerance.value_or(default_tolerance),
                          .sigma = hopeless ? SigmaMode::skip : effort,
                          .seconds = o.min_sigma ? seconds_for_sigma(o.degree, design.points.size())
-                                                : seconds_for_checks(monitor_.seconds()),
+                                                : VerifyOptions().seconds,
                          .strength = false,
                          .geometry = thorough,
                          .proceed = go_on,

@@ -14,7 +14,7 @@ class Job {
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
 
-  /// As resolve() gives them.
+  /// The options with the degree, N and whatever a checkpoint supplies filled in.
   const Request& options() const { return plan_.request; }
 
   /// A sentence for each stage.

@@ -18,7 +18,7 @@ namespace {
 
 std::vector<Symmetry> symmetries_for(const Request& options) {
   if (options.symmetry) return {*options.symmetry};
-  std::vector<Symmetry> all(symmetry_names.names.size());
+  std::vector<Symmetry> all(searched_groups.size());
   for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<Symmetry>(k);
   // Where the matrices of s10 grow dear, s14 wastes as few points at an odd degree. Under s18 the
   // residual stalls.

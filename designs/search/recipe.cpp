@@ -18,7 +18,8 @@ std::vector<Descent> descents_for(const Request& o, const Arrangement& arrangeme
   if (o.method == Method::paper)
     return {{o.solver.value_or(Solver::rbbtr), o.evaluator.value_or(EvaluatorKind::pairwise)}};
   const int t = o.degree;
-  // Ranks that share an evaluator must take identical steps, which LAPACK does not promise.
+  // Ranks that share an evaluator must take identical steps, but dense factorisations round
+  // differently on different processors.
   const bool dense = alone && dense_solver_pays(t, arrangement),
              affords_dense =
                  dense || (alone && dense_cost(t, arrangement) < tuned::restart_seconds);

@@ -68,7 +68,8 @@ Points extremal_points(Arrangement arrangement, const Points& start, int degree,
   const Unknowns unknowns(arrangement);
   LogDeterminant determinant(degree, unknowns);
   const Objective objective = [&](std::span<const double> x, std::span<double> gradient) {
-    // LAPACK's rounding may differ between ranks, which must all take the same steps.
+    // The factor's rounding may differ between the processors of the ranks, which must all take the
+    // same steps.
     double value = team.rank() == 0 ? determinant(x, gradient) : 0;
     team.broadcast({&value, 1}, 0);
     team.broadcast(gradient, 0);

@@ -1,4 +1,4 @@
-// Fourier transforms and their aligned arrays. The build takes one of the libraries in fft/.
+// Fourier transforms and their aligned arrays.
 #pragma once
 
 #include <complex>
@@ -35,27 +35,29 @@ class Buffer {
   std::size_t capacity_ = 0;
 };
 
-/// Unnormalised out-of-place transforms of one length, on aligned arrays, from any thread. Inputs
-/// may be overwritten. Plans are chosen without timing, so results repeat bit for bit.
+/// Unnormalised out-of-place transforms of one length, from any thread. They may overwrite their
+/// input. Those of real numbers need an even length, and have half of it plus one frequencies.
 template <class Real>
 class Fft {
  public:
   using Complex = std::complex<Real>;
 
-  explicit Fft(int length);
-  ~Fft();
-  Fft(const Fft&) = delete;
-  Fft& operator=(const Fft&) = delete;
+  virtual ~Fft() = default;
 
-  void forward(Complex* in, Complex* out) const;
-  void backward(Complex* in, Complex* out) const;
-  void forward(Real* in, Complex* out) const;
-  void backward(Complex* in, Real* out) const;
-
- private:
-  struct Plans;
-  std::unique_ptr<Plans> plans_;
+  virtual void forward(Complex* in, Complex* out) const = 0;
+  virtual void backward(Complex* in, Complex* out) const = 0;
+  virtual void forward(Real* in, Complex* out) const = 0;
+  virtual void backward(Complex* in, Real* out) const = 0;
 };
+
+/// The numbers that a transform is made for. It takes only those.
+enum class FftOf { complex, reals };
+
+template <class Real>
+using FftMaker = std::unique_ptr<Fft<Real>> (*)(int length, FftOf numbers);
+
+template <class Real>
+std::unique_ptr<Fft<Real>> make_fft(int length, FftOf numbers);
 
 /// The smallest multiple of `multiple` from `least` whose transforms are quick.
 int quick_fft_length(int least, int multiple);

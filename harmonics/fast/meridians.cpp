@@ -36,14 +36,13 @@ struct Meridians<Real>::Workspace {
 };
 
 template <class Real>
-Meridians<Real>::Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window,
-                           const Fft<Real>& fft)
+Meridians<Real>::Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window)
     : degree_(degree),
       fold_(fold),
       circle_(circle),
       grid_(grid),
-      grid_fft_(fft),
-      ring_fft_(circle),
+      grid_fft_(make_fft<Real>(grid.length, FftOf::complex)),
+      ring_fft_(make_fft<Real>(circle, FftOf::complex)),
       deconvolution_(degree + 1) {
   for (int k = 0; k <= degree; ++k)
     deconvolution_[k] =
@@ -109,9 +108,9 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
         circle[j] = a + b;
         circle[circle_ - j] = a - b;
       }
-      ring_fft_.forward(circle, space.first);
+      ring_fft_->forward(circle, space.first);
       refilter(space.first, circle_, space.second, grid_.length);
-      grid_fft_.backward(space.second, circle);
+      grid_fft_->backward(space.second, circle);
     }
     if (each == 1) {
       return along_column(rows, k, grid_.length, [space](int j, int /*mirror*/, Complex* orders) {
@@ -151,9 +150,9 @@ void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read
       Complex* const circle = space.circles[p];
       const int m = rows.share().first_order(k) + p * each * step, next = partner_of(m);
       if (!is_order(m) && !is_order(next)) continue;
-      grid_fft_.forward(circle, space.first);
+      grid_fft_->forward(circle, space.first);
       refilter(space.first, grid_.length, space.second, circle_);
-      ring_fft_.backward(space.second, circle);
+      ring_fft_->backward(space.second, circle);
       Complex *even = space.first, *odd = space.second;
       const Real even_factor = order_factor(m, std::numbers::sqrt2);
       const Real odd_factor = order_factor(next, std::numbers::sqrt2);

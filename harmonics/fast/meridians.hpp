@@ -23,8 +23,7 @@ class Meridians {
   using AtRings = std::function<void(int order, Complex* rings, int worker)>;
 
   /// Only the multiples of `fold` are orders. `fft` has the grid's length and outlives this object.
-  Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window,
-            const Fft<Real>& fft);
+  Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window);
 
   void to_rows(const AtRings& fill, const RowSpectra<Real>& rows);
 
@@ -45,8 +44,7 @@ class Meridians {
 
   int degree_, fold_, circle_;
   Grid grid_;
-  const Fft<Real>& grid_fft_;
-  Fft<Real> ring_fft_;
+  std::unique_ptr<Fft<Real>> grid_fft_, ring_fft_;
   std::vector<Real> deconvolution_;
   Buffer<Complex> workspace_;
 };

@@ -41,17 +41,15 @@ struct Pipeline<Real>::Plan {
   Plan(int degree, int fold, int circle, const Grid& chosen)
       : grid(chosen),
         window(grid.width, grid.oversampling(degree)),
-        fft(grid.length),
-        row_fft(grid.periods > 1 ? std::make_unique<Fft<Real>>(grid.columns()) : nullptr),
-        meridians(degree, fold, circle, grid, window, fft),
-        sweep(grid, row_fft ? *row_fft : fft) {}
+        row_fft(make_fft<Real>(grid.columns(), FftOf::reals)),
+        meridians(degree, fold, circle, grid, window),
+        sweep(grid, *row_fft) {}
 
   double cells_per_radian() const { return grid.length / (2 * std::numbers::pi); }
 
   Grid grid;
   Window window;
-  Fft<Real> fft;
-  std::unique_ptr<Fft<Real>> row_fft;  ///< Where a row is shorter.
+  std::unique_ptr<Fft<Real>> row_fft;
   Meridians<Real> meridians;
   BandSweep<Real> sweep;
 };

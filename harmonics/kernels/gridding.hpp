@@ -11,7 +11,8 @@
 namespace tdesign {
 
 /// Places points[begin, end) on the grid, in the same slots of `nodes`, and gives each its bin:
-/// band * tiles + tile. Columns follow -phi, which turns FFTW's signs into those of Coefficients.
+/// band * tiles + tile. Columns follow -phi, which turns the FFT's signs into those of
+/// Coefficients.
 void locate(const Grid& grid, std::span<const Vec3> points, std::size_t begin, std::size_t end,
             Node<double>* nodes, std::uint32_t* bins);
 void locate(const Grid& grid, std::span<const Vec3> points, std::size_t begin, std::size_t end,

@@ -1,10 +1,9 @@
-// Operations on blocks of a matrix, each on one thread: by BLAS with a lease, and else by Eigen.
+// Eigen's views of a Matrix, and products of their blocks.
 #pragma once
 
 #include <Eigen/Core>
 
-#include "tdesign/lib/dense.hpp"
-#include "tdesign/lib/dense/openblas.hpp"
+#include "tdesign/lib/dense/kernels.hpp"
 #include "tdesign/lib/machine/strict_arithmetic.hpp"
 
 namespace tdesign {
@@ -22,18 +21,10 @@ inline Eigen::Map<const Eigen::MatrixXd> view(const Matrix& a) {
           static_cast<Eigen::Index>(a.columns())};
 }
 
-/// C += factor A B.
-void add_product(const BlasLease& blas, double factor, const ConstBlock& a, const ConstBlock& b,
-                 Transposed which, Block c);
-
-/// The lower triangle of C += factor A'A or factor A A'.
-void add_square(const BlasLease& blas, double factor, const ConstBlock& a, Transposed which,
-                Block c);
-
-/// B = B L'^-1, for the lower triangle L.
-void divide_by_transposed(const BlasLease& blas, const ConstBlock& lower, Block b);
-
-/// As cholesky().
-bool factorise_block(const BlasLease& blas, Block a);
+/// Adds `factor` times A B to C, on the calling thread.
+inline void add_product(double factor, const ConstBlock& a, const ConstBlock& b, Transposed which,
+                        const Block& c) {
+  dense_kernels().add_product(factor, a, b, which, c);
+}
 
 }  // namespace tdesign

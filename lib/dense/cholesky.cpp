@@ -2,8 +2,9 @@
 // results do not depend on the threads.
 #include <numeric>
 
+#include "tdesign/lib/dense.hpp"
 #include "tdesign/lib/dense/blocks.hpp"
-#include "tdesign/lib/factorisations.hpp"
+#include "tdesign/lib/machine/instruction_set.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
@@ -11,12 +12,17 @@ namespace {
 
 using Eigen::Index;
 
+/// Adds `factor` times A'A or A A' to the lower triangle of C.
+void add_square(double factor, const ConstBlock& a, Transposed which, Block c) {
+  Eigen::MatrixXd square = Eigen::MatrixXd::Zero(c.rows(), c.cols());
+  add_product(factor, a, a, which, square);
+  c.triangularView<Eigen::Lower>() += square;
+}
+
 class Panels {
  public:
   explicit Panels(Index order)
-      : width(order < 1200 ? 96 : 240),
-        blas(order, order > 2 * width ? thread_count() : 1),
-        threads_(blas.callers()) {}
+      : width(order < 1200 ? 96 : 240), threads_(order > 2 * width ? 0 : 1) {}
 
   /// Calls `work(first, size)` on panels that cover [0, count).
   template <class Work>
@@ -35,8 +41,8 @@ class Panels {
     };
     for_each(c.rows(), [&](Index j, Index size) {
       const Index rest = c.rows() - j - size;
-      add_square(blas, factor, part(j, size), which, c.block(j, j, size, size));
-      add_product(blas, factor, part(j + size, rest), part(j, size), which,
+      add_square(factor, part(j, size), which, c.block(j, j, size, size));
+      add_product(factor, part(j + size, rest), part(j, size), which,
                   c.block(j + size, j, rest, size));
     });
   }
@@ -45,12 +51,11 @@ class Panels {
   void assign_product(double factor, const ConstBlock& a, const ConstBlock& b, Transposed which,
                       Block c) const {
     Eigen::MatrixXd product = Eigen::MatrixXd::Zero(c.rows(), c.cols());
-    add_product(blas, factor, a, b, which, product);
+    add_product(factor, a, b, which, product);
     c = product;
   }
 
   const Index width;
-  const BlasLease blas;
 
  private:
   ScopedThreads threads_;
@@ -63,13 +68,13 @@ double share_done(Index eliminated, Index order) {
 bool factorise(Block a, const Pace& pace) {
   const Panels panels(a.rows());
   for (Index k = 0; k < a.rows(); k += panels.width) {
-    pace(share_done(k, a.rows()));
+    if (pace) pace(share_done(k, a.rows()));
     const Index size = std::min(panels.width, a.rows() - k), rest = a.rows() - k - size;
     const Block corner = a.block(k, k, size, size);
-    if (!factorise_block(panels.blas, corner)) return false;
+    if (!dense_kernels().cholesky<double>().factorise(corner)) return false;
     Block below = a.block(k + size, k, rest, size);
     panels.for_each(rest, [&](Index i, Index rows) {
-      divide_by_transposed(panels.blas, corner, below.middleRows(i, rows));
+      dense_kernels().cholesky<double>().divide(corner, below.middleRows(i, rows));
     });
     panels.add_square_of(-1, below, Transposed::second, a.block(k + size, k + size, rest, rest));
   }
@@ -112,7 +117,7 @@ void invert_lower(const Panels& panels, Block a) {
   for (Index k = 0; k < a.rows(); k += panels.width) {
     const Index size = std::min(panels.width, a.rows() - k), rest = a.rows() - k - size;
     Eigen::MatrixXd turned = Eigen::MatrixXd::Identity(size, size);  // The diagonal block's L'^-1.
-    divide_by_transposed(panels.blas, a.block(k, k, size, size), turned);
+    dense_kernels().cholesky<double>().divide(a.block(k, k, size, size), turned);
     Block below = a.block(k + size, k, rest, size);
     panels.for_each(rest, [&](Index i, Index rows) {
       const Block part = below.middleRows(i, rows);
@@ -120,8 +125,7 @@ void invert_lower(const Panels& panels, Block a) {
     });
     panels.for_each(k, [&](Index j, Index columns) {
       const Block part = a.block(k, j, size, columns);
-      add_product(panels.blas, 1, below, part, Transposed::neither,
-                  a.block(k + size, j, rest, columns));
+      add_product(1, below, part, Transposed::neither, a.block(k + size, j, rest, columns));
       panels.assign_product(1, turned, part, Transposed::first, part);
     });
     a.block(k, k, size, size).triangularView<Eigen::Lower>() = turned.transpose();
@@ -140,30 +144,34 @@ void square_lower(const Panels& panels, Block a) {
       panels.assign_product(1, diagonal, part, Transposed::first, part);
     });
     corner.triangularView<Eigen::Lower>().setZero();
-    add_square(panels.blas, 1, diagonal, Transposed::first, corner);
-  }
-}
-
-void solve_triangular(const Matrix& factor, bool transposed, std::span<double> b) {
-  const auto lower = view(factor);
-  Eigen::Map<Eigen::VectorXd> x(b.data(), lower.rows());
-  if (const BlasLease blas(lower.rows()); blas) {
-    const int n = static_cast<int>(lower.rows()), step = 1;
-    blas->dtrsv("L", transposed ? "T" : "N", "N", &n, lower.data(), &n, b.data(), &step, 1, 1, 1);
-  } else if (transposed) {
-    lower.transpose().triangularView<Eigen::Upper>().solveInPlace(x);
-  } else {
-    lower.triangularView<Eigen::Lower>().solveInPlace(x);
+    add_square(1, diagonal, Transposed::first, corner);
   }
 }
 
 }  // namespace
 
-bool cholesky(Matrix& a, const Pace& pace) { return factorise(view(a), pace); }
-
-bool cholesky(Matrix& a) {
-  return cholesky(a, [](double /*done*/) {});
+const DenseKernels& dense_kernels() {
+  static const auto kernels = for_this_processor<DenseKernels, 4>();
+  return kernels;
 }
+
+std::vector<double> symmetric_eigenvalues(Matrix& a, bool vectors) {
+  std::vector<double> values(a.rows());
+  if (!dense_kernels().diagonalise(view(a), vectors, values.data()))
+    throw std::runtime_error("the eigenvalues did not converge");
+  return values;
+}
+
+Matrix factor_by_qr(const Matrix& a) {
+  Eigen::MatrixXd tall =
+      a.rows() < a.columns() ? Eigen::MatrixXd(view(a).transpose()) : Eigen::MatrixXd(view(a));
+  dense_kernels().triangularise(tall);
+  Matrix factor(tall.cols(), tall.cols());
+  view(factor) = tall.topRows(tall.cols()).transpose().triangularView<Eigen::Lower>();
+  return factor;
+}
+
+bool cholesky(Matrix& a, const Pace& pace) { return factorise(view(a), pace); }
 
 std::vector<std::size_t> pivoted_cholesky(Matrix& matrix, std::size_t rank, const Pace& pace) {
   Block a = view(matrix);
@@ -192,10 +200,12 @@ std::vector<std::size_t> pivoted_cholesky(Matrix& matrix, std::size_t rank, cons
   return order;
 }
 
-void solve_lower(const Matrix& factor, std::span<double> b) { solve_triangular(factor, false, b); }
+void solve_lower(const Matrix& factor, std::span<double> b) {
+  dense_kernels().solve(view(factor), false, b.data());
+}
 
 void solve_lower_transposed(const Matrix& factor, std::span<double> b) {
-  solve_triangular(factor, true, b);
+  dense_kernels().solve(view(factor), true, b.data());
 }
 
 void invert_cholesky(Matrix& factor) {
@@ -212,7 +222,7 @@ Matrix product(const Matrix& a, const Matrix& b, Transposed which) {
   const Panels panels(view(c).cols());
   panels.for_each(view(c).cols(), [&](Index j, Index size) {
     add_product(
-        panels.blas, 1, view(a),
+        1, view(a),
         second ? ConstBlock(view(b).middleRows(j, size)) : ConstBlock(view(b).middleCols(j, size)),
         which, view(c).middleCols(j, size));
   });

@@ -11,13 +11,6 @@ double address_space_left();
 /// the control group's limit.
 double memory_limit(int sharers = 1);
 
-/// Whether the system would grant this much address space now. Ask before calling a C library that
-/// ends the process, or retries for ever, when it gets no memory.
-bool can_map(double bytes);
-
-/// Throws std::bad_alloc unless can_map(bytes).
-void require_mappable(double bytes);
-
 /// Hands the allocator's unused pages back to the system, after large arrays have been freed.
 void return_freed_memory();
 

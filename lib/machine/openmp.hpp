@@ -12,7 +12,6 @@ inline int omp_get_thread_num() { return 0; }
 inline int omp_get_level() { return 0; }
 inline int omp_get_active_level() { return 0; }
 inline int omp_get_max_active_levels() { return 1; }
-inline void omp_set_num_threads(int /*count*/) {}
 inline constexpr int omp_pause_soft = 1;
 inline int omp_pause_resource_all(int /*kind*/) { return 0; }
 #endif

@@ -1,14 +1,10 @@
 // What only a program may ask of the operating system, since it affects the whole process.
 #pragma once
 
-#include <string>
-#include <vector>
-
 namespace tdesign {
 
-/// Call it first. Returns the arguments as std::filesystem takes them, and makes a limit on file
-/// sizes an error like a full disk.
-std::vector<std::string> start_program(int argc, const char* const* argv);
+/// Call it first. It makes a limit on file sizes an error like a full disk.
+void start_program();
 
 long process_id();
 

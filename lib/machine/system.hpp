@@ -4,7 +4,6 @@
 
 #include <bitset>
 #include <chrono>
-#include <string>
 
 namespace tdesign {
 
@@ -17,8 +16,6 @@ inline double wall_seconds() {
 /// fraction of a millisecond.
 double thread_seconds();
 
-/// The machine's, whether this process may use them or not.
-int installed_processors();
 double installed_memory();
 
 /// Those that this process may run on; all, where the system binds none.
@@ -26,9 +23,5 @@ std::bitset<1024> allowed_processors();
 
 /// Has these called around each fork, where there are forks. Any may be null. Returns true.
 bool on_fork(void (*before)(), void (*in_parent)(), void (*in_child)());
-
-/// A shared library for the life of the process, or null. With `only_if_present` none is loaded.
-void* load_library(const std::string& name, bool only_if_present = false);
-void* find_symbol(void* library, const char* name);
 
 }  // namespace tdesign

@@ -33,12 +33,6 @@ ScopedThreads::ScopedThreads(int count) : before_(chosen_threads) {
 
 ScopedThreads::~ScopedThreads() { chosen_threads = before_; }
 
-ScopedOpenMp::ScopedOpenMp(int count) : before_(omp_get_max_threads()) {
-  omp_set_num_threads(count);
-}
-
-ScopedOpenMp::~ScopedOpenMp() { omp_set_num_threads(before_); }
-
 int threads_from_environment() {
   const char* text = std::getenv("OMP_NUM_THREADS");
   return text == nullptr

@@ -20,18 +20,6 @@ class ScopedThreads {
   int before_;
 };
 
-/// Sets the size of the OpenMP teams that other libraries start from this thread, while it lives.
-class ScopedOpenMp {
- public:
-  explicit ScopedOpenMp(int count);
-  ~ScopedOpenMp();
-  ScopedOpenMp(const ScopedOpenMp&) = delete;
-  ScopedOpenMp& operator=(const ScopedOpenMp&) = delete;
-
- private:
-  int before_;
-};
-
 /// The first number of OMP_NUM_THREADS, or 0 if there is none.
 int threads_from_environment();
 

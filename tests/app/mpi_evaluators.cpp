@@ -4,37 +4,19 @@
 #include "../plain.hpp"
 #include "world.hpp"
 
-namespace {
-
-/// A team written before exchange() existed, which has only the two older calls.
-struct PlainTeam : tdesign::Team {
-  explicit PlainTeam(const Team& members) : world(members) {}
-  int rank() const override { return world.rank(); }
-  int size() const override { return world.size(); }
-  void sum(std::span<double> values) const override { world.sum(values); }
-  void broadcast(std::span<double> values, int from) const override {
-    world.broadcast(values, from);
-  }
-
-  const Team& world;
-};
-
-}  // namespace
-
 int main() try {
   using namespace tdesign;
   const auto world = cli::join_world();
   double worst = 0;
-  const PlainTeam plain_team(*world);
+
   for (const std::size_t count : {2, 500, 777}) {
-    const Team& team = count == 500 ? static_cast<const Team&>(plain_team) : *world;
     const Points points = plain::scattered(count);
     for (const auto kind : {EvaluatorKind::pairwise, EvaluatorKind::direct, EvaluatorKind::fast}) {
       Points serial(count), shared(count);
       const double expected =
           make_evaluator(kind, {25})->evaluate(points, serial, full_accuracy).value;
       const double value =
-          make_evaluator(kind, {25}, team)->evaluate(points, shared, full_accuracy).value;
+          make_evaluator(kind, {25}, *world)->evaluate(points, shared, full_accuracy).value;
       worst += std::abs(value / expected - 1) +
                plain::relative_error(plain::flat(shared), plain::flat(serial));
     }

@@ -32,6 +32,21 @@ def test_either_route_gives_an_even_design_whose_sigma_min_is_the_svds(t, least)
     assert design.sigma_min == pytest.approx(least_singular_value(design.points, t), rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("count", "t"), [(140, 12), (900, 12), (900, 25), (1200, 45), (2000, 33), (169, 12), (1156, 33)]
+)
+def test_every_route_to_sigma_min_agrees_with_the_svd(count, t):
+    """A square matrix is ill-conditioned, and a spiral's singular values are clustered."""
+    k = np.arange(count)
+    z, phi = 1 - (2 * k + 1) / count, k * np.pi * (3 - 5**0.5)
+    points = np.c_[np.sqrt(1 - z * z) * np.cos(phi), np.sqrt(1 - z * z) * np.sin(phi), z]
+    if count == (t + 1) ** 2:
+        points = tdesign.generate(t, sigma="skip").points
+    report = tdesign.verify(points, t, sigma="full")
+    expected = least_singular_value(points, t)
+    assert report.sigma_min == pytest.approx(expected, rel=1e-8 if t == 12 else 1e-5)
+
+
 def test_a_climb_repeats_for_a_seed():
     first, second = (tdesign.generate(28, start="extremal", sigma="skip") for _ in range(2))
     assert np.array_equal(first.points, second.points)

@@ -50,14 +50,28 @@ def test_c_and_fortran_build_by_pkg_config_alone(root, monkeypatch):
     declared = re.findall(r"(tdesign_\w+)\(", (root / "app/c/tdesign.h").read_text())
     exported = re.findall(r" [^A] (\w+)", output_of("nm", "-D", "--defined-only", library))
     assert set(exported) == set(declared)
-    assert not re.search("hdf5|matio|zip|flint|blas", output_of("ldd", library))
+    assert not re.search("hdf5|matio|zip|flint", output_of("ldd", library))
 
 
-def test_a_host_may_plan_fftw_transforms_on_another_thread(root):
+@pytest.mark.parametrize("threads", ["omp", "threads"])
+def test_a_host_may_plan_fftw_transforms_on_another_thread(root, threads):
     library = root / "build/app/c"
     flags = ["-I", root / "build/include", "-L", library, f"-Wl,-rpath,{library}", "-ltdesign"]
+    flags += ["-Wl,--no-as-needed", f"-lfftw3_{threads}", f"-lfftw3f_{threads}"]
     output_of("cc", root / "tests/app/fftw_host.c", *flags, "-lfftw3", "-lfftw3f", "-pthread")
     assert [output_of("./a.out") for _ in range(3)] == 3 * ["40 designs\n"]
+
+
+def test_code_for_wider_vectors_cannot_reach_an_older_processor(root):
+    """The linker could put any shared symbol of these objects in the place of the plain one."""
+    objects = list((root / "build").glob("*/CMakeFiles/*_level[34].dir/**/*.o"))
+    if not objects:
+        pytest.skip("only GCC on x86-64 compiles for several instruction sets")
+    for path in objects:
+        symbols = output_of("nm", "--demangle", "--defined-only", "--extern-only", path)
+        code = re.findall(r" [TWi] (.*)", symbols)
+        assert code and all("compiled_for" in name for name in code), path
+        assert ".init_array" not in output_of("readelf", "--sections", "--wide", path), path
 
 
 def test_a_missing_library_is_named_and_is_not_fatal_to_a_quiet_search(root):
@@ -68,9 +82,7 @@ def test_a_missing_library_is_named_and_is_not_fatal_to_a_quiet_search(root):
         'message(STATUS "found ${tdesign_FOUND}: ${tdesign_NOT_FOUND_MESSAGE}")\n'
     )
     ours = f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}"
-    assert "found 1" in output_of(
-        "cmake", "-B", "b", ours, "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON"
-    )
+    assert "found 1" in output_of("cmake", "-B", "b", ours)
     hidden = ["-DCMAKE_FIND_ROOT_PATH=/nowhere", "-DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY"]
     output = output_of("cmake", "-B", "b", "-UTDESIGN_*", *hidden)
     assert "found 0" in output and "matio 1.5.21 or later" in output
@@ -80,7 +92,7 @@ def test_the_deb_names_its_libraries(root):
     output_of("cpack", "--config", root / "build/CPackConfig.cmake")
     (package,) = Path().glob("*.deb")
     depends = output_of("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libfftw3", "libhdf5", "libopenblas"))
+    assert all(name in depends for name in ("libhwy", "libhdf5", "libflint"))
     output_of("dpkg-deb", "--extract", package, "unpacked")
     assert "20-design" in output_of("unpacked/usr/bin/tdesign", "generate", "-t", 20)
 
@@ -92,7 +104,9 @@ def test_add_subdirectory_brings_no_tests(root):
         f'add_executable(own "{root}/docs/examples/minimise.cpp")\n'
         "target_link_libraries(own tdesign::optimize)\n"
     )
-    output_of("cmake", "-B", "b", "-DCMAKE_BUILD_TYPE=Plain")  # Optimising would take long.
+    (ducc,) = (root / "build/ducc").glob("ducc0-*/")
+    # Optimising would take long.
+    output_of("cmake", "-B", "b", "-DCMAKE_BUILD_TYPE=Plain", f"-DTDESIGN_DUCC_DIR={ducc}")
     assert "unit_tests" not in output_of("cmake", "--build", "b", "--target", "help")
     output_of("cmake", "--build", "b", "--target", "own", "--parallel", 2)
     assert "iterations" in output_of("b/own")

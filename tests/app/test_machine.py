@@ -50,7 +50,6 @@ def test_the_points_do_not_depend_on_the_threads_that_are_granted(program, job):
         ({"OMP_DYNAMIC": "true", "OMP_NUM_THREADS": "2"}, one_core),
         ({"OMP_MAX_ACTIVE_LEVELS": "0"}, None),
         ({"OMP_NUM_THREADS": "2,2", "OMP_MAX_ACTIVE_LEVELS": "4"}, one_core),
-        ({"OMP_STACKSIZE": "1000000G"}, None),  # No thread can be started.
     ]:
         report_of(generate(program, job, environment, before))
         assert Path("d.txt").read_text() == expected, environment
@@ -100,7 +99,7 @@ def test_a_job_is_refused_until_the_address_space_holds_it(program, job):
     assert all(report_of(result)["verdict"] == "design" for result in results[len(refusals) :])
 
 
-def test_a_search_on_more_threads_than_openblas_has_buffers_ends(program):
+def test_a_search_on_200_threads_ends(program):
     result = generate(program, "-t 25 -N 328 --threads 200")
     assert report_of(result)["verdict"] == "design" and result.stderr == ""
 
@@ -109,21 +108,6 @@ def test_a_search_on_more_threads_than_openblas_has_buffers_ends(program):
 def test_a_job_beyond_the_limit_is_refused(program, kind):
     program.run("--version", preexec_fn=limit(kind, 200))
     assert "needs about" in program.refusal("generate", "-t", 2000, preexec_fn=limit(kind, 300))
-
-
-def test_openblas_with_threads_of_its_own_is_taken_only_on_request(program, root):
-    builds = list(Path("/usr/lib").glob("*/openblas-pthread"))
-    if not builds:
-        pytest.skip("OpenBLAS's pthread build is not installed")
-    subprocess.run(["cmake", "--install", root / "build", "--prefix", "p"], capture_output=True)
-    program.path = "p/bin/tdesign"
-    job, trace = "-t 16 --start extremal -o d.txt", {"LD_DEBUG": "files"}
-    usual = generate(program, job, trace)
-    assert "openblas-openmp" in usual.stderr and "openblas-pthread" not in usual.stderr
-    expected = Path("d.txt").read_text()
-    chosen = generate(program, job, {**trace, "LD_LIBRARY_PATH": str(builds[0])})
-    assert "openblas-pthread" in chosen.stderr and report_of(chosen)["verdict"] == "design"
-    assert Path("d.txt").read_text() == expected
 
 
 POOLS = """

@@ -218,7 +218,7 @@ def test_a_dense_part_of_the_sphere_gets_a_hint(program, signs, part, flag):
     np.savetxt("a.txt", points[(points * signs >= 0).all(axis=1)])
     advice = program.report("verify", "a.txt", status=1)["advice"]
     assert part in advice and flag in advice
-    assert flag in program.run("weights", "a.txt", "-t", 3).stderr
+    assert flag in program.run("weights", "a.txt", "-t", 3, status=1).stderr
     assert flag in program.run("weights", "a.txt", "-t", 20, status=1).stderr
     assert program.report("weights", "a.txt", "-t", 3, *flag.split())["weighted"]["min"] > 0.5
 

@@ -133,7 +133,7 @@ def test_orbits_gives_back_the_rows_that_were_expanded(program, dome):
     )
     tdesign.save("python.txt", tdesign.weights("dome.csv", 5, expand="cs"), orbits=True)
     assert np.allclose(np.loadtxt("python.txt"), rows, rtol=0, atol=1e-13)
-    said = program.run("weights", "dome.csv", "-t", 3).stderr
+    said = program.run("weights", "dome.csv", "-t", 3, status=1).stderr
     assert "negative" in said and "--expand cs" in said
 
 

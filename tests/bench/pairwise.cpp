@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 
+#include "simd.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/evaluator.hpp"
-#include "tdesign/harmonics/simd.hpp"
 #include "timing.hpp"
 
 #undef HWY_TARGET_INCLUDE

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from commands import BIN, run_parts, timed
 
-LATEST = BIN.parent / "release-1.2.0/build/bin"
+LATEST = BIN.parent / "release-1.3.0/build/bin"
 
 
 class Run(NamedTuple):
@@ -37,7 +37,7 @@ def generate(options, folder=BIN):
 
 
 def side_by_side(options, rounds):
-    """The median runs of this build and of release 1.2.0, which take turns, seed after seed, and
+    """The median runs of this build and of release 1.3.0, which take turns, seed after seed, and
     the median ratio of their times."""
     runs = [f"{options} --seed {seed}" for seed in range(1, rounds + 1)]
     pairs = [[generate(run, folder) for folder in (BIN, LATEST)] for run in runs]
@@ -90,7 +90,7 @@ def few():
 
 
 def rows():
-    """Each route of the solver against release 1.2.0: the median ratio over seeds."""
+    """Each route of the solver against release 1.3.0: the median ratio over seeds."""
     met = []
     for options, seeds in (
         *((f"-t {t}", 41 if t < 50 else 15) for t in (5, 20, 60, 100, 127)),
@@ -112,7 +112,7 @@ def rows():
         pairs = [[generate(run, folder).seconds for folder in (BIN, LATEST)] for run in runs]
         ratio = statistics.median(new / old for new, old in pairs)
         seconds = statistics.median(new for new, _ in pairs)
-        print(f"{options}: {seconds:.2f} s, {ratio:.2f} of 1.2.0 (target: 1.1)", flush=True)
+        print(f"{options}: {seconds:.2f} s, {ratio:.2f} of 1.3.0 (target: 1.1)", flush=True)
         met.append(ratio <= 1.1)
     return all(met)
 

@@ -2,6 +2,7 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
+#include "simd.hpp"
 #include "tdesign/designs/base/axis_counts.hpp"
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/base/neighbours.hpp"
@@ -12,7 +13,6 @@
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/designs/verify.hpp"
 #include "tdesign/harmonics/basis.hpp"
-#include "tdesign/harmonics/simd.hpp"
 
 using namespace tdesign;
 

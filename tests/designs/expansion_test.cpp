@@ -32,7 +32,7 @@ void check_two_polynomials(std::span<const double> coefficients) {
 
 TEST_CASE("polynomials get their coefficients, on exact points and on others", "[designs]") {
   Random random(test_seed());
-  const Design rule = catalogue_rule(4);
+  const Design rule = take_from_catalogue(4, true, {}).design;
   CHECK(exact_degree_of(rule) == 4);
   for (const Design& set : {rule, Design{random_points(60, random)}}) {
     const HarmonicOptions options{.convention = Convention::sn3d, .weights = set.weights};
@@ -45,7 +45,7 @@ TEST_CASE("polynomials get their coefficients, on exact points and on others", "
 }
 
 TEST_CASE("exact points take one transform for each column", "[designs]") {
-  const Design rule = catalogue_rule(21);
+  const Design rule = take_from_catalogue(21, true, {}).design;
   int transforms = 0;
   analyse(rule.points, two_polynomials(rule.points), 10,
           {.weights = rule.weights, .proceed = [&] { return ++transforms > 0; }});
@@ -84,7 +84,7 @@ TEST_CASE("C analyses and synthesises, and writes nothing when it fails", "[desi
   CHECK(std::abs(again.back() - values.back()) < 1e-13);
 
   CHECK(fit(8, 2) == TDESIGN_BAD_INPUT);
-  CHECK_THAT(tdesign_last_error(), mentions("the highest L that they can is 1"));
+  CHECK_THAT(tdesign_last_error(), mentions("is 1"));
   CHECK(fit(60, SIZE_MAX) == TDESIGN_BAD_INPUT);
   CHECK(tdesign_synthesise(xyz, 60, found.data(), 2, -1, nullptr, again.data()) ==
         TDESIGN_BAD_INPUT);

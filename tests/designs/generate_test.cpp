@@ -62,7 +62,8 @@ TEST_CASE("a gradient method reaches machine precision on a count without slack"
 }
 
 TEST_CASE("Gauss-Newton steps keep a symmetry, and kept points", "[designs]") {
-  for (const auto name : symmetry_names.names) {
+  for (const Symmetry searched : searched_groups) {
+    const std::string name = symmetry_names(searched);
     CAPTURE(name);
     CHECK(is_exact(
         quickly({.degree = 12, .solver = Solver::gn, .symmetry = symmetry_names.parse(name)})));

@@ -3,6 +3,7 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
+#include "simd.hpp"
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/checks/images.hpp"
 #include "tdesign/designs/checks/operations.hpp"
@@ -10,7 +11,6 @@
 #include "tdesign/designs/descent/dense_model.hpp"
 #include "tdesign/designs/search/recipe.hpp"
 #include "tdesign/designs/start/starts.hpp"
-#include "tdesign/harmonics/simd.hpp"
 
 using namespace tdesign;
 

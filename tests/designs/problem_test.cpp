@@ -3,7 +3,7 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
-#include "tdesign/harmonics/simd.hpp"
+#include "simd.hpp"
 #include "tdesign/lib/vector_algebra.hpp"
 
 using namespace tdesign;

@@ -153,8 +153,9 @@ TEST_CASE("the bound on the least eigenvalue holds, whatever factor it is given"
   for (std::uint32_t k = 0; k < unknowns.size(); ++k)
     unknowns[k] = {k / 2, static_cast<Unknown::Kind>(k % 2)};
   const Matrix block = normal.block(unknowns, unwatched);
-  const double least = symmetric_eigenvalues(block).front();
   Matrix factor = block;
+  const double least = symmetric_eigenvalues(factor).front();
+  factor = block;
   for (std::size_t i = 0; i < 300; ++i) factor(i, i) -= least / 2;
   REQUIRE(cholesky(factor));
   const auto bound = [&](const Matrix& guess, double shift) {
@@ -196,9 +197,8 @@ TEST_CASE("the route in balls bounds the singular value that doubles find", "[de
   ExactSet set(17, orbits.arrangement, orbits.configuration, 300);
   const Stages stages = [](std::string_view /*stage*/) { return unwatched; };
   const NormalMatrix normal(set, unwatched);
-  const double sigma = std::sqrt(
-      symmetric_eigenvalues(normal.block(SquareSystem(set, normal, stages).unknowns(), unwatched))
-          .front());
+  Matrix block = normal.block(SquareSystem(set, normal, stages).unknowns(), unwatched);
+  const double sigma = std::sqrt(symmetric_eigenvalues(block).front());
   const Enclosure enclosure = enclose_precisely(set, 1e-35, stages);
   CHECK(enclosure.sigma.value_or(0) <= sigma);
   CHECK(enclosure.sigma.value_or(0) > sigma / 3);

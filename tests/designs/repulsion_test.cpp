@@ -2,11 +2,11 @@
 
 #include "catch.hpp"
 #include "plain.hpp"
+#include "simd.hpp"
 #include "tdesign/designs/base/counts.hpp"
 #include "tdesign/designs/checks/hull.hpp"
 #include "tdesign/designs/geometry.hpp"
 #include "tdesign/designs/start/starts.hpp"
-#include "tdesign/harmonics/simd.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 using namespace tdesign;

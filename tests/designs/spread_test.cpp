@@ -40,7 +40,8 @@ TEST_CASE("the spread penalty of an octahedron is that of its edges and faces", 
 }
 
 TEST_CASE("the spread penalty has the right slopes, under every group", "[spread]") {
-  for (const auto name : symmetry_names.names) {
+  for (const Symmetry searched : searched_groups) {
+    const std::string name = symmetry_names(searched);
     CAPTURE(name);
     Random random(test_seed(5));
     Arrangement arrangement{symmetry_names.parse(name), 20};
@@ -73,7 +74,8 @@ TEST_CASE("the default has a mesh ratio of at most 1.6", "[spread][slow]") {
 }
 
 TEST_CASE("a mesh ratio is met under every group, with weights, and from a file", "[spread]") {
-  for (const auto name : symmetry_names.names) {
+  for (const Symmetry searched : searched_groups) {
+    const std::string name = symmetry_names(searched);
     CAPTURE(name);
     CHECK(exact_ratio(
               {.degree = 16, .symmetry = symmetry_names.parse(name), .max_mesh_ratio = 1.5}) <=

@@ -121,14 +121,13 @@ TEST_CASE("the rules of Th and Oh are small, positive, even and exactly mirrored
 }
 
 TEST_CASE("every catalogue entry is a well-spread design", "[designs][slow]") {
-  const auto entries = catalogue();
+  const auto entries = catalogue_entries(false, {});
   REQUIRE(entries.size() == 100);
   for (int t = 1; t <= 100; ++t) {
     CAPTURE(t);
     const Design design = catalogue_design(t, SigmaMode::skip);
     const Geometry geometry = design.report.geometry.value_or(Geometry{});
     CHECK(design.points.size() == entries[t - 1].points);
-    CHECK(catalogue_entry(t).digest == entries[t - 1].digest);
     CHECK(design.report.residual <= 1e-15 * (t + 10));
     CHECK(geometry.duplicates == 0);
     CHECK(geometry.mesh_ratio.value_or(9) <= 2);

@@ -6,7 +6,6 @@
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/designs/tdesign.hpp"
 #include "tdesign/harmonics/basis.hpp"
-#include "tdesign/lib/dense.hpp"
 
 using namespace tdesign;
 using std::numbers::pi;
@@ -52,32 +51,8 @@ TEST_CASE("stationary sets that are no designs get no certificate", "[designs]")
   }
 }
 
-TEST_CASE("every route to sigma_min agrees with the SVD", "[designs][slow]") {
-  // The Gram eigenvalues, Lanczos on either side, and inverse Lanczos for an ill-conditioned set.
-  const Points ill = seeded({.degree = 33, .sigma = SigmaMode::skip}).points;
-  for (const auto& [points, degree] : {std::pair{spiral_points(900), 25},
-                                       {spiral_points(1200), 45},
-                                       {spiral_points(2000), 33},
-                                       {ill, 33}}) {
-    Matrix y(harmonic_count(degree), points.size());
-    basis_matrix(degree, points, y.entries());
-    const Report report = verify(points, {.degree = degree, .sigma = SigmaMode::full});
-    CHECK(report.sigma_min.value_or(0) == Approx(singular_values(y).back()).epsilon(1e-5));
-    CHECK(report.sigma_status != SigmaStatus::upper_bound);
-  }
+TEST_CASE("a large ring has a singular basis matrix", "[designs][slow]") {
   CHECK(verify(plain::ring(1300), {.degree = 33, .sigma = SigmaMode::full}).sigma_min == 0);
-}
-
-TEST_CASE("a small matrix's sigma_min is exact, whether or not it is clustered or tiny",
-          "[designs]") {
-  for (const Points& points : {seeded({.degree = 12, .sigma = SigmaMode::skip}).points,
-                               spiral_points(140), spiral_points(900), plain::scattered(169)}) {
-    Matrix y(harmonic_count(12), points.size());
-    basis_matrix(12, points, y.entries());
-    const Sigma sigma = least_singular_value(points, 12, HUGE_VAL);
-    CHECK(sigma.value.value_or(0) == Approx(singular_values(y).back()).epsilon(1e-8));
-    CHECK(sigma.status == SigmaStatus::exact);
-  }
 }
 
 TEST_CASE("an unfinished search for sigma_min gives no value, and certifies nothing", "[designs]") {

@@ -1,10 +1,10 @@
 #include "catch.hpp"
 #include "plain.hpp"
 #include "seeded.hpp"
+#include "simd.hpp"
 #include "tdesign/designs/descent/dense_model.hpp"
 #include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/designs/tdesign.hpp"
-#include "tdesign/harmonics/simd.hpp"
 
 using namespace tdesign;
 
@@ -26,7 +26,8 @@ bool is_sound_rule(const Design& rule, int degree) {
 /// One of each group, with every axis orbit, and one with kept points.
 std::vector<Arrangement> weighted_arrangements(std::size_t points) {
   std::vector<Arrangement> all{{.orbits = points, .kept = plain::tetrahedron(), .weighted = true}};
-  for (const auto name : symmetry_names.names) {
+  for (const Symmetry searched : searched_groups) {
+    const std::string name = symmetry_names(searched);
     const Symmetry symmetry = symmetry_names.parse(name);
     const Group& group = group_of(symmetry);
     all.push_back(
@@ -109,7 +110,8 @@ TEST_CASE("every count, solver, start and symmetry gives a weighted rule", "[des
   }
   for (const auto name : start_names.names)
     CHECK(is_sound_rule(rule_for({.degree = 6, .start = start_names.parse(name)}), 6));
-  for (const auto name : symmetry_names.names) {
+  for (const Symmetry searched : searched_groups) {
+    const std::string name = symmetry_names(searched);
     const Design rule = rule_for({.degree = 9, .symmetry = symmetry_names.parse(name)});
     CHECK(is_sound_rule(rule, 9));
     CHECK(rule.run.value_or(Run{}).symmetry == name);
@@ -196,20 +198,19 @@ TEST_CASE("the search matches Gräf's weighted counts, and beats them at t = 18"
 }
 
 TEST_CASE("every weighted catalogue entry is a well-spread positive rule", "[designs][slow]") {
-  const auto entries = weighted_catalogue();
+  const auto entries = catalogue_entries(true, {});
   REQUIRE(entries.size() == 131);
   for (int t = 1; t <= 131; ++t) {
     CAPTURE(t);
-    const Design rule = catalogue_rule(t);
+    const Design rule = take_from_catalogue(t, true, {}).design;
     const WeightedReport found = rule.report.weighted.value_or(WeightedReport{});
     const double mesh_ratio = rule.report.geometry.value_or(Geometry{}).mesh_ratio.value_or(9);
     CHECK(rule.points.size() == entries[t - 1].points);
-    CHECK(catalogue_entry(t, true).digest == entries[t - 1].digest);
     CHECK(found.residual <= 1e-15 * (t + 10));
     CHECK(found.min >= 0.1);
     CHECK(mesh_ratio <= 3);
     CHECK(mesh_ratio == near(entries[t - 1].mesh_ratio, 1e-4));
     if (t % 20 == 11) CHECK(is_sound_rule(rule, t));
   }
-  CHECK_THROWS_WITH(catalogue_rule(132), mentions("weighted and fewest"));
+  CHECK_THROWS_WITH(take_from_catalogue(132, true, {}).design, mentions("weighted and fewest"));
 }

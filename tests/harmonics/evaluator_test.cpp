@@ -4,10 +4,10 @@
 
 #include "catch.hpp"
 #include "plain.hpp"
+#include "simd.hpp"
 #include "tdesign/designs/descent/problem.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
-#include "tdesign/harmonics/simd.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 using namespace tdesign;

@@ -2,7 +2,7 @@
 
 #include "catch.hpp"
 #include "plain.hpp"
-#include "tdesign/harmonics/simd.hpp"
+#include "simd.hpp"
 
 using namespace tdesign;
 

@@ -1,7 +1,7 @@
 #include "catch.hpp"
 #include "plain.hpp"
+#include "simd.hpp"
 #include "tdesign/harmonics/fast/ring_transform.hpp"
-#include "tdesign/harmonics/simd.hpp"
 
 using namespace tdesign;
 

@@ -1,8 +1,8 @@
 #include "tdesign/harmonics/zonal_table.hpp"
 #include "catch.hpp"
+#include "simd.hpp"
 #include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
-#include "tdesign/harmonics/simd.hpp"
 
 using namespace tdesign;
 

@@ -23,7 +23,7 @@ def check_libraries(paths):
     paths = {Path(path).resolve() for path in paths}
     own = {path for path in paths if path.is_relative_to(Path(sys.prefix).resolve())}
     assert [path for path in paths - own if not re.match(ALLOWED, path.name)] == []
-    assert any("tdesign.libs/libopenblas" in str(path) for path in own)
+    assert any("tdesign.libs/libhdf5" in str(path) for path in own)
 
 
 def try_python(others):

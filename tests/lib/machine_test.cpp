@@ -84,8 +84,6 @@ TEST_CASE("version 1 control groups count by their controller", "[lib]") {
 
 TEST_CASE("processes on one node share its memory", "[lib]") {
   CHECK(memory_limit(4000) == Approx(memory_limit(1000) / 4));
-  CHECK(can_map(1e6));
-  CHECK_FALSE(can_map(1e18));
 }
 
 TEST_CASE("under load the team costs about its fair share, and it recovers", "[lib]") {

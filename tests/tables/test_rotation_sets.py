@@ -128,10 +128,9 @@ def test_each_language_has_pythons_sets(tables, export, language):
     if language == "matlab":
         subprocess.run([*OCTAVE, (HERE / "dump_rotations.m").read_text()], check=True)
     else:
-        # C links no math library.
         compiler = ["cc", "-std=c99", *C_FLAGS] if language == "c" else FORTRAN
         source = HERE / f"dump_rotations.{'c' if language == 'c' else 'f90'}"
-        subprocess.run([*compiler, source], check=True)
+        subprocess.run([*compiler, source, "-lm"], check=True)
         subprocess.run("./a.out", check=True)
     rows = np.fromfile("rows.bin").reshape(-1, 4)
     sets = [tables.rotations(t, "matrix") for t in range(1, 28)]

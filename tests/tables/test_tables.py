@@ -62,7 +62,7 @@ def test_python_has_the_catalogue(tables, catalogue):
 def test_c_has_the_catalogue(export, catalogue, compiler):
     export("c", ".")
     Path("other.c").write_text('#include "tdesign_tables.h"\n' * 2)
-    subprocess.run([*compiler, *C_FLAGS, HERE / "dump.c", "other.c"], check=True)
+    subprocess.run([*compiler, *C_FLAGS, HERE / "dump.c", "other.c", "-lm"], check=True)
     assert_same(np.frombuffer(subprocess.check_output("./a.out")), catalogue)
 
 
@@ -160,7 +160,7 @@ def test_a_further_catalogue_is_data_alone(root, tables):
         '#define TDESIGN_TABLES_IMPLEMENTATION\n#include "tdesign_tables.h"\n'
         "int main(void) { return tdesign_table_rule_th_size(4); }\n"
     )
-    subprocess.run(["cc", *WARNINGS, "a.c"], check=True)
+    subprocess.run(["cc", *WARNINGS, "a.c", "-lm"], check=True)
     assert subprocess.run("./a.out").returncode == 14
     subprocess.run([*FORTRAN, "-c"], check=True)
     subprocess.run([*OCTAVE, "assert(rows(tdesign_rule_th(4)), 14)"], check=True)
@@ -179,7 +179,7 @@ def test_the_manuals_examples_run(root, tables, export):
         export(*line.split("#")[0].split()[3:])
     Path("main.c").write_text(blocks("c"))
     Path("main.f90").write_text(blocks("fortran"))
-    subprocess.run(["cc", "-std=c99", *C_FLAGS, "main.c", "-o", "c"], check=True)
+    subprocess.run(["cc", "-std=c99", *C_FLAGS, "main.c", "-o", "c", "-lm"], check=True)
     subprocess.run([*FORTRAN, "main.f90", "-o", "fortran"], check=True)
     for command in ("./c", "./fortran", [*OCTAVE, blocks("matlab")]):
         assert float(subprocess.check_output(command)) == pytest.approx(4 * np.pi / 5, abs=1e-4)

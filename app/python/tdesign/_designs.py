@@ -21,6 +21,7 @@ _OPTIONS = {
     for name in (row["name"], row["alias"])
     if name and row["purpose"] == "generate"
 }
+_READING = {"weighted", *(row["name"] for row in _core.options() if row["purpose"] == "read")}
 _NAMED_STARTS = _OPTIONS["start"]["choices"].split(", ")
 
 
@@ -42,6 +43,11 @@ def _real_array(values: ArrayLike, what: str) -> tuple[NDArray[np.float64], bool
     if array.dtype.kind not in "fiu":
         raise TypeError(f"{what} must be real numbers, not {array.dtype}")
     return np.asarray(array, np.float64, order="C"), array.dtype.kind == "f" and array.itemsize <= 4
+
+
+def _reading(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Those of a function's arguments that say how to read points."""
+    return {name: value for name, value in arguments.items() if name in _READING}
 
 
 def _point_set(
@@ -189,18 +195,7 @@ def verify(
     options: dict[str, object] = {"degree": _degree(degree, order)}
     if options["degree"] is None:
         options = _claims(points, equal_weights)
-    point_set = _point_set(
-        points,
-        weights,
-        columns=columns,
-        dataset=dataset,
-        normalise=normalise,
-        skip_empty=skip_empty,
-        axes=axes,
-        expand=expand,
-        weighted=weighted,
-        equal_weights=equal_weights,
-    )
+    point_set = _point_set(points, weights, **_reading(locals()))
     return wrap(
         _core.verify(point_set, {**options, "tol": tol, "sigma": sigma, "threads": threads})
     )
@@ -231,17 +226,7 @@ def weights(
     degree = _degree(degree, order)
     if degree is None:
         raise TypeError("weights() needs a degree or an order")
-    point_set = _point_set(
-        points,
-        columns=columns,
-        dataset=dataset,
-        normalise=normalise,
-        skip_empty=skip_empty,
-        axes=axes,
-        expand=expand,
-        weighted=weighted,
-        equal_weights=equal_weights,
-    )
+    point_set = _point_set(points, **_reading(locals()))
     native, failure, reached = _core.weights(
         point_set, {"degree": degree, "tol": tol, "max_gain": max_gain, "threads": threads}
     )
@@ -266,17 +251,7 @@ def load(
     equal_weights: bool = False,
 ) -> Design:
     """Read a file of any supported format. The report is computed afresh, never trusted."""
-    point_set = _point_set(
-        os.fspath(path),
-        columns=columns,
-        dataset=dataset,
-        normalise=normalise,
-        skip_empty=skip_empty,
-        axes=axes,
-        expand=expand,
-        weighted=weighted,
-        equal_weights=equal_weights,
-    )
+    point_set = _point_set(os.fspath(path), **_reading(locals()))
     return wrap(_core.verify(point_set, {"sigma": sigma}))
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._designs import FileName, _claims, _degree, _point_set, _relay
+from ._designs import FileName, _claims, _degree, _point_set, _reading, _relay
 from ._results import Progress
 
 
@@ -79,18 +79,7 @@ def prove(
     """
     claims = _claims(points, equal_weights)
     as_rule = weighted or weights is not None or bool(claims.get("is_rule"))
-    point_set = _point_set(
-        points,
-        weights,
-        columns=columns,
-        dataset=dataset,
-        normalise=normalise,
-        skip_empty=skip_empty,
-        axes=axes,
-        expand=expand,
-        weighted=weighted,
-        equal_weights=equal_weights,
-    )
+    point_set = _point_set(points, weights, **_reading(locals()))
     options = {
         "degree": _degree(degree, order) or claims.get("degree"),
         "weighted": as_rule and not equal_weights,

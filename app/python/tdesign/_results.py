@@ -53,9 +53,6 @@ class WeightedReport:
     reachable_degree: int | None = None
     """In that case, about the degree that so many points could reach."""
 
-    def __getitem__(self, name: str) -> Any:
-        return self.__dict__[name]
-
 
 @dataclass(frozen=True)
 class ShellReport:
@@ -211,14 +208,10 @@ class Design:
         return np.array(self.points, dtype=dtype) if copy else np.asarray(self.points, dtype=dtype)
 
     def __repr__(self) -> str:
-        if self.weighted is not None:
-            return (
-                f"Design(weighted, degree={self.weighted.degree}, count={self.count}, "
-                f"verdict={self.weighted.verdict!r}, residual={self.weighted.residual:.1e})"
-            )
+        kind = "weighted, " if self.weighted else ""
         return (
-            f"Design(degree={self.degree}, count={self.count}, verdict={self.verdict!r}, "
-            f"residual={self.residual:.1e})"
+            f"Design({kind}degree={self.degree}, count={self.count}, "
+            f"verdict={self.verdict!r}, residual={self.residual:.1e})"
         )
 
     def __getstate__(self) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 #include "tdesign/lib/machine/memory.hpp"
 
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -35,13 +34,6 @@ double address_space_left() {
 
 double installed_memory() {
   return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-}
-
-bool can_map(double bytes) {
-  const auto size = static_cast<std::size_t>(bytes) + 1;
-  void* const trial = mmap(nullptr, size, PROT_READ | PROT_WRITE,
-                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  return trial != MAP_FAILED && munmap(trial, size) == 0;
 }
 
 void return_freed_memory() {

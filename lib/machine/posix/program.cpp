@@ -7,14 +7,13 @@
 
 namespace tdesign {
 
-std::vector<std::string> start_program(int argc, const char* const* argv) {
+void start_program() {
   std::signal(SIGXFSZ, SIG_IGN);
   // glibc keeps freed blocks up to the size of the largest so far. Without this one, a run of a
   // second spends 3% of it on giving pages back and faulting them in again. mallopt() would fix the
   // limit.
   void* volatile block = std::malloc(8 << 20);
   std::free(block);
-  return {argv, argv + argc};
 }
 
 long process_id() { return getpid(); }
