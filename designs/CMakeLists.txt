@@ -1,9 +1,7 @@
-# tests/app/test_layout.py reads these lists, and holds each library to its own and those it links.
 tdesign_library(core
-  SOURCES design.cpp generate.cpp symmetry.cpp verify.cpp weights.cpp base/*.cpp checks/*.cpp
-          descent/*.cpp start/*.cpp search/*.cpp run/*.cpp catalogue/*.cpp expansion/*.cpp
-          rotations/*.cpp
-  UNITS "designs/(descent|start|search|run)" designs)
+  SOURCES core/*.cpp geometry/*.cpp symmetry/*.cpp verify/*.cpp expansion/*.cpp rotations/*.cpp
+          catalogue/*.cpp generate/*/*.cpp
+  UNITS designs/generate designs)
 tdesign_use_eigen(tdesign_core)
 target_link_libraries(tdesign_core PUBLIC tdesign::harmonics tdesign::optimize)
 tdesign_link(tdesign_core fmt qhull)
@@ -11,27 +9,28 @@ tdesign_include(tdesign_core nanoflann fast_float)
 target_compile_definitions(tdesign_core PRIVATE TDESIGN_VERSION="${PROJECT_VERSION}")
 
 tdesign_library(formats
-  SOURCES read.cpp start_from.cpp write.cpp write_matrix.cpp file_options.cpp plot/*.cpp io/*.cpp
-          io/files/*.cpp io/text/*.cpp io/meaning/*.cpp io/formats/*.cpp report/*.cpp
+  SOURCES io/*.cpp io/table/*.cpp io/files/*.cpp io/text/*.cpp io/meaning/*.cpp io/formats/*.cpp
+          io/report/*.cpp io/plot/*.cpp
   UNITS designs)
 target_link_libraries(tdesign_formats PUBLIC tdesign::core)
 tdesign_link(tdesign_formats fmt)
 tdesign_include(tdesign_formats nlohmann_json fast_float)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS plot/globe.js)
-file(READ plot/globe.js globe_script)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS io/plot/globe.js)
+file(READ io/plot/globe.js globe_script)
 file(CONFIGURE OUTPUT globe_script.inc CONTENT "R\"js(\n@globe_script@)js\"\n" @ONLY)
 target_include_directories(tdesign_formats PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 set(libraries tdesign_core tdesign_formats)
 
 if(NOT TDESIGN_CORE_ONLY)
   tdesign_library(files
-    SOURCES io/containers/*.cpp
+    SOURCES io/containers/checkpoints.cpp io/containers/hdf5*.cpp io/containers/mat*.cpp
+            io/containers/npz.cpp io/containers/sofa.cpp io/containers/zip.cpp
     UNITS designs)
   target_link_libraries(tdesign_files PUBLIC tdesign::formats)
   tdesign_link(tdesign_files fmt hdf5 matio libzip zlib)
   # Its time goes into those libraries.
   target_compile_options(tdesign_files PRIVATE $<$<CONFIG:Release>:-O1>)
-  add_library(tdesign_supply OBJECT io/containers/linked/supply.cpp)
+  add_library(tdesign_supply OBJECT io/containers/supply.cpp)
   target_link_libraries(tdesign_supply PRIVATE tdesign::formats)
   tdesign_warnings(tdesign_supply)
   set_target_properties(tdesign_supply PROPERTIES EXPORT_NAME supply)
@@ -40,7 +39,7 @@ if(NOT TDESIGN_CORE_ONLY)
   add_dependencies(tdesign_files tdesign_supply)
 
   tdesign_library(proofs
-    SOURCES prove.cpp proof/*.cpp
+    SOURCES proof/*.cpp
     UNITS designs)
   tdesign_use_eigen(tdesign_proofs)
   target_link_libraries(tdesign_proofs PUBLIC tdesign::formats)
@@ -59,12 +58,12 @@ foreach(library IN LISTS libraries)
 endforeach()
 target_compile_options(tdesign_formats PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
 
-file(GLOB_RECURSE catalogue_entries CONFIGURE_DEPENDS catalogue/[rt][0-9]*.txt)
+file(GLOB_RECURSE catalogue_entries CONFIGURE_DEPENDS catalogue/data/[rt][0-9]*.txt)
 # A change to any of these ends the catalogue's marks of proof.
 file(GLOB prover CONFIGURE_DEPENDS proof/*pp)
 list(FILTER prover EXCLUDE REGEX "/newton\\.[ch]pp$")
-foreach(source designs/prove.cpp designs/symmetry.cpp designs/base/group_table.cpp
-               designs/base/orbit_types.cpp designs/base/arrangement.cpp harmonics/vec3.hpp
+foreach(source designs/symmetry/groups.cpp designs/symmetry/group_table.cpp
+               designs/symmetry/orbit_types.cpp designs/symmetry/arrangement.cpp harmonics/vec3.hpp
                lib/dense/blocks.hpp lib/dense/levels/eigen_kernels.cpp lib/machine/parallel.cpp)
   list(APPEND prover ${PROJECT_SOURCE_DIR}/${source})
 endforeach()
@@ -72,5 +71,5 @@ set(catalogue_source ${CMAKE_CURRENT_BINARY_DIR}/catalogue_texts.cpp)
 add_custom_command(OUTPUT ${catalogue_source}
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${catalogue_source} "-DPROVER=${prover}" -DNO_ENTRIES=${EMSCRIPTEN}
           -P ${CMAKE_CURRENT_SOURCE_DIR}/catalogue/embed.cmake
-  DEPENDS catalogue/embed.cmake catalogue/prover.txt ${catalogue_entries} ${prover} VERBATIM)
+  DEPENDS catalogue/embed.cmake catalogue/data/prover.txt ${catalogue_entries} ${prover} VERBATIM)
 target_sources(tdesign_core PRIVATE ${catalogue_source})

@@ -3,6 +3,8 @@
 
 #include <memory>
 
+#include <filesystem>
+#include "tdesign/designs/design.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/options.hpp"
 #include "tdesign/designs/verify.hpp"
@@ -25,5 +27,31 @@ class NoDesignError : public Error {
 /// Returns a verified design. The same options and thread count give the same points, unless a time
 /// limit cuts the run short. Throws NoDesignError, InputError, FileError or MemoryError.
 Design generate(const GenerateOptions& options);
+
+/// What a store keeps, and gives back as it was.
+struct SavedRun {
+  Fields fields;  ///< Null ones may be left out.
+  Points points, kept;
+  std::vector<double> weights;  ///< Empty, unless the run is weighted.
+  History history;
+};
+
+/// The names are GenerateOptions::checkpoint and GenerateOptions::resume. Failures throw FileError,
+/// or InputError for what is no checkpoint.
+class CheckpointStore {
+ public:
+  virtual ~CheckpointStore() = default;
+
+  /// Throws unless save() could succeed now.
+  virtual void check(const std::filesystem::path& name) = 0;
+
+  /// A failure leaves the last one in place.
+  virtual void save(const std::filesystem::path& name, const SavedRun& run) = 0;
+
+  virtual SavedRun load(const std::filesystem::path& name) = 0;
+};
+
+/// Sets the store for options that name none. Linking tdesign::files sets HDF5 files.
+void set_default_store(CheckpointStore* store);
 
 }  // namespace tdesign

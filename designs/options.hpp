@@ -5,12 +5,13 @@
 #include <functional>
 #include <string_view>
 
-#include "tdesign/designs/base/checkpoint_store.hpp"
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/symmetry.hpp"
 #include "tdesign/lib/minimise.hpp"
 
 namespace tdesign {
+
+class CheckpointStore;
 
 /// How much to spend on sigma_min: what fits in the time allowed, whatever it takes, or nothing.
 enum class SigmaMode { automatic, full, skip };
@@ -70,7 +71,7 @@ struct GenerateOptions {
 
   /// Processes that share the work. All pass the same options; rank 0 alone writes checkpoints and
   /// gets sigma_min and the geometry.
-  const Team* team = &Team::alone();
+  const Team* team = &one_process();
 
   /// Find positive weights too. N is then by default any count near (t+1)^2 / 3.
   bool weighted = false;

@@ -4,9 +4,9 @@
 #include <filesystem>
 #include <span>
 
-#include "tdesign/designs/io/point_set.hpp"
-#include "tdesign/designs/io/write_options.hpp"
 #include "tdesign/designs/options.hpp"
+#include "tdesign/designs/read.hpp"
+#include "tdesign/designs/write.hpp"
 
 namespace tdesign {
 

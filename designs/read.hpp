@@ -4,10 +4,83 @@
 #include <filesystem>
 #include <span>
 
-#include "tdesign/designs/io/point_set.hpp"
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+#include "tdesign/designs/design.hpp"
+#include "tdesign/designs/rotations.hpp"
 #include "tdesign/designs/verify.hpp"
+#include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {
+
+/// phi and the azimuth run from the x axis towards y. theta is the polar angle, from the z axis;
+/// the elevation rises from the equator.
+struct ColumnConvention {
+  enum class Kind { xyz, phi_theta, theta_phi, azimuth_elevation, elevation_azimuth };
+  Kind kind = Kind::xyz;
+  bool degrees = false;
+
+  /// Takes a name such as "xyz", "theta-phi" or "azimuth-elevation-rad". Throws InputError.
+  static ColumnConvention parse(std::string_view name);
+
+  /// With its unit, as parse() takes it.
+  std::string name() const;
+
+  /// Column names for a header.
+  std::vector<std::string> headings() const;
+
+  std::size_t count() const { return kind == Kind::xyz ? 3 : 2; }
+  bool azimuth_first() const { return kind == Kind::phi_theta || kind == Kind::azimuth_elevation; }
+  bool from_pole() const { return kind == Kind::phi_theta || kind == Kind::theta_phi; }
+
+  /// For the conventions of two angles.
+  Vec3 to_point(double first, double second) const;
+
+  /// The first count() entries. phi is in [0, 2 pi) and the azimuth in (-pi, pi].
+  std::array<double, 3> from_point(Vec3 p) const;
+};
+
+/// The names that ColumnConvention::parse takes, for messages.
+inline constexpr std::string_view column_choices =
+    "xyz, phi-theta, theta-phi, azimuth-elevation or elevation-azimuth, with an optional -deg or "
+    "-rad";
+
+struct ReadOptions {
+  std::optional<ColumnConvention> columns;  ///< Overrides the header and the ranges.
+  std::string dataset;      ///< The array to read, or several with commas, or column numbers.
+  bool normalise = false;   ///< Accept radii that differ.
+  bool skip_empty = false;  ///< Leave out rows that are all zero or all NaN.
+  bool axes = false;        ///< Each row stands for itself and its antipode, which follow the rows.
+  /// Each row stands for its orbit under this group, and its weight is that of each point.
+  std::optional<Symmetry> expand;
+  /// Each row is a rotation in this form. The result then has `rotations`, and no `points`.
+  std::optional<RotationForm> rotations;
+  bool weighted = false;       ///< The file has weights, so an unnamed column is taken for them.
+  bool equal_weights = false;  ///< Take the bare points, and leave out any weights.
+};
+
+struct PointSet {
+  Points points;        ///< Unit vectors. Those that were unit vectors already keep every bit.
+  std::string reading;  ///< How the numbers were understood, such as "phi-theta-rad, by range".
+  double coordinate_error = 0;  ///< The standard deviation that the file's precision leaves.
+  std::vector<std::string> warnings;
+  std::optional<int> degree;  ///< These three come from tdesign's own files.
+  std::optional<Run> run;
+  History history;
+  std::vector<double> weights;            ///< As the file has them; empty if none differ.
+  double weight_error = 0;                ///< As coordinate_error, relative to the mean weight.
+  std::vector<Loudspeaker> loudspeakers;  ///< The channels, gains and radii of an IEM layout.
+  std::vector<IdleRow> idle_rows;
+  /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
+  std::optional<std::size_t> subnormal_point;
+  std::vector<Shell> shells;             ///< By b-values, by lengths or by labels.
+  std::vector<std::size_t> orbit_sizes;  ///< For each row, if the rows were expanded.
+  double displacement = 0;               ///< The largest angle by which expanding has moved a row.
+  std::optional<OrbitRows> rows;         ///< If they were expanded, or taken as axes.
+  std::vector<Isometry> rotations;       ///< If the options have named their form.
+};
 
 /// Reads any format of docs/reference/file-formats.md, told apart by content. "-" is standard
 /// input. Never guesses and never drops a row: throws InputError, FileError or MemoryError.

@@ -6,7 +6,6 @@
 
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/options.hpp"
-#include "tdesign/harmonics/team.hpp"
 
 namespace tdesign {
 
@@ -26,7 +25,7 @@ struct VerifyOptions {
   std::vector<double> weights;    ///< One for each point, with any positive sum; empty if equal.
   double weight_error = 0;        ///< As coordinate_error, relative to the mean weight.
   /// Processes that share the work. All pass the same points and options, except for `sigma`.
-  const Team* team = &Team::alone();
+  const Team* team = &one_process();
   /// Also find the point group, and try to complete a set that has no degree.
   bool explain = false;
   std::vector<Shell> shells;  ///< Each is also judged by itself.

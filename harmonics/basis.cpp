@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/harmonics/recurrence.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
@@ -37,21 +36,6 @@ void basis_matrix(int degree, std::span<const Vec3> points, std::span<double> ma
       }
       power = std::frexp(power * sine, &exponent);
       power_exponent += exponent;
-    }
-  });
-}
-
-void kernel_matrix(const ZonalSeries& kernel, std::span<const Vec3> points,
-                   std::span<double> matrix) {
-  const std::size_t n = points.size();
-  const Columns columns(points);
-  const double diagonal = kernel.at_one();
-  parallel_ranges(n, 16, n > 200, [&](std::size_t begin, std::size_t end) {
-    std::vector<double> row(n + Columns::padding);
-    for (std::size_t i = begin; i < end; ++i) {
-      zonal_row(kernel, points[i], columns, i, row.data());
-      row[i] = diagonal;
-      std::copy_n(&row[i], n - i, &matrix[i * n + i]);
     }
   });
 }

@@ -1,10 +1,9 @@
-// The basis matrix Y of the real spherical harmonics, and its Gram matrix.
+// The basis matrix Y of the real spherical harmonics.
 #pragma once
 
 #include <span>
 
 #include "tdesign/harmonics/vec3.hpp"
-#include "tdesign/harmonics/zonal_series.hpp"
 
 namespace tdesign {
 
@@ -16,10 +15,5 @@ inline std::size_t harmonic_count(int degree) {
 /// Fills the (degree + 1)^2-by-N matrix, column-major. Row l^2 + l + m holds the harmonic with
 /// cos(m phi) for m >= 0 and sin(|m| phi) for m < 0: the Ambisonic channel order.
 void basis_matrix(int degree, std::span<const Vec3> points, std::span<double> matrix);
-
-/// Fills the lower triangle of the N-by-N matrix k(x_i . x_j), column-major. With the reproducing
-/// kernel it is Y'Y.
-void kernel_matrix(const ZonalSeries& kernel, std::span<const Vec3> points,
-                   std::span<double> matrix);
 
 }  // namespace tdesign

@@ -5,9 +5,15 @@
 #include "tdesign/harmonics/direct_transform.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
 #include "tdesign/harmonics/pairwise_evaluator.hpp"
+#include "tdesign/harmonics/transform.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"
 
 namespace tdesign {
+
+const Team& one_process() {
+  static const Team team;
+  return team;
+}
 
 std::unique_ptr<Transform> make_transform(EvaluatorKind kind, int degree, int order_step) {
   if (degree < 1) throw std::invalid_argument("a transform needs a degree of at least 1");

@@ -3,11 +3,16 @@
 
 #include <memory>
 #include <span>
-
-#include "tdesign/harmonics/team.hpp"
-#include "tdesign/harmonics/transform.hpp"
+#include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {
+
+/// The MPI ranks among which the program shares its work. Other callers have only one_process().
+class Team;
+const Team& one_process();
+
+/// Asks for all the accuracy that double precision allows: a relative error near 1e-15 (t + 10).
+inline constexpr double full_accuracy = 0;
 
 enum class EvaluatorKind {
   pairwise,  ///< Legendre kernel over pairs: O(N^2 t). Its value carries rounding noise near 1e-15.
@@ -65,16 +70,6 @@ class Evaluator {
 
 /// Each member of `team` passes the same points, works on its share and gets the whole result.
 std::unique_ptr<Evaluator> make_evaluator(EvaluatorKind kind, const Criterion& criterion,
-                                          const Team& team = Team::alone());
-
-/// `kind` is direct or fast.
-std::unique_ptr<Transform> make_transform(EvaluatorKind kind, int degree, int order_step = 1);
-
-/// Modelled processor seconds for one value and gradient. The constants are fitted to
-/// tests/bench/transform.cpp; timing at run time would make results depend on the machine's load.
-double evaluation_cost(EvaluatorKind kind, int degree, std::size_t points, int order_step = 1);
-
-/// Direct or fast, whichever costs less in the course of a solve.
-EvaluatorKind cheapest_evaluator(int degree, std::size_t points, int order_step = 1);
+                                          const Team& team = one_process());
 
 }  // namespace tdesign

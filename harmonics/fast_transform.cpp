@@ -5,8 +5,10 @@
 #include <optional>
 
 #include "tdesign/harmonics/direct_transform.hpp"
+#include "tdesign/harmonics/team.hpp"
+#include "tdesign/harmonics/transform.hpp"
+#include "tdesign/lib/dense/vector_algebra.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
-#include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
 

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "tdesign/harmonics/fast/pipeline.hpp"
+#include "tdesign/harmonics/transform.hpp"
 
 namespace tdesign {
 
@@ -13,7 +14,7 @@ class FastTransform final : public Transform {
   /// The harmonics that `symmetry` cancels are left zero by adjoint(), and must be zero otherwise.
   /// Each member of `team` sets its own points. It gets the sums of all points at the orders that
   /// OrderShare gives it, with zeros elsewhere, and only those of an expansion are read.
-  explicit FastTransform(int degree, AxialSymmetry symmetry = {}, const Team& team = Team::alone());
+  explicit FastTransform(int degree, AxialSymmetry symmetry = {}, const Team& team = one_process());
   ~FastTransform() override;
 
   /// Lets it work in single precision where that is accurate enough. adjoint() and synthesise() are

@@ -3,6 +3,8 @@
 #include <array>
 #include <numbers>
 
+#include "tdesign/harmonics/team.hpp"
+#include "tdesign/harmonics/transform.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"
 
 namespace tdesign {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tdesign/harmonics/fast/pipeline.hpp"
+#include "tdesign/harmonics/transform.hpp"
 
 namespace tdesign {
 

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "tdesign/harmonics/kernels/pair_sums.hpp"
+#include "tdesign/harmonics/team.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tdesign/harmonics/coefficients.hpp"
+#include "tdesign/harmonics/transform.hpp"
 
 namespace tdesign {
 

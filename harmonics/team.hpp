@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <span>
 #include <vector>
+#include "tdesign/harmonics/evaluator.hpp"
 
 namespace tdesign {
 
@@ -52,11 +53,6 @@ class Team {
     of_members[rank()] = value;
     sum(of_members);
     return std::ranges::max(of_members);
-  }
-
-  static const Team& alone() {
-    static const Team team;
-    return team;
   }
 };
 

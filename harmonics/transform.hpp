@@ -3,12 +3,10 @@
 #include <span>
 
 #include "tdesign/harmonics/coefficients.hpp"
+#include "tdesign/harmonics/evaluator.hpp"
 #include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {
-
-/// Asks for all the accuracy that double precision allows: a relative error near 1e-15 (t + 10).
-inline constexpr double full_accuracy = 0;
 
 /// A spherical harmonic transform at scattered points: construct, set points, execute.
 /// Coefficients must have the transform's degree. One object serves one caller at a time.
@@ -29,5 +27,15 @@ class Transform {
   /// The expansion's tangential gradient at the first gradients.size() points.
   virtual void gradient(const Coefficients& expansion, std::span<Vec3> gradients) = 0;
 };
+
+/// `kind` is direct or fast.
+std::unique_ptr<Transform> make_transform(EvaluatorKind kind, int degree, int order_step = 1);
+
+/// Modelled processor seconds for one value and gradient. The constants are fitted to
+/// tests/bench/transform.cpp; timing at run time would make results depend on the machine's load.
+double evaluation_cost(EvaluatorKind kind, int degree, std::size_t points, int order_step = 1);
+
+/// Direct or fast, whichever costs less in the course of a solve.
+EvaluatorKind cheapest_evaluator(int degree, std::size_t points, int order_step = 1);
 
 }  // namespace tdesign

@@ -6,6 +6,8 @@
 #include <numeric>
 
 #include "tdesign/harmonics/fast_transform.hpp"
+#include "tdesign/harmonics/team.hpp"
+#include "tdesign/harmonics/transform.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {

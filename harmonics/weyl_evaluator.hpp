@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tdesign/harmonics/evaluator.hpp"
+#include "tdesign/harmonics/transform.hpp"
 
 namespace tdesign {
 

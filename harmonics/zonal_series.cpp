@@ -4,7 +4,10 @@
 #include <numbers>
 #include <numeric>
 
+#include <algorithm>
 #include "tdesign/harmonics/extended.hpp"
+#include "tdesign/harmonics/kernels/zonal_rows.hpp"
+#include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
 
@@ -38,6 +41,21 @@ ZonalSeries ZonalSeries::derivative() const {
 
 double ZonalSeries::at_one() const {
   return narrowed(std::accumulate(coefficients_.begin(), coefficients_.end(), Extended(0)));
+}
+
+void kernel_matrix(const ZonalSeries& kernel, std::span<const Vec3> points,
+                   std::span<double> matrix) {
+  const std::size_t n = points.size();
+  const Columns columns(points);
+  const double diagonal = kernel.at_one();
+  parallel_ranges(n, 16, n > 200, [&](std::size_t begin, std::size_t end) {
+    std::vector<double> row(n + Columns::padding);
+    for (std::size_t i = begin; i < end; ++i) {
+      zonal_row(kernel, points[i], columns, i, row.data());
+      row[i] = diagonal;
+      std::copy_n(&row[i], n - i, &matrix[i * n + i]);
+    }
+  });
 }
 
 }  // namespace tdesign

@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 #include <vector>
+#include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {
 
@@ -26,5 +27,10 @@ class ZonalSeries {
  private:
   std::vector<double> coefficients_;
 };
+
+/// Fills the lower triangle of the N-by-N matrix k(x_i . x_j), column-major. With the reproducing
+/// kernel it is Y'Y.
+void kernel_matrix(const ZonalSeries& kernel, std::span<const Vec3> points,
+                   std::span<double> matrix);
 
 }  // namespace tdesign

@@ -1,7 +1,7 @@
 set(machine_posix machine/posix/*.cpp)
 set(machine_windows machine/windows/*.cpp machine/stdio/*.cpp)
 set(machine_none machine/none/*.cpp machine/stdio/*.cpp)
-tdesign_library(optimize SOURCES *.cpp dense/*.cpp machine/*.cpp ${machine_${TDESIGN_SYSTEM}}
+tdesign_library(optimize SOURCES minimise/*.cpp dense/*.cpp machine/*.cpp ${machine_${TDESIGN_SYSTEM}}
                 UNITS lib/machine/windows lib)
 tdesign_use_eigen(tdesign_optimize)
 tdesign_for_each_level(tdesign_optimize dense/levels/eigen_kernels.cpp eigen LEVELS 3 4)

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstring>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 
 namespace tdesign::c {
 namespace {

@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "boundary.hpp"
-#include "tdesign/designs/base/limits.hpp"
 #include "tdesign/designs/catalogue.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/weights.hpp"
 #include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"

@@ -1,9 +1,9 @@
 // The functions that make a file's contents.
 #include <algorithm>
 #include "boundary.hpp"
-#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/catalogue.hpp"
-#include "tdesign/designs/write_matrix.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
+#include "tdesign/designs/io/write_matrix.hpp"
 
 namespace tdesign::c {
 namespace {

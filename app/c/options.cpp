@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "boundary.hpp"
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/option_table.hpp"
-#include "tdesign/designs/file_options.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/option_table.hpp"
+#include "tdesign/designs/io/file_options.hpp"
 
 namespace tdesign::c {
 namespace {

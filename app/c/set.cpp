@@ -3,9 +3,9 @@
 #include <numbers>
 
 #include "boundary.hpp"
-#include "tdesign/designs/base/field.hpp"
-#include "tdesign/designs/report/report_json.hpp"
-#include "tdesign/designs/report/report_text.hpp"
+#include "tdesign/designs/core/field.hpp"
+#include "tdesign/designs/io/report/report_json.hpp"
+#include "tdesign/designs/io/report/report_text.hpp"
 
 using namespace tdesign;
 

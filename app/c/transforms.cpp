@@ -4,8 +4,9 @@
 #include <algorithm>
 
 #include "boundary.hpp"
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/harmonics/transform.hpp"
 #include "tdesign/lib/machine/system.hpp"
 
 namespace tdesign::c {

@@ -56,6 +56,9 @@ void declare_generate(CLI::App& program, Arguments& a) {
   };
   // -N and --start each stand for several rows, and every command has --threads.
   for (const GenerateOption& option : generate_options()) {
+    if (option.name == "tolerance") d.section("What the result must meet");
+    if (option.name == "method") d.section("How it is found");
+    if (option.name == "max_iterations") d.section("Limits and checkpoints");
     if (option.name == "points") {
       d.text("-N,--points", "N|fewest", option.help, take_count);
     } else if (option.name == "start") {
@@ -66,10 +69,10 @@ void declare_generate(CLI::App& program, Arguments& a) {
       d.row(option, g);
     }
   }
-  d.flag("--verbose,-v", a.verbose, "Print the run's stages before it begins");
   d.reading();
   d.writing();
   d.general(true);
+  d.flag("--verbose,-v", a.verbose, "Print the run's stages before it begins");
 }
 
 void declare_verify(CLI::App& program, Arguments& a) {
@@ -82,7 +85,8 @@ void declare_verify(CLI::App& program, Arguments& a) {
   d.number<double>("--tol", "X", a.tolerance, "Largest residual of a design (default 1e-8)");
   d.weighted(has_weights);
   d.rotations("Each row is a rotation in this form, and may end in a weight");
-  d.symmetry("With --rotations, the particle's group; only functions that have it count");
+  d.symmetry(a.symmetry,
+             "With --rotations, the particle's group; only functions that have it count");
   d.sigma();
   d.reading();
   d.general(false);
@@ -145,7 +149,7 @@ void declare_export(CLI::App& program, Arguments& a) {
   d.file("-o,--output", a.output, "The file to write; - is standard output")->required();
   d.degree("Degree to record, if it holds; by default the stored or detected one");
   d.weighted(has_weights + std::string("; write them even if they are equal"));
-  d.choice("--symmetry", symmetry_names, a.writing.symmetry, "The group of --orbits");
+  d.symmetry(a.writing.symmetry, "The group of --orbits");
   d.writing();
   d.reading();
   d.general(true);
@@ -174,7 +178,8 @@ void declare_catalogue(CLI::App& program, Arguments& a) {
   d.degree("The degree to take; without it, all entries are listed");
   d.weighted("The weighted rules instead of the designs");
   d.rotations("Sets of rotations instead, written in this form");
-  d.symmetry("th or oh, for the rules with that group; with --rotations, the particle's group");
+  d.symmetry(a.symmetry,
+             "th or oh, for the rules with that group; with --rotations, the particle's group");
   d.file("-o,--output", a.output, "Write that entry; - is standard output");
   d.sigma();
   d.writing();

@@ -3,7 +3,7 @@
 
 #include "arguments.hpp"
 #include "progress_line.hpp"
-#include "tdesign/designs/run/job.hpp"
+#include "tdesign/designs/generate/run/job.hpp"
 
 namespace tdesign::cli {
 

@@ -6,7 +6,7 @@
 
 #include "proof_text.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/report/report_text.hpp"
+#include "tdesign/designs/io/report/report_text.hpp"
 
 namespace tdesign::cli {
 std::string shell_word(const std::string& word) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "arguments.hpp"
-#include "tdesign/designs/report/report_json.hpp"
+#include "tdesign/designs/io/report/report_json.hpp"
 
 namespace tdesign::cli {
 

@@ -7,9 +7,9 @@
 #include <charconv>
 
 #include "arguments.hpp"
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/option_table.hpp"
-#include "tdesign/designs/file_options.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/option_table.hpp"
+#include "tdesign/designs/io/file_options.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 
 namespace tdesign::cli {
@@ -36,7 +36,9 @@ T to_number(const std::string& flag, const std::string& text, const char* or_els
 template <class Options>
 std::string help_for(const Option<Options>& option) {
   const Member<Options>& member = option.member;
-  std::string help = option.help + (member.choices.empty() ? "" : ": " + member.choices);
+  std::string help =
+      option.help +
+      (member.choices.empty() || option.value == "GROUP" ? "" : ": " + member.choices);
   const FieldValue usual = member.get ? member.get({}) : FieldValue();
   const bool numeric = member.kind == OptionKind::integer || member.kind == OptionKind::real;
   if (numeric && usual != FieldValue() && usual != field(0)) {
@@ -57,10 +59,13 @@ class Declarer {
   Declarer(CLI::App& program, Arguments& arguments, Command command, const char* name,
            const char* purpose, const char* footer)
       : app_(*program.add_subcommand(name, purpose)), a_(arguments) {
-    app_.footer(footer);
+    app_.footer("A GROUP is one of: " + symmetry_names.choices() + ".\n\n" + footer);
     app_.preparse_callback(
         [&arguments, command](std::size_t /*count*/) { arguments.command = command; });
   }
+
+  /// The options that follow stand under this title in the help.
+  void section(const std::string& title) { app_.option_defaults()->group(title); }
 
   CLI::Option* text(const std::string& flag, const char* kind, const std::string& help,
                     const std::function<void(const std::string&)>& take) {
@@ -141,12 +146,13 @@ class Declarer {
          });
   }
 
-  void symmetry(const std::string& help) {
-    text("--symmetry", "NAME", help,
-         [&a = a_](const std::string& name) { a.symmetry = symmetry_names.parse(name); });
+  void symmetry(std::optional<Symmetry>& target, const std::string& help) {
+    text("--symmetry", "GROUP", help,
+         [&target](const std::string& name) { target = symmetry_names.parse(name); });
   }
 
   void reading() {
+    section("Reading");
     for (const auto& option : reading_options()) row(option, a_.reading);
   }
 
@@ -156,11 +162,13 @@ class Declarer {
   }
 
   void writing() {
+    section("Writing");
     format("The format, if the output's extension does not give it: " + format_extensions());
     for (const auto& option : writing_options()) row(option, a_.writing);
   }
 
   void general(bool writes) {
+    section("General");
     if (writes) app_.add_flag("--force", a_.writing.force, "Replace existing files");
     app_.add_flag("--json", a_.json, "Print one JSON object");
     app_.add_flag("--quiet,-q", a_.quiet, "Print no report, progress or warnings");

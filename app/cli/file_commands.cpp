@@ -7,12 +7,12 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "signals.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/images.hpp"
-#include "tdesign/designs/checks/judge.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
+#include "tdesign/designs/symmetry/images.hpp"
+#include "tdesign/designs/verify/judge.hpp"
 
 namespace tdesign::cli {
 namespace {

@@ -6,6 +6,7 @@
 #include "signals.hpp"
 #include "tdesign/designs/io/files/input_file.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
+#include "tdesign/harmonics/team.hpp"
 
 namespace tdesign::cli {
 namespace {

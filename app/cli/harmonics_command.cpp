@@ -3,12 +3,12 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "signals.hpp"
-#include "tdesign/designs/base/field.hpp"
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/shell_marks.hpp"
+#include "tdesign/designs/core/field.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/shell_marks.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/report/report_text.hpp"
-#include "tdesign/designs/write_matrix.hpp"
+#include "tdesign/designs/io/report/report_text.hpp"
+#include "tdesign/designs/io/write_matrix.hpp"
 
 namespace tdesign::cli {
 namespace {

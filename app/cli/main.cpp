@@ -4,7 +4,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/lib/machine/program.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 #include "world.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/report/report_text.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/io/report/report_text.hpp"
 
 namespace tdesign::cli {
 

@@ -4,9 +4,9 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "signals.hpp"
-#include "tdesign/designs/base/field.hpp"
+#include "tdesign/designs/core/field.hpp"
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/write_matrix.hpp"
+#include "tdesign/designs/io/write_matrix.hpp"
 
 namespace tdesign::cli {
 namespace {

@@ -18,23 +18,18 @@ install(FILES app/packaging/dependencies.cmake
               ${PROJECT_BINARY_DIR}/tdesign-config.cmake
               ${PROJECT_BINARY_DIR}/tdesign-config-version.cmake DESTINATION ${config_folder})
 
-# The public headers alone: whatever is installed has to stay.
-set(headers
-  lib/dense lib/lanczos lib/levenberg_marquardt lib/minimise lib/names
-  harmonics/basis harmonics/coefficients harmonics/evaluator harmonics/team harmonics/transform
-  harmonics/vec3 harmonics/zonal_series
-  designs/base/checkpoint_store designs/catalogue designs/design designs/errors designs/generate designs/geometry
-  designs/eigen designs/options designs/io/columns designs/io/point_set designs/io/write_options
-  designs/plot designs/prove designs/read designs/symmetry designs/tdesign designs/verify
-  designs/weights designs/write designs/expansion designs/rotations)
+# The public headers are these, and all that stand at the top of designs/.
+file(GLOB headers RELATIVE ${PROJECT_SOURCE_DIR} designs/*.hpp lib/*.hpp harmonics/basis.hpp
+     harmonics/evaluator.hpp harmonics/vec3.hpp)
 foreach(header IN LISTS headers)
   get_filename_component(folder ${header} DIRECTORY)
-  install(FILES ${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tdesign/${folder})
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tdesign/${folder})
 endforeach()
 
-install(DIRECTORY designs/catalogue DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign
-        FILES_MATCHING REGEX "/t[0-9]+\\.txt$" REGEX "/(weighted|rotations|__pycache__)$" EXCLUDE)
-install(DIRECTORY designs/catalogue/weighted/ DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign/weighted-catalogue)
+install(DIRECTORY designs/catalogue/data/ DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign/catalogue
+        FILES_MATCHING REGEX "/t[0-9]+\\.txt$" REGEX "/(weighted|rotations)$" EXCLUDE)
+install(DIRECTORY designs/catalogue/data/weighted/
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/tdesign/weighted-catalogue)
 install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(FILES ${ducc_notices} DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright.ducc0)

@@ -2,10 +2,10 @@
 #include <numbers>
 
 #include "conversions.hpp"
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/option_table.hpp"
-#include "tdesign/designs/base/shell_marks.hpp"
-#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/option_table.hpp"
+#include "tdesign/designs/core/shell_marks.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/tdesign.hpp"
 
 namespace tdesign::python {

@@ -12,7 +12,7 @@
 
 #include <chrono>
 
-#include "tdesign/designs/file_options.hpp"
+#include "tdesign/designs/io/file_options.hpp"
 
 namespace nb = nanobind;
 

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "conversions.hpp"
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 

@@ -5,9 +5,9 @@
 #include <cstdio>
 
 #include "../c/boundary.hpp"
-#include "tdesign/designs/base/messages.hpp"
 #include "tdesign/designs/catalogue.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
+#include "tdesign/designs/core/messages.hpp"
 
 namespace {
 

@@ -5,15 +5,15 @@
 
 #include <fmt/format.h>
 
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/catalogue/entry_points.hpp"
 #include "tdesign/designs/catalogue/entry_text.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
-#include "tdesign/designs/checks/images.hpp"
-#include "tdesign/designs/checks/rule.hpp"
-#include "tdesign/designs/checks/spectrum.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/symmetry/images.hpp"
+#include "tdesign/designs/verify/rule.hpp"
+#include "tdesign/designs/verify/spectrum.hpp"
 
 #include <algorithm>
 

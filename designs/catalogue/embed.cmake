@@ -1,7 +1,7 @@
 # Writes OUTPUT, a source file that holds every entry of the catalogues, and the digest of the
 # files PROVER beside the one that the marks were made with. NO_ENTRIES leaves those to the program.
 function(append_entries shelf folder)
-  file(GLOB entries ${CMAKE_CURRENT_LIST_DIR}/${folder}/[rt][0-9]*.txt)
+  file(GLOB entries ${CMAKE_CURRENT_LIST_DIR}/data/${folder}/[rt][0-9]*.txt)
   file(APPEND ${OUTPUT}.part "if (shelf == \"${shelf}\") return {\n")
   foreach(entry IN LISTS entries)
     file(READ ${entry} text)
@@ -27,7 +27,7 @@ foreach(source IN LISTS PROVER)
   string(APPEND digests ${digest})
 endforeach()
 string(SHA256 built "${digests}")
-file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/prover.txt marking LIMIT_COUNT 1)
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/data/prover.txt marking LIMIT_COUNT 1)
 file(APPEND ${OUTPUT}.part "std::string_view tdesign::prover_digest() { return \"${built}\"; }\n"
      "std::string_view tdesign::marking_prover_digest() { return \"${marking}\"; }\n")
 file(RENAME ${OUTPUT}.part ${OUTPUT})

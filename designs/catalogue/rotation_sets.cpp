@@ -5,11 +5,11 @@
 
 #include <numbers>
 
-#include "tdesign/designs/base/weights.hpp"
 #include "tdesign/designs/catalogue.hpp"
 #include "tdesign/designs/catalogue/entry_points.hpp"
 #include "tdesign/designs/catalogue/entry_text.hpp"
 #include "tdesign/designs/catalogue/texts.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {

@@ -6,8 +6,8 @@
 
 namespace tdesign {
 
-/// The entries, in the order of their names, of "designs", which is this folder, or of one such as
-/// "weighted/oh".
+/// The entries, in the order of their names, of "designs", which is the folder data/ itself, or of
+/// one such as "weighted/oh".
 std::vector<std::string_view> catalogue_texts(std::string_view shelf);
 
 /// Of the trusted source of the prover in this build, and of the one that made the entries' marks.

@@ -1,9 +1,9 @@
 #include "tdesign/designs/expansion/analysis.hpp"
 
 #include <algorithm>
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/harmonics/basis.hpp"
-#include "tdesign/lib/vector_algebra.hpp"
+#include "tdesign/lib/dense/vector_algebra.hpp"
 
 namespace tdesign {
 namespace {

@@ -5,12 +5,13 @@
 #include <algorithm>
 
 #include <utility>
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/random.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/random.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/evaluator.hpp"
-#include "tdesign/lib/lanczos.hpp"
-#include "tdesign/lib/vector_algebra.hpp"
+#include "tdesign/harmonics/transform.hpp"
+#include "tdesign/lib/dense/lanczos.hpp"
+#include "tdesign/lib/dense/vector_algebra.hpp"
 
 namespace tdesign {
 namespace {

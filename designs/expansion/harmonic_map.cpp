@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/expansion/fit.hpp"
 #include "tdesign/designs/expansion/smooth_fit.hpp"
 #include "tdesign/harmonics/basis.hpp"

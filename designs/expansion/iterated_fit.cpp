@@ -2,13 +2,13 @@
 #include <algorithm>
 #include <numbers>
 #include <utility>
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/random.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/random.hpp"
 #include "tdesign/designs/expansion/smooth_fit.hpp"
 #include "tdesign/designs/expansion/zonal_gram.hpp"
 #include "tdesign/designs/symmetry.hpp"
 #include "tdesign/harmonics/basis.hpp"
-#include "tdesign/lib/vector_algebra.hpp"
+#include "tdesign/lib/dense/vector_algebra.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,10 +1,10 @@
 // The smoothed fit of a low order, by an eigendecomposition.
 #include <algorithm>
 #include <numbers>
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/expansion/smooth_fit.hpp"
 #include "tdesign/harmonics/basis.hpp"
-#include "tdesign/lib/vector_algebra.hpp"
+#include "tdesign/lib/dense/vector_algebra.hpp"
 
 namespace tdesign {
 namespace {

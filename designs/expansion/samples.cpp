@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/spectrum.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/expansion/harmonic_map.hpp"
+#include "tdesign/designs/verify/spectrum.hpp"
 #include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/dense/vector_algebra.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
-#include "tdesign/lib/vector_algebra.hpp"
 
 namespace tdesign {
 
@@ -63,7 +63,7 @@ bool Samples::are_exact(int order) const {
       evaluator_memory(EvaluatorKind::fast, degree, given_.size()) > memory_limit() / 2)
     return false;
   const auto orbits = orbits_round_axis(given_, weights_);
-  Spectrum spectrum = orbits ? Spectrum(*orbits, degree, Team::alone()) : Spectrum(given_, degree);
+  Spectrum spectrum = orbits ? Spectrum(*orbits, degree, one_process()) : Spectrum(given_, degree);
   return residual_up_to(spectrum.by_degree(weights_), degree) <= target_residual(degree);
 }
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include "tdesign/designs/expansion.hpp"
 #include "tdesign/designs/expansion/harmonic_map.hpp"
-#include "tdesign/lib/dense.hpp"
+#include "tdesign/lib/dense/matrix.hpp"
 
 namespace tdesign {
 

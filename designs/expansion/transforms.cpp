@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/expansion/analysis.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/parallel.hpp"

@@ -1,7 +1,7 @@
 #include "tdesign/designs/expansion/zonal_gram.hpp"
 
 #include <numbers>
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 

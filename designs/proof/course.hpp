@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string_view>
 
-#include "tdesign/lib/dense.hpp"
+#include "tdesign/lib/dense/matrix.hpp"
 
 namespace tdesign {
 

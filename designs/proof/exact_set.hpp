@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "tdesign/designs/descent/unknowns.hpp"
+#include "tdesign/designs/generate/solve/unknowns.hpp"
 #include "tdesign/designs/proof/ball.hpp"
 
 namespace tdesign {

@@ -2,9 +2,10 @@
 
 #include <tuple>
 
-#include "tdesign/designs/base/random.hpp"
-#include "tdesign/designs/search/recipe.hpp"
-#include "tdesign/lib/lanczos.hpp"
+#include "tdesign/designs/core/random.hpp"
+#include "tdesign/designs/generate/plan/recipe.hpp"
+#include "tdesign/harmonics/transform.hpp"
+#include "tdesign/lib/dense/lanczos.hpp"
 
 namespace tdesign {
 namespace {
@@ -54,7 +55,7 @@ std::vector<Unknown> candidates_of(const ExactSet& set, std::size_t equations) {
 
 Solution refine(int degree, Solution rough, const Watch& watch) {
   const Request request{{.degree = degree, .tolerance = 5 * target_residual(degree)}};
-  DescentOptions options = recipe_for_attempt(request, rough.arrangement).descent;
+  SolveOptions options = recipe_for_attempt(request, rough.arrangement).descent;
   options.keeps_clear = false;
   Attempt attempt(options, std::move(rough));
   attempt.converge(watch);

@@ -2,7 +2,7 @@
 // trusted.
 #pragma once
 
-#include "tdesign/designs/descent/solution.hpp"
+#include "tdesign/designs/generate/solve/solution.hpp"
 #include "tdesign/designs/proof/guesser.hpp"
 
 namespace tdesign {

@@ -1,8 +1,8 @@
 // Section 6 of docs/proofs.md: from a zero of f to the points of the file.
 #pragma once
 
-#include "tdesign/designs/checks/symmetries.hpp"
 #include "tdesign/designs/proof/theorem.hpp"
+#include "tdesign/designs/symmetry/finder.hpp"
 
 namespace tdesign {
 

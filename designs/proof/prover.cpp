@@ -4,16 +4,16 @@
 
 #include <numbers>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/judge.hpp"
-#include "tdesign/designs/checks/spectrum.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/proof/newton.hpp"
 #include "tdesign/designs/proof/placement.hpp"
 #include "tdesign/designs/proof/precise.hpp"
 #include "tdesign/designs/proof/theorem.hpp"
+#include "tdesign/designs/verify/judge.hpp"
+#include "tdesign/designs/verify/spectrum.hpp"
 #include "tdesign/lib/machine/system.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 

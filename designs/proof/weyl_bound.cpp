@@ -6,6 +6,7 @@
 #include <deque>
 #include <numbers>
 
+#include "tdesign/harmonics/transform.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {

@@ -4,6 +4,7 @@
 #include "tdesign/designs/proof/course.hpp"
 #include "tdesign/designs/proof/exact_set.hpp"
 #include "tdesign/harmonics/coefficients.hpp"
+#include "tdesign/harmonics/transform.hpp"
 
 namespace tdesign {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 
 namespace tdesign {
 namespace {

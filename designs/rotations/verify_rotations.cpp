@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/judge.hpp"
-#include "tdesign/designs/checks/spectrum.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/rotations/symmetric_degree.hpp"
 #include "tdesign/designs/rotations/wigner_sums.hpp"
+#include "tdesign/designs/verify/judge.hpp"
+#include "tdesign/designs/verify/spectrum.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
 namespace tdesign {

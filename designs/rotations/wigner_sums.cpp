@@ -5,7 +5,7 @@
 #include <Eigen/Core>
 #include <numbers>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/expansion/harmonic_map.hpp"
 #include "tdesign/harmonics/basis.hpp"
 

@@ -136,7 +136,7 @@ def proof() -> None:
 
 
 def lebedev() -> None:
-    text = (FOLDER.parents[1] / "designs/catalogue/published.csv").read_text(encoding="utf-8")
+    text = (FOLDER.parents[1] / "designs/catalogue/data/published.csv").read_text(encoding="utf-8")
     rows = csv.DictReader(text.splitlines())
     his = {int(row["degree"]): int(row["lebedev"]) for row in rows if row["lebedev"]}
     ours = {"oh": ("Oh", BLUE), "th": ("Th", ORANGE), None: ("the smallest", GREY)}
@@ -154,8 +154,8 @@ def lebedev() -> None:
 
 
 def architecture() -> None:
-    jobs = ["plan", "stages", "start", "solve", "verify", "write"]
-    folders = ["run/", "search/", "start/", "descent/", "checks/", "io/"]
+    jobs = ["choose", "place", "minimise", "even out", "judge", "write"]
+    folders = ["plan/", "start/", "solve/", "spread/", "verify/", "io/"]
     with picture("architecture", height=3) as axes:
         axes.set(xlim=(-0.2, 6), ylim=(-0.15, 4.35))
         axes.axis("off")

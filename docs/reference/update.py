@@ -80,7 +80,7 @@ def commands() -> str:
         for purpose in ("read", "write")
     }
     shared["all"] = [flag for flag, count in uses.items() if count == len(names)]
-    parts = []
+    parts = ["A `GROUP` is the name of a [point group](symmetry.md).\n"]
     for name, text in helps.items():
         flags = flags_in(text)
         taken = [purpose for purpose in shared if set(shared[purpose]) <= set(flags)]
@@ -128,9 +128,14 @@ def python() -> str:
 
 def headers() -> str:
     """The site shows each header in place of its link."""
-    listing = (ROOT / "app/packaging/install.cmake").read_text().split("set(headers")[1]
-    names = listing.split(")")[0].split()
-    names.sort(key=lambda name: (not name.startswith("designs/"), name.count("/"), name))
+    names = sorted(f"designs/{file.stem}" for file in ROOT.glob("designs/*.hpp"))
+    names += [
+        "lib/minimise",
+        "lib/names",
+        "harmonics/evaluator",
+        "harmonics/basis",
+        "harmonics/vec3",
+    ]
     return "\n".join(f"## {name}.hpp\n\n[{name}.hpp](../../{name}.hpp)\n" for name in names)
 
 
@@ -141,7 +146,7 @@ def counts(*kind: str) -> dict[int, int]:
 
 def comparison(ours: dict[str, dict[int, int]], theirs: dict[str, str]) -> str:
     """Our counts beside columns of published.csv, in three blocks side by side."""
-    text = (ROOT / "designs/catalogue/published.csv").read_text(encoding="utf-8")
+    text = (ROOT / "designs/catalogue/data/published.csv").read_text(encoding="utf-8")
     published = {int(row["degree"]): row for row in csv.DictReader(text.splitlines())}
     rows = []
     for t in next(iter(ours.values())):

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "tdesign/harmonics/fast/meridians.hpp"
+#include "tdesign/harmonics/team.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 #include "tdesign/lib/machine/system.hpp"
 

@@ -2,6 +2,7 @@
 
 #include "tdesign/harmonics/fast/band_sweep.hpp"
 #include "tdesign/harmonics/fast/ring_transform.hpp"
+#include "tdesign/harmonics/transform.hpp"
 
 namespace tdesign {
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tdesign/harmonics/kernels/columns.hpp"
+#include "tdesign/harmonics/zonal_series.hpp"
 #include "tdesign/harmonics/zonal_table.hpp"
 
 namespace tdesign {

@@ -2,8 +2,8 @@
 // results do not depend on the threads.
 #include <numeric>
 
-#include "tdesign/lib/dense.hpp"
 #include "tdesign/lib/dense/blocks.hpp"
+#include "tdesign/lib/dense/matrix.hpp"
 #include "tdesign/lib/machine/instruction_set.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <tuple>
 
-#include "tdesign/lib/dense.hpp"
+#include "tdesign/lib/dense/matrix.hpp"
 
 namespace tdesign {
 

@@ -12,10 +12,6 @@ foreach(name pairwise transform)
   add_executable(bench_${name} ${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE ${readers} tdesign_dependency::fmt OpenMP::OpenMP_CXX)
 endforeach()
-target_link_libraries(bench_pairwise PRIVATE tdesign_dependency::highway)
-target_include_directories(bench_pairwise PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(bench_pairwise PRIVATE
-                           $<TARGET_PROPERTY:tdesign_harmonics,COMPILE_DEFINITIONS>)
 
 add_executable(bench_paper paper/designs.cpp paper/functions.cpp paper/main.cpp paper/output.cpp)
 target_link_libraries(bench_paper PRIVATE bench_problems ${readers} tdesign_dependency::fmt OpenMP::OpenMP_CXX)

@@ -3,7 +3,7 @@
 #include <sys/resource.h>
 
 #include "simd.hpp"
-#include "tdesign/designs/start/starts.hpp"
+#include "tdesign/designs/generate/start/starts.hpp"
 #include "tdesign/harmonics/evaluator.hpp"
 #include "timing.hpp"
 

@@ -4,11 +4,12 @@
 //     bench_transform                               measured beside modelled costs, on one thread
 #include <fmt/format.h>
 
+#include "tdesign/designs/generate/start/starts.hpp"
 #include "tdesign/designs/read.hpp"
-#include "tdesign/designs/start/starts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"
 #include "tdesign/harmonics/linearisation.hpp"
+#include "tdesign/harmonics/transform.hpp"
 #include "tdesign/harmonics/weyl_evaluator.hpp"
 #include "timing.hpp"
 
@@ -27,7 +28,7 @@ void by_stage(int degree, const Points& points, double accuracy) {
   auto transform = std::make_unique<FastTransform>(degree);
   transform->allow_single_precision();
   StageTimes& stages = transform->stage_times();
-  const auto evaluator = make_weyl_evaluator(std::move(transform), {degree}, Team::alone());
+  const auto evaluator = make_weyl_evaluator(std::move(transform), {degree}, one_process());
   median_seconds(*evaluator, points, accuracy, 1);  // Pays for the plan.
   stages = {};
   const int repeats = degree < 300 ? 101 : 7;
@@ -42,7 +43,7 @@ void by_stage(int degree, const Points& points, double accuracy) {
 
 /// One product with J J', the inner step of Gauss-Newton.
 void inner_step(int degree, const Points& points) {
-  Linearisation equations(degree, {}, points.size(), Team::alone());
+  Linearisation equations(degree, {}, points.size(), one_process());
   std::vector<float> y(equations.size(), 1e-3F), product(y);
   equations.linearise(points);
   equations.multiply_both(y, {}, product);

@@ -24,7 +24,7 @@ PARTS = {
     "slow": [UNIT_TESTS, "[slow]"],
     "pytest": [
         *("build/venv/bin/python", "-m", "pytest", "-q", "-p", "no:cacheprovider"),
-        *(f"tests/app/test_{name}.py" for name in PYTEST_FILES),
+        *(str(file) for name in PYTEST_FILES for file in ROOT.glob(f"tests/*/test_{name}.py")),
     ],
 }
 

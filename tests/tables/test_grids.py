@@ -1,4 +1,4 @@
-"""grid and integrate on the tables. tests/app tests the code that both packages share."""
+"""grid and integrate on the tables. tests/python tests the code that both packages share."""
 
 import numpy as np
 import pytest

@@ -34,7 +34,7 @@ def particle(program, name):
 
 
 def test_each_entry_is_exact_by_wigners_matrices(root):
-    folder = root / "designs/catalogue"
+    folder = root / "designs/catalogue/data"
     groups = json.loads((folder / "groups.json").read_text())
     entries = []
     for file in folder.glob("rotations/r*.txt"):
@@ -142,8 +142,8 @@ def test_each_language_has_pythons_sets(tables, export, language):
 
 def test_the_search_finds_a_published_size(root, tables, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    monkeypatch.syspath_prepend(root / "designs/catalogue/rotations")
-    search = runpy.run_path(root / "designs/catalogue/rotations/search.py")["search"]
+    monkeypatch.syspath_prepend(root / "app/catalogue")
+    search = runpy.run_path(root / "app/catalogue/rotations.py")["search"]
     search.__globals__["FOLDER"] = Path()
     search(9, True, "icosahedral", 1, range(40))
     (entry,) = Path().iterdir()

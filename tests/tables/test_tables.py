@@ -28,7 +28,9 @@ def catalogue(root, tmp_path_factory):
     """Rows of each point's kind, degree, x, y, z and weight, from `tdesign catalogue`."""
     file, parts = tmp_path_factory.mktemp("entries") / "entry.npy", []
     for is_rule, flags in enumerate(([], ["--weighted"])):
-        for entry in sorted((root / "designs/catalogue" / ("weighted" * is_rule)).glob("t[0-9]*")):
+        for entry in sorted(
+            (root / "designs/catalogue/data" / ("weighted" * is_rule)).glob("t[0-9]*")
+        ):
             degree = int(entry.stem[1:])
             command = [root / "build/bin/tdesign", "catalogue", "-t", str(degree), *flags]
             subprocess.run([*command, "-o", file, "--force", "-q"], check=True)
@@ -140,7 +142,7 @@ def test_a_further_catalogue_is_data_alone(root, tables):
     """The octahedron and the cube, as orbits on the mirrors of Th, are a rule of degree 5."""
     from tdesign_tables import _data, _export, _pack
 
-    source = Path("designs/catalogue")
+    source = Path("designs/catalogue/data")
     (source / "weighted/th").mkdir(parents=True)
     shutil.copy(root / "LICENSE", ".")
     shutil.copy(root / source / "groups.json", source)

@@ -31,7 +31,7 @@ def _distinct(group: Sequence[Numbers], row: Numbers) -> tuple[Numbers, ...]:
     )
 
 
-def _parsed(file: Path) -> tuple[dict[str, str], list[Numbers]]:
+def parsed(file: Path) -> tuple[dict[str, str], list[Numbers]]:
     lines = file.read_text(encoding="utf-8").splitlines()
     fields = dict(line[2:].split(": ", 1) for line in lines if line[:1] == "#")
     return fields, [tuple(map(float, line.split())) for line in lines if line[:1] != "#"]
@@ -52,7 +52,7 @@ class Packer:
         return [self.places[block], len(block)]
 
     def entry(self, file: Path) -> dict[str, object]:
-        fields, rows = _parsed(file)
+        fields, rows = parsed(file)
         group, points = self.groups[fields["symmetry"]], int(fields["points"])
         orbits = [(_distinct(group, row), row) for row in rows]
         runs = [
@@ -62,7 +62,7 @@ class Packer:
         return {"degree": int(fields["degree"]), "points": points, "runs": runs}
 
     def cosets(self, file: Path) -> dict[str, object]:
-        fields, rows = _parsed(file)
+        fields, rows = parsed(file)
         return {
             "degree": int(fields["degree"]),
             "weighted": fields["weights"] == "positive",
@@ -73,7 +73,7 @@ class Packer:
 
 def pack(checkout: Path) -> dict[str, bytes]:
     """The data files' contents by their names. A folder within `weighted` is one more catalogue."""
-    source = checkout / "designs/catalogue"
+    source = checkout / "designs/catalogue/data"
     folders = {"design": source, "rule": source / "weighted"}
     folders.update({f"rule_{f.name}": f for f in sorted(folders["rule"].iterdir()) if f.is_dir()})
     packer = Packer(json.loads((source / "groups.json").read_text(encoding="utf-8")))

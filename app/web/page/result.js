@@ -1,5 +1,5 @@
 // Shows a verified set. The verdict and the notes are the lines of the command's own report.
-import {Globe} from "../../../designs/plot/globe.js";
+import {Globe} from "../../../designs/io/plot/globe.js";
 
 import {chart} from "./chart.js";
 import {element, grouped, part} from "./dom.js";

@@ -1,7 +1,7 @@
 // The formats that need HDF5, matio or libzip. The target tdesign::files holds them.
 #pragma once
 
-#include "tdesign/designs/base/checkpoint_store.hpp"
+#include "tdesign/designs/generate.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/meaning/array_set.hpp"
 

@@ -1,10 +1,10 @@
 // tdesign's own files, and arrays in any other HDF5 file.
 #include <fmt/format.h>
 
-#include "tdesign/designs/base/field.hpp"
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/core/field.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/containers/containers.hpp"
 #include "tdesign/designs/io/containers/hdf5_file.hpp"

@@ -5,8 +5,8 @@
 #include <span>
 
 #include "tdesign/designs/design.hpp"
-#include "tdesign/designs/io/array.hpp"
 #include "tdesign/designs/io/containers/hdf5_handle.hpp"
+#include "tdesign/designs/io/table/array.hpp"
 
 namespace tdesign {
 

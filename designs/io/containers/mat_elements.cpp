@@ -6,7 +6,7 @@
 #include <array>
 #include <fstream>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/files/number_type.hpp"
 

@@ -7,8 +7,8 @@
 #include <matio.h>
 #include <optional>
 #include "tdesign/designs/errors.hpp"
-#include "tdesign/designs/io/array.hpp"
 #include "tdesign/designs/io/containers/hdf5_handle.hpp"
+#include "tdesign/designs/io/table/array.hpp"
 #include "tdesign/lib/machine/files.hpp"
 
 namespace tdesign {

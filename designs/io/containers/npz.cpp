@@ -1,7 +1,7 @@
 // NumPy's zip archive of named arrays.
 #include <fmt/format.h>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/containers/zip.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"

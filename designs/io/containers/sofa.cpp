@@ -1,7 +1,7 @@
 // The Spatially Oriented Format for Acoustics, AES69: netCDF-4, whose attributes name the columns.
 #include <algorithm>
 
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/containers/containers.hpp"
 #include "tdesign/designs/io/containers/hdf5_file.hpp"

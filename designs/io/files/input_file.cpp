@@ -8,7 +8,7 @@
 #include <cstring>
 #include <memory>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/lib/machine/files.hpp"
 

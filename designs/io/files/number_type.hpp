@@ -1,7 +1,7 @@
 // Numbers as binary files store them.
 #pragma once
 
-#include "tdesign/designs/io/array.hpp"
+#include "tdesign/designs/io/table/array.hpp"
 
 namespace tdesign {
 

@@ -2,7 +2,7 @@
 
 #include <cerrno>
 
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
@@ -94,12 +94,7 @@ void write_c_source(OutputFile& file, const Design& design, const WriteOptions& 
                   "static const double {0}[{1}][{2}] = {{\n  /* {3} */\n",
                   c_identifier(name), design.points.size(), rows.headings().size(),
                   fmt::join(rows.headings(), ", ")));
-  const auto put_point = [&](std::size_t /*i*/, std::span<const double> row) {
-    rows.put("  {");
-    rows.put_row(row, ", ");
-    rows.put("},\n");
-  };
-  rows.write(put_point, "};\n\n#endif\n");
+  rows.write(c_rows, "};\n\n#endif\n");
 }
 
 }  // namespace

@@ -3,8 +3,8 @@
 
 #include "tdesign/designs/io/files/output_file.hpp"
 #include "tdesign/designs/io/formats/source.hpp"
-#include "tdesign/designs/io/point_set.hpp"
-#include "tdesign/designs/io/write_options.hpp"
+#include "tdesign/designs/read.hpp"
+#include "tdesign/designs/write.hpp"
 
 namespace tdesign {
 

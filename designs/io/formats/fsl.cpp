@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/shell_marks.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/shell_marks.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"

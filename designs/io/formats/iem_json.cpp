@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/json_arrays.hpp"

@@ -21,9 +21,7 @@ void write_npy(OutputFile& file, const Design& design, const WriteOptions& optio
                const std::string& /*name*/) {
   RowWriter rows(file, design, options);
   rows.put(npy_header({design.points.size(), rows.headings().size()}));
-  rows.write([&](std::size_t /*i*/, std::span<const double> row) {
-    rows.put({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
-  });
+  rows.write(binary_rows);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "tdesign/designs/io/array.hpp"
+#include "tdesign/designs/io/table/array.hpp"
 
 namespace tdesign {
 

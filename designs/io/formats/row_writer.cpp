@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/shell_marks.hpp"
+#include <utility>
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/shell_marks.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {
@@ -46,50 +47,53 @@ std::string number_text(double value, std::optional<int> digits) {
   return digits ? fmt::format("{:.{}g}", value, *digits) : fmt::to_string(value);
 }
 
-RowWriter::RowWriter(OutputFile& file, const Design& design, const WriteOptions& options)
+RowWriter::RowWriter(OutputFile& file, std::span<const double> matrix, std::size_t width,
+                     const WriteOptions& options)
     : file_(file),
-      design_(design),
       options_(options),
-      columns_(options.columns.value_or(ColumnConvention{})),
-      vectors_(vectors_of(design, options.weights)),
-      headings_(columns_.headings()) {
-  for (const auto& [name, values] : vectors_) {
+      count_(matrix.size() / width),
+      row_([=](std::size_t i) { return matrix.subspan(i * width, width); }) {}
+
+RowWriter::RowWriter(OutputFile& file, const Design& design, const WriteOptions& options)
+    : file_(file), options_(options), count_(design.points.size()) {
+  const ColumnConvention columns = options.columns.value_or(ColumnConvention{});
+  NamedVectors vectors = vectors_of(design, options.weights);
+  headings_ = columns.headings();
+  for (const auto& [name, values] : vectors) {
     if (headings_.emplace_back(name).ends_with('s')) headings_.back().pop_back();
   }
+  if (options.orbits && design.rows) orbit_group_ = design.rows->symmetry;
+  row_ = [&design, columns, extra = std::move(vectors),
+          row = std::array<double, 5>()](std::size_t i) mutable {
+    std::ranges::copy(columns.from_point(design.points[i]), row.begin());
+    for (std::size_t k = 0; k < extra.size(); ++k) row.at(columns.count() + k) = extra[k].second[i];
+    return std::span<const double>(row).first(columns.count() + extra.size());
+  };
 }
 
 std::string RowWriter::orbit_note(std::string_view before, std::string_view after) const {
-  if (!options_.orbits || !design_.rows) return "";
-  return fmt::format("{}{}{}{}", before, orbit_marker, design_.rows->symmetry, after);
-}
-
-void RowWriter::put_row(std::span<const double> row, std::string_view separator) {
-  for (std::size_t k = 0; k < row.size(); ++k)
-    buffer_.append(k > 0 ? separator : "").append(number(row[k]));
+  return orbit_group_.empty() ? ""
+                              : fmt::format("{}{}{}{}", before, orbit_marker, orbit_group_, after);
 }
 
 void RowWriter::write(const std::function<void(std::size_t, std::span<const double>)>& visit,
                       std::string_view ending) {
-  std::array<double, 5> row{};
-  for (std::size_t i = 0; i < design_.points.size(); ++i) {
-    std::ranges::copy(columns_.from_point(design_.points[i]), row.begin());
-    for (std::size_t k = 0; k < vectors_.size(); ++k)
-      row.at(columns_.count() + k) = vectors_[k].second[i];
-    visit(i, std::span(row).first(headings_.size()));
-    if (buffer_.size() > 1 << 20) {
-      file_.append(buffer_);
-      buffer_.clear();
-    }
+  for (std::size_t i = 0; i < count_; ++i) {
+    visit(i, row_(i));
+    if (buffer_.size() > 1 << 20) file_.append(std::exchange(buffer_, {}));
   }
   file_.append(buffer_.append(ending));
-  buffer_.clear();
 }
 
-void RowWriter::write_lines(std::string_view separator) {
-  write([&](std::size_t /*i*/, std::span<const double> row) {
-    put_row(row, separator);
-    put("\n");
-  });
+void RowWriter::write(RowStyle style, std::string_view ending) {
+  const auto put_row = [&](std::size_t /*i*/, std::span<const double> row) {
+    if (style.separator.empty())
+      return put({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
+    for (std::size_t k = 0; k < row.size(); ++k)
+      buffer_.append(k == 0 ? style.before : style.separator).append(number(row[k]));
+    put(style.after);
+  };
+  write(put_row, ending);
 }
 
 }  // namespace tdesign

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "tdesign/designs/io/files/output_file.hpp"
-#include "tdesign/designs/io/write_options.hpp"
+#include "tdesign/designs/write.hpp"
 
 namespace tdesign {
 
@@ -25,38 +25,44 @@ void require_cartesian(const WriteOptions& options);
 std::string c_identifier(const std::string& name);
 std::string number_text(double value, std::optional<int> digits);
 
-/// Buffered output for the formats that hold one row for each point.
+/// What stands round the numbers of a row. Without a separator, they are written as raw doubles.
+struct RowStyle {
+  std::string_view before, separator, after;
+};
+inline constexpr RowStyle text_rows{"", " ", "\n"}, csv_rows{"", ",", "\n"},
+    c_rows{"  {", ", ", "},\n"}, binary_rows{};
+
+/// Writes rows of numbers, which are those of a matrix or of a set's points. Its arguments must
+/// outlive it.
 class RowWriter {
  public:
-  /// All three outlive this object.
+  RowWriter(OutputFile& file, std::span<const double> matrix, std::size_t width,
+            const WriteOptions& options);
   RowWriter(OutputFile& file, const Design& design, const WriteOptions& options);
 
+  /// The names of a set's columns.
   const std::vector<std::string>& headings() const { return headings_; }
 
-  /// For a comment: which group completes the rows, between these marks. It is empty for a whole
-  /// set.
+  /// A comment between these marks that names the group which completes the rows. It is empty for
+  /// a whole set.
   std::string orbit_note(std::string_view before, std::string_view after) const;
 
   void put(std::string_view bytes) { buffer_ += bytes; }
-  void put_row(std::span<const double> row, std::string_view separator);
-
   std::string number(double value) const { return number_text(value, options_.digits); }
 
-  /// Calls `visit` with each point's index and its numbers, then puts `ending` and flushes.
+  /// Calls `visit` with each row's index and numbers, then puts `ending` and flushes.
   void write(const std::function<void(std::size_t, std::span<const double>)>& visit,
-             std::string_view ending = "");
-
-  /// The same for lines of separated numbers.
-  void write_lines(std::string_view separator);
+             std::string_view ending);
+  /// Puts all the rows in this style, then puts `ending` and flushes.
+  void write(RowStyle style, std::string_view ending = "");
 
  private:
   OutputFile& file_;
-  const Design& design_;
   const WriteOptions& options_;
-  ColumnConvention columns_;
-  NamedVectors vectors_;
+  std::size_t count_;
+  std::function<std::span<const double>(std::size_t)> row_;
   std::vector<std::string> headings_;
-  std::string buffer_;
+  std::string orbit_group_, buffer_;
 };
 
 }  // namespace tdesign

@@ -44,14 +44,14 @@ void write_text(OutputFile& file, const Design& design, const WriteOptions& opti
   // Without names, the last column could pass for weights.
   if (rows.headings().back() == "bval" || rows.headings().back() == "shell")
     rows.put(fmt::format("# {}\n", fmt::join(rows.headings(), " ")));
-  rows.write_lines(" ");
+  rows.write(text_rows);
 }
 
 void write_csv(OutputFile& file, const Design& design, const WriteOptions& options,
                const std::string& /*name*/) {
   RowWriter rows(file, design, options);
   rows.put(fmt::format("{}\n", fmt::join(rows.headings(), ",")));
-  rows.write_lines(",");
+  rows.write(csv_rows);
 }
 
 }  // namespace

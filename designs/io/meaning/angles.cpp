@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 
 namespace tdesign {

@@ -1,8 +1,8 @@
 // Telling angle conventions apart by the ranges of two columns.
 #pragma once
 
-#include "tdesign/designs/io/columns.hpp"
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
+#include "tdesign/designs/read.hpp"
 
 namespace tdesign {
 

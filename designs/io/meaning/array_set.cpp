@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "tdesign/designs/base/limits.hpp"
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/limits.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 #include "tdesign/designs/io/meaning/readings.hpp"

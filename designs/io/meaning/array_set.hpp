@@ -1,8 +1,8 @@
 // Files of several named arrays: which are the points, and which their weights.
 #pragma once
 
-#include "tdesign/designs/io/point_set.hpp"
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
+#include "tdesign/designs/read.hpp"
 
 namespace tdesign {
 

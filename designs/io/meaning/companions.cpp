@@ -5,8 +5,8 @@
 #include <numbers>
 #include <tuple>
 
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/readings.hpp"

@@ -6,12 +6,12 @@
 #include <numbers>
 #include <numeric>
 
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/images.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
+#include "tdesign/designs/symmetry/images.hpp"
 
 namespace tdesign {
 namespace {

@@ -1,8 +1,8 @@
 // What a column beside the points can be: weights, or the b-values or labels that mark shells.
 #pragma once
 
-#include "tdesign/designs/io/point_set.hpp"
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
+#include "tdesign/designs/read.hpp"
 
 namespace tdesign {
 

@@ -8,9 +8,8 @@
 
 #include <fmt/ranges.h>
 #include <sstream>
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/explain.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
 #include "tdesign/designs/io/meaning/rotation_rows.hpp"
@@ -18,6 +17,7 @@
 #include "tdesign/designs/io/meaning/rows.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
+#include "tdesign/designs/verify/explain.hpp"
 #include "tdesign/lib/machine/strict_arithmetic.hpp"
 
 namespace tdesign {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tdesign/designs/io/point_set.hpp"
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
+#include "tdesign/designs/read.hpp"
 
 namespace tdesign {
 

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "tdesign/designs/io/point_set.hpp"
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
+#include "tdesign/designs/read.hpp"
 
 namespace tdesign {
 

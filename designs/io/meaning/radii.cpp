@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/harmonics/vec3.hpp"
 

@@ -7,7 +7,7 @@
 #include <set>
 #include <tuple>
 
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/interpret.hpp"
 

@@ -7,13 +7,13 @@
 #include <numeric>
 
 #include <fmt/ranges.h>
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/judge.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/text/headings.hpp"
+#include "tdesign/designs/verify/judge.hpp"
 
 namespace tdesign {
 namespace {

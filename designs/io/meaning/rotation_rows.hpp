@@ -1,8 +1,8 @@
 // From a table to the rotations that the user says it holds.
 #pragma once
 
-#include "tdesign/designs/io/point_set.hpp"
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
+#include "tdesign/designs/read.hpp"
 
 namespace tdesign {
 

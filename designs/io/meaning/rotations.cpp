@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "tdesign/designs/base/messages.hpp"
+#include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
 #include "tdesign/designs/io/text/headings.hpp"

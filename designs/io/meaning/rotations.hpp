@@ -1,7 +1,7 @@
 // Rows that are rotations, and no points on the sphere.
 #pragma once
 
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
 
 namespace tdesign {
 

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <utility>
-#include "tdesign/designs/base/messages.hpp"
-#include "tdesign/designs/base/weights.hpp"
-#include "tdesign/designs/checks/images.hpp"
+#include "tdesign/designs/core/messages.hpp"
+#include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"
 #include "tdesign/designs/io/meaning/radii.hpp"
+#include "tdesign/designs/symmetry/images.hpp"
 #include "tdesign/lib/machine/strict_arithmetic.hpp"
 
 namespace tdesign {

@@ -2,7 +2,7 @@
 
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/meaning/layout.hpp"
-#include "tdesign/designs/io/point_set.hpp"
+#include "tdesign/designs/read.hpp"
 
 namespace tdesign {
 

@@ -8,7 +8,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
 

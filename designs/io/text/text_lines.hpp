@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
 
 namespace tdesign {
 

@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-#include "tdesign/designs/base/limits.hpp"
+#include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/encoding.hpp"
 #include "tdesign/designs/io/text/headings.hpp"

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "tdesign/designs/io/table.hpp"
+#include "tdesign/designs/io/table/table.hpp"
 
 namespace tdesign {
 

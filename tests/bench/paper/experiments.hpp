@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "tdesign/designs/plot/chart.hpp"
+#include "tdesign/designs/io/plot/chart.hpp"
 
 namespace tdesign::bench {
 

@@ -1,0 +1,22 @@
+#include "tdesign/designs/generate/solve/clearance.hpp"
+
+#include "tdesign/designs/core/random.hpp"
+#include "tdesign/designs/core/tuning.hpp"
+
+namespace tdesign {
+
+Clearance::Clearance(const Arrangement& arrangement) {
+  for (const OrbitType& type : arrangement.types().on_mirrors) {
+    for (const Isometry& g : arrangement.group().elements) {
+      const Vec3 normal = g(type.normal);
+      if (std::ranges::none_of(normals_, [&](Vec3 n) { return norm(cross(n, normal)) < 1e-9; }))
+        normals_.push_back(normal);
+    }
+  }
+  // The mirrors round an axis of high order leave less room.
+  const double least =
+      tuned::mirror_clearance * std::min(1.0, 4.0 / arrangement.group().axial.fold);
+  least_ = least * mean_spacing(arrangement.size());
+}
+
+}  // namespace tdesign

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "tdesign/designs/generate/solve/unknowns.hpp"
+
+namespace tdesign {
+
+/// One member's share of a set without symmetry: the points in its zone of latitude, with their
+/// weights. So the memory of a Gauss-Newton descent falls with the number of ranks.
+class OwnZone {
+ public:
+  /// Leaves this member's entries in `x`. `whole` and `team` outlive this object.
+  OwnZone(const Unknowns& whole, std::vector<double>& x, const Team& team);
+
+  /// Of those entries. They refer to this object.
+  Unknowns unknowns() const { return {whole_, own_}; }
+
+  /// The whole vector, from all members, who all call it.
+  std::vector<double> everyones(std::span<const double> x) const;
+
+ private:
+  const Unknowns& whole_;
+  const Team& team_;
+  Arrangement own_;
+  std::vector<std::uint32_t> entries_;  ///< The place of each of those entries in the whole vector.
+};
+
+}  // namespace tdesign

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "tdesign/designs/core/tuning.hpp"
+#include "tdesign/designs/geometry/cell_list.hpp"
+#include "tdesign/designs/symmetry/domain.hpp"
+#include "tdesign/harmonics/team.hpp"
+
+namespace tdesign {
+
+/// The orbits of an arrangement as soft discs with momentum. Each member of the team moves a share
+/// of the representatives, and all have them all. The result does not depend on the threads.
+class Discs {
+ public:
+  /// `arrangement` and `team` outlive this object.
+  Discs(const Arrangement& arrangement, Points representatives, const Team& team);
+
+  /// The widest gap of find_gaps() and the least distance, in mean spacings.
+  struct Flaws {
+    double gap = 0, closest = HUGE_VAL;
+  };
+
+  /// Adds the law's forces to the velocities. The flaws are known only if it has holes.
+  Flaws push(const DiscLaw& law);
+
+  /// Takes a step, which also goes down `slopes` if there are any. Returns the largest squared
+  /// slope.
+  double move(const DiscLaw& law, std::span<const Vec3> slopes = {});
+
+  /// Three for each representative.
+  std::span<const double> entries();
+
+  /// The representatives. No other call may follow.
+  Points release() { return set_.release(); }
+
+ private:
+  struct Velocity {
+    float x = 0, y = 0, z = 0;
+
+    static Velocity of(Vec3 v) {
+      return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
+    }
+    Vec3 vector() const { return {x, y, z}; }
+  };
+
+  void sort(double reach);
+  void accelerate(const CellList::Row& row, double stiffness);
+  void note_flaws(const CellList::Row& row, Flaws& squares) const;
+  Flaws worst_of(std::span<const Flaws> squares) const;
+
+  const Arrangement& arrangement_;
+  const Team& team_;
+  Team::Share own_;
+  double spacing_;
+  Surroundings set_;
+  CellList list_;
+  double low_ = -1, high_ = 1;        ///< The range of z in which this member needs forces.
+  std::vector<Velocity> velocities_;  ///< For each place. Only those of the representatives last.
+};
+
+}  // namespace tdesign

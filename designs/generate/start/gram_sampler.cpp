@@ -1,0 +1,67 @@
+#include "tdesign/designs/generate/start/gram_sampler.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "tdesign/harmonics/basis.hpp"
+#include "tdesign/lib/dense/vector_algebra.hpp"
+
+namespace tdesign {
+namespace {
+
+/// A time step of 1 is stable up to an eigenvalue of 4, and well-spread points have none above 2.
+constexpr int leaps = 2;
+
+/// Its error is the same linear map each way, so the product stays symmetric and positive.
+constexpr double sampler_accuracy = 0.03;
+
+/// Far beyond what the noise gives. A mode that has grown to it is halved with all the rest, since
+/// clipping would distort its pull.
+constexpr double most_u = 16;
+
+/// Of variance 1. The sum of many is as good as normal.
+double unit_noise(Random& random) { return (random.uniform() - 0.5) * 2 * std::numbers::sqrt3; }
+
+}  // namespace
+
+GramSampler::GramSampler(int degree, std::size_t count, Random& random)
+    : random_(random),
+      scale_(4 * std::numbers::pi / static_cast<double>(harmonic_count(degree))),
+      transform_(degree),
+      sums_(degree),
+      u_(count),
+      velocity_(count),
+      product_(count) {
+  transform_.allow_single_precision();
+  for (double& entry : u_) entry = unit_noise(random);
+  for (double& entry : velocity_) entry = unit_noise(random);
+}
+
+void GramSampler::estimate(std::span<const Vec3> points, double shift, double friction,
+                           std::span<Vec3> gradient) {
+  if (std::ranges::any_of(u_, [](double entry) { return std::abs(entry) > most_u; })) {
+    scale(0.5, u_, u_);
+    scale(0.5, velocity_, velocity_);
+  }
+  transform_.set_points(points, sampler_accuracy);
+  const double kept = std::exp(-friction * leaps), fresh = std::sqrt(1 - kept * kept);
+  for (int leap = 0; leap < leaps; ++leap) {
+    for (std::size_t i = 0; i < u_.size(); ++i) {
+      // Noise in the middle of a leap leaves the covariance of u exact (Leimkuhler and Matthews,
+      // 2013).
+      const double before = velocity_[i];
+      if (leap == 0) velocity_[i] = kept * before + fresh * unit_noise(random_);
+      u_[i] += (before + velocity_[i]) / 2;
+    }
+    transform_.adjoint(u_, sums_);
+    transform_.synthesise(sums_, product_);
+    for (std::size_t i = 0; i < u_.size(); ++i)
+      velocity_[i] -= scale_ * product_[i] + shift * u_[i];
+  }
+  transform_.gradient(sums_, gradient);
+  for (std::size_t i = 0; i < u_.size(); ++i) gradient[i] = 2 * scale_ * u_[i] * gradient[i];
+}
+
+double GramSampler::mean_square() const { return dot(u_, u_) / static_cast<double>(u_.size()); }
+
+}  // namespace tdesign
