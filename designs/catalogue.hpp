@@ -24,8 +24,9 @@ struct Catalogued {
   CatalogueEntry entry;
 };
 
-/// These two serve any catalogue. With a symmetry, th or oh, it is that of the rules with that
-/// group, where an even degree gets the next one. They throw InputError for what is not there.
+/// These list a catalogue, and take one entry from it. A `symmetry` of th or oh chooses the
+/// catalogue of rules with that group, where an even degree gets the entry of the next odd one.
+/// They throw InputError for a catalogue or a degree that does not exist.
 std::vector<CatalogueEntry> catalogue_entries(bool weighted, std::optional<Symmetry> symmetry);
 Catalogued take_from_catalogue(int degree, bool weighted, std::optional<Symmetry> symmetry,
                                SigmaMode sigma = SigmaMode::automatic);

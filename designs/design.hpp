@@ -55,7 +55,7 @@ inline constexpr Names<Verdict, 3> weighted_verdict_names{"weighted verdict",
 struct SymmetricDegree {
   std::string symmetry;  ///< Such as "antipodal".
   int degree = 0;
-  int reachable_degree = 0;  ///< About what so many points could reach.
+  int reachable_degree = 0;  ///< The degree that a design of so many points could roughly reach.
 
   /// Whether the degree is so low for this many points that it is no sign of a design.
   bool is_trivial() const { return 2 * degree < reachable_degree; }
@@ -64,10 +64,12 @@ struct SymmetricDegree {
 /// The points of one b-value or one length, as a diffusion table has them, or of one of the sets
 /// that a column of labels makes.
 struct Shell {
-  std::optional<double> b, length;  ///< The mean, if it is that which marks the shell.
+  /// The shell's mean b-value or mean length, whichever marks it.
+  std::optional<double> b, length;
   std::vector<std::size_t> members;
   std::optional<double> label;
-  std::vector<double> b_values;  ///< Of each member. If it is empty, they all have `b`.
+  /// The b-value of each member. If this is empty, they all have `b`.
+  std::vector<double> b_values;
 };
 
 /// The findings for a shell by itself. They mean what they do in Report.
@@ -89,7 +91,7 @@ struct WeightedReport {
   std::optional<int> strength;
   std::vector<double> residual_by_degree;
   std::optional<double> rounding_residual;
-  double sum = 0;            ///< Of the weights as given.
+  double sum = 0;            ///< The sum of the weights as they were given.
   double min = 0, max = 0;   ///< Relative to the mean weight.
   std::size_t negative = 0;  ///< The number of weights below zero.
   std::optional<SymmetricDegree> explained_by_symmetry;
@@ -123,7 +125,8 @@ struct Report {
   /// Set if the points reach no further than their symmetry alone takes them. If that degree is
   /// trivial and nobody has asked for it, the verdict is `not_a_design`.
   std::optional<SymmetricDegree> explained_by_symmetry;
-  /// If the points seem to be a part of a design or rule, such as an octant, what completes them.
+  /// Says how to complete the points, if they seem to be a part of a design or rule, such as an
+  /// octant.
   std::optional<std::string> advice;
   std::vector<ShellReport> shells;
   /// The largest group of the points with their weights, in any orientation, for up to 50,000

@@ -81,8 +81,8 @@ inline constexpr int max_matrix_order = 65;
 struct HarmonicMatrix {
   std::size_t rows = 0, columns = 0;
   std::vector<double> entries;  ///< Row by row.
-  /// Of the orthonormal harmonics under the weights: the factor by which a fit can magnify a
-  /// relative error. It is 1 on points that are exact to degree 2L, and empty above 1e6.
+  /// The factor by which a fit can magnify a relative error, for the orthonormal harmonics with
+  /// these weights. It is 1 on points that are exact to degree 2L, and is left empty above 1e6.
   std::optional<double> condition_number;
   int highest_order = 0;  ///< The largest L, up to the given one, at which that is at most 100.
 };

@@ -28,7 +28,7 @@ class NoDesignError : public Error {
 /// limit cuts the run short. Throws NoDesignError, InputError, FileError or MemoryError.
 Design generate(const GenerateOptions& options);
 
-/// What a store keeps, and gives back as it was.
+/// The contents of a checkpoint. A store keeps them, and gives them back unchanged.
 struct SavedRun {
   Fields fields;  ///< Null ones may be left out.
   Points points, kept;
@@ -36,8 +36,9 @@ struct SavedRun {
   History history;
 };
 
-/// The names are GenerateOptions::checkpoint and GenerateOptions::resume. Failures throw FileError,
-/// or InputError for what is no checkpoint.
+/// Derive from this to keep checkpoints somewhere other than in HDF5 files. The names are
+/// GenerateOptions::checkpoint and GenerateOptions::resume. Failures throw FileError, or InputError
+/// for something that is no checkpoint.
 class CheckpointStore {
  public:
   virtual ~CheckpointStore() = default;
@@ -51,7 +52,8 @@ class CheckpointStore {
   virtual SavedRun load(const std::filesystem::path& name) = 0;
 };
 
-/// Sets the store for options that name none. Linking tdesign::files sets HDF5 files.
+/// Sets the store that is used if the options name none. Linking tdesign::files sets one for HDF5
+/// files.
 void set_default_store(CheckpointStore* store);
 
 }  // namespace tdesign

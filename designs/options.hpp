@@ -56,7 +56,7 @@ struct GenerateOptions {
   std::uint64_t seed = 1;
   std::optional<double> tolerance;             ///< The run fails if the residual is above this.
   std::optional<double> max_mesh_ratio;        ///< The points are spread until they meet this.
-  std::optional<std::int64_t> max_iterations;  ///< In a search, for each attempt.
+  std::optional<std::int64_t> max_iterations;  ///< In a search, this limits each attempt.
   std::optional<double> time_limit;            ///< Seconds; 60 by default for `fewest`.
   SigmaMode sigma = SigmaMode::automatic;
   int threads = 0;  ///< Zero takes the cores that the process may use.
@@ -69,8 +69,8 @@ struct GenerateOptions {
   /// Called on the calling thread, many times a second. Return false to interrupt.
   std::function<bool(const Progress&)> progress;
 
-  /// Processes that share the work. All pass the same options; rank 0 alone writes checkpoints and
-  /// gets sigma_min and the geometry.
+  /// The program sets this to share the work among MPI ranks. All pass the same options; rank 0
+  /// alone writes checkpoints and gets sigma_min and the geometry.
   const Team* team = &one_process();
 
   /// Find positive weights too. N is then by default any count near (t+1)^2 / 3.

@@ -19,7 +19,7 @@ struct ProveOptions {
   std::vector<double> weights;  ///< One for each point, or empty if equal.
   double coordinate_error = 0, weight_error = 0;  ///< The rounding that read() reports.
   std::optional<int> digits;                      ///< Fill Proof::rows, to this many digits.
-  WeightSum weight_sum = WeightSum::four_pi;      ///< Of the weights in those rows.
+  WeightSum weight_sum = WeightSum::four_pi;      ///< What the weights in those rows add up to.
   int threads = 0;  ///< Zero takes the cores that the process may use.
   /// Called on the calling thread. Return false to interrupt.
   std::function<bool(const Progress&)> progress;

@@ -25,7 +25,7 @@ struct ColumnConvention {
   /// Takes a name such as "xyz", "theta-phi" or "azimuth-elevation-rad". Throws InputError.
   static ColumnConvention parse(std::string_view name);
 
-  /// With its unit, as parse() takes it.
+  /// The name with its unit, as parse() takes it.
   std::string name() const;
 
   /// Column names for a header.
@@ -35,7 +35,7 @@ struct ColumnConvention {
   bool azimuth_first() const { return kind == Kind::phi_theta || kind == Kind::azimuth_elevation; }
   bool from_pole() const { return kind == Kind::phi_theta || kind == Kind::theta_phi; }
 
-  /// For the conventions of two angles.
+  /// The point that two angles stand for, in a convention of angles.
   Vec3 to_point(double first, double second) const;
 
   /// The first count() entries. phi is in [0, 2 pi) and the azimuth in (-pi, pi].
@@ -75,11 +75,13 @@ struct PointSet {
   std::vector<IdleRow> idle_rows;
   /// The first point whose coordinates are all subnormal, and so fix its direction only roughly.
   std::optional<std::size_t> subnormal_point;
-  std::vector<Shell> shells;             ///< By b-values, by lengths or by labels.
-  std::vector<std::size_t> orbit_sizes;  ///< For each row, if the rows were expanded.
-  double displacement = 0;               ///< The largest angle by which expanding has moved a row.
-  std::optional<OrbitRows> rows;         ///< If they were expanded, or taken as axes.
-  std::vector<Isometry> rotations;       ///< If the options have named their form.
+  std::vector<Shell> shells;  ///< The sets of points that share a b-value, a length or a label.
+  /// The number of points that each row has given, if the rows were expanded.
+  std::vector<std::size_t> orbit_sizes;
+  double displacement = 0;        ///< The largest angle by which expanding has moved a row.
+  std::optional<OrbitRows> rows;  ///< The rows themselves, if they were expanded or taken as axes.
+  /// The rows as rotations, if the options have named their form.
+  std::vector<Isometry> rotations;
 };
 
 /// Reads any format of docs/reference/file-formats.md, told apart by content. "-" is standard

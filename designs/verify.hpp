@@ -24,7 +24,8 @@ struct VerifyOptions {
   std::function<bool()> proceed;  ///< Asked during the search for sigma_min; false cuts it short.
   std::vector<double> weights;    ///< One for each point, with any positive sum; empty if equal.
   double weight_error = 0;        ///< As coordinate_error, relative to the mean weight.
-  /// Processes that share the work. All pass the same points and options, except for `sigma`.
+  /// The program sets this to share the work among MPI ranks. All pass the same points and options,
+  /// except for `sigma`.
   const Team* team = &one_process();
   /// Also find the point group, and try to complete a set that has no degree.
   bool explain = false;

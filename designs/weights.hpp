@@ -12,8 +12,8 @@ struct WeightsOptions {
   /// Called on the calling thread after each step. Return false to interrupt.
   std::function<bool(const Progress&)> progress;
   double coordinate_error = 0;  ///< The rounding that read() reports, to explain a failure.
-  /// The most that the sum of |w| may be, over the sum of w. Negative weights magnify errors so
-  /// much.
+  /// The largest allowed ratio of the sum of |w| to the sum of w. It is the factor by which
+  /// negative weights magnify errors in the data.
   double max_gain = 2;
 };
 

@@ -50,7 +50,8 @@ EvaluatorKind cheapest_evaluator(int degree, std::size_t points, int order_step)
   const auto cost = [&](EvaluatorKind kind) {
     return evaluation_cost(kind, degree, points, order_step);
   };
-  // Planning the FFTs for each accuracy takes about 25 ms, which some 80 evaluations share.
+  // Preparing the fast transform for each accuracy is counted as 25 ms, which some 80 evaluations
+  // share.
   constexpr double planning = 3e-4;
   return cost(EvaluatorKind::direct) <= cost(EvaluatorKind::fast) + planning ? EvaluatorKind::direct
                                                                              : EvaluatorKind::fast;

@@ -20,7 +20,8 @@ enum class EvaluatorKind {
   fast,      ///< Weyl sums by the fast transform: O(t^3 + N).
 };
 
-/// With Weyl sums r_lk, over degrees 1..t:
+/// How the Weyl sums r_lk of degrees 1 to t are added up. A Weyl sum is the sum of one harmonic
+/// over the points.
 enum class Weighting {
   uniform,    ///< A = (4 pi / N^2) sum of r_lk^2.
   by_degree,  ///< F = (2 pi / N) sum of r_lk^2 / (l (l + 1)): the same zeros, better conditioned.
@@ -56,8 +57,9 @@ class Evaluator {
  public:
   virtual ~Evaluator() = default;
 
-  /// Takes unit vectors, and fills the tangential gradient for the first gradient.size() of them,
-  /// each moved alone. `accuracy` is that of Transform::set_points; only `fast` uses it.
+  /// Takes unit vectors, and fills the tangential gradient for the first gradient.size() of them.
+  /// `accuracy` is the relative error that may be left, which only the `fast` evaluator makes use
+  /// of.
   virtual Evaluation evaluate(std::span<const Vec3> points, std::span<Vec3> gradient,
                               double accuracy) = 0;
 
@@ -68,7 +70,8 @@ class Evaluator {
                                        std::span<double> slopes, double accuracy) = 0;
 };
 
-/// Each member of `team` passes the same points, works on its share and gets the whole result.
+/// Makes an evaluator for one caller at a time. In a team, each member passes the same points,
+/// works on its share and gets the whole result.
 std::unique_ptr<Evaluator> make_evaluator(EvaluatorKind kind, const Criterion& criterion,
                                           const Team& team = one_process());
 

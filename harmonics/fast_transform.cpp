@@ -79,7 +79,7 @@ struct FastTransform::State {
   double polar_sine;
   bool single_allowed = false;
   StageTimes times;
-  std::optional<Pipeline<double>> in_double;  ///< One of the two at a time.
+  std::optional<Pipeline<double>> in_double;  ///< Only one of the two precisions exists at a time.
   std::optional<Pipeline<float>> in_single;
   std::span<const Vec3> points;
   std::unique_ptr<DirectTransform> polar;

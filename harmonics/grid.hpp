@@ -17,10 +17,11 @@ struct Grid {
   static constexpr int column_margin = 8;
 
   int length = 0;   ///< A multiple of 8 periods.
-  int width = 0;    ///< Of the window.
+  int width = 0;    ///< The width of the window, in cells.
   int periods = 1;  ///< A row repeats this often round the axis, and is stored once.
 
-  /// For a rotational symmetry of this order. More would leave too few lengths to choose from.
+  /// The number of periods to use for a rotational symmetry of this order. More would leave too few
+  /// lengths to choose from.
   static int periods_of(int fold) {
     for (const int periods : {7, 5, 4, 3, 2}) {
       if (fold % periods == 0) return periods;
@@ -61,7 +62,7 @@ struct RowRange {
 template <class Real>
 struct Node {
   Real row_offset, column_offset;
-  std::uint32_t index;  ///< Of the point.
+  std::uint32_t index;  ///< The index of the point.
   std::uint32_t cell;   ///< column * band_rows + row within the band
 };
 

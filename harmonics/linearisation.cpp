@@ -10,8 +10,8 @@
 namespace tdesign {
 namespace {
 
-/// Over the degree. Nearer than this to a pole, a point's eastward moves are held back, since their
-/// slopes are not accurate. That scales a column of J, and the linear model stays true.
+/// Within this angle over t of a pole, a point's eastward moves are held back, since their slopes
+/// are not accurate. That scales a column of J, and the linear model stays true.
 constexpr double held_angle = 0.3;
 
 }  // namespace

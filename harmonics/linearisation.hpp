@@ -63,8 +63,9 @@ class Linearisation {
   std::unique_ptr<Transform> direct_;
   Pipeline<double> exact_;
   Pipeline<float> linear_;
-  std::vector<std::size_t> offsets_;  ///< Of each order's entries in f.
-  std::vector<float> scales_;         ///< From a Weyl sum to f, twice for each degree.
+  std::vector<std::size_t> offsets_;  ///< Where each order's entries begin in f.
+  /// The factors from a Weyl sum to an entry of f, twice for each degree.
+  std::vector<float> scales_;
   std::span<const Vec3> points_;
 };
 

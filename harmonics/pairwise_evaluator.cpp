@@ -112,7 +112,8 @@ class PairwiseEvaluator final : public Evaluator {
           2 * factor * (sums.forces[3 * points.size() + i] + weights[i] * narrowed(diagonal_));
     }
     const double value = factor * narrowed(2 * sums.value + squares * diagonal_);
-    const double a = uniform_ ? value : 2 * value * largest_divisor_ / n;  // A at most
+    // This is an upper bound on A.
+    const double a = uniform_ ? value : 2 * value * largest_divisor_ / n;
     return {value, std::sqrt(std::abs(a))};
   }
 

@@ -117,7 +117,8 @@ class WeylEvaluator final : public Evaluator {
   std::unique_ptr<Transform> transform_;
   Criterion criterion_;
   const Team& team_;
-  bool shares_orders_;  ///< Or else each member's transform sums its own points at all orders.
+  /// Whether the members share out the orders. If not, each sums its own points at all orders.
+  bool shares_orders_;
   Coefficients sums_;
   std::vector<double> weights_;
   double total_;

@@ -18,7 +18,7 @@ class ZonalSeries {
 
   ZonalSeries derivative() const;
 
-  /// Of even length, which derivative() keeps.
+  /// Their number is even, also after derivative().
   std::span<const double> coefficients() const { return coefficients_; }
 
   /// The value at z = 1.

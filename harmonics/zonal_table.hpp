@@ -25,7 +25,7 @@ class ZonalTable {
   double density() const { return density_; }
   double south() const { return density_ + 1; }
 
-  /// From the highest power down, the first series' and the second's in turn.
+  /// A piece's coefficients from the highest power down, with those of the two series taking turns.
   const double* piece(int number) const { return &coefficients_[2 * terms * number]; }
 
  private:

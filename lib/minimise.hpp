@@ -21,7 +21,7 @@ enum class Solver {
   gbb,     ///< Raydan's (1997) BB method with a non-monotone line search.
   agbb,    ///< An and Xiao's BB method with Armijo backtracking.
   lbfgs,   ///< Limited-memory BFGS.
-  lm,      ///< Levenberg-Marquardt; see levenberg_marquardt.hpp.
+  lm,      ///< Levenberg-Marquardt with a dense matrix, for generate() only.
   gn,      ///< Gauss-Newton without a matrix, for generate() only.
 };
 inline constexpr Names<Solver, 8> solver_names{

@@ -20,7 +20,7 @@
 namespace tdesign {
 namespace {
 
-/// FNV-1a.
+/// The 64-bit FNV-1a hash, in hexadecimal.
 std::string digest_of(std::string_view text) {
   std::uint64_t hash = 0xcbf29ce484222325;
   for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;

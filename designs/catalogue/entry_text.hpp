@@ -14,7 +14,7 @@ inline std::string_view value_of(std::string_view text, const std::string& key) 
   return text.substr(begin, text.find('\n', begin) - begin);
 }
 
-/// Takes it, and the blank after it, from the front of the text.
+/// Removes a number, and the blank after it, from the front of the text and returns it.
 inline double take_number(std::string_view& text) {
   double number = 0;
   const char* end = fast_float::from_chars(text.data(), text.data() + text.size(), number).ptr;

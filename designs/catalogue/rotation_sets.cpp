@@ -27,7 +27,8 @@ bool is_in(const Turns& group, const Isometry& turn) {
   });
 }
 
-/// Without the elements that differ from an earlier one by a rotation of the particle.
+/// Returns the group without the elements that differ from an earlier one by a rotation of the
+/// particle.
 Turns distinct_for(const Turns& particle, const Turns& group) {
   Turns kept;
   for (const Isometry& h : group) {

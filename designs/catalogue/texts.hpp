@@ -1,4 +1,4 @@
-// embed.cmake writes the definitions.
+// The catalogues' data, as compiled into the library. embed.cmake writes the definitions.
 #pragma once
 
 #include <string_view>
@@ -6,11 +6,12 @@
 
 namespace tdesign {
 
-/// The entries, in the order of their names, of "designs", which is the folder data/ itself, or of
-/// one such as "weighted/oh".
+/// The texts of one catalogue's entries, sorted by file name. `shelf` is a folder in data/, such as
+/// "weighted/oh", or "designs" for data/ itself.
 std::vector<std::string_view> catalogue_texts(std::string_view shelf);
 
-/// Of the trusted source of the prover in this build, and of the one that made the entries' marks.
+/// The digests of the prover's trusted source: as it is in this build, and as it was when the
+/// entries were marked as proved.
 std::string_view prover_digest();
 std::string_view marking_prover_digest();
 

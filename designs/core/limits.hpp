@@ -25,7 +25,7 @@ int highest_degree(std::size_t points);
 /// "7-design" or "weighted rule of degree 7", for messages.
 std::string kind_of_set(int degree, bool weighted);
 
-/// These throw InputError.
+/// Each of these throws InputError if the value is outside the range that tdesign accepts.
 void check_degree(std::int64_t degree);
 void check_order(int order, int most = max_degree);  ///< The highest degree L of some harmonics.
 void check_point_count(int degree, std::int64_t points, bool weighted = false);

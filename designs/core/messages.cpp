@@ -12,7 +12,8 @@ namespace {
 
 std::atomic<OptionStyle> option_style = OptionStyle::members;
 
-/// The flags for files, whose table lies above this layer. The second list takes no value.
+/// The flags for reading and writing are listed here, because their table belongs to io/, which
+/// this folder may not include. Those in the second list take no value.
 constexpr std::pair<std::string_view, std::string_view> renamed[] = {{"-t", "degree"},
                                                                      {"--as", "columns"}};
 constexpr std::string_view switches[] = {"--axes",       "--force",  "--normalise",

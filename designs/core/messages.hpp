@@ -8,17 +8,17 @@
 
 namespace tdesign {
 
-/// `members` are those of the options in C++, and the C interface's names too.
+/// How a message writes an option. With `members` it has its name in C++, which C uses too.
 enum class OptionStyle { members, flags, python };
 
-/// For the whole process, or rather for this copy of the library. A front end sets it once.
+/// Sets the style for this copy of the library. A front end calls it once, as it starts.
 void set_option_style(OptionStyle style);
 
 /// Rewrites each flag between backticks, with any value, such as `--method paper` or `-N {}`.
 /// Pass no text of a user's.
 std::string spelled(std::string_view pattern);
 
-/// fmt::format of such a pattern.
+/// Does the same, and then fills in the values with fmt::format.
 template <class... Values>
 std::string message(fmt::format_string<const Values&...> pattern, const Values&... values) {
 #if FMT_VERSION >= 100000

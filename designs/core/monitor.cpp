@@ -14,7 +14,7 @@ Monitor::Monitor(Watch progress, std::optional<double> time_limit, double target
 
       target_(target) {}
 
-/// Extrapolates the recent linear convergence.
+/// Estimates the time left, from how quickly the residual has been falling of late.
 std::optional<double> Monitor::seconds_left(const Progress& progress) {
   std::optional<double> left;
   if (progress.stage == "solve" && progress.residual.value_or(0) > 0 && target_ > 0) {

@@ -14,13 +14,14 @@ enum class OptionKind { flag, integer, real, text, path, points, numbers };
 inline constexpr Names<OptionKind, 7> option_kind_names{
     "kind of option", {"flag", "integer", "real", "text", "path", "points", "numbers"}};
 
-/// The way to one member of the options, which its type decides.
+/// Reads and sets one member of an options struct. The member's type decides the option's kind.
 template <class Options>
 struct Member {
   template <class T>
   Member(T Options::*member) : Member(member, Plain()) {}
 
-  /// For a member that users name. `names` has parse(), and gives a value's name when called.
+  /// This form is for a member whose values have names. `names` has parse(), and gives a value's
+  /// name when it is called.
   template <class T, class Table>
   Member(T Options::*member, const Table& names) {
     using Value = typename decltype(std::optional(std::declval<T>()))::value_type;
@@ -54,7 +55,8 @@ struct Member {
   OptionKind kind;
   std::string choices;
   std::function<void(Options& to, Options& from)> take;
-  /// Points and numbers have a pointer. The other kinds have these two, for the type of the kind.
+  /// An option of points or of numbers is reached through one of the two pointers below. All other
+  /// kinds have `get` and `set`.
   std::function<FieldValue(const Options&)> get;
   std::function<void(Options&, const FieldValue&)> set;
   Points Options::*points = nullptr;
@@ -69,32 +71,33 @@ struct Member {
 
 /// What an option has to do with a run that is repeated or resumed.
 enum class OptionRole {
-  setting,  ///< Nothing.
-  disk,     ///< Nothing, and C and JavaScript lack it, since they touch no file.
-  limit,    ///< It is part of the command that repeats the run, like those below.
-  method,   ///< The checkpoint supplies it, unless it is given again.
-  origin,   ///< The checkpoint supplies it.
-  problem,  ///< The same, and another value is refused.
+  setting,  ///< It does not change the points.
+  disk,     ///< It names a file, so C and JavaScript do not offer it.
+  limit,    ///< It is recorded in the command that repeats the run, as all those below are.
+  method,   ///< A resumed run takes it from the checkpoint, unless it is given again.
+  origin,   ///< A resumed run always takes it from the checkpoint.
+  problem,  ///< The same holds, and giving another value is an error.
 };
 
 template <class Options>
 struct Option {
-  std::string_view name;  ///< In C and JavaScript, and as a rule in C++.
-  /// On the command line, with what stands for its value. Python's name has underscores.
+  std::string_view name;  ///< Its name in C and JavaScript, and usually in C++.
+  /// Its flag, and the word that stands for its value in the help. Python's name is the flag's,
+  /// with underscores.
   std::string_view flag, value;
   Member<Options> member;
   std::string help;
   OptionRole role = OptionRole::setting;
-  std::string_view saved_as;  ///< In a checkpoint.
+  std::string_view saved_as;  ///< Its name in a checkpoint.
   struct Range {
     double least = -HUGE_VAL;
     std::string_view demand;  ///< Such as "must be positive".
     std::int64_t most = INT64_MAX;
   } range;
-  std::string_view alias;  ///< A further name that one front end has released, and all take.
+  std::string_view alias;  ///< A second name, which every front end accepts too.
 };
 
-/// By its name or its alias. Null if there is none.
+/// Finds an option by its name or its alias, and returns null if there is none.
 template <class Options>
 const Option<Options>* find_option(std::span<const Option<Options>> table, std::string_view name) {
   const auto found = std::ranges::find_if(table, [&](const Option<Options>& option) {

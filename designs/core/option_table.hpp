@@ -7,8 +7,8 @@ namespace tdesign {
 
 using GenerateOption = Option<GenerateOptions>;
 
-/// The options of generate(), but for the degree. The command line, Python, C, JavaScript, the
-/// checkpoint and the manual's table all come from these rows.
+/// All the options of generate() except the degree. The command line, Python, C, JavaScript, the
+/// checkpoint and the manual's table take them from these rows.
 std::span<const GenerateOption> generate_options();
 
 }  // namespace tdesign

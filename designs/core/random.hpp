@@ -9,8 +9,8 @@
 
 namespace tdesign {
 
-/// Seeded random numbers. The standard leaves its distributions to each library, so a seed would
-/// not carry between them; it does fix this engine.
+/// Seeded random numbers that are the same with every standard library. The C++ standard fixes the
+/// engine but not the distributions, so those are written out here.
 class Random {
  public:
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0) {
@@ -45,12 +45,6 @@ class Random {
   double spare_ = 0;
   bool has_spare_ = false;
 };
-
-inline Points random_points(std::size_t count, Random& random) {
-  Points points(count);
-  for (Vec3& p : points) p = random.direction();
-  return points;
-}
 
 /// The side of a square with the area that each of so many points has.
 inline double mean_spacing(std::size_t points) {

@@ -20,7 +20,7 @@ namespace {
 /// at which G can be formed, this limit therefore ends the fit at a condition number near 100.
 constexpr int step_limit = 2000;
 
-/// Enough for evenly spread points, with half as many again as there are harmonics.
+/// So many steps are enough for evenly spread points, if there are 1.5 times as many as harmonics.
 constexpr int quick_steps = 30;
 
 /// The steps that take as long as forming G and finding its eigenvalues, at 3e10 operations a

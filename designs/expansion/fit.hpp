@@ -10,7 +10,8 @@ namespace tdesign {
 /// conjugate gradients, if they recover a random expansion; or those with a Cholesky factor of G.
 class Fit {
  public:
-  /// Nothing, if the points do not determine the harmonics. `samples` outlive the result.
+  /// Returns no fit if the points do not determine the harmonics. `samples` must outlive the
+  /// result.
   static std::optional<Fit> on(const Samples& samples, int order);
 
   double condition() const { return condition_; }
@@ -47,7 +48,8 @@ class Fit {
 /// The largest L below `order` at which the condition number is trusted.
 int highest_order_below(const Samples& samples, int order);
 
-/// The error that names it.
+/// The error for points that cannot determine this order. Its message names the highest that they
+/// can.
 UndeterminedError undetermined(const Samples& samples, int order);
 
 }  // namespace tdesign

@@ -14,7 +14,7 @@ class HarmonicMap {
   /// `points` outlive this object. `proceed`, unless it is empty, is asked before each product.
   HarmonicMap(std::span<const Vec3> points, int order, std::function<bool()> proceed);
 
-  /// Takes as many other points, on the same terms.
+  /// Replaces the points by as many others, which must outlive this object too.
   void move_to(std::span<const Vec3> points) { transform_->set_points(points, full_accuracy); }
 
   void apply(std::span<const double> coefficients, std::span<double> values);

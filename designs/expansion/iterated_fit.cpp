@@ -137,7 +137,7 @@ class IteratedFit : public SmoothFit {
   int order_;
   bool must_converge_;
   std::optional<Isometry> frame_;
-  Points points_;  ///< In that frame.
+  Points points_;  ///< The points in the frame of the gap.
   HarmonicMap map_;
   ZonalGram zonal_;
   double factorised_for_ = -1;

@@ -22,7 +22,7 @@ class Samples {
   /// Checks the points and the options, which outlive this object. Throws InputError.
   Samples(std::span<const Vec3> points, const HarmonicOptions& options);
 
-  /// In the frame in which the convention's harmonics are the usual ones.
+  /// The points, turned into the frame in which the convention's harmonics are the usual ones.
   std::span<const Vec3> points() const { return turned_.empty() ? given_ : turned_; }
 
   /// The weights add up to 4 pi.
@@ -50,7 +50,8 @@ class Samples {
   Matrix gram_of(const Matrix& functions) const;
 
  private:
-  /// `fill` gives the columns of some points, from the place of the first.
+  /// Adds up the Gram matrix block by block. `fill` gives the columns of the points from some index
+  /// on.
   Matrix gram_by_blocks(std::size_t size,
                         const std::function<void(std::size_t, Matrix&)>& fill) const;
 
@@ -58,7 +59,7 @@ class Samples {
   const HarmonicOptions& options_;
   Points turned_;
   double mean_;
-  std::vector<double> weights_;  ///< With a mean of 1, or empty.
+  std::vector<double> weights_;  ///< They have a mean of 1, and are empty if equal.
   mutable std::vector<double> weighted_;
 };
 

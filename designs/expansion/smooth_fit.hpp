@@ -38,10 +38,11 @@ struct Modes {
   std::vector<double> seen;  ///< The diagonal of T'G T.
 };
 
-/// By those modes, which take a time of L^6. It takes any X. `samples` outlive the result.
+/// A fit through those modes, which take a time of L^6 to find. It accepts any X. `samples` must
+/// outlive the result.
 std::unique_ptr<SmoothFit> fit_by_modes(const Samples& samples, int order);
 
-/// By conjugate gradients through the transforms, for X > 0. `must_converge` makes it throw
+/// A fit by conjugate gradients through the transforms, for X > 0. With `must_converge`, it throws
 /// InputError if those run out of steps.
 std::unique_ptr<SmoothFit> fit_by_transforms(const Samples& samples, int order, bool must_converge);
 

@@ -14,7 +14,8 @@
 namespace tdesign {
 namespace {
 
-/// Orthogonal steps cost the square of their number: as many as 4e10 operations and 500 MB allow.
+/// The steps that may be kept orthogonal within 4e10 operations and 500 MB. Their cost grows with
+/// the square of their number.
 std::size_t affordable_steps(std::size_t length) {
   const auto entries = static_cast<double>(length);
   return static_cast<std::size_t>(

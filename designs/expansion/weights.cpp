@@ -68,8 +68,8 @@ class WeightSearch {
     return rule && gain_of(*rule) <= options_.max_gain ? rule : std::nullopt;
   }
 
-  /// After a failure at the degree that was asked for. The highest degree is sought without regard
-  /// to that one. If it turns out to be higher, its rule is returned; otherwise this throws.
+  /// Runs after a failure at the degree that was asked for, and finds the highest degree that has
+  /// weights. If that turns out to be high enough, it returns that rule. Otherwise it throws.
   Design by_highest_degree() {
     const int beyond = highest_degree(points_.size()) + 1;
     std::optional<Design> best = highest_rule(0, beyond, false);
@@ -119,7 +119,8 @@ class WeightSearch {
                     most_allowance);
   }
 
-  /// Between the two degrees. It bisects, since weights for one degree serve all lower ones.
+  /// The rule of the highest degree above `reached` and below `missed`, if there is one. Weights
+  /// for one degree serve all lower ones, so it can bisect.
   std::optional<Design> highest_rule(int reached, int missed, bool rounded) {
     std::optional<Design> best;
     // It doubles before it bisects, since points with a gap fail at a low degree, where trials are
@@ -151,7 +152,7 @@ class WeightSearch {
   const WeightsOptions& options_;
   Monitor monitor_;
   std::optional<double>
-      gain_;  ///< That of the exact weights at the degree asked for, if there are any.
+      gain_;  ///< The gain of the exact weights at the degree asked for, if there are any.
 };
 
 }  // namespace

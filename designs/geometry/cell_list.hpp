@@ -32,7 +32,7 @@ class CellList {
   /// false where they are crowded.
   bool find(const DiscRow& row, std::uint32_t slot, Neighbours& near) const;
 
-  /// Those of the bands from `first` up to `end`, as far as they exist.
+  /// The points of the bands from `first` up to `end`, as far as those bands exist.
   Points points_of_bands(int first, int end) const;
 
  private:

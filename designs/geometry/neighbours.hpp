@@ -48,11 +48,12 @@ class PointTree {
 /// The part of the sphere that is nearer to one point than to any other.
 class VoronoiCell {
  public:
-  /// In the gnomonic projection about the point, where bisectors are straight.
+  /// A corner of the cell, in the gnomonic projection about its point, where bisectors are
+  /// straight.
   struct Corner {
     double a, b;
-    /// Whose bisector leads on to the next corner, as a place in Neighbours. It is 0 where nothing
-    /// bounds the cell within 76 degrees.
+    /// The neighbour whose bisector leads on to the next corner, as a place in Neighbours. It is 0
+    /// where nothing bounds the cell within 76 degrees.
     std::uint32_t neighbour;
   };
 
@@ -60,9 +61,9 @@ class VoronoiCell {
   /// exact, and returns false if that takes too many.
   bool settle(const PointTree& tree, Neighbours& near);
 
-  /// For the radius alone, if that is above `enough`. It asks for the point nearest to each far
-  /// corner, so a long, thin cell costs no more than a round one. Returns false for a cell that is
-  /// too wide.
+  /// Finds only the cell's radius, and that only if it is above `enough`. It asks for the point
+  /// nearest to each far corner, so a long, thin cell costs no more than a round one. Returns false
+  /// for a cell that is too wide.
   bool measure(const PointTree& tree, const Neighbours& near, double enough);
 
   /// The cell's exact corners, or those of a polygon around it.
@@ -73,7 +74,7 @@ class VoronoiCell {
   /// equally far from many points, as the pole of a ring is, looks at nearly all of them.
   std::size_t visits() const { return visits_; }
 
-  /// Cuts it by these alone.
+  /// Cuts the cell by these neighbours alone.
   void cut(std::span<const Vec3> points, const Neighbours& near);
 
  private:

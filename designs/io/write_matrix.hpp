@@ -10,11 +10,11 @@
 namespace tdesign {
 
 struct NamedMatrix {
-  std::string name;     ///< Of the variable in a MATLAB file.
+  std::string name;     ///< The name of the variable in a MATLAB file.
   std::string meaning;  ///< A sentence for the comment in a C header.
   std::size_t columns = 0;
   std::span<const double> entries;    ///< Row by row.
-  std::vector<std::string> headings;  ///< Of the columns in CSV, if they have any.
+  std::vector<std::string> headings;  ///< The names of the columns in CSV, if they have any.
 };
 
 /// The view of a result of harmonic_matrix().

@@ -49,7 +49,7 @@ class Owned {
 /// A result has the working precision of its more precise operand.
 class Ball {
  public:
-  /// Exactly this number.
+  /// A ball that holds exactly this number.
   Ball(double number = 0, slong bits = 64) : bits_(bits) {
     free_caches_with_thread();
     arb_init(&value_);
@@ -99,7 +99,7 @@ class Ball {
     return a;
   }
 
-  /// Of a number that is known not to be negative.
+  /// The square root of a number that is known not to be negative.
   friend Ball sqrt(const Ball& a) { return apply(arb_sqrtpos, a); }
   friend Ball cos(const Ball& a) { return apply(arb_cos, a); }
   friend Ball cos_pi(const Ball& a) { return apply(arb_cos_pi, a); }
@@ -133,7 +133,7 @@ BallVector cross(const BallVector& a, const BallVector& b);
 Ball norm(const BallVector& a);
 BallVector normalised(const BallVector& a);
 
-/// Between two unit vectors.
+/// The angle between two unit vectors.
 Ball angle(const BallVector& a, const BallVector& b);
 
 /// An orthogonal matrix, by rows.

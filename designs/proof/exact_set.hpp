@@ -49,7 +49,7 @@ class ExactSet {
   std::span<const BallIsometry> cosets() const { return cosets_; }
   std::span<const Orbit> orbits() const { return orbits_; }
 
-  /// N and E.
+  /// The number N of points, and the number E of equations.
   double points() const;
   std::size_t equations() const;
 
@@ -65,7 +65,7 @@ class ExactSet {
   /// One member of each orbit, at z.
   std::vector<Member> at(const Offset& z) const;
 
-  /// Makes those the centres.
+  /// Moves each orbit's centre to its member at z.
   void move_centre(const Offset& z);
 
  private:

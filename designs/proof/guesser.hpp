@@ -13,10 +13,10 @@ class Guesser {
  public:
   virtual ~Guesser() = default;
 
-  /// As many as there are equations.
+  /// Chooses as many unknowns as there are equations.
   virtual std::vector<Unknown> unknowns() const = 0;
 
-  /// An estimate, from above, for their block of J'J.
+  /// An estimate from above of the least eigenvalue of their block of J'J.
   virtual double least_eigenvalue() const = 0;
 
   /// Moves the values of the unknowns towards a zero of f. `sums` are the Weyl sums at them.

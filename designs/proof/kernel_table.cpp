@@ -12,8 +12,10 @@ using Polynomial = Owned<arb_poly_struct, arb_poly_clear>;
 constexpr double product_error = 6 * unit_error;
 
 struct DerivativeBounds {
-  Ball size;   ///< K_n, on the piece widened by delta.
-  Ball error;  ///< Of the stored polynomial as it is evaluated, against this derivative there.
+  Ball size;  ///< K_n, on the piece widened by delta.
+  /// A bound on the difference between the stored polynomial, as it is evaluated, and this
+  /// derivative.
+  Ball error;
 };
 
 /// Rounds the leading coefficients of a polynomial in h into `rounded`.

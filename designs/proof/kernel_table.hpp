@@ -19,8 +19,8 @@ class KernelTable {
   struct Piece {
     double centre = 0, reach = 0;
     std::array<std::array<double, terms>, 3> coefficients{};
-    /// Of one term of an entry of J'J whose unknowns are 0, 1 or 2 angles, with its share in the
-    /// rounding of the sum and its factors.
+    /// The error of one term of an entry of J'J whose unknowns are 0, 1 or 2 angles. It includes
+    /// the term's share in the rounding of the sum and of its factors.
     std::array<double, 3> errors{};
 
     /// The n-th derivative at centre + h, by Horner's rule.

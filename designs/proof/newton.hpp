@@ -30,7 +30,7 @@ class SquareSystem final : public Guesser {
   const ExactSet& set_;
   const NormalMatrix& normal_;
   std::vector<Unknown> unknowns_;
-  Matrix factor_;  ///< Of their block, padded with the identity.
+  Matrix factor_;  ///< The Cholesky factor of their block, padded with the identity.
 };
 
 }  // namespace tdesign

@@ -5,7 +5,7 @@
 namespace tdesign {
 namespace {
 
-/// Within u / 2, and a trifle, of the true unit vector.
+/// The result is within u / 2, and a trifle more, of the true unit vector.
 Vec3 rounded_unit(const BallVector& exact) {
   if (!certainly_less(norm(exact - exact.midpoint()), 0x1p-80))
     throw NotProved("a point could not be enclosed");

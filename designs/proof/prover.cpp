@@ -147,7 +147,7 @@ class Prover {
     return std::move(solution.configuration);
   }
 
-  /// In doubles, or failing that in balls.
+  /// Encloses a zero with the Jacobian in doubles or, if that fails, in balls.
   std::pair<ExactSet, Enclosure> enclose(const Orbits& orbits, bool has_precise_route) const {
     const int digits = options_.digits.value_or(0), degree = proof_.degree;
     const slong bits = std::max(120, 10 * digits / 3 + 90);

@@ -8,8 +8,8 @@ namespace {
 
 using Eigen::Index;
 
-/// b. A product is summed over this many columns at a time, so that no term is rounded more than
-/// b + E / b + 2 times, in whatever order the library adds.
+/// This is b in the manual. A product is summed over this many columns at a time, so that no term
+/// is rounded more than b + E / b + 2 times, in whatever order the library adds.
 constexpr Index tile_width = 256;
 
 /// The row sums of |C| |C'|.

@@ -14,16 +14,16 @@ struct Enclosure {
   std::optional<double> residual, sigma, lipschitz;  ///< eta, sigma and L.
 };
 
-/// L.
+/// The theorem's Lipschitz constant L.
 Ball lipschitz_bound(const ExactSet& set);
 
 /// The theorem, for a Jacobian whose least singular value at z = 0 is at least `at_centre`.
 std::optional<Enclosure> conclude(const Offset& z, const Ball& residual, const Ball& at_centre,
                                   const Ball& lipschitz_ball);
 
-/// Throws NotProved otherwise. With fewer unknowns, J'J can be regular though f has no zero. And a
-/// point that leaves its axis or mirror splits into several, so f would no longer be that of N
-/// points.
+/// Throws NotProved unless the unknowns are as many as the equations, and each is one that its
+/// orbit has. With fewer unknowns, J'J can be regular though f has no zero. And a point that leaves
+/// its axis or mirror splits into several, so f would no longer be that of N points.
 void require_square_system(const ExactSet& set, std::span<const Unknown> unknowns);
 
 /// Improves z until the radius can be at most `wanted`, if that is given. Throws NotProved.

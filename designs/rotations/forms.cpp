@@ -49,7 +49,8 @@ Isometry nearest_orthogonal(Isometry m) {
   return m;
 }
 
-/// Where beta is 0 or pi, gamma makes up for whatever alpha comes out.
+/// The Euler angles of a rotation. Where beta is 0 or pi, alpha is arbitrary, and gamma makes up
+/// for it.
 std::array<double, 3> angles_of(const Isometry& r) {
   const double alpha = std::atan2(r.y.z, r.x.z);
   const Vec3 row = std::cos(alpha) * r.y - std::sin(alpha) * r.x;

@@ -12,8 +12,8 @@
 namespace tdesign {
 namespace {
 
-/// On the equator half of the harmonics are zero. Just above it, and below their next zeros, none
-/// is small.
+/// The probes lie just above the equator. On it half of the harmonics are zero, but between there
+/// and their next zeros none is small.
 Points probes_for(int degree) {
   const double height = 1.2 / (degree + 1.0), step = 2 * std::numbers::pi / (2 * degree + 1);
   Points probes(2 * degree + 1);

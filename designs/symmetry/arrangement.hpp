@@ -25,7 +25,7 @@ struct Arrangement {
   std::size_t mirror_orbits() const { return on_mirrors[0] + on_mirrors[1] + on_mirrors[2]; }
   std::size_t general_orbits() const { return orbits - mirror_orbits(); }
 
-  /// Of an orbit that moves.
+  /// The type of an orbit that moves.
   const OrbitType& type(std::size_t orbit) const;
 
   /// The free coordinates of the orbits before this one.
@@ -39,16 +39,18 @@ struct Arrangement {
   /// For each of fixed_points(), the place of its orbit among the weights.
   std::vector<std::size_t> fixed_orbits() const;
 
-  /// For the orbits that move, then the fixed ones; none unless `weighted`.
+  /// The number of weights: one for each orbit that moves, and then for each fixed one. It is zero
+  /// unless the arrangement is `weighted`.
   std::size_t weight_count() const;
 
-  /// N.
+  /// The number N of all points.
   std::size_t size() const;
 
-  /// Unknowns, less the rotations that change nothing, less the equations for this degree. The
-  /// invariants that vanish on some mirrors must be met by the other orbits alone. Those of order
-  /// zero about a main axis must be met by the latitudes and weights, and their count is scaled to
-  /// the whole. The worst count holds, and it is negative for a set too small for its axis.
+  /// The unknowns minus the equations for this degree, not counting rotations of the whole set.
+  /// Some parts of the equations can use only some of the unknowns, and the part with the fewest to
+  /// spare decides. Harmonics that vanish on some mirrors must be met by the orbits off those.
+  /// Harmonics of order zero about a main axis must be met by the latitudes and weights, and their
+  /// count is scaled to the whole. The result is negative for a set that is too small for its axis.
   std::int64_t spare_unknowns(int degree) const;
 
   /// Spare unknowns per equation.

@@ -17,12 +17,14 @@ std::int64_t zonal_equations(Symmetry symmetry, int degree);
 /// The latitudes and weights of the arrangement that those equations can use.
 std::int64_t zonal_unknowns(const Arrangement& arrangement);
 
-/// With equal weights and fewer points, the ring nearest to a pole would outweigh its part of the
-/// sphere. It is zero for weighted rules and for groups without a main axis.
+/// The fewest points that a design can have round this axis. With fewer, the ring nearest to a pole
+/// would outweigh its part of the sphere. It is zero for weighted rules and for groups without a
+/// main axis.
 std::size_t least_size_for_axis(const Arrangement& arrangement, int degree);
 
-/// For a cyclic group. Its basis matrix falls into one block for each order modulo the fold, and
-/// can have full rank only if none of these is wider than high while another is higher than wide.
+/// Whether a set with this cyclic group can have a basis matrix of full rank. That matrix falls
+/// into one block for each order modulo the fold. Full rank is impossible if one block has more
+/// columns than rows while another has fewer.
 bool allows_full_rank(const Arrangement& arrangement, int degree);
 
 /// No set of this degree that has the group has fewer points, however its orbits are chosen.

@@ -14,7 +14,7 @@ double capacity(const OrbitType& mirror, double points) {
   return mirror.arc / std::sqrt(4 * std::numbers::pi / std::max(points, 1.0));
 }
 
-/// None, and up to `most` other counts.
+/// The numbers of orbits to try on one type of mirror: zero, and up to `most` others.
 std::vector<std::size_t> counts_on(const OrbitType& mirror, double points, std::size_t most) {
   const double full = capacity(mirror, points);
   const auto low = static_cast<std::size_t>(std::max(1.0, tuned::least_useful_fill * full)),
@@ -35,7 +35,7 @@ bool repeats_a_choice(const OrbitTypes& types, unsigned axes) {
   return false;
 }
 
-/// Lower is better.
+/// A figure by which arrangements of one size are ranked. A lower one promises a more even set.
 double unevenness(const Arrangement& a) {
   const auto& mirrors = a.types().on_mirrors;
   if (mirrors.empty() && a.group().axial.fold <= 5) return -static_cast<double>(a.orbits);
@@ -131,7 +131,7 @@ std::size_t roomy_count(const Pattern& pattern, int degree, std::size_t points, 
 }
 
 std::size_t usual_count(const Pattern& pattern, int degree, double mesh_ratio) {
-  // The count of these seven is promised.
+  // For these seven groups the manual promises the count.
   if (pattern.symmetry <= Symmetry::icosahedral)
     return count_for_spread(pattern, harmonic_count(degree), mesh_ratio);
   const int fold = group_of(pattern.symmetry).axial.fold;

@@ -11,7 +11,7 @@ namespace tdesign {
 struct Pattern {
   Symmetry symmetry = Symmetry::none;
   bool weighted = false;
-  bool off_mirrors = false;  ///< And off the axes.
+  bool off_mirrors = false;  ///< Whether the points must stay off the mirrors and the axes.
   Kept kept;
 };
 
@@ -22,8 +22,8 @@ std::vector<Arrangement> short_orbit_choices(const Pattern& pattern, double poin
 /// From 1 down to near 0: the chance that the orbits on mirrors have room enough there.
 double room_on_mirrors(const Arrangement& arrangement);
 
-/// Those of exactly `points` points, the best for an even spread first. There are none only if the
-/// orbits' sizes cannot add up to it.
+/// The arrangements of exactly `points` points, with the best for an even spread first. There are
+/// none only if the orbits' sizes cannot add up to that.
 std::vector<Arrangement> arrangements_of(const Pattern& pattern, std::size_t points);
 
 /// The first count from `points` up whose axes allow this mesh ratio, or else the first of all.

@@ -38,7 +38,7 @@ class Surroundings {
   /// `arrangement` outlives this object.
   Surroundings(const Arrangement& arrangement, Points representatives);
 
-  /// They may be moved, before the next gather().
+  /// The caller may move these, and must then call gather() again.
   std::span<Vec3> representatives() { return std::span(places_).first(arrangement_.orbits); }
 
   /// Finds the other points within the chord `margin` of the domain, and a few more.
@@ -49,7 +49,7 @@ class Surroundings {
   std::span<const Seat> seats() const { return seats_; }
   const Domain& domain() const { return domain_; }
 
-  /// The representatives. No other call may follow.
+  /// Hands over the representatives. No other call may follow.
   Points release() {
     places_.resize(arrangement_.orbits);
     return std::move(places_);

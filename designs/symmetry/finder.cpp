@@ -53,7 +53,8 @@ class Splitter {
  private:
   const Group& group() const { return found_.arrangement.group(); }
 
-  /// None if one is missing. The point `known` is among them, and takes no search.
+  /// The images of a point, or none if one is missing from the set. The point `known` is among
+  /// them, and needs no search.
   Images images_of(Vec3 point, std::optional<std::uint32_t> known = std::nullopt) {
     Images images;
     for (const Isometry& g : group().elements) {

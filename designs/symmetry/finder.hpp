@@ -32,7 +32,7 @@ class SymmetryFinder {
 
   std::optional<Orbits> find(Symmetry symmetry, Orientation orientation = Orientation::any);
 
-  /// There is none only where points coincide.
+  /// Splits the points under their largest group. That fails only if some points coincide.
   std::optional<Orbits> find_largest(Orientation orientation = Orientation::any);
 
  private:

@@ -23,9 +23,10 @@ struct GroupFamily {
   /// Schoenflies's name. A family with any n has `step` times n between the two.
   std::string_view prefix, suffix;
   int step = 0;
-  int fold = 0;                       ///< Its n, unless it has any.
+  int fold = 0;                       ///< Its n, or 0 for a family that exists for every n.
   std::vector<Generator> generators;  ///< Beside the turn by 2 pi / n about z.
-  Points axes;                        ///< A point of each orbit on axes, unless it has any n.
+  /// A point of each orbit on axes. It is empty for a family that exists for every n.
+  Points axes;
 };
 
 struct GroupRow {
@@ -33,7 +34,7 @@ struct GroupRow {
   int n;
 };
 
-/// Above the number of every Symmetry.
+/// The size of an array that has a place for every Symmetry.
 inline constexpr std::size_t symmetry_slots = 16 + 7 * max_fold;
 
 /// Throws std::out_of_range for a number that is no group's.

@@ -19,7 +19,7 @@ struct Expansion {
   std::optional<std::pair<std::size_t, std::size_t>> repeated_orbit(double tolerance) const;
 
   Points points;                   ///< Orbit after orbit, each led by its row.
-  std::vector<std::size_t> sizes;  ///< Of each.
+  std::vector<std::size_t> sizes;  ///< The number of points in each orbit.
   std::vector<std::size_t> row_of_point;
   /// No point is further than this angle from the exact image of its row.
   double displacement = 0;

@@ -6,7 +6,8 @@
 namespace tdesign {
 namespace {
 
-/// Of a rotation, from the images of the coordinate axes, unless its angle is no 2 pi / n.
+/// The axis and the fold of the rotation with these images of the coordinate axes. There is no
+/// result unless its angle is 2 pi / n.
 std::optional<Operations::Turn> turn_of(Vec3 x, Vec3 y, Vec3 z) {
   const double twice_cosine = x.x + y.y + z.z - 1;
   const Vec3 skew{y.z - z.y, z.x - x.z, x.y - y.x};

@@ -32,7 +32,8 @@ class PointFinder {
   Neighbours near_;
 };
 
-/// Each is tested on a sample of the points only.
+/// The rotations and mirrors that a set seems to have. Each is tested on a sample of the points
+/// only.
 struct Operations {
   struct Turn {
     Vec3 axis;
@@ -43,7 +44,7 @@ struct Operations {
   Points mirrors;  ///< By their normals.
 };
 
-/// It gives up on a set with far more of them than any of our groups.
+/// Finds them, but gives up on a set with far more than any of our groups has.
 Operations find_operations(PointFinder& set);
 
 }  // namespace tdesign

@@ -16,7 +16,8 @@ struct OrbitType {
   /// each orbit.
   Vec3 normal;
   double arc = 0;
-  std::uint32_t reflection = 0;  ///< As an element, and as a matrix.
+  /// The reflection's number among the group's elements. Its matrix follows.
+  std::uint32_t reflection = 0;
   Isometry mirror;
   int planes = 0;  ///< The mirrors that the group takes this one to.
 
@@ -27,12 +28,12 @@ struct OrbitType {
   /// a cube.
   Vec3 confined(Vec3 v) const { return freedom == 1 ? 0.5 * (v + mirror(v)) : v; }
 
-  /// At a point of this type, which can move along the first `freedom` tangents.
+  /// The tangents at a point of this type. It can move along the first `freedom` of them.
   TangentFrame frame(Vec3 p) const {
     return freedom == 1 ? TangentFrame{cross(normal, p), normal} : tangent_frame(p);
   }
 
-  /// On a mirror, at this share of the arc.
+  /// The point on a mirror that lies at this share of the arc.
   Vec3 along_arc(double share) const;
 };
 

@@ -22,7 +22,7 @@ namespace {
 /// Beyond this the search for the group would take longer than the verdict.
 constexpr std::size_t most_for_point_group = 50'000;
 
-/// For the residuals alone, of other points with the same rounding.
+/// Options that compute only the residuals, for other points with the same rounding.
 VerifyOptions trial_options(const VerifyOptions& options, std::vector<double> weights = {}) {
   return {.tolerance = options.tolerance,
           .sigma = SigmaMode::skip,
@@ -70,7 +70,8 @@ struct Completion {
     }
   }
 
-  /// Zero below the degree `least`, since the images alone may give those.
+  /// The degree of the completed set, or zero if that is below `least`, since the images alone may
+  /// give so much.
   int degree(const VerifyOptions& options, int least = 2) const try {
     VerifyOptions trial = trial_options(options, weights);
     trial.degree = least;
@@ -100,12 +101,14 @@ int expanded_degree(const Expansion& whole, const Group& group, const VerifyOpti
       .degree(options, first);
 }
 
-/// Harmonics for each point. Surplus images may raise the degree too, but lower this.
+/// How well a set uses its points, in harmonics for each. Images that are not needed may raise the
+/// degree too, but they lower this figure.
 double merit_of(int degree, std::size_t points) {
   return degree == 0 ? 0 : (degree + 1.0) * (degree + 1) / static_cast<double>(points);
 }
 
-/// For the group of the highest merit, if that is above `best`, which it then becomes.
+/// Advice to expand by the group of the highest merit, if that merit is above `best`. It then
+/// updates `best`.
 std::optional<std::string> expansion_advice(std::span<const Vec3> points,
                                             const VerifyOptions& options, double& best) {
   const double tolerance = snapping_angle(options.coordinate_error.value_or(0));

@@ -15,7 +15,7 @@ void explain(std::span<const Vec3> points, const VerifyOptions& options, Report&
 /// If the points lie within a hemisphere, the options that would complete them.
 std::optional<std::string> advice_on_part(std::span<const Vec3> points);
 
-/// Throws InputError for a member that is no point.
+/// Judges one shell by itself. Throws InputError for a member that is no point.
 ShellReport judge_shell(const Shell& shell, std::span<const Vec3> points,
                         const VerifyOptions& options);
 

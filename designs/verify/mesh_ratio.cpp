@@ -17,7 +17,7 @@
 namespace tdesign {
 namespace {
 
-/// Without exact duplicates, and in an order that keeps neighbours close in memory.
+/// The points without exact duplicates, in an order that keeps neighbours close in memory.
 Points distinct_points(std::span<const Vec3> all) {
   Points points(all.begin(), all.end());
   const double bands = std::sqrt(static_cast<double>(all.size())) / 16;
@@ -78,7 +78,8 @@ class RowGauge {
       found_.closest = std::min(found_.closest, near_.squared_chord[k]);
   }
 
-  /// For the long cells and the crowds of a product grid. Two bands are higher than the margin.
+  /// A tree of the points near a band, for the long cells and the crowds of a product grid. Two
+  /// bands are higher than the margin.
   const PointTree& tree_around(int band) {
     constexpr int block = 16;
     if (!tree_ || band / block != block_) {

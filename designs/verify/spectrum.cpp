@@ -116,7 +116,7 @@ double Spectrum::gradient_norm(int degree) {
 std::optional<double> Spectrum::distance(int degree) {
   const Slope found = slope(degree, Weighting::by_degree);
   std::array sums{found.square, 0.0};  // |f|^2 and |g|^2.
-  double largest = 0;                  // Of the |g_i|^2.
+  double largest = 0;                  // The largest of the |g_i|^2.
   for (std::size_t k = 0; k < points_.size(); ++k) {
     const double square = dot(found.gradient[k], found.gradient[k]);
     sums[1] += multiplicity(k) * square;

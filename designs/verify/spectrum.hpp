@@ -24,15 +24,16 @@ class Spectrum {
   /// Element l - 1 is the root of degree l's share of A. `weights` are empty, or have a mean of 1.
   std::vector<double> by_degree(std::span<const double> weights = {});
 
-  /// Lets the next two do with four digits, which suits sums that are mostly rounding errors
-  /// themselves. by_degree() may not follow.
+  /// Lets gradient_norm() and distance() work to four digits. That is enough for sums that are
+  /// mostly rounding errors themselves. by_degree() must not be called afterwards.
   void coarsen();
 
   /// The norm of A's tangential gradient, after by_degree() without weights.
   double gradient_norm(int degree);
 
-  /// Likewise, the longest move of a point in Newton's step for |f| alone, which goes along the
-  /// gradient g of F by |f|^2 / |g|. There is none at a local minimum.
+  /// An estimate of how far a point must move for an exact design, with the same conditions. It is
+  /// the longest move in Newton's step for |f|, which goes along the gradient g of F by |f|^2 /
+  /// |g|. There is none at a local minimum.
   std::optional<double> distance(int degree);
 
  private:
@@ -45,7 +46,7 @@ class Spectrum {
   Slope slope(int degree, Weighting weighting);
   void set_up(const Team& team);
 
-  /// Of one of this member's points: its place among all, and how many it stands for.
+  /// For one of this rank's points: its place among all points, and how many it stands for.
   std::size_t place(std::size_t k) const;
   double multiplicity(std::size_t k) const { return place(k) < poles_ ? 1 : fold_; }
 
@@ -53,7 +54,7 @@ class Spectrum {
   double total_;
   int fold_ = 1;
   std::size_t poles_ = 0;
-  Points points_;                       ///< This member's.
+  Points points_;                       ///< This rank's points.
   std::vector<std::uint32_t> indices_;  ///< Their places among all members', unless it is alone.
   std::unique_ptr<Transform> transform_;
   Coefficients sums_;

@@ -151,7 +151,7 @@ void Pipeline<Real>::gradient(const Source& expansion, std::span<const Vec3> poi
   const auto to_cartesian = [&](std::size_t i) {
     const Vec3 p = points[i];
     const double sine = std::sqrt(p.x * p.x + p.y * p.y), south = cells * gradients[i].x;
-    if (sine == 0) {  // There locate() takes phi for zero.
+    if (sine == 0) {  // At a pole, locate() takes phi to be zero.
       gradients[i] = {south * p.z, 0, 0};
       return;
     }

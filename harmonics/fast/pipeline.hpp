@@ -36,7 +36,7 @@ class Pipeline {
   void set_points(std::span<const Vec3> points, double accuracy);
   void set_points(std::span<const Vec3> points, const Grid& grid);
 
-  /// As Transform's. Null weights mean ones.
+  /// These work as those of Transform do. Null weights mean ones.
   void adjoint(const double* weights, const Sink& sums);
   void synthesise(const Source& expansion, double* values);
 

@@ -28,7 +28,8 @@ class RingTransform {
   /// Ring j lies at theta = 2 pi j / circle(), for j from 0 to circle() / 2.
   int circle() const { return circle_; }
 
-  /// Before a parallel loop, for its thread_count() workers. Each takes orders of its own.
+  /// Call this before a parallel loop. It makes room for thread_count() workers, which each take
+  /// orders of their own.
   void expect_workers();
 
   /// rings_j = the sum over l of (cosine + i sine)_l P_lm(cos theta_j), where P_lm exp(i m phi) has
@@ -44,7 +45,8 @@ class RingTransform {
   int degree_, circle_;
   AxialSymmetry symmetry_;
   std::vector<Real> cosines_;
-  std::vector<SavedOrder> saved_;  ///< In single precision.
+  /// Each order's tables, which are kept only in single precision.
+  std::vector<SavedOrder> saved_;
   std::vector<std::unique_ptr<Worker>> workers_;
 };
 

@@ -28,7 +28,7 @@ class RowSpectra {
   const OrderShare& share() const { return share_; }
   const std::vector<RowRange>& rows() const { return rows_; }
 
-  /// Their number, rounded up to whole blocks.
+  /// The number of orders, rounded up to whole blocks.
   std::size_t orders() const { return static_cast<std::size_t>(share_.blocks()) * block; }
 
   void read_row(int row, Complex* to) const;

@@ -22,7 +22,7 @@ class SortedNodes {
   /// Cuts the occupied bands into runs of similar cost: run k is [cuts[k], cuts[k+1]).
   const std::vector<int>& cuts() const { return cuts_; }
 
-  /// Those that the points touch.
+  /// The rows of the grid that the points touch.
   RowRange rows() const {
     if (cuts_.size() == 1) return {};
     return {cuts_.front() * Grid::band_rows,

@@ -1,5 +1,5 @@
-// What the points of a large set feel of their neighbours, in single precision. That places a point
-// to a thousandth of the spacing, even in the largest set.
+// The forces between neighbours in a large set, in single precision. That places a point to a
+// thousandth of the spacing, even in the largest set.
 #pragma once
 
 #include <algorithm>

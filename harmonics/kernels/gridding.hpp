@@ -37,7 +37,7 @@ struct Gain {
 };
 
 struct Respreading {
-  float sines[Grid::band_rows + 1];  ///< Of theta, at the edges of the band's rows.
+  float sines[Grid::band_rows + 1];  ///< The sines of theta at the edges of the band's rows.
   float least_sine;
   const Gain* gains;  ///< Null means 1 for the slopes and 0 for the value.
   float value_unit;   ///< A further factor for every value.
@@ -63,7 +63,7 @@ struct Gridding {
   void (*respread)(const Window& window, const Band<Real>& band, const Respreading& how);
 };
 
-/// Those of the instruction set in use.
+/// The kernels for the instruction set in use, in both precisions.
 std::pair<Gridding<double>, Gridding<float>> gridding_kernels();
 
 }  // namespace tdesign

@@ -149,7 +149,8 @@ HWY_INLINE auto totals(const Real* vectors) {
     const auto low = totals<Real, Count / 2>(vectors);
     const auto high = totals<Real, Count / 2>(vectors + Count / 2 * L::count);
     const typename L::Tag lanes_of;
-    // Found by their arguments, since a target with one lane lacks them.
+    // These two are found by argument-dependent lookup, since a target with one lane does not
+    // declare them.
     return hn::Add(ConcatEven(lanes_of, high, low), ConcatOdd(lanes_of, high, low));
   }
 }

@@ -43,14 +43,14 @@ std::vector<std::size_t> pivoted_cholesky(Matrix& a, std::size_t rank, const Pac
 /// comes from a QR decomposition, and so does not square the condition number of A.
 Matrix factor_by_qr(const Matrix& a);
 
-/// b = L^-1 b and b = L'^-1 b.
+/// These replace b by L^-1 b, and by L'^-1 b.
 void solve_lower(const Matrix& factor, std::span<double> b);
 void solve_lower_transposed(const Matrix& factor, std::span<double> b);
 
 /// Replaces L by the lower triangle of (L L')^-1.
 void invert_cholesky(Matrix& factor);
 
-/// sum += A A'.
+/// Adds A A' to the lower triangle of `sum`.
 void add_gram(const Matrix& a, Matrix& sum);
 
 /// The rising eigenvalues of a symmetric matrix. With `vectors`, the eigenvectors replace its

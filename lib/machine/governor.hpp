@@ -30,7 +30,8 @@ class Governor {
   static constexpr double shortest_pause = 20e-3, longest_pause = 1;
 
   int ceiling_ = std::numeric_limits<int>::max();
-  double credit_ = 3 * trial_credit;  ///< Delay that may still pass for a hiccup.
+  /// The delay that may still be put down to chance, before the team shrinks.
+  double credit_ = 3 * trial_credit;
   double pause_ = 0, grow_at_ = 0, grown_at_ = 0;
 };
 

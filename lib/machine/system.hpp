@@ -7,7 +7,7 @@
 
 namespace tdesign {
 
-/// Since some fixed time.
+/// The seconds since some fixed time.
 inline double wall_seconds() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
@@ -18,7 +18,7 @@ double thread_seconds();
 
 double installed_memory();
 
-/// Those that this process may run on; all, where the system binds none.
+/// The processors that this process may run on, which are all unless the system binds it.
 std::bitset<1024> allowed_processors();
 
 /// Has these called around each fork, where there are forks. Any may be null. Returns true.

@@ -12,9 +12,10 @@ namespace {
 /// Single precision gives no more of a step than this share of the residual.
 constexpr double least_share_left = 1e-3;
 
-/// A linear solve of so many iterations shows a narrow valley. From there on the descent keeps its
-/// RecentSteps, and lets curvature cause only this share of the residual that a step leaves, since
-/// the next step would carry that error on. Both were measured on designs with no unknown to spare.
+/// A linear solve of so many iterations shows that the descent is in a narrow valley. From there on
+/// it keeps its RecentSteps. It also lets curvature cause only this share of the residual that a
+/// step leaves, since the next step would carry that error on. Both numbers were measured on
+/// designs with no unknown to spare.
 constexpr std::int64_t iterations_in_a_valley = 40;
 constexpr double error_share_in_a_valley = 0.25;
 
@@ -74,7 +75,8 @@ class GaussNewton {
       state_.value = now_.value * left * left;
       state_.gradient_norm = size * std::sqrt(inner_.residual_energy());
       state_.accepted = false;
-      // The recent steps make the step's length dear to find, and a long solve changes it slowly.
+      // With recent steps, the length of the step takes long to find. In a long solve it changes
+      // slowly, so it is not found at every iteration.
       const std::int64_t done = state_.iteration - first;
       const bool looks = done < 2 * iterations_in_a_valley || done % 4 == 0;
       if (left <= floor || (looks && curvature_ * size * step_square() >= error_share * left))

@@ -7,8 +7,8 @@
 namespace tdesign {
 
 /// Sees the state and the residual after each inner iteration, and returns whether to go on. Until
-/// a step is taken they are the linear model's, and the state is not `accepted`; a no then ends
-/// only the inner iteration, and the step is taken.
+/// a step is taken, they are those of the linear model, and the state is not `accepted`. Returning
+/// false at that time ends only the inner iteration, and the step is still taken.
 using NewtonObserver = std::function<bool(const Iteration&, double residual)>;
 
 /// Descends from `x` towards the residual `aim`, until the observer ends it or no step gains

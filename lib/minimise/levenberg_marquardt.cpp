@@ -10,6 +10,13 @@
 namespace tdesign {
 namespace {
 
+/// The damping is this times |r| at first, so it fades near a zero.
+constexpr double initial_damping = 0.03;
+
+/// So many L-BFGS steps reuse each factorisation as their preconditioner. They follow curved
+/// valleys for O(n^2) each.
+constexpr int corrections = 20;
+
 // These give a SingleFactor the functions that a Matrix has.
 bool cholesky(SingleFactor& a) { return a.factorise(); }
 
@@ -86,10 +93,6 @@ template <class Factor, class Linearise>
 Summary descend_by_factors(const Objective& objective, GaussNewtonModel& model, Factor& factor,
                            const Linearise& linearise, Precision precision, std::vector<double>& x,
                            const LevenbergMarquardtOptions& options) {
-  if (!(options.initial_damping > 0) || options.corrections < 0) {
-    throw std::invalid_argument(
-        "levenberg_marquardt needs a positive initial_damping and corrections >= 0");
-  }
   std::int64_t evaluations = 0;
   const Objective counted = [&](std::span<const double> at, std::span<double> gradient) {
     ++evaluations;
@@ -101,7 +104,7 @@ Summary descend_by_factors(const Objective& objective, GaussNewtonModel& model, 
   });
 
   const std::size_t n = model.dimension();
-  double mu = options.initial_damping, damping = 0;
+  double mu = initial_damping, damping = 0;
   int rejections = 0;
   for (bool kept = false; !descent.finished();) {
     if (!kept) {
@@ -119,7 +122,7 @@ Summary descend_by_factors(const Objective& objective, GaussNewtonModel& model, 
 
     Preconditioned local(counted, model, factor, descent);
     std::vector<double> u(n);
-    const int steps = options.corrections + 1;
+    const int steps = corrections + 1;
     minimise(std::ref(local), u,
              {.solver = Solver::lbfgs,
               .stop = {.scaled_gradient = 0,

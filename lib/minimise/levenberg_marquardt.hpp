@@ -28,10 +28,6 @@ class GaussNewtonModel {
 
 struct LevenbergMarquardtOptions {
   StoppingRule stop;
-  double initial_damping = 0.03;  ///< mu; the damping is mu |r|, so it fades near a zero.
-  /// L-BFGS steps that reuse each factorisation as their preconditioner. They follow curved
-  /// valleys for O(n^2) each. Zero gives the classical method.
-  int corrections = 20;
   std::function<bool(const Iteration&)> callback;
 };
 

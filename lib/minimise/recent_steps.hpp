@@ -38,10 +38,10 @@ class RecentSteps {
   Eigen::VectorXd components(std::span<const float> u) const;
 
   LeastSquaresProblem& problem_;
-  std::vector<std::vector<double>> steps_;  ///< Of unit length, the latest first.
-  Eigen::MatrixXd products_;                ///< Of each step with each.
+  std::vector<std::vector<double>> steps_;  ///< They have unit length, and the latest comes first.
+  Eigen::MatrixXd products_;                ///< The inner product of each step with each.
   Eigen::MatrixXd mixtures_;                ///< D is the steps times this.
-  Eigen::MatrixXf images_;                  ///< C.
+  Eigen::MatrixXf images_;                  ///< The matrix C.
 };
 
 }  // namespace tdesign

@@ -8,7 +8,7 @@
 #include "timing.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "pairwise.cpp"
+#define HWY_TARGET_INCLUDE "bench/pairwise.cpp"
 #include <hwy/foreach_target.h>
 
 #include "tdesign/harmonics/kernels/vectors-inl.hpp"

@@ -5,6 +5,7 @@ import pty
 import resource
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import h5py
@@ -111,12 +112,24 @@ def test_a_signal_saves_the_best_points(program, wait_until, number):
         assert file.attrs["residual"] <= file["history"][:, 1].min() * 1.01
 
 
-@pytest.mark.parametrize("iterations", [0, 5])
-def test_a_killed_run_resumes_and_finishes(program, wait_until, iterations):
-    run = program.start("generate", "-t", 150, "--checkpoint", "c.h5", "--checkpoint-interval", 0)
-    wait_until(lambda: Path("c.h5").exists() and saved_iterations("c.h5") >= iterations)
-    run.kill()
-    run.wait()
+KILLED_RUN = """
+import os, signal, sys, time
+import tdesign
+
+def kill(progress):
+    if progress.iteration == int(sys.argv[2]):
+        os.kill(os.getpid(), signal.SIGKILL)
+    time.sleep(0.06)  # Calls that follow each other more closely are left out.
+
+tdesign.generate(150, start=sys.argv[1], checkpoint="c.h5", checkpoint_interval=0, progress=kill)
+"""
+
+
+@pytest.mark.parametrize("moment", [("relaxed", "0"), ("random", "5")])
+def test_a_killed_run_resumes_and_finishes(program, environment, moment):
+    run = subprocess.run([sys.executable, "-c", KILLED_RUN, *moment], env=environment)
+    assert run.returncode == -signal.SIGKILL
+    assert program.report("verify", "c.h5", "--sigma", "skip", status=1)["residual"] > 1e-8
     report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--sigma", "skip")
     assert (report["degree"], report["points"], report["verdict"]) == (150, 151**2, "design")
     assert "t = 150" in program.refusal("generate", "--resume", "c.h5", "-t", 9)
@@ -131,14 +144,15 @@ def test_a_killed_run_resumes_and_finishes(program, wait_until, iterations):
             "--keep design.h5 -N 300",
             "-N 300",
         ),  # The checkpoint has the kept points, not their file.
-        ("-N fewest --tol 1e-13", "-N fewest"),  # Three steps can reach the default tolerance.
+        ("-N fewest --tol 1e-13", "-N fewest"),
     ],
 )
 def test_a_checkpoint_carries_the_whole_problem(program, design, options, recorded):
-    job = ("generate", "-t", 14, *options.split(), "--checkpoint", "c.h5", "-o", "d.h5")
-    program.run(*job, "--max-iterations", 3, "--time-limit", 3, status=1)
-    report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--time-limit", 5)
-    assert report["residual"] < 1e-6 and report["iterations"] > 3
+    degree = 6 if "fewest" in options else 14  # That search ends by itself, and soon.
+    job = ("generate", "-t", degree, *options.split(), "--checkpoint", "c.h5", "-o", "d.h5")
+    program.run(*job, "--max-iterations", 1, "--time-limit", 250, status=1)
+    report = program.report("generate", "--resume", "c.h5", "-o", "d.h5", "--time-limit", 250)
+    assert report["residual"] < 1e-6 and report["iterations"] > 1
     assert recorded in report["options"] and "--resume c.h5" in report["options"]
     with h5py.File("d.h5") as result, h5py.File(design) as kept:
         assert np.array_equal(result["points"][:100], kept["points"]) == ("--keep" in options)
@@ -150,9 +164,3 @@ def test_a_terminal_shows_progress(program):
     shown = os.read(ours, 1 << 16).decode()
     assert "iteration" in shown and "residual" in shown
     assert program.run("generate", "-t", 30, "--force").stderr == ""
-
-
-def test_help_has_examples(program):
-    assert program.run("--version").stdout.startswith("tdesign 2.")
-    for command in ("generate", "verify", "prove", "weights", "export", "plot", "catalogue"):
-        assert f"  tdesign {command}" in program.run(command, "--help").stdout

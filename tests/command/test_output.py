@@ -96,7 +96,19 @@ def test_the_points_are_written_before_the_checks_and_again_after(program, wait_
 
 def test_a_kill_during_the_checks_leaves_the_points(program, wait_until):
     # With --sigma full, the checks of this design take far longer than its solve.
-    job = ("generate", "-t", 100, "--sigma", "full", "-o", "d.h5", "--checkpoint", "c.h5")
+    job = (
+        "generate",
+        "-t",
+        100,
+        "--symmetry",
+        "none",
+        "--sigma",
+        "full",
+        "-o",
+        "d.h5",
+        "--checkpoint",
+        "c.h5",
+    )
     run = program.start(*job, stderr=subprocess.DEVNULL)
 
     def solved():
@@ -109,5 +121,5 @@ def test_a_kill_during_the_checks_leaves_the_points(program, wait_until):
     run.terminate()
     wait_until(Path("d.h5.partial.h5").exists)
     run.kill()
-    run.wait()
+    assert run.wait() != 0 and not Path("d.h5").exists()
     assert program.report("verify", "d.h5.partial.h5", "--sigma", "skip")["degree"] == 100

@@ -74,7 +74,7 @@ def test_a_checkpoint_carries_the_weights(program, design, options):
         "-o",
         "r.h5",
     )
-    program.run(*job, "--max-iterations", 3, "--time-limit", 0.5, status=1)
+    program.run(*job, "--max-iterations", 3, status=1)
     for name in ("c.h5", "r.h5.partial.h5"):
         with h5py.File(name) as file:
             assert file.attrs["format_version"] == 2 and len(file["weights"]) == len(file["points"])

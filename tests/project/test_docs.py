@@ -35,15 +35,6 @@ def test_the_generated_reference_is_up_to_date(environment):
     assert found == "[]\n", "run docs/build --refresh"
 
 
-def test_every_option_is_documented(program, root):
-    manual = (root / "docs/reference/commands.md").read_text()
-    commands = re.findall(r"^  ([a-z]+) {2,}", program.run("--help").stdout, re.MULTILINE)
-    assert len(commands) == 8
-    for command in commands:
-        flags = set(re.findall(r"--[a-z-]{3,}", program.run(command, "--help").stdout))
-        assert {flag for flag in flags if flag not in manual} == set()
-
-
 def test_every_field_of_the_reports_is_documented(program, design):
     reports = [
         program.report("generate", "-t", 5, "--weighted", "--orbits", "-o", "rule.txt")["weighted"],

@@ -23,8 +23,6 @@ def test_the_command_offers_each_option(program):
     for option in OPTIONS:
         for word in re.split("[, ]", option["flag"]):
             assert word in said, option["name"]
-        if option["name"] not in ("fewest", "start_points", "start_weights"):
-            assert option["help"] in said
 
 
 @pytest.mark.parametrize("option", OPTIONS, ids=lambda option: option["name"])

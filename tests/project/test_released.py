@@ -97,7 +97,10 @@ def test_every_checkpoint_resumes(program, folder):
     for checkpoint in checkpoints:
         shutil.copyfile(checkpoint, "c.h5")
         resume = ("generate", "--resume", "c.h5", "-o", "d.h5", "--force")
-        report = program.report(*resume, *["--time-limit", 1] * ("search" in checkpoint.name))
+        with h5py.File(checkpoint) as old:
+            has_design = "search" in checkpoint.name and old.attrs["solver_residual"] < 1e-14
+        # A search that has a design may stop at once. The others are small, and end by themselves.
+        report = program.report(*resume, "--time-limit", 1e-9 if has_design else 250)
         with h5py.File(checkpoint) as old, h5py.File("d.h5") as new:
             assert (report["degree"], report["method"]) == (
                 old.attrs["degree"],

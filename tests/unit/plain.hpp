@@ -11,6 +11,22 @@
 #include "tdesign/designs/core/random.hpp"
 #include "tdesign/designs/generate/start/starts.hpp"
 
+namespace tdesign {
+
+inline Points random_points(std::size_t count, Random& random) {
+  Points points(count);
+  for (Vec3& p : points) p = random.direction();
+  return points;
+}
+
+inline Solution relaxed_start(const Arrangement& arrangement, int degree, Random& random,
+                              const DiscLaw& discs) {
+  Monitor unwatched(nullptr);
+  return make_start(Start::relaxed, degree, {arrangement}, random, one_process(), unwatched, discs);
+}
+
+}  // namespace tdesign
+
 namespace tdesign::plain {
 
 /// The criterion with kernel sum of (2l + 1) weight(l) P_l, by Bonnet's recurrence over all pairs.

@@ -20,8 +20,8 @@ std::vector<Symmetry> symmetries_for(const Request& options) {
   if (options.symmetry) return {*options.symmetry};
   std::vector<Symmetry> all(searched_groups.size());
   for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<Symmetry>(k);
-  // Where the matrices of s10 grow dear, s14 wastes as few points at an odd degree. Under s18 the
-  // residual stalls.
+  // Above degree 200 the matrices under s10 take long. Those under s14 are smaller, and at an odd
+  // degree it wastes as few points. Under s18 the residual stalls.
   const int degree = options.degree;
   if (options.fewest && !options.weighted && degree > 200 && degree % 2 == 1)
     all.push_back(axial_group(AxialFamily::s2n, 7));
@@ -37,8 +37,8 @@ std::int64_t spare_for_mirrors(Symmetry symmetry, int degree) {
                                        static_cast<double>(group_of(symmetry).invariants(degree)));
 }
 
-/// The fewest general orbits that the count allows, then a few spare ones, then ever larger steps
-/// up.
+/// Adds candidates with a rising number of general orbits: the fewest that give enough unknowns,
+/// then a few more, and then in ever larger steps.
 void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement,
                 std::vector<Arrangement>& all) {
   const std::size_t on_mirrors = arrangement.orbits;
@@ -51,13 +51,14 @@ void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement,
     return static_cast<std::int64_t>(arrangement.size()) < least_points(degree) ||
            arrangement.spare_unknowns(degree) < least_spare;
   };
-  // More orbits never fall shorter, so the steps can double and then halve.
+  // If a number of orbits is enough, so is any larger one. So the steps can double and then halve.
   std::size_t step = 1;
   for (; falls_short(least + step - 1); step *= 2) least += step;
   for (step /= 2; step > 0; step /= 2) least += falls_short(least + step - 1) ? step : 0;
 
   arrangement.orbits = least;
-  // Where the axis sets the size, the first design may lie well above the count.
+  // Where the axis and not the equations set the least size, the first design may lie well above
+  // it.
   const bool by_axis = 1.1 * static_cast<double>(least_size_for_axis(arrangement, degree)) >
                        static_cast<double>(arrangement.size());
   const std::size_t most_spare = arrangement.axes == 0 && on_mirrors == 0
@@ -72,7 +73,7 @@ void add_ladder(int degree, std::int64_t least_spare, Arrangement arrangement,
   }
 }
 
-/// Mirrors give hundreds of ways to each count.
+/// Keeps the `most` likeliest arrangements of each size. With mirrors there are hundreds of each.
 void keep_likeliest(int degree, std::size_t most, std::vector<Arrangement>& all) {
   std::vector<std::tuple<std::size_t, double, std::size_t>> ranks;
   ranks.reserve(all.size());

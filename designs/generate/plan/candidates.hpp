@@ -15,11 +15,11 @@ bool is_near_fewest(int degree, std::size_t points, bool weighted);
 /// A guess at the chance that one attempt succeeds.
 double odds_of(int degree, const Arrangement& arrangement);
 
-/// The arrangements of N points or, for `fewest`, of every N worth trying,
-/// whose unknowns reach their equations. If none of N points do, those that come closest.
-/// With neither, those up to 1.03 (t+1)^2 / 3 + 12 points, or else the smallest.
-/// Those whose axes rule out the mesh ratio asked for are left out, unless all do.
-/// Throws InputError if every one is beyond the limit of points.
+/// The arrangements that have at least as many unknowns as equations. With -N they have N points,
+/// and if none of those has enough unknowns, the closest are returned. With `fewest` they have
+/// every N worth trying. With neither, they have up to 1.03 (t+1)^2 / 3 + 12 points, or else the
+/// fewest possible. Arrangements whose axes rule out the mesh ratio asked for are left out, unless
+/// all do. Throws InputError if every one is beyond the limit of points.
 std::vector<Arrangement> candidate_arrangements(const Request& options);
 
 }  // namespace tdesign

@@ -107,7 +107,8 @@ Arrangement arrangement_in(const SavedFields& file, std::size_t points, const Re
   return a;
 }
 
-/// The run will make its start again, so without start points any points will do.
+/// The points to save before the start is made. A resumed run makes its start again, so unless the
+/// user gave points, any will do.
 Unknowns::Saved before_the_start(const Request& o, const GivenPoints& given) {
   if (o.given) return given.to_user(*o.given);
   const auto count = static_cast<std::size_t>(o.points.value_or(least_points(o.degree)));

@@ -11,10 +11,10 @@ struct Checkpoint {
   SavedRun run;
 };
 
-/// The options' own, or the default. Throws InputError if there is neither.
+/// The store that the options name, or else the default one. Throws InputError if there is neither.
 CheckpointStore& store_of(const GenerateOptions& options);
 
-/// The one to resume. Throws FileError or InputError.
+/// Reads the checkpoint that `options.resume` names. Throws FileError or InputError.
 Checkpoint read_checkpoint(const GenerateOptions& options);
 
 /// The checkpoint's points, for the request that was made from its problem. Their residual is

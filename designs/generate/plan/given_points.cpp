@@ -14,17 +14,18 @@
 namespace tdesign {
 namespace {
 
-/// The solver sees only the symmetric part of the equations, so what kept points lack of the
-/// symmetry stays in the residual.
+/// Kept points must have the symmetry to within this angle. The solver sees only the symmetric part
+/// of the equations, so any larger error would stay in the residual.
 constexpr double kept_error = 1e-9;
 
-/// A tenth of the spacing, and no more than the search for axes can bear.
+/// How far a start's points may be from symmetric: a tenth of their spacing, but no more than the
+/// search for axes can bear.
 double rough_error(std::size_t points) {
   return std::min(0.01, 0.35 / std::sqrt(static_cast<double>(points)));
 }
 
-/// The closest fit comes first, since a point near a mirror need not belong on it, nor a near axis
-/// be the true one.
+/// Splits the points into orbits with the smallest tolerance that works. A larger one could put a
+/// point on a mirror where it does not belong, or find a false axis.
 std::optional<Orbits> orbits_of(const Points& points, Symmetry symmetry, double most_error,
                                 Orientation orientation = Orientation::any) {
   for (const double error : {1e-13, kept_error, most_error}) {
@@ -33,7 +34,7 @@ std::optional<Orbits> orbits_of(const Points& points, Symmetry symmetry, double 
   return std::nullopt;
 }
 
-/// The identity changes no bit.
+/// Turns the points by the frame, or `back`. If the frame is the identity, they keep every bit.
 Points turned(Points points, const Isometry& frame, bool back) {
   if (frame.x.x == 1 && frame.y.y == 1 && frame.z.z == 1 && frame.x.y == 0 && frame.x.z == 0 &&
       frame.y.z == 0)

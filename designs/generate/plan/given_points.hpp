@@ -4,8 +4,9 @@
 
 namespace tdesign {
 
-/// The way between the user's kept points and start file, which have an order and an orientation of
-/// their own, and the solver's orbits.
+/// Translates between the user's points and the solver's. Kept points and a start file have an
+/// order and an orientation of their own, while the solver has orbits of a group in its usual
+/// orientation.
 class GivenPoints {
  public:
   GivenPoints() = default;
@@ -23,8 +24,8 @@ class GivenPoints {
   void take_kept(Request& request);
   void take_start(Request& request);
 
-  /// From the group's usual orientation to the user's, and the kept points in that. Without a
-  /// symmetry, there is neither.
+  /// The rotation from the group's usual orientation to the user's, and the kept points as the user
+  /// gave them. Both are empty without a symmetry.
   std::optional<Isometry> frame_;
   Points kept_;
   /// With a symmetric start, the place among the solver's points of each of the user's.

@@ -45,7 +45,8 @@ bool is_given(const GenerateOption& option, const GenerateOptions& o) {
   return option.member.get && option.member.get(o) != option.member.get({});
 }
 
-/// The checkpoint poses the problem. The caller may change how it is solved, and the limits.
+/// Takes the options of a resumed run from its checkpoint. The caller may change the method and the
+/// limits, but not the problem.
 void take_over(GenerateOptions saved, GenerateOptions& o) {
   const std::string file = o.resume.string();
   refuse_if(o.degree != 0 && o.degree != saved.degree,
@@ -195,7 +196,8 @@ void check_reach_of_axis(const Request& o) {
                     name, o.off_mirrors ? spelled(" and `--off-mirrors`") : "", bound));
 }
 
-/// The squares of the singular values add up to N (t+1)^2 / 4 pi.
+/// Refuses a `min_sigma` above the root mean square of the singular values, whose squares add up to
+/// N (t+1)^2 / 4 pi.
 void check_reach_of_sigma(const GenerateOptions& o) {
   const double longer = std::max(static_cast<double>(o.points.value_or(0)),
                                  static_cast<double>(harmonic_count(o.degree)));

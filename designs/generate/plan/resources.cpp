@@ -41,7 +41,7 @@ double start_memory(const Request& o, const Arrangement& arrangement) {
                         arrangement);
 }
 
-/// The most that any stage needs, or the checks.
+/// The most bytes that any stage needs, or that verifying the result does.
 double memory_needed(const Request& o, const Recipe& recipe) {
   const Arrangement& arrangement = recipe.arrangement;
   if (recipe.has(Stage::Kind::search)) return memory_needed(o, recipe_for_attempt(o, arrangement));
@@ -87,7 +87,7 @@ void check_resources(const Request& o, const Recipe& recipe) {
 
 double expected_seconds(const Request& o, const Recipe& recipe, const Solution& resumed) {
   const bool climbs = o.start == Start::extremal && !std::isfinite(resumed.residual);
-  // Its short transforms gain little from threads.
+  // The short transforms of an ascent gain little from threads.
   double seconds =
       climbs ? extremal_cost(o.degree, recipe.arrangement) / std::sqrt(thread_count()) : 0;
   if (recipe.has(Stage::Kind::paper)) {

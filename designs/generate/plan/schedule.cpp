@@ -9,7 +9,7 @@
 namespace tdesign {
 
 double Schedule::patience(const Request& options) {
-  // A bound on the mesh ratio may use up a time limit.
+  // A run that must meet a bound on the mesh ratio may use all of its time limit.
   return std::max(options.fewest ? tuned::fewest_seconds : tuned::restart_seconds,
                   options.max_mesh_ratio ? options.time_limit.value_or(0) : 0);
 }
@@ -27,8 +27,8 @@ Schedule::Schedule(const Request& options, const std::vector<Arrangement>& candi
     const int allowance = arrangement.orbits == 0 ? 1
                           : spare < 0             ? (cost < 0.02 ? 12 : 1)
                                                   : patient;
-    // Designs with much slack are only stepping stones. The more time there is, the fewer are
-    // needed.
+    // In a search for the fewest points, a design with much slack is only a first step. The more
+    // time there is, the fewer such steps are needed.
     double toll =
         fewest_ && spare > 8 ? options.time_limit.value_or(0) * arrangement.slack(degree) : 0;
     if (!options.points && !fewest_) {
@@ -46,7 +46,8 @@ Schedule::Schedule(const Request& options, const std::vector<Arrangement>& candi
 }
 
 bool Schedule::is_large(std::size_t candidate) const {
-  // A likely success is better had soon than twice.
+  // An attempt that is likely to succeed counts as large sooner, since a second one beside it would
+  // be wasted.
   const Entry& entry = entries_[candidate];
   return entry.cost > (entry.odds > 0.75 ? tuned::large_attempt / 5 : tuned::large_attempt);
 }
@@ -66,8 +67,8 @@ void Schedule::secure(std::size_t points) {
 
 double Schedule::priority(const Entry& entry) const {
   if (entry.tries >= entry.allowance) return 0;
-  // The local minima of a count that has designs scatter down to zero. If several all stay far
-  // above it, something in the symmetry stands in the way.
+  // If a count has designs, its local minima have residuals all the way down to zero. If several
+  // attempts all end far above that, something in the symmetry stands in the way.
   const double doubt =
       entry.ended < 2 ? 1 : std::max(1.0, entry.closest * entry.ended / tuned::wide_miss);
   const double odds = entry.odds / ((1 + entry.tries) * doubt), cost = entry.cost + entry.toll;
@@ -75,7 +76,8 @@ double Schedule::priority(const Entry& entry) const {
   if (!fewest_ || entry.points > secured_) return 0;
   // Once nothing smaller is left, a few more designs of the same size may improve the mesh ratio.
   if (entry.points == secured_) return ties_left_ > 0 && entry.cost < 1 ? 1e-9 * odds : 0;
-  // The root keeps hopeless counts, far below the best, from starving those just below it.
+  // The square root keeps hopeless counts, far below the best, from taking all the attempts from
+  // those just below it.
   return odds * std::sqrt(static_cast<double>(secured_ - entry.points)) / cost;
 }
 
@@ -95,8 +97,9 @@ std::vector<Schedule::Task> Schedule::next_round(std::size_t workers) {
     Entry* const best = &entries_[candidate];
     if (priority(*best) == 0) break;
     if (!round.empty() && (is_large(candidate) || is_large(round.front().candidate))) break;
-    // Walks order a large set, but a small one may never leave its pattern. So while its designs
-    // are too uneven, a candidate has as much work in new starts.
+    // Trying designs nearby makes a large set more even, but a small one may never leave its
+    // pattern that way. So while a candidate's designs are too uneven, it spends as much work on
+    // new starts.
     constexpr int nearby_cost = tuned::nearby_tries / 2;
     const bool from_design =
         best->closest <= default_tolerance &&

@@ -5,9 +5,9 @@
 
 namespace tdesign {
 
-/// Shares attempts among candidates by expected gain per modelled second. A count is only a
-/// candidate, so each failure lowers its share, the more the wider it missed, and enough of them
-/// retire it.
+/// Shares attempts among the candidates, by the gain that is expected for each modelled second. A
+/// candidate may have no design at all. So each failure lowers its share, a wide miss lowers it
+/// more, and after enough failures it is dropped.
 class Schedule {
  public:
   struct Task {

@@ -11,9 +11,9 @@
 namespace tdesign {
 namespace {
 
-/// The highest degree up to which the residual is small, and after which it jumps tenfold; 0 if
-/// there is none. The highest, because rounding may keep a symmetry, and with it a lower degree
-/// exact.
+/// The degree to which the points are nearly a design, or 0. That is the highest degree whose
+/// residual is small and jumps tenfold at the next. A lower one may jump too, since rounding can
+/// keep a symmetry that makes it exact.
 int near_degree(std::span<const Vec3> points) {
   const int top = std::min(highest_degree(points.size()), max_degree);
   const std::vector<double> shares = Spectrum(points, top + 1, one_process()).by_degree();

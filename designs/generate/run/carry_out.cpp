@@ -12,7 +12,8 @@
 namespace tdesign {
 namespace {
 
-/// Zero unless it is resolved, which a small one is not in this time.
+/// The design's sigma_min, or zero if it is not resolved in the time allowed, which shows that it
+/// is small.
 double resolved_sigma(const Request& o, const Solution& design, Monitor& monitor) {
   const Points& points = design.configuration.representatives;
   const auto go_on = [&] { return o.team->size() > 1 || monitor({"verify", points.size()}); };
@@ -24,7 +25,8 @@ double resolved_sigma(const Request& o, const Solution& design, Monitor& monitor
   return value;
 }
 
-/// Climbs from the design and solves again, with more effort each time, while that helps.
+/// Moves the design as the extremal start does, and solves again. It repeats that with more effort
+/// each time, for as long as it helps.
 void raise_sigma(const Request& o, Solution& design, double wanted, Random& random,
                  Monitor& monitor) {
   const Recipe recipe = recipe_after_ascent(o, design.arrangement);

@@ -42,10 +42,11 @@ bool has_merged_points(const Request& o, const Report& report) {
          report.geometry->separation < kept.separation;
 }
 
-/// An N at which the free points have room to spread between the kept ones, if it is above this.
+/// A larger N at which the free points have room to spread between the kept ones. There is none if
+/// this N has room already.
 std::optional<std::size_t> roomier_count(const Request& o, std::size_t points) {
   if (o.keep.empty() || !o.start_points.empty()) return std::nullopt;
-  // Measured: with these, the mesh ratio comes out near 2.
+  // Measured: with as many points as both of these ask for, the mesh ratio comes out near 2.
   const double spaced = 7 / std::pow(measure_geometry(o.keep).separation.value_or(2), 2);
   const double free = (o.weighted ? 0.7 : 0.85) * static_cast<double>(harmonic_count(o.degree));
   const double count = std::max(spaced, static_cast<double>(o.keep.size()) + free);

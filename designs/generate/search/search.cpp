@@ -39,7 +39,8 @@ class Judge {
     return result.residual <= goal_ && result.mesh_ratio <= mesh_limit(result);
   }
 
-  /// Lower is better.
+  /// A result's rank, where lower is better: by its size if it is accepted, then by its mesh ratio
+  /// and residual.
   std::tuple<double, double, double> operator()(const Solution& result) const {
     const auto points = static_cast<double>(result.arrangement.size());
     return {accepts(result) ? points : infinity, result.mesh_ratio, result.residual};
@@ -51,7 +52,7 @@ class Judge {
   double usual_, kept_apart_;
 };
 
-/// From a fresh start, or else from an `earlier` design.
+/// Makes one attempt, from an `earlier` design if there is one, and else from a fresh start.
 Solution run_attempt(const Request& o, const Judge& judge, const Arrangement& arrangement,
                      const Solution* earlier, std::uint64_t number, const CarryOut& carry_out,
                      const Watch& watch) {
@@ -205,7 +206,7 @@ Solution search(const Request& o, Schedule schedule, Solution best, const CarryO
     best.stop = Stop::converged;
   } else if (!go_on) {
     best.stop = Stop::halted;
-  } else if (best.stop == Stop::halted) {  // It comes from a checkpoint.
+  } else if (best.stop == Stop::halted) {  // The result comes unchanged from a checkpoint.
     best.stop = Stop::stalled;
   }
   return best;
@@ -213,7 +214,7 @@ Solution search(const Request& o, Schedule schedule, Solution best, const CarryO
 
 Solution restart(const Request& o, Solution first, bool should_be_even, int attempts,
                  const CarryOut& carry_out, Monitor& monitor) {
-  // A stall at a tiny residual is the end of the arithmetic.
+  // A stall at a tiny residual is due to rounding errors, and a new start would end the same way.
   const bool stuck = first.stop == Stop::stalled && first.residual > default_tolerance;
   if (!stuck && !(first.stop == Stop::converged && should_be_even)) return first;
   Schedule schedule(o, {first.arrangement}, attempts);

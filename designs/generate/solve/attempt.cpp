@@ -21,7 +21,7 @@ Attempt::Attempt(const SolveOptions& options, Solution start)
   solution_.residual = solution_.mesh_ratio = HUGE_VAL;
 }
 
-/// Books an iteration, and decides whether the descent goes on.
+/// Records an iteration, and decides whether this solver goes on.
 bool Attempt::goes_on(const Iteration& state, double residual, const Patience& patience,
                       const Watch& watch) {
   if (state.iteration == 0) least_.clear();
@@ -59,12 +59,14 @@ void Attempt::descend_by_newton(const SolverTurn& turn, const Watch& watch) {
       best_ = std::vector<double>();
     }
     if (state.accepted && settled > 0) {
-      // Only steps count: the linear model may have promised too much, or have ceased to gain.
+      // Only the residuals after real steps count as progress. Those in between are the linear
+      // model's, which may have promised too much.
       const double before = least_[settled - 1];
       std::ranges::fill(std::span(least_).subspan(settled), before);
       if (stalled() && residual < turn.patience.factor * before) ended = false;
     }
-    // The step that follows the end is kept, and is no iteration of its own.
+    // Once the solve is told to end, Gauss-Newton still takes the step that it has found. That does
+    // not count as another iteration.
     ended = ended || !goes_on(state, residual, turn.patience, watch);
     ended = ended || (state.accepted && residual < turn.hands_over);
     if (state.accepted) settled = least_.size();
@@ -135,7 +137,7 @@ void Attempt::converge(const Watch& watch) {
 int Attempt::converge(const ShakeRule& rule, Random& random, const Watch& watch) {
   converge(watch);
   int shakes = 0;
-  // A stall at a tiny residual is the end of the arithmetic, and no local minimum.
+  // A stall at a tiny residual is due to rounding errors, so shaking the points would not help.
   while (shakes < rule.most && stalled() && solution_.residual > default_tolerance && !x_.empty()) {
     const double before = solution_.residual;
     Points shaken = unknowns_.to_configuration(best_).representatives;

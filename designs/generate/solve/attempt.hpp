@@ -33,7 +33,7 @@ class Attempt {
 
  private:
   bool stalled() const { return solution_.stop == Stop::stalled; }
-  /// It leaves room for the rounding errors of the verifier.
+  /// The residual that the solvers aim at. It leaves room for the rounding errors of the verifier.
   double aim() const { return 0.4 * options_.goal; }
   void descend(const SolverTurn& turn, const Watch& watch);
   void descend_by_newton(const SolverTurn& turn, const Watch& watch);
@@ -45,8 +45,10 @@ class Attempt {
   Logbook logbook_{solution_};
   Unknowns unknowns_;
   Clearance clearance_;
-  std::vector<double> x_, best_;  ///< The second is empty while the first is the best.
-  std::optional<OwnZone> zone_;   ///< While `x_` is only this rank's share.
+  /// The present unknowns, and the best so far. To save memory, `best_` is empty while they are the
+  /// same.
+  std::vector<double> x_, best_;
+  std::optional<OwnZone> zone_;  ///< It is set while `x_` holds only this rank's share.
   std::optional<WeylObjective> objective_;
   std::vector<double> least_;  ///< The least residual of this descent, after each iteration.
   bool is_estimate_ = false;   ///< Whether the latest turn could only estimate the residual.

@@ -4,16 +4,17 @@
 
 namespace tdesign {
 
-/// Keeps points from merging with their mirror images. The equations see only the square of a
-/// point's distance from a mirror, so a descent is as content at zero as anywhere. This adds half
-/// the square of what a point lacks of a least distance, which is nothing in a well-spread set.
+/// A penalty that keeps points from merging with their mirror images. The equations depend only on
+/// the square of a point's distance from a mirror, so nothing else pushes it away. The penalty is
+/// half the square of what a point lacks of a least distance, which is zero in a well-spread set.
 class Clearance {
  public:
-  /// It adds nothing.
+  /// This one adds no penalty.
   Clearance() = default;
   explicit Clearance(const Arrangement& arrangement);
 
-  /// Calls visit(lack, away) for each mirror that is too near to a point, but for its own.
+  /// Calls visit(lack, away) for each mirror that is too near to a point, except the one that it
+  /// lies on.
   template <class Visit>
   void for_each_lack(Vec3 point, const OrbitType& type, const Visit& visit) const {
     for (const Vec3 normal : normals_) {

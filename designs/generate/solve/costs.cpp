@@ -28,7 +28,7 @@ double dense_memory(const Arrangement& arrangement) {
   return 8 * std::pow(static_cast<double>(Unknowns(arrangement).dimension()), 2);
 }
 
-/// A quarter of the memory, since the threads of a search share it.
+/// A matrix may take a quarter of the memory, since each thread of a search can have one.
 double most_for_matrix() {
   static const double most = std::min(1e9, memory_limit() / 4);
   return most;
@@ -40,7 +40,7 @@ bool matrix_beats_gradients(int degree, const Arrangement& arrangement) {
          dense_cost(degree, arrangement) < matrix_free_cost(degree, arrangement);
 }
 
-/// The checks gain from a cyclic group alone.
+/// The factor by which a symmetry speeds up the verifier, which makes use only of a cyclic group.
 int checked_fold(const Arrangement& arrangement) {
   const Group& group = arrangement.group();
   return group.order() == static_cast<std::size_t>(group.axial.fold) ? group.axial.fold : 1;
@@ -162,7 +162,7 @@ int extremal_degree(int degree, std::size_t points) {
 }
 
 double ascent_cost(int degree, std::size_t points) {
-  // The constant is fitted to small climbs, whose steps cost more than their transforms.
+  // The constant is fitted to small sets, where a step costs more than its transforms.
   return 0.8 * static_cast<double>(ascent_steps(degree)) *
          (evaluation_cost(EvaluatorKind::fast, degree, points) + 1.5e-4);
 }

@@ -16,8 +16,8 @@ std::size_t evaluated_points(const Arrangement& arrangement);
 EvaluatorKind cheapest_evaluator(int degree, const Arrangement& arrangement);
 double evaluation_cost(int degree, const Arrangement& arrangement);
 
-/// Gauss-Newton does not see the clearance, without which the points of a rule merge with their
-/// mirror images.
+/// Gauss-Newton does not suit a rule with mirrors. It does not see the Clearance, without which
+/// points merge with their mirror images.
 bool newton_suits(const Arrangement& arrangement);
 
 /// Whether Gauss-Newton without a matrix would beat the methods that follow gradients.
@@ -34,32 +34,32 @@ bool dense_solver_pays(int degree, const Arrangement& arrangement);
 /// come close; and whether it fits in memory.
 bool dense_finish_pays(int degree, const Arrangement& arrangement);
 
-/// A start and a solve that goes the distance.
+/// The time of a start and of a solve that runs until it converges or stalls.
 double attempt_cost(int degree, const Arrangement& arrangement);
 
-/// The same with ample unknowns to spare, and the checks.
+/// The time of those with ample unknowns to spare, and the time of verifying the result.
 double least_solving_cost(int degree, const Arrangement& arrangement);
 double checking_cost(int degree, const Arrangement& arrangement);
 
 inline std::int64_t paper_iterations(int degree) { return 100 + 11 * degree; }
 
-/// One hop of try_nearby_designs(), or as much spreading.
+/// The time of one try in try_nearby_designs(), which is about that of spreading a set once.
 double nearby_try_cost(int degree, const Arrangement& arrangement);
 
-/// The extremal start by its cheaper route, and whether that is the climb. The other starts cost
-/// less than the solve.
+/// The time of the extremal start by its cheaper route, and whether that route is ascend(). The
+/// other starts cost less than the solve.
 double extremal_cost(int degree, const Arrangement& arrangement);
 bool ascent_pays(int degree, const Arrangement& arrangement);
 
-/// The degree whose determinant the extremal start raises. With more points than harmonics it would
-/// be zero.
+/// The degree of the Gram matrix whose determinant the extremal start raises. It has at least as
+/// many harmonics as there are points, or that determinant would be zero.
 int extremal_degree(int degree, std::size_t points);
 
-/// The steps of a climb with the usual effort, and their time.
+/// The number of steps of ascend() with the usual effort, and their time.
 inline std::int64_t ascent_steps(int degree) { return 1500 + 30 * degree; }
 double ascent_cost(int degree, std::size_t points);
 
-/// Bytes, with those of the evaluator.
+/// These give bytes, including those of the evaluator.
 double descent_memory(Solver solver, EvaluatorKind kind, int degree,
                       const Arrangement& arrangement);
 double single_factor_memory(const Arrangement& arrangement);

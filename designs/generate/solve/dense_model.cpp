@@ -53,7 +53,8 @@ void DenseModel::fill(std::span<const double> x, Normal& normal) {
   parallel_for(n, 4, n > 50, [&](std::size_t i) {
     CurvatureRows rows(n);
     const TangentFrame frame = frame_at(points, i);
-    // It is this point that goes round the group, so that the others stay in the cache.
+    // This one point is taken round the group, and not all the others, so that those stay in the
+    // cache.
     for (const Isometry& g : elements_)
       add_curvature_rows(for_tangents_, g(points[i]), {g(frame.u), g(frame.v)}, columns, i, rows);
     for (std::size_t j = i; j < n; ++j) {

@@ -8,8 +8,8 @@
 
 namespace tdesign {
 
-/// J'J for Problem, in the tangent steps of the unknowns. It comes from the kernel,
-/// summed over the group, so no basis of invariant harmonics is needed.
+/// The matrix J'J of the WeylProblem, in the tangent steps of the unknowns. It comes from the
+/// kernel, summed over the group, so no basis of invariant harmonics is needed.
 class DenseModel final : public GaussNewtonModel {
  public:
   DenseModel(int degree, const Unknowns& unknowns, Clearance clearance = {});

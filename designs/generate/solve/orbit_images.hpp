@@ -10,14 +10,16 @@ namespace tdesign {
 /// groups are turned to have a five-fold z axis. The others stand as they are.
 struct AxialView {
   AxialSymmetry axial;
-  /// For each coset Hg, g and then the turn. The first is the turn alone.
+  /// One map for each coset Hg: first g, and then that turn of the axis. The first map is the turn
+  /// alone.
   std::vector<Isometry> maps;
 };
 
 /// The pair sum gains from no symmetry, so for it H is trivial.
 AxialView axial_view(Symmetry symmetry, EvaluatorKind kind = EvaluatorKind::fast);
 
-/// For each coset an image of each orbit that moves, and then all the fixed points.
+/// The points that a transform is handed: for each coset, one image of each orbit that moves, and
+/// then all the fixed points.
 class OrbitImages {
  public:
   /// `unknowns` outlives this object.
@@ -27,8 +29,8 @@ class OrbitImages {
   /// allows, which halves the transform's grid.
   void keep_zone(std::span<const double> x, const Team& team);
 
-  /// With one image of each orbit and no fixed points, a vector with `unit` triples is the images
-  /// itself.
+  /// Computes the images. If there is one for each orbit and no fixed point, and the triples of x
+  /// have `unit` length, the result is a view of x itself.
   std::span<const Vec3> place(std::span<const double> x, bool unit);
 
   AxialSymmetry axial() const { return view_.axial; }
@@ -64,7 +66,7 @@ class OrbitImages {
   AxialView view_;
   std::uint32_t orbits_;
   std::size_t moving_;
-  std::vector<Image> listed_;  ///< Those of a zone.
+  std::vector<Image> listed_;  ///< The images in this rank's zone, if keep_zone() was called.
   Points fixed_, points_;
   std::vector<std::size_t> fixed_orbits_;
 };

@@ -11,10 +11,10 @@ class OwnZone {
   /// Leaves this member's entries in `x`. `whole` and `team` outlive this object.
   OwnZone(const Unknowns& whole, std::vector<double>& x, const Team& team);
 
-  /// Of those entries. They refer to this object.
+  /// The unknowns that those entries stand for. They refer to this object.
   Unknowns unknowns() const { return {whole_, own_}; }
 
-  /// The whole vector, from all members, who all call it.
+  /// Gathers the whole vector from all ranks, which must all call it.
   std::vector<double> everyones(std::span<const double> x) const;
 
  private:

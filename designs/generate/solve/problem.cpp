@@ -70,7 +70,8 @@ Evaluation WeylObjective::evaluate(std::span<Vec3> gradients) {
             ? evaluator_->evaluate(points_, gradients, accuracy_)
             : evaluator_->evaluate_weighted(points_, weights_, gradients, values_, accuracy_);
     if (!approximates_) return evaluation;
-    // A residual far below the last may be no more than the transform's error: look closer.
+    // A residual far below the last may be no more than the transform's error, so it is computed
+    // again with more digits.
     const double needed = margin_ * evaluation.residual / ((degree_ + 1) / std::sqrt(total_));
     const bool again = needed < accuracy_ / 20 && accuracy_ > 1e-14;
     accuracy_ = std::min(accuracy_, needed);
@@ -95,7 +96,7 @@ double WeylObjective::operator()(std::span<const double> x, std::span<double> gr
     const double excess = narrowed(surplus) / total_, pull = excess / unknowns_.degree_shift();
     for (double& each : values_) each += pull;
     value += total_ * excess * pull / 2;
-    residual_ /= 1 + excess;  // That of the weights once they are scaled to their sum.
+    residual_ /= 1 + excess;  // This is the residual once the weights are scaled to their sum.
   }
   pull_back(x, gradients, cosets, 1, gradient);
   value /= order_;

@@ -1,4 +1,4 @@
-// What a descent takes and gives.
+// What a solve takes and gives.
 #pragma once
 
 #include <functional>
@@ -16,10 +16,11 @@ struct SolverTurn {
   Solver solver;
   EvaluatorKind evaluator;
   Patience patience{};
-  /// It runs only if those before it have stalled between the goal and the default tolerance.
+  /// If set, this turn only finishes a solve that has stalled between the default tolerance and the
+  /// goal.
   bool finishes = false;
   double hands_over = 0;   ///< At this residual it gives way to the next.
-  bool in_single = false;  ///< Levenberg-Marquardt takes a SingleFactor.
+  bool in_single = false;  ///< Whether Levenberg-Marquardt factorises in single precision.
 };
 
 struct SolveOptions {
@@ -28,7 +29,7 @@ struct SolveOptions {
   double goal = 0;                ///< The residual that must be reached.
   std::optional<std::int64_t> max_iterations;
   const Team* team = &one_process();
-  bool keeps_clear = true;  ///< Of the mirrors.
+  bool keeps_clear = true;  ///< Whether points are kept clear of the mirrors.
 };
 
 /// The best points of a solve, finished or not, before verification.
@@ -42,10 +43,12 @@ struct Solution {
   double first_gradient_norm = 0;  ///< The paper's stopping rule refers to it.
   Stop stop = Stop::halted;
   History history;
-  /// That a climb has taken. Until the solve begins, the residual is infinite.
+  /// The steps of the extremal start that are done, so that a checkpoint can resume it. Until the
+  /// solve begins, the residual is infinite.
   std::int64_t start_steps = 0;
 
-  /// Infinite unless it is a design of distinct points, and has been rated.
+  /// It is infinite until rate() has measured it, and stays so unless this is a design of distinct
+  /// points.
   double mesh_ratio = std::numeric_limits<double>::infinity();
 
   Unknowns::Saved saved() const { return Unknowns(arrangement).to_saved(configuration); }

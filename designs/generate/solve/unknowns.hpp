@@ -25,7 +25,7 @@ class Unknowns {
 
   const Arrangement& arrangement() const { return arrangement_; }
 
-  /// N.
+  /// The number N of all points.
   std::size_t total() const { return total_; }
 
   /// The entries of the vector, and the dimension of its tangent steps.
@@ -49,7 +49,7 @@ class Unknowns {
   /// Replaces `v` by x + length v, with triples of unit length.
   void step(std::span<const double> x, double length, std::span<double> v) const;
 
-  /// The size of an orbit that moves, over the group's order.
+  /// The number of points in an orbit that moves, divided by the group's order.
   double share(std::size_t orbit) const {
     return orbit < arrangement_.mirror_orbits() ? arrangement_.type(orbit).share() : 1;
   }
@@ -124,7 +124,8 @@ class Unknowns {
   static Vec3 triple(std::span<const double> x, std::size_t i) {
     return {x[3 * i], x[3 * i + 1], x[3 * i + 2]};
   }
-  /// Longer entries turn their point less.
+  /// Turns a gradient on the sphere into one by the entries. The longer those are, the less a
+  /// change in them turns the point.
   Vec3 by_entries(std::span<const double> x, std::size_t orbit, Vec3 point, Vec3 tangent) const {
     return 1 / dot(triple(x, orbit), point) * confined(tangent, orbit);
   }

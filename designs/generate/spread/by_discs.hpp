@@ -10,10 +10,10 @@ namespace tdesign {
 Points repel(const Arrangement& arrangement, Points representatives, const DiscLaw& law,
              const Team& team, const Watch& watch);
 
-/// Takes a large, fairly even set towards a design with equal weights. Between the steps down F it
-/// mends the few places that spoil the mesh ratio: small discs part the closest pairs, and the
-/// widest holes draw their neighbours in. It ends when the design that is near will have
-/// `mesh_ratio`, or else when it has ceased to gain.
+/// Takes a large, fairly even set towards a design with equal weights, and lowers its mesh ratio on
+/// the way. Between the steps down F, small discs part the closest pairs, and the widest holes draw
+/// their neighbours in. This is far quicker than spread_by_penalty(), but cannot go as low. It ends
+/// when the nearby design will have `mesh_ratio`, or else when it has ceased to gain.
 Points spread_by_discs(const SolveOptions& options, const Arrangement& arrangement,
                        Points representatives, double mesh_ratio, const Watch& watch);
 

@@ -46,11 +46,11 @@ class SpreadDescent {
   }
 
   struct Round {
-    double first = 0, last = 0;  ///< Values.
+    double first = 0, last = 0;  ///< The objective before and after the round.
     bool go_on = true;
   };
 
-  /// As many steps as one list of terms is good for.
+  /// Takes one round: as many steps as one list of the penalty's terms stays valid for.
   Round descend(double aim, double mu, const Watch& watch) {
     Round round;
     const auto observe = [&](const Iteration& state) {
@@ -89,7 +89,7 @@ class SpreadDescent {
   Unknowns unknowns_;
   WeylObjective design_;
   std::optional<SpreadPenalty> penalty_;
-  double unit_;  ///< Of the entry for s, which makes its curvature that of a point.
+  double unit_;  ///< The scale of the entry for s, which makes its curvature that of a point.
   double most_;
   std::vector<double> x_;
   Points points_, forces_;
@@ -111,7 +111,8 @@ Configuration spread_by_penalty(const SolveOptions& options, const Arrangement& 
     const double ratio = descent.prepare(aim);
     const bool stalled = round.last >= 0.8 * round.first;
     if (ratio <= (1 + tuned::spread_margin / 2) * aim && (stalled || round.last < settled)) break;
-    // An aim out of reach spreads the strain, and leaves the worst places worse than need be.
+    // With an aim that is out of reach, the penalty pulls at too many places, and leaves the worst
+    // ones worse than need be. So the aim is relaxed.
     if (stalled) aim = (aim + std::min(ratio, 2 * aim)) / 2;
     round = descent.descend(aim, mu, watch);
   }

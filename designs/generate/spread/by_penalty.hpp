@@ -11,15 +11,15 @@ namespace tdesign {
 Configuration spread_by_penalty(const SolveOptions& options, const Arrangement& arrangement,
                                 const Configuration& start, double mesh_ratio, const Watch& watch);
 
-/// For a design that spread_by_penalty() has left just above `mesh_ratio`. It aims at hardly less,
-/// so that no strain is left if that can be had.
+/// The same for a design that spread_by_penalty() has left just above `mesh_ratio`. It aims at
+/// hardly less than that, so that the penalty can fall to zero and the next solve moves nothing.
 Configuration spread_without_margin(const SolveOptions& options, const Arrangement& arrangement,
                                     const Configuration& start, double mesh_ratio,
                                     const Watch& watch);
 
-/// Without slack a design cannot move, and only another can be better. This shakes the points a
-/// little, and lets them settle under a strong penalty that fades. A chain of such steps tends to
-/// order the points.
+/// Shakes the points a little, and lets them settle under a strong penalty that fades. That leads
+/// to another design nearby, which is the only way to improve one that has no slack. A chain of
+/// such steps tends to order the points.
 Configuration shake_and_spread(const SolveOptions& options, const Arrangement& arrangement,
                                Configuration start, Random& random, const Watch& watch);
 

@@ -26,10 +26,10 @@ class Discs {
   /// slope.
   double move(const DiscLaw& law, std::span<const Vec3> slopes = {});
 
-  /// Three for each representative.
+  /// The representatives as a solver's vector, with three entries for each.
   std::span<const double> entries();
 
-  /// The representatives. No other call may follow.
+  /// Hands over the representatives. No other call may follow.
   Points release() { return set_.release(); }
 
  private:

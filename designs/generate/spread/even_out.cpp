@@ -8,7 +8,7 @@
 namespace tdesign {
 namespace {
 
-/// Whether the margin of spread_by_penalty() alone may be to blame.
+/// Whether the aim was missed so narrowly that spread_without_margin() may still meet it.
 bool is_near_miss(double mesh_ratio, double aim) {
   return mesh_ratio > aim && mesh_ratio <= (1 + tuned::near_miss) * aim;
 }
@@ -83,9 +83,10 @@ void even_out(const SolveOptions& options, Solution& best, double aim, bool by_d
     const bool within_reach = mesh_ratio_of(start) <= asked;
     const double before = best.mesh_ratio;
     solve_and_compare(options, best, std::move(start.configuration), monitor);
-    // Where the solve has undone too much, the next pass leaves it more room.
+    // If the solve has undone too much of the spreading, the next pass aims lower.
     if (within_reach) asked *= std::max(0.99 * aim / best.mesh_ratio, 0.85);
-    // Otherwise it is only worth its time if this one gained a good part of what is still missing.
+    // If spreading itself fell short, another pass is worth its time only if this one gained at
+    // least as much as is still missing.
     if (!within_reach && before - best.mesh_ratio < best.mesh_ratio - aim) break;
   }
   if (by_discs || !is_near_miss(best.mesh_ratio, aim)) return;
@@ -108,8 +109,8 @@ void try_nearby_designs(const SolveOptions& options, Solution& best, double aim,
       if (monitor.goes_on() && is_near_miss(mesh_ratio_of(here), aim))
         points = spread_without_margin(options, arrangement, points, aim, std::ref(monitor));
     }
-    // A solve is the dear part, and it seldom lowers the ratio. A near miss is as good a place to
-    // go on from as a design.
+    // A solve is the slow part, and it seldom lowers the ratio. So it runs only for points that are
+    // more even than the best. Otherwise the next try goes on from them as they are.
     if (monitor.goes_on() && mesh_ratio_of(here) < best.mesh_ratio)
       points = solve_and_compare(options, best, points, monitor);
   }

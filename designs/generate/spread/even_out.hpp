@@ -1,4 +1,5 @@
-// From a design to one with a lower mesh ratio.
+// Lowering the mesh ratio of a design. The other files of this folder move points and leave them
+// only nearly a design. The functions here alternate that with solving.
 #pragma once
 
 #include "tdesign/designs/generate/solve/solution.hpp"
@@ -24,11 +25,12 @@ bool is_refinement(const Solution& start, const Solution& result);
 void even_out(const SolveOptions& options, Solution& best, double aim, bool by_discs,
               Monitor& monitor);
 
-/// spread_by_discs() or spread_by_penalty().
+/// Calls spread_by_discs() or spread_by_penalty().
 Configuration spread_by(bool by_discs, const SolveOptions& options, const Solution& start,
                         double aim, Monitor& monitor);
 
-/// The same by up to `hops` steps to other designs nearby. Each is spread too, if it `can_move`.
+/// Lowers the mesh ratio of `best` by trying up to `tries` other designs nearby. Each is spread
+/// too, if it `can_move`.
 void try_nearby_designs(const SolveOptions& options, Solution& best, double aim, int tries,
                         bool can_move, Random& random, Monitor& monitor);
 

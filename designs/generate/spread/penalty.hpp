@@ -29,7 +29,8 @@ class SpreadPenalty {
   Value operator()(std::span<const Vec3> representatives, double mesh_ratio, double separation,
                    std::span<Vec3> gradient);
 
-  /// The mesh ratio where the terms were listed, but for the distances among fixed points.
+  /// The mesh ratio at the time when the terms were listed. Distances between fixed points do not
+  /// count.
   double listed_ratio() const { return 2 * covering_ / closest_; }
 
  private:

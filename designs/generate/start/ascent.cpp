@@ -12,7 +12,7 @@
 namespace tdesign {
 namespace {
 
-/// A mean square of u that no stable climb comes near.
+/// A stable ascent never comes near this mean square of u.
 constexpr double diverged_square = 1e6;
 
 }  // namespace
@@ -35,7 +35,8 @@ Solution ascend(int degree, Solution start, std::int64_t steps, Random& random, 
     const double ramp = std::min(1.0, done / tuned::ridge_share),
                  ridge = tuned::first_ridge * std::pow(1 - ramp, 3);
     square += 0.05 * (sampler->mean_square() - square);
-    // A shift below zero makes the modes under it grow, and push the points until they are lifted.
+    // With a shift below zero, the modes whose eigenvalues lie under it grow in u. They then push
+    // the points until those eigenvalues have risen.
     const double lift = ramp * tuned::highest_sigma * tuned::highest_sigma * unit *
                         (tuned::tolerable_square - square) / (tuned::tolerable_square - 2);
     sampler->estimate(points, ridge - lift, std::sqrt(ridge + 0.3 * unit), estimate);

@@ -9,17 +9,19 @@
 namespace tdesign {
 namespace {
 
-/// A time step of 1 is stable up to an eigenvalue of 4, and well-spread points have none above 2.
+/// The time steps for each estimate. A step of length 1 is stable up to an eigenvalue of 4, and
+/// well-spread points have none above 2.
 constexpr int leaps = 2;
 
-/// Its error is the same linear map each way, so the product stays symmetric and positive.
+/// A rough transform will do. Its error is the same linear map in both directions, so the product
+/// with G stays symmetric and positive.
 constexpr double sampler_accuracy = 0.03;
 
-/// Far beyond what the noise gives. A mode that has grown to it is halved with all the rest, since
-/// clipping would distort its pull.
+/// An entry of u this large is far beyond what the noise gives, and shows a mode that has grown.
+/// All of u is then halved, since clipping it would distort the pull.
 constexpr double most_u = 16;
 
-/// Of variance 1. The sum of many is as good as normal.
+/// Uniform noise of variance 1. The sum of many such is as good as normal.
 double unit_noise(Random& random) { return (random.uniform() - 0.5) * 2 * std::numbers::sqrt3; }
 
 }  // namespace

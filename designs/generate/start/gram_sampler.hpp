@@ -24,7 +24,7 @@ class GramSampler {
 
   std::span<const double> u() const { return u_; }
 
-  /// Of u. It is about 2, and grows where -shift comes near an eigenvalue.
+  /// The mean square of u. It is about 2, and grows where -shift comes near an eigenvalue.
   double mean_square() const;
 
  private:

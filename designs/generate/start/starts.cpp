@@ -37,8 +37,8 @@ Points relax_orbits(const Points& points, const Arrangement& arrangement, int de
   return unknowns.to_configuration(x).representatives;
 }
 
-/// A point cannot pass the axes on its mirror, so each stretch of it gets its share from the start.
-/// Without `random`, they are evenly spaced.
+/// The first points of the orbits on mirrors. A point cannot pass the axes on its mirror, so each
+/// stretch must get its share from the start. Without `random`, they are evenly spaced.
 Points mirror_orbits(const Arrangement& arrangement, Random* random) {
   Points points;
   for (std::size_t k = 0; k < arrangement.types().on_mirrors.size(); ++k) {

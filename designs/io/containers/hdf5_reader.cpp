@@ -123,7 +123,7 @@ std::vector<std::uint64_t> dimensions_of(hid_t dataset, const std::vector<std::s
   return whole ? found : std::vector<std::uint64_t>();
 }
 
-/// None for text, and for a netCDF dimension that has no variable.
+/// Describes a dataset. There is no entry for text, or for a netCDF dimension that has no variable.
 std::optional<ArrayEntry> entry_of(hid_t dataset, const std::string& name, bool alias) {
   const Hdf5Handle type(H5Dget_type(dataset));
   const H5T_class_t kind = H5Tget_class(type);

@@ -14,7 +14,7 @@ void check(std::int64_t status) {
 hid_t create_in_memory() {
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
   check(H5Pset_fapl_core(access, 1 << 20, false));
-  // A name that cannot exist: the driver first tries to open it.
+  // The driver first tries to open the file, so it gets a name that cannot exist.
   return H5Fcreate("/dev/null/tdesign", H5F_ACC_TRUNC, H5P_DEFAULT, access);
 }
 
@@ -38,7 +38,7 @@ void put(hid_t owner, const char* name, double value) {
   put(owner, name, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, &value);
 }
 
-/// As variable-length UTF-8, which h5py shows as str.
+/// Writes text as variable-length UTF-8, which h5py shows as str.
 void put(hid_t owner, const char* name, const std::string& value) {
   const Hdf5Handle type(H5Tcopy(H5T_C_S1));
   check(H5Tset_size(type, H5T_VARIABLE));

@@ -50,7 +50,7 @@ class MatOutline {
  public:
   explicit MatOutline(bool little_endian) : little_(little_endian) {}
 
-  /// Zero beyond the end.
+  /// The 32-bit word at this place, or zero beyond the end.
   std::uint32_t word(std::string_view bytes, std::size_t at) const {
     return at + 4 <= bytes.size() ? unsigned_at(bytes.substr(at, 4), !little_) : 0;
   }
@@ -59,7 +59,8 @@ class MatOutline {
     return word(matrix, 2 * tag_size) & 0xff;
   }
 
-  /// `matrix` may end after its start, unless it has parts.
+  /// Whether an array's counts fit its bytes. `matrix` need hold only the array's start, unless it
+  /// is a cell or a struct.
   bool is_sound(std::string_view matrix, int depth = 0) const {
     const std::size_t end = tag_size + word(matrix, 4);
     if (word(matrix, 0) != matrix_type || depth > 64) return false;

@@ -15,8 +15,8 @@ struct MatElement {
   bool is_object = false;
 };
 
-/// None for a file of another version. Throws InputError if the file is damaged, and MemoryError
-/// if its cells and structs would not fit.
+/// The variables of the file, or none for a file of another version. Throws InputError if the file
+/// is damaged, and MemoryError if its cells and structs would not fit.
 std::vector<MatElement> mat_elements(const std::filesystem::path& path);
 
 /// Throws FileError.

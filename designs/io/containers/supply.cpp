@@ -13,7 +13,7 @@ struct ContainerSupply {
   }
 };
 
-// Before the user's own static objects, which may read files.
+// It runs before the user's own static objects are made, since those may read files.
 [[gnu::init_priority(1000)]] const ContainerSupply supply;
 
 }  // namespace

@@ -108,7 +108,8 @@ void NetcdfReader::read_variables(const std::vector<std::size_t>& sides, std::ui
     variable.attributes = attributes();
     variable.type = type();
     variable.slab *= static_cast<double>(variable.type.size);
-    word(count_size_);  // The size again, cut short if it is large.
+    // This skips a second copy of the size, which is cut short if it is large.
+    word(count_size_);
     variable.begin = word(offset_size_);
     if (variable.in_records) {
       slabs.push_back(variable.slab);

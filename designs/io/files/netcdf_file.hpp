@@ -17,7 +17,7 @@ class NetcdfReader {
   /// The variables that hold numbers.
   const std::vector<ArrayEntry>& arrays() const { return entries_; }
 
-  /// Unpacked, with NaN for its fill values.
+  /// One variable's values, unpacked, and with NaN for its fill values.
   Array array(std::size_t index);
 
  private:

@@ -5,7 +5,7 @@
 
 namespace tdesign {
 
-/// Of up to eight bytes.
+/// Reads an unsigned integer of up to eight bytes.
 std::uint64_t unsigned_at(std::string_view bytes, bool big_endian);
 
 struct NumberType {

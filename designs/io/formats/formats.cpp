@@ -25,7 +25,7 @@ FileFormat absent(std::string_view title, std::vector<std::string_view> names,
           .check = [](const WriteOptions&) { throw InputError(not_linked); }};
 }
 
-/// A block of the user's may come first.
+/// HDF5's signature may follow a block of the user's own data.
 bool seems_hdf5(Source& source) {
   const std::string extension = source.extension();
   return source.head().starts_with("\x89HDF") ||

@@ -64,7 +64,7 @@ class JsonLists {
  private:
   struct Place {
     const Json* list;
-    std::optional<std::string> key;  ///< Of a column in a list of objects.
+    std::optional<std::string> key;  ///< It names a column in a list of objects.
   };
 
   static bool has_numbers(const Json& list) {

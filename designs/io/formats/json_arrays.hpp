@@ -8,7 +8,7 @@
 
 namespace tdesign {
 
-/// Of a number, or of a string that holds one. The value may be null.
+/// The number in a JSON value, which may be a string that holds one. The pointer may be null.
 std::optional<Number> json_number(const nlohmann::json* value);
 
 /// Adds a value to the table's next row. Throws InputError, which calls it `what`.

@@ -126,7 +126,8 @@ PointSet read_off(Source& source, const ReadOptions& options) {
 /// A binary file's header is text too, but the rest cannot be decoded.
 bool is_ply(Source& source) {
   std::string start(source.head().substr(0, 200));
-  std::erase_if(start, [](char c) { return c <= ' ' || c > '~'; });  // In any encoding.
+  // This test holds in any encoding.
+  std::erase_if(start, [](char c) { return c <= ' ' || c > '~'; });
   return start.starts_with("ply") && start.find("format") != std::string::npos;
 }
 

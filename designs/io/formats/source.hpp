@@ -18,7 +18,7 @@ class Source {
   /// What messages call it.
   const std::string& name() const { return name_; }
 
-  /// In lower case, with its dot.
+  /// The file's extension, in lower case and with its dot.
   std::string extension() const;
 
   /// The first 16 kB.
@@ -31,10 +31,10 @@ class Source {
 
   const std::string& bytes();
 
-  /// For reading parts of a large file.
+  /// A stream over the file, for reading parts of a large one.
   std::unique_ptr<std::istream> stream();
 
-  /// Replaces the bytes. Throws InputError for binary data.
+  /// The decoded text, which replaces the bytes in memory. Throws InputError for binary data.
   const std::string& text();
 
   /// Frees the bytes or the text, once they are parsed.

@@ -9,8 +9,8 @@ namespace tdesign {
 struct ArraySet {
   std::string file;
   std::vector<ArrayEntry> entries;
-  std::function<Table(std::size_t index)> load;  ///< Of an entry without a fault.
-  bool of_tables = false;  ///< As in source code, where any long list may hold other points.
+  std::function<Table(std::size_t index)> load;  ///< Reads an entry, which must have no fault.
+  bool of_tables = false;  ///< Whether any long list may hold other points, as in source code.
 };
 
 /// Reads what `options.dataset` names or, if that is empty, the likeliest points. Any other array

@@ -140,7 +140,7 @@ class Companions {
     });
   }
 
-  /// Of those that are named as weights, the one nearest in name to the points.
+  /// Chooses, among the arrays that are named as weights, the one nearest in name to the points.
   std::optional<std::size_t> by_name() const {
     std::vector<std::size_t> best;
     std::tuple<std::ptrdiff_t, bool> best_claim{-1, false};
@@ -201,9 +201,9 @@ class Companions {
   const Choice& choice_;
   const Item& lead_;
   std::size_t count_;
-  std::vector<std::size_t> fitting_;  ///< They have a value for each point.
-  std::vector<Reading> strays_;       ///< Named as weights, but of another length.
-  std::vector<Reading> unread_;       ///< Of a type that is not read, or other tables.
+  std::vector<std::size_t> fitting_;  ///< The arrays that have a value for each point.
+  std::vector<Reading> strays_;       ///< Those that are named as weights, but have another length.
+  std::vector<Reading> unread_;       ///< Those of a type that is not read, and other tables.
 };
 
 }  // namespace

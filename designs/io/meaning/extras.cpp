@@ -16,8 +16,8 @@
 namespace tdesign {
 namespace {
 
-/// Runs of the rising values, which end at a gap of more than `absolute` and `relative` together.
-/// Each has its mean as its `mark`, and its values as `b_values`.
+/// Sorts the values into levels. A level ends at a gap of more than `absolute` and `relative`
+/// together. Each becomes a shell, with its mean as the `mark` and its values as `b_values`.
 std::vector<Shell> levels_of(std::span<const double> values, double absolute, double relative,
                              std::optional<double> Shell::*mark) {
   std::vector<std::size_t> order(values.size());
@@ -129,7 +129,8 @@ bool are_labels(std::string_view heading, std::span<const double> values) {
   const auto [least, most] = std::ranges::minmax(values);
   const bool named = parse_heading(heading).names_sets;
   if (least == most || !(named || are_whole(values)) || !has_few_levels(values)) return false;
-  // Under another heading they must come in runs. Without one, they must count from 0 or 1.
+  // Under any other heading, labels must come in runs. Without a heading, they must count from 0
+  // or 1.
   return named || (!heading.empty() ? std::ranges::is_sorted(values)
                                     : least >= 0 && least <= 1 &&
                                           most - least + 1 ==

@@ -16,8 +16,9 @@ bool could_be_weights(std::span<const double> values);
 /// set's rows. Throws InputError if they have no positive sum.
 void take_weights(const Table& table, const std::string& name, PointSet& set);
 
-/// Under a heading such as "bvals", any that are not negative will do. Without a heading they must
-/// repeat in a few levels, in s/mm^2 or s/m^2, and may still be weights.
+/// Whether the values could be b-values. Under a heading such as "bvals", any that are not negative
+/// will do. Without a heading they must repeat in a few levels, in s/mm^2 or s/m^2, and may still
+/// be weights.
 bool are_b_values(std::string_view heading, std::span<const double> values);
 
 /// One s/mm^2 in the unit of these b-values, which may be ms per square micrometre, or s/m^2.
@@ -35,8 +36,8 @@ bool are_labels(std::string_view heading, std::span<const double> values);
 std::vector<Shell> shells_by_b(std::span<const double> values);
 std::vector<Shell> shells_by_label(std::span<const double> values);
 
-/// None, unless the lengths above zero make several distinct shells of three or more, each to
-/// within `allowance`.
+/// The shells that the lengths make. There are none unless the lengths above zero fall into several
+/// distinct levels of three or more, each to within `allowance`.
 std::vector<Shell> shells_by_length(std::span<const double> lengths, double allowance);
 
 }  // namespace tdesign

@@ -98,7 +98,7 @@ class ColumnMeanings {
   }
 
  private:
-  /// For a column of this table, or a vector of the same file.
+  /// Whether the values of a column, or of a vector in the same file, show that they are weights.
   bool has_evidence(const Table& column) const {
     const WeightStatistics all(column.values);
     return all.sum > 0.3 * all.absolute_sum &&

@@ -11,8 +11,9 @@ struct Item : ArrayEntry {
 
   std::size_t size() const { return narrow * wide; }
 
-  std::string scope;                 ///< The group or struct that holds it, with its joint.
-  std::size_t narrow = 0, wide = 0;  ///< Zero beyond two dimensions.
+  std::string scope;  ///< The group or struct that holds it, with the "/" or "." that follows.
+  /// Its shorter and its longer side, which are zero if it has more than two.
+  std::size_t narrow = 0, wide = 0;
   Heading meaning;
   bool named_points = false, named_column = false, named_weights = false;
   bool is_matrix = false;  ///< Whether it could hold a point, or a rotation, in each row or column.
@@ -23,7 +24,7 @@ struct Item : ArrayEntry {
 struct Reading {
   std::vector<std::size_t> arrays;     ///< A matrix, or an array for each column.
   bool grid = false;                   ///< Two axes, whose values pair in every way.
-  std::optional<std::size_t> weights;  ///< If the user has named them.
+  std::optional<std::size_t> weights;  ///< The array of weights, if the user has named one.
 };
 
 class Inventory {
@@ -41,7 +42,7 @@ class Inventory {
   /// Throws InputError if the array cannot be read.
   Table load(std::size_t k) const;
 
-  /// None if it cannot be read.
+  /// An array's values, or none if it cannot be read.
   std::vector<double> values(std::size_t k) const;
 
   /// Why an array of the reading cannot be read, if that is so.
@@ -50,7 +51,7 @@ class Inventory {
   /// The number of points.
   std::size_t count(const Reading& reading) const;
 
-  /// As --dataset takes it.
+  /// The reading's name, as --dataset takes it.
   std::string name(const Reading& reading) const;
 
   /// Names and shapes, for messages.

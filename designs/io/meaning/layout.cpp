@@ -157,7 +157,8 @@ Indices columns_from(const Table& table, std::size_t first) {
   return run_of(first, table.columns - first);
 }
 
-/// Without an index, and a radius that comes before the angles.
+/// The columns that may hold angles. An index is left out, and so is a radius that comes before
+/// them.
 Indices angle_columns(const Table& table, Indices columns) {
   if (columns.size() > 2 && table.rows > 1 && is_index(table, columns[0]))
     columns.erase(columns.begin());

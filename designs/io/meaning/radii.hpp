@@ -17,7 +17,7 @@ struct Radii {
   /// Names the first row that disagrees.
   std::string complaint(const Table& table) const;
 
-  /// Where they disagree, the shells that they make, if any.
+  /// The shells that the lengths make, if they disagree and make any.
   std::vector<Shell> shells() const;
 
   /// Whether the longest row has length 1, as in a scanner's table of plain or scaled vectors.
@@ -31,8 +31,8 @@ struct Radii {
 
   std::vector<double> lengths;
   double median = 0;
-  double resolution = 0;                        ///< Of the columns' digits.
-  bool unit = false;                            ///< Whether the median is 1, to rounding.
+  double resolution = 0;  ///< The spacing that the columns' digits can express.
+  bool unit = false;      ///< Whether the median is 1, to rounding.
   std::size_t outliers = 0, first_outlier = 0;  ///< Rows beyond rounding of the median, or zero.
   double outlying_radius = 0;
 };

@@ -58,7 +58,7 @@ Reading of_columns(const Inventory& arrays, const Places& columns) {
   return {columns, columns.size() == 2 && are_axes(arrays, columns[0], columns[1])};
 }
 
-/// The arrays by what their names have beside the quantity, as xCell and xEdge differ.
+/// Groups the arrays by the rest of their names, so that xCell goes with yCell and not with yEdge.
 std::map<std::string, Places> by_stem(const Inventory& arrays, const Places& places) {
   std::map<std::string, Places> groups;
   for (const std::size_t k : places)
@@ -150,7 +150,7 @@ Choice likeliest(const Inventory& arrays, const std::string& scope) {
   if (left.size() <= 16) {
     put_aside(false,
               [&](const Reading& r, const Reading&) { return holds_indices(arrays, r, left); });
-    // A field on a grid.
+    // An array that has the shape of a grid is a field on it, and no list of points.
     put_aside(false, [&](const Reading& r, const Reading& grid) {
       return is_beside_grid(r, grid) && first(r).size() == arrays.count(grid) &&
              (first(r).wide == first(grid).wide || first(r).narrow == first(grid).wide);

@@ -9,8 +9,8 @@ namespace tdesign {
 /// Makes each row a rotation, by transposing or folding the table if need be. Throws InputError.
 void orient_rotations(Table& table, RotationForm form);
 
-/// For an oriented table. A first column may count the rows, and a further one may hold weights,
-/// unless another array gives `weights`.
+/// The rotations in a table that orient_rotations() has prepared. A first column may count the
+/// rows, and a further one may hold weights, unless another array gives `weights`.
 PointSet rotation_set_of(const Table& table, std::optional<Table> weights,
                          const ReadOptions& options);
 

@@ -64,7 +64,7 @@ std::string graticule(const Outline& outline, const Projection& project) {
 /// `share` is the number of points that would fill the outline at their density.
 std::string dots(std::span<const Vec3> points, std::span<const double> weights, double share,
                  const Outline& outline, const Projection& project) {
-  constexpr double steps = 20;  // Of width, up to that of the mean weight.
+  constexpr double steps = 20;  // Dots come in so many widths, up to that of the mean weight.
   std::map<std::pair<bool, long>, std::string> paths;
   std::size_t count = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {

@@ -14,9 +14,9 @@ struct Array {
   std::size_t rows = 0, columns = 0;
   std::vector<double> values;
   std::size_t float_bytes = 8;  ///< 4 or 2 if the values were stored with less precision.
-  double packing_step = 0;      ///< Of values that were rounded and then scaled.
+  double packing_step = 0;      ///< The step of values that were rounded and then scaled.
   bool has_fill = false;        ///< Whether NaNs stand for the file's fill value.
-  bool by_columns = false;      ///< Of a stack of matrices, each of which stands column by column.
+  bool by_columns = false;  ///< Whether it is a stack of matrices that each stand column by column.
 };
 
 /// A named array that a file holds.
@@ -34,7 +34,7 @@ struct ArrayEntry {
 /// Such as "12 x 3".
 std::string shape_text(std::span<const std::size_t> shape);
 
-/// Without the sides of 1 that take it beyond two dimensions.
+/// The shape without the sides of 1 that take it beyond two dimensions.
 std::vector<std::size_t> squeezed(std::span<const std::size_t> shape);
 
 /// Whether it is M x 3 x 3 or 3 x 3 x M. Such an array is read as M x 9 or 9 x M.

@@ -56,10 +56,10 @@ struct Table : Array {
   /// Makes it one column, which has each value `each` times running, and all that `whole` times.
   void repeat(std::size_t each, std::size_t whole);
 
-  /// Of a table of one row or column. Its rounding is scaled too.
+  /// Scales a table of one row or column, and its rounding with it.
   void scale(double factor);
 
-  /// They keep their numbers in messages.
+  /// Keeps the rows for which this holds. Messages still give their numbers in the file.
   void keep_rows(const std::function<bool(std::size_t row)>& wanted);
 
   std::string file;

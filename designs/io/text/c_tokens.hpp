@@ -25,7 +25,7 @@ class CTokens {
   explicit CTokens(std::string_view text) : text_(text) {}
   CToken next();
 
-  /// As a comment.
+  /// Takes the rest of the line as a comment.
   CToken rest_of_line() { return take(CToken::Kind::comment, text_.find_first_of("\r\n")); }
 
   std::uint32_t line() const { return line_; }
@@ -33,7 +33,7 @@ class CTokens {
  private:
   CToken unspaced(bool starts_line);
 
-  /// Up to `end`, which may be npos.
+  /// Takes the text up to `end`, which may be npos, as one token.
   CToken take(CToken::Kind kind, std::size_t end);
   std::size_t end_of_number() const;
   std::size_t end_of_quote() const;

@@ -13,7 +13,7 @@ std::string decode_text(std::string bytes, const std::string& file,
 
 inline bool has_stray_byte(std::string_view text) { return text.find("\ufffd") != text.npos; }
 
-/// Of ASCII letters, in any locale.
+/// Changes only ASCII letters, whatever the locale is.
 std::string lower_case(std::string_view text);
 
 }  // namespace tdesign

@@ -7,7 +7,7 @@
 
 namespace tdesign {
 
-/// All of them, in linear time. Names that repeat get "#2" and so on.
+/// Finds all the lists, in linear time. Names that repeat get "#2" and so on.
 std::vector<SourceList> source_lists(std::string_view text, const std::string& file);
 
 /// Whether lists long enough to be points hold most of the numbers at the start of the text.

@@ -18,7 +18,8 @@ bool on_fork(void (* /*before*/)(), void (* /*in_parent*/)(), void (* /*in_child
   return true;
 }
 
-/// What the largest object can have, or a large machine.
+/// The size is not known here. So this is the size of the largest possible object, or that of a
+/// large machine.
 double installed_memory() { return std::fmin(static_cast<double>(PTRDIFF_MAX), 64e9); }
 double address_space_left() { return HUGE_VAL; }
 void return_freed_memory() {}

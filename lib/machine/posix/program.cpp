@@ -9,9 +9,9 @@ namespace tdesign {
 
 void start_program() {
   std::signal(SIGXFSZ, SIG_IGN);
-  // glibc keeps freed blocks up to the size of the largest so far. Without this one, a run of a
-  // second spends 3% of it on giving pages back and faulting them in again. mallopt() would fix the
-  // limit.
+  // glibc keeps freed blocks for reuse, up to the size of the largest that it has seen. Freeing
+  // this one raises that size. Otherwise a run of a second spends 3% of it on giving pages back and
+  // faulting them in again. mallopt() would keep the size from growing further.
   void* volatile block = std::malloc(8 << 20);
   std::free(block);
 }

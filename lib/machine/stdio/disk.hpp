@@ -6,7 +6,7 @@
 
 namespace tdesign {
 
-/// Or a pipe.
+/// Whether the path is a device or a pipe.
 bool is_device(const std::filesystem::path& path);
 
 /// Sets errno if it fails.

@@ -20,10 +20,7 @@ namespace {
 
 Points even_orbits(const Arrangement& arrangement) {
   Random random(test_seed(arrangement.size()));
-  const auto watch = [](const Progress&, const auto&) { return true; };
-  return make_start(Start::relaxed, 1, {arrangement}, random, one_process(), watch,
-                    tuned::quick_discs)
-      .configuration.representatives;
+  return relaxed_start(arrangement, 1, random, tuned::quick_discs).configuration.representatives;
 }
 
 Report report_on(const Points& points, int degree, std::vector<double> weights = {}) {

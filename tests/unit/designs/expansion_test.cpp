@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "catch.hpp"
+#include "plain.hpp"
 #include "seed.hpp"
 #include "tdesign/designs/catalogue.hpp"
 #include "tdesign/designs/core/random.hpp"

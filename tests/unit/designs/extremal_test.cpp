@@ -45,7 +45,7 @@ TEST_CASE("a sigma_min that no set can have is refused at once", "[designs]") {
                     mentions("skip"));
 }
 
-TEST_CASE("a climb reports how much is done, and can be interrupted", "[designs]") {
+TEST_CASE("an ascent reports how much is done, and can be interrupted", "[designs]") {
   std::vector<double> shares;
   const auto stop_after_a_fifth = [&](const Progress& progress) {
     if (progress.stage == "start" && progress.done) shares.push_back(*progress.done);

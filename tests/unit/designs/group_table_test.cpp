@@ -95,9 +95,7 @@ void check_gauss_newton(Symmetry symmetry, bool weighted) {
   SolveOptions options =
       recipe_for_attempt({{.degree = degree, .tolerance = 1e-12}}, arrangement).descent;
   options.keeps_clear = false;
-  Attempt attempt(options, make_start(
-                               Start::relaxed, degree, {arrangement}, random, one_process(),
-                               [](auto&&...) { return true; }, tuned::even_discs));
+  Attempt attempt(options, relaxed_start(arrangement, degree, random, tuned::even_discs));
   attempt.converge({.most = 10}, random, always);
   REQUIRE(attempt.solution().stop == Stop::converged);
   const Unknowns unknowns(arrangement);

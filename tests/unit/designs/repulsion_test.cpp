@@ -25,9 +25,7 @@ Points repelled(std::size_t count, const Points& fixed = {}) {
 
 Points relaxed(const Arrangement& arrangement, int degree, const DiscLaw& discs) {
   Random random(test_seed(arrangement.size()));
-  const auto watch = [](const Progress&, const auto&) { return true; };
-  return make_start(Start::relaxed, degree, {arrangement}, random, one_process(), watch, discs)
-      .configuration.representatives;
+  return relaxed_start(arrangement, degree, random, discs).configuration.representatives;
 }
 
 }  // namespace

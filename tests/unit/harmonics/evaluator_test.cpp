@@ -92,7 +92,7 @@ TEST_CASE("gradients match finite differences", "[harmonics]") {
   for (const double entry : plain::flat(others)) x.push_back(1.3 * entry);
   for (const auto kind : all_kinds) {
     const Arrangement all_free{.orbits = points.size() + others.size()};
-    Problem objective(7, Unknowns(all_free), kind, one_process());
+    WeylObjective objective(7, Unknowns(all_free), kind, one_process());
     objective.fix_accuracy(full_accuracy);
     CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
   }

@@ -130,15 +130,13 @@ TEST_CASE("inconsistent options are refused", "[lib]") {
   CHECK_THROWS_WITH(solver_names.parse("newton"), mentions("rbbtr, rbbtre"));
 }
 
-TEST_CASE("Levenberg-Marquardt reaches a zero residual, with or without corrections", "[lib]") {
-  for (const int corrections : {0, 20}) {
-    std::vector x{-1.2, 1.0};
-    RosenbrockModel model;
-    const Summary summary = levenberg_marquardt(
-        rosenbrock, model, x, {.stop = {.scaled_gradient = 1e-12}, .corrections = corrections});
-    CHECK(summary.iterations < 40);
-    CHECK(x[0] == near(1, 1e-10));
-  }
+TEST_CASE("Levenberg-Marquardt reaches a zero residual", "[lib]") {
+  std::vector x{-1.2, 1.0};
+  RosenbrockModel model;
+  const Summary summary =
+      levenberg_marquardt(rosenbrock, model, x, {.stop = {.scaled_gradient = 1e-12}});
+  CHECK(summary.iterations < 40);
+  CHECK(x[0] == near(1, 1e-10));
 }
 
 TEST_CASE("Lanczos finds both ends of the second-difference operator's spectrum", "[lib]") {
