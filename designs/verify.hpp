@@ -15,7 +15,7 @@ struct VerifyOptions {
   SigmaMode sigma = SigmaMode::automatic;
   /// The processor time that SigmaMode::automatic may spend. It is modelled, and not read from a
   /// clock.
-  double seconds = 6;
+  double seconds = 12;
   bool strength = true;  ///< Also find the highest degree within the tolerance.
   bool geometry = true;  ///< Also measure how evenly the points are spread.
   /// The standard deviation that rounding left in each coordinate, as read() reports it.

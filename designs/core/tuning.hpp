@@ -20,6 +20,15 @@ struct DiscLaw {
   double descent = 0;  ///< The length of the step down the gradient of F, if there is one.
 };
 
+/// How the ascent of the extremal start moves the points.
+struct AscentLaw {
+  double ridge_share;   ///< The share of the steps over which the first ridge fades.
+  double fading_share;  ///< The share of the steps, at the end, over which the moves fade.
+  double momentum;      ///< The share of the gradient's running mean that each step keeps.
+  double longest_move;
+  double highest_sigma;  ///< It tries to lift all singular values above this.
+};
+
 /// A descent has stalled when `window` iterations fail to cut the residual by `factor`.
 struct Patience {
   std::int64_t window;
@@ -47,7 +56,7 @@ inline constexpr double near_fewest_design = 0.53, near_fewest_rule = 0.36;
 /// Chosen: without -N, a rule has at most this multiple of (t+1)^2 / 3 points, and 12 more.
 inline constexpr double most_for_rule = 1.03;
 
-// Starts: `speed release` and `commands extremal`.
+// Starts: `speed release` and `speed extremal`.
 
 /// Measured: the spiral is disturbed by this much noise, since a bare one is so regular that the
 /// problem is ill-conditioned there.
@@ -65,16 +74,29 @@ inline constexpr std::size_t least_for_axis = 4000;
 /// steps. After the discs alone, the solve of a large rule draws some points together.
 inline constexpr double relaxation = 1.2;
 inline constexpr int relaxing_steps = 60;
-/// Measured, for the ascent of the extremal start: it begins with this ridge on the Gram matrix,
-/// which fades over the first share of the steps. The moves fade over the last share.
-inline constexpr double first_ridge = 0.02, ridge_share = 0.3, fading_share = 0.35;
-/// Measured: a point moves by the rate over t^2, times the running mean of its gradient, but by no
-/// more than the longest move. The momentum is the share of that mean which each step keeps.
-inline constexpr double ascent_rate = 0.012, ascent_momentum = 0.8, longest_move = 0.007;
-/// Measured: the ascent tries to lift all singular values above the first number. It asks for less
-/// as the mean square of its sample u rises towards the second. Where the square of u is above the
-/// third, a point's pull levels off, since it is then mostly noise.
-inline constexpr double highest_sigma = 3, tolerable_square = 7, saturating_square = 40;
+/// Measured, for the ascent of the extremal start. The second was tuned by CMA-ES at t = 88.
+inline constexpr AscentLaw plain_ascent{0.3, 0.35, 0.8, 0.007, 3},
+    symmetric_ascent{0.25, 0.55, 0.72, 0.006, 3.4};
+/// Measured: the ascent begins with this ridge on the Gram matrix. A point moves by the rate over
+/// t^2, times the running mean of its gradient.
+inline constexpr double first_ridge = 0.02, ascent_rate = 0.012;
+/// Measured: it asks for less as the mean square of its sample u rises towards the first number.
+/// Where the square of u is above the second, a point's pull levels off, since it is mostly noise.
+inline constexpr double tolerable_square = 7, saturating_square = 40;
+/// Measured: with a symmetry, the ascent takes so many times fewer steps, up to the given degree.
+/// A larger set has more places that can go wrong, so the saving then falls as the cube root of t.
+/// The steps are longer by `pace_per_saving` times as much, except within `polar_reach` of a pole.
+inline constexpr double symmetric_saving = 4.2, quickest_degree = 100, pace_per_saving = 1.31,
+                        polar_reach = 6;
+/// Measured: if only a few singular values are short, an ascent with this share of the steps, and
+/// of their length, mends them.
+inline constexpr double brief_effort = 0.25, brief_pace = 0.5;
+/// Measured: from this N, an axis shortens the ascent.
+inline constexpr std::size_t least_for_extremal_axis = 1000;
+/// Chosen: from this degree, the extremal start goes on until sigma_min is that of the paper's
+/// designs.
+inline constexpr int least_for_usual_sigma = 50;
+inline constexpr double usual_sigma = 2;
 
 // Descents: `speed tight`, `commands targets` and `commands rules`.
 

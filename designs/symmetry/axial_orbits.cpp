@@ -3,9 +3,59 @@
 #include <atomic>
 #include <numbers>
 
+#include <algorithm>
+#include "tdesign/designs/symmetry/operations.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
+
+namespace {
+
+/// There is no result unless each point's images are other points of the set.
+std::optional<AxialOrbits> split_by(PointFinder& set, Operations::Turn turn) {
+  const Isometry frame = frame_along(turn.axis, tangent_frame(turn.axis).u);
+  AxialOrbits found{{.symmetry = axial_group(AxialFamily::cn, turn.fold)}};
+  Points poles;
+  std::vector<bool> taken(set.points().size());
+  for (std::size_t j = 0; j < taken.size(); ++j) {
+    if (taken[j]) continue;
+    const Vec3 p = frame.inverse(set.points()[j]);
+    if (std::hypot(p.x, p.y) < set.tolerance()) {
+      poles.push_back(p);
+      continue;
+    }
+    for (const Isometry& g : found.arrangement.group().elements) {
+      const auto image = set.point_at(frame(g(p)));
+      if (!image || taken[*image]) return std::nullopt;
+      taken[*image] = true;
+    }
+    if (!taken[j]) return std::nullopt;
+    found.representatives.push_back(p);
+  }
+  found.arrangement.orbits = found.representatives.size();
+  found.arrangement.kept = poles;
+  return found;
+}
+
+}  // namespace
+
+AxialOrbits without_axis(std::span<const Vec3> points) {
+  AxialOrbits each;
+  each.arrangement.orbits = points.size();
+  each.representatives.assign(points.begin(), points.end());
+  return each;
+}
+
+AxialOrbits orbits_round_any_axis(std::span<const Vec3> points) {
+  if (auto laid_out = orbits_round_axis(points)) return std::move(*laid_out);
+  PointFinder set(points, 1e-12);
+  std::vector<Operations::Turn> turns = find_operations(set).turns;
+  std::ranges::stable_sort(turns, std::greater{}, &Operations::Turn::fold);
+  for (const Operations::Turn& turn : turns) {
+    if (auto found = split_by(set, turn)) return std::move(*found);
+  }
+  return without_axis(points);
+}
 
 std::optional<AxialOrbits> orbits_round_axis(std::span<const Vec3> points,
                                              std::span<const double> weights) {

@@ -20,4 +20,12 @@ struct AxialOrbits {
 std::optional<AxialOrbits> orbits_round_axis(std::span<const Vec3> points,
                                              std::span<const double> weights = {});
 
+/// Each point as an orbit of its own, with a fold of 1.
+AxialOrbits without_axis(std::span<const Vec3> points);
+
+/// Finds the axis of the highest fold, for points in any order and orientation, and confirms it on
+/// every point to within 1e-12. The result is turned so that this is the z axis. A set with no axis
+/// gets without_axis().
+AxialOrbits orbits_round_any_axis(std::span<const Vec3> points);
+
 }  // namespace tdesign

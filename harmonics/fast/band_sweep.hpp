@@ -16,7 +16,7 @@ class BandSweep {
   using Visit = std::function<void(const Band<Real>&)>;
 
   /// `fft` is as long as a row, and outlives this object.
-  BandSweep(const Grid& grid, const Fft<Real>& fft) : grid_(grid), fft_(fft) {}
+  BandSweep(const Grid& grid, const RowFft<Real>& fft) : grid_(grid), fft_(fft) {}
 
   /// `visit` reads the rows whose transforms `in` holds, and adds to rows that start as zero, whose
   /// transforms `out` receives. Either may be null.
@@ -28,7 +28,7 @@ class BandSweep {
   class Rows;
 
   Grid grid_;
-  const Fft<Real>& fft_;
+  const RowFft<Real>& fft_;
   Buffer<Real> workspace_;
   Buffer<Complex> overlap_;
 };

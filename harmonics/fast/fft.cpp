@@ -4,12 +4,12 @@
 namespace tdesign {
 
 template <class Real>
-std::unique_ptr<Fft<Real>> make_fft(int length, FftOf numbers) {
-  return for_this_processor<FftMaker<Real>, 3>()(length, numbers);
+FftMakers<Real> fft_makers() {
+  return for_this_processor<FftMakers<Real>, 3>();
 }
 
-template std::unique_ptr<Fft<float>> make_fft(int, FftOf);
-template std::unique_ptr<Fft<double>> make_fft(int, FftOf);
+template FftMakers<float> fft_makers();
+template FftMakers<double> fft_makers();
 
 int quick_fft_length(int least, int multiple) {
   for (int length = (least + multiple - 1) / multiple * multiple;; length += multiple) {

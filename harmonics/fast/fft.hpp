@@ -6,6 +6,7 @@
 #include <memory>
 #include <new>
 
+#include <span>
 #include "tdesign/lib/machine/memory.hpp"
 
 namespace tdesign {
@@ -35,29 +36,43 @@ class Buffer {
   std::size_t capacity_ = 0;
 };
 
-/// Unnormalised out-of-place transforms of one length, from any thread. They may overwrite their
-/// input. Those of real numbers need an even length, and have half of it plus one frequencies.
+/// Unnormalised transforms of rows of real numbers, of one even length. Any thread may call them.
+/// Each lane of a vector takes a row, so eight rows cost little more than one.
 template <class Real>
-class Fft {
+class RowFft {
  public:
   using Complex = std::complex<Real>;
+  virtual ~RowFft() = default;
 
-  virtual ~Fft() = default;
-
-  virtual void forward(Complex* in, Complex* out) const = 0;
-  virtual void backward(Complex* in, Complex* out) const = 0;
-  virtual void forward(Real* in, Complex* out) const = 0;
-  virtual void backward(Complex* in, Real* out) const = 0;
+  /// Finds the first `count` frequencies of each row, as far as they lie below the highest.
+  virtual void forward(std::span<Real* const> rows, std::span<Complex* const> spectra,
+                       std::size_t count) const = 0;
+  /// The reverse, where all other frequencies are zero.
+  virtual void backward(std::span<Complex* const> spectra, std::size_t count,
+                        std::span<Real* const> rows) const = 0;
 };
 
-/// The numbers that a transform is made for. It takes only those.
-enum class FftOf { complex, reals };
+/// Resamples periodic complex sequences between two lengths, several at a time as
+/// RowFft does. It multiplies the frequencies k and -k by filter[k], and drops those beyond.
+template <class Real>
+class Resampler {
+ public:
+  virtual ~Resampler() = default;
+
+  /// Replaces each sequence, which has room for either length. It is not normalised.
+  virtual void resample(std::span<std::complex<Real>* const> sequences, bool from_first) const = 0;
+};
 
 template <class Real>
-using FftMaker = std::unique_ptr<Fft<Real>> (*)(int length, FftOf numbers);
+struct FftMakers {
+  std::unique_ptr<RowFft<Real>> (*row_fft)(int length);
+  std::unique_ptr<Resampler<Real>> (*resampler)(int first_length, int second_length,
+                                                std::span<const Real> filter);
+};
 
+/// Those for the instruction set of this processor.
 template <class Real>
-std::unique_ptr<Fft<Real>> make_fft(int length, FftOf numbers);
+FftMakers<Real> fft_makers();
 
 /// The smallest multiple of `multiple` from `least` whose transforms are quick.
 int quick_fft_length(int least, int multiple);

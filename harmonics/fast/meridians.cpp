@@ -37,16 +37,11 @@ struct Meridians<Real>::Workspace {
 
 template <class Real>
 Meridians<Real>::Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window)
-    : degree_(degree),
-      fold_(fold),
-      circle_(circle),
-      grid_(grid),
-      grid_fft_(make_fft<Real>(grid.length, FftOf::complex)),
-      ring_fft_(make_fft<Real>(circle, FftOf::complex)),
-      deconvolution_(degree + 1) {
+    : degree_(degree), fold_(fold), circle_(circle), grid_(grid), deconvolution_(degree + 1) {
   for (int k = 0; k <= degree; ++k)
     deconvolution_[k] =
         static_cast<Real>(1 / window.spectrum(static_cast<double>(k) / grid.length));
+  resampler_ = fft_makers<Real>().resampler(circle, grid.length, deconvolution_);
 }
 
 template <class Real>
@@ -61,15 +56,6 @@ void Meridians<Real>::for_each_block(const OrderShare& share, const Work& work) 
     for (int p = 0; p < circle_count; ++p) space.circles[p] = next + (p + 2) * stride;
     work(static_cast<int>(k), space);
   });
-}
-
-/// Copies frequencies -degree..degree between two FFT lengths, dividing out the window.
-template <class Real>
-void Meridians<Real>::refilter(const Complex* from, int from_length, Complex* to,
-                               int to_length) const {
-  for (int k = 0; k <= degree_; ++k) to[k] = from[k] * deconvolution_[k];
-  std::fill(to + degree_ + 1, to + to_length - degree_, 0);
-  for (int k = -degree_; k < 0; ++k) to[to_length + k] = from[from_length + k] * deconvolution_[-k];
 }
 
 /// Everything that scales a whole order: the window in phi, the ring FFT's length,
@@ -88,9 +74,10 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
       Complex* const circle = space.circles[p];
       const int m = rows.share().first_order(k) + p * each * step, next = partner_of(m);
       if (!is_order(m) && !is_order(next)) {
-        std::fill_n(circle, grid_.length, 0);
+        std::fill_n(circle, circle_, 0);
         continue;
       }
+
       Complex *even = space.first, *odd = space.second;
       for (const auto& [order, rings] : {std::pair(m, even), std::pair(next, odd)}) {
         if (is_order(order)) {
@@ -108,10 +95,8 @@ void Meridians<Real>::to_rows(const AtRings& fill, const RowSpectra<Real>& rows)
         circle[j] = a + b;
         circle[circle_ - j] = a - b;
       }
-      ring_fft_->forward(circle, space.first);
-      refilter(space.first, circle_, space.second, grid_.length);
-      grid_fft_->backward(space.second, circle);
     }
+    resampler_->resample(std::span(space.circles).first(block_orders / each), true);
     if (each == 1) {
       return along_column(rows, k, grid_.length, [space](int j, int /*mirror*/, Complex* orders) {
         for (int p = 0; p < block_orders; ++p) orders[p] = Real{2} * space.circles[p][j];
@@ -146,13 +131,11 @@ void Meridians<Real>::to_rings(const RowSpectra<Real>& rows, const AtRings& read
         }
       });
     }
+    resampler_->resample(std::span(space.circles).first(block_orders / each), false);
     for (int p = 0; p < block_orders / each; ++p) {
       Complex* const circle = space.circles[p];
       const int m = rows.share().first_order(k) + p * each * step, next = partner_of(m);
       if (!is_order(m) && !is_order(next)) continue;
-      grid_fft_->forward(circle, space.first);
-      refilter(space.first, grid_.length, space.second, circle_);
-      ring_fft_->backward(space.second, circle);
       Complex *even = space.first, *odd = space.second;
       const Real even_factor = order_factor(m, std::numbers::sqrt2);
       const Real odd_factor = order_factor(next, std::numbers::sqrt2);

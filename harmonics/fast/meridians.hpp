@@ -22,7 +22,7 @@ class Meridians {
   /// Fills or reads the circle / 2 + 1 amplitudes of one order, on the thread of `worker`.
   using AtRings = std::function<void(int order, Complex* rings, int worker)>;
 
-  /// Only the multiples of `fold` are orders. `fft` has the grid's length and outlives this object.
+  /// Only the multiples of `fold` are orders.
   Meridians(int degree, int fold, int circle, const Grid& grid, const Window& window);
 
   void to_rows(const AtRings& fill, const RowSpectra<Real>& rows);
@@ -34,7 +34,7 @@ class Meridians {
   struct Workspace;
   template <class Work>
   void for_each_block(const OrderShare& share, const Work& work);
-  void refilter(const Complex* from, int from_length, Complex* to, int to_length) const;
+
   Real order_factor(int m, double beyond_zero) const;
   bool is_order(int m) const { return m <= degree_ && m % fold_ == 0; }
   int orders_in_circle() const { return 1 + grid_.periods % 2; }
@@ -44,8 +44,9 @@ class Meridians {
 
   int degree_, fold_, circle_;
   Grid grid_;
-  std::unique_ptr<Fft<Real>> grid_fft_, ring_fft_;
   std::vector<Real> deconvolution_;
+  std::unique_ptr<Resampler<Real>>
+      resampler_;  ///< Its first length is the rings', and its second the grid's.
   Buffer<Complex> workspace_;
 };
 

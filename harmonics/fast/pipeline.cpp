@@ -42,7 +42,7 @@ struct Pipeline<Real>::Plan {
   Plan(int degree, int fold, int circle, const Grid& chosen)
       : grid(chosen),
         window(grid.width, grid.oversampling(degree)),
-        row_fft(make_fft<Real>(grid.columns(), FftOf::reals)),
+        row_fft(fft_makers<Real>().row_fft(grid.columns())),
         meridians(degree, fold, circle, grid, window),
         sweep(grid, *row_fft) {}
 
@@ -50,7 +50,7 @@ struct Pipeline<Real>::Plan {
 
   Grid grid;
   Window window;
-  std::unique_ptr<Fft<Real>> row_fft;
+  std::unique_ptr<RowFft<Real>> row_fft;
   Meridians<Real> meridians;
   BandSweep<Real> sweep;
 };

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <algorithm>
+#include <array>
 #include "tdesign/lib/dense/vector_algebra.hpp"
 
 namespace tdesign {
@@ -39,32 +40,56 @@ RitzValue extreme_eigenvalue(std::span<const double> diagonal, std::span<const d
   return {sign * above, vector.back() / norm(vector)};
 }
 
-RitzBounds lanczos(const SymmetricOperator& apply, std::vector<double> start,
-                   const std::function<bool(const RitzBounds&)>& done) {
+std::vector<RitzBounds> lanczos_by_blocks(
+    const SymmetricOperator& apply, std::vector<double> start, std::span<const std::size_t> ends,
+    const std::function<bool(std::span<const RitzBounds>)>& done) {
+  struct Recurrence {
+    std::vector<double> alphas, betas;
+    bool exhausted = false;
+  };
+  std::vector<Recurrence> blocks(ends.size());
+  std::vector<RitzBounds> bounds(ends.size());
   std::vector<double> current = std::move(start), previous(current.size()), next(current.size());
-  scale(1 / norm(current), current, current);
-  std::vector<double> alphas, betas;
-  double beta = 0;
+  const auto part = [&](std::vector<double>& v, std::size_t b) {
+    return std::span(v).first(ends[b]).subspan(b > 0 ? ends[b - 1] : 0);
+  };
+  for (std::size_t b = 0; b < ends.size(); ++b)
+    scale(1 / norm(part(current, b)), part(current, b), part(current, b));
   for (std::int64_t steps = 1, next_look = 1;; ++steps) {
     apply(current, next);
-    add_scaled(next, -beta, previous, next);
-    const double alpha = dot(next, current);
-    add_scaled(next, -alpha, current, next);
-    beta = norm(next);
-    alphas.push_back(alpha);
-    const bool exhausted = !(beta > 1e-13 * std::abs(alpha));
-    if (exhausted || steps == next_look) {
-      RitzBounds bounds{extreme_eigenvalue(alphas, betas, false),
-                        extreme_eigenvalue(alphas, betas, true), steps};
-      bounds.smallest.error *= beta;
-      bounds.largest.error *= beta;
-      if (done(bounds) || exhausted) return bounds;
+    for (std::size_t b = 0; b < ends.size(); ++b) {
+      auto& [alphas, betas, exhausted] = blocks[b];
+      const std::span<double> now = part(current, b), before = part(previous, b),
+                              after = part(next, b);
+      if (exhausted) continue;
+      add_scaled(after, betas.empty() ? 0 : -betas.back(), before, after);
+      alphas.push_back(dot(after, now));
+      add_scaled(after, -alphas.back(), now, after);
+      const double beta = norm(after);
+      exhausted = !(beta > 1e-13 * std::abs(alphas.back()));
+      if (exhausted || steps == next_look) {
+        bounds[b] = {extreme_eigenvalue(alphas, betas, false),
+                     extreme_eigenvalue(alphas, betas, true), steps};
+        bounds[b].smallest.error *= beta;
+        bounds[b].largest.error *= beta;
+      }
+      betas.push_back(beta);
+      scale(exhausted ? 0 : 1 / beta, after, before);
+    }
+    if (std::ranges::all_of(blocks, &Recurrence::exhausted)) return bounds;
+    if (steps == next_look) {
+      if (done(bounds)) return bounds;
       next_look = steps + 1 + steps / 32;  // A look costs O(steps).
     }
-    betas.push_back(beta);
     previous.swap(current);
-    scale(1 / beta, next, current);
   }
+}
+
+RitzBounds lanczos(const SymmetricOperator& apply, std::vector<double> start,
+                   const std::function<bool(const RitzBounds&)>& done) {
+  const std::array ends{start.size()};
+  return lanczos_by_blocks(apply, std::move(start), ends,
+                           [&](auto bounds) { return done(bounds[0]); })[0];
 }
 
 }  // namespace tdesign

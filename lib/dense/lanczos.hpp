@@ -32,4 +32,11 @@ using SymmetricOperator = std::function<void(std::span<const double> in, std::sp
 RitzBounds lanczos(const SymmetricOperator& apply, std::vector<double> start,
                    const std::function<bool(const RitzBounds&)>& done);
 
+/// The same for an operator that is block diagonal, where `ends` has the index after each block.
+/// Each block has a recurrence of its own, and all share the products. The eigenvalues of a block
+/// lie further apart than those of the whole, so it takes fewer steps.
+std::vector<RitzBounds> lanczos_by_blocks(
+    const SymmetricOperator& apply, std::vector<double> start, std::span<const std::size_t> ends,
+    const std::function<bool(std::span<const RitzBounds>)>& done);
+
 }  // namespace tdesign

@@ -34,12 +34,24 @@ PanelFactor<T>::PanelFactor(std::size_t order)
 }
 
 template <class T>
-bool PanelFactor<T>::factorise() {
+void PanelFactor<T>::add_gram(std::span<const T> a) {
+  const auto order = static_cast<Eigen::Index>(order_);
+  const auto all = Eigen::MatrixX<T>::Map(a.data(), order, std::ssize(a) / order);
+  run_tasks(panels_.size(), [&](std::size_t k, int /*worker*/) {
+    auto panel = as_block(panels_[k], order_ - k * width);
+    const auto below = all.bottomRows(panel.rows());
+    const Eigen::MatrixX<T> negated = -below.topRows(panel.cols());
+    dense_kernels().cholesky<T>().subtract(below, negated, panel);
+  });
+}
+
+template <class T>
+bool PanelFactor<T>::factorise(const std::function<bool()>& proceed) {
   const CholeskyKernels<T>& kernels = dense_kernels().cholesky<T>();
   for (std::size_t k = 0; k < panels_.size(); ++k) {
     auto panel = as_block(panels_[k], order_ - k * width);
     const Eigen::Index size = panel.cols();
-    if (!kernels.factorise(panel.topRows(size))) return false;
+    if ((proceed && !proceed()) || !kernels.factorise(panel.topRows(size))) return false;
     for_each_range(panel.rows() - size, 512, [&](Eigen::Index first, Eigen::Index rows) {
       kernels.divide(panel.topRows(size), panel.middleRows(size + first, rows));
     });

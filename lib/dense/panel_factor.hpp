@@ -1,6 +1,7 @@
 // A Cholesky factor that stores only its triangle, for float, double or std::complex<double>.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -19,8 +20,12 @@ class PanelFactor {
     return panels_[j / width][(j - first) * (order_ - first) + i - first];
   }
 
-  /// Returns false if the matrix is not positive definite.
-  bool factorise();
+  /// Adds A A' to the matrix, for a column-major A with as many rows.
+  void add_gram(std::span<const T> a);
+
+  /// Returns false if the matrix is not positive definite, or if `proceed` has returned false. That
+  /// is asked on the calling thread, before each panel.
+  bool factorise(const std::function<bool()>& proceed = {});
 
   /// These replace b by L^-1 b, and by the same for the conjugate transpose of L.
   void solve_lower(std::span<T> b) const;

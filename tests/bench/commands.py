@@ -3,7 +3,7 @@
 It imports no large package, since a child's peak memory starts from its parent's.
 
 usage: tests/bench/run commands [scaling] [targets] [spread] [fewest] [counts] [womersley] [proofs]
-       [rules] [mirrors] [extremal] [paper] [ranks]
+       [rules] [mirrors] [paper] [ranks]
 """
 
 import itertools
@@ -197,14 +197,6 @@ def well_conditioned(options, least, limit):
     return holds and even and seconds <= limit and memory <= 3e9
 
 
-def extremal():
-    """Three seeds each, and one at t = 200."""
-    sizes = [(t, seed) for t in (50, 60, 127) for seed in (1, 2, 3)] + [(200, 1)]
-    targets = {50: (1.4, 10), 60: (0.8, 30), 127: (1.5, 120), 200: (0.7, 600)}
-    runs = [(f"-t {t} --start extremal --seed {seed}", *targets[t]) for t, seed in sizes]
-    return all([well_conditioned(*run) for run in runs])
-
-
 def paper():
     """The paper's whole pipeline at its largest degree, from no file: 15 to 20 minutes."""
     return well_conditioned("-t 127 --method paper", 0.7, 3600)
@@ -237,4 +229,4 @@ def run_parts(parts, usage):
 
 if __name__ == "__main__":
     solves = (scaling, targets, spread, fewest, counts, womersley)
-    sys.exit(run_parts((*solves, proofs, rules, mirrors, extremal, paper, ranks), __doc__))
+    sys.exit(run_parts((*solves, proofs, rules, mirrors, paper, ranks), __doc__))

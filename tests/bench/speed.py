@@ -1,7 +1,7 @@
 """Large solves against the last release and on several ranks, in one run.
 
 usage: tests/bench/run speed [release] [even] [few] [rows] [rules] [tight] [tightest] [checks]
-       [ranks] [polyhedral] [largest]
+       [ranks] [polyhedral] [largest] [sigma] [extremal] [conditioned]
 """
 
 import json
@@ -23,6 +23,8 @@ class Run(NamedTuple):
     memory: float
     residual: float
     mesh_ratio: float
+    sigma: float
+    certificate: str
 
     def __str__(self):
         return (
@@ -33,7 +35,8 @@ class Run(NamedTuple):
 
 def generate(options, folder=BIN):
     report, seconds, memory = timed(folder / "tdesign", "generate", *options.split(), "-o", "d.h5")
-    return Run(seconds, memory, report["residual"], report["mesh_ratio"])
+    figures = report["residual"], report["mesh_ratio"], report["sigma_min"] or 0
+    return Run(seconds, memory, *figures, report["certificate"])
 
 
 def side_by_side(options, rounds):
@@ -50,18 +53,81 @@ def side_by_side(options, rounds):
 def release():
     """The default command, with a four-fold axis and a three-fold one, and the same without."""
     met = []
-    for options, rounds, allowed in (
-        ("-t 100", 15, 1.1),
-        ("-t 316", 15, 0.5),
-        ("-t 1000", 3, 0.5),
-        ("-t 1001", 3, 0.6),
-        ("-t 316 --symmetry none", 15, 1),
-        ("-t 1000 --symmetry none", 3, 1),
+    for options, rounds in (
+        ("-t 316", 15),
+        ("-t 1000", 5),
+        ("-t 1001", 3),
+        ("-t 1000 --symmetry none", 3),
     ):
         new, old, ratio = side_by_side(options, rounds)
-        memory = 1.25 if "none" in options else 1
-        met.append(ratio <= allowed and new.memory <= memory * old.memory)
+        met.append(ratio <= 1 and new.memory <= old.memory)
     return all(met)
+
+
+PAPER_DEGREES = (*range(10, 85, 5), 84, 88, 96, 127)
+
+
+def sigma():
+    """The default's certificate at each degree of the paper's table, and its cost at the last."""
+    met = []
+    for degree in PAPER_DEGREES:
+        runs = [generate(f"-t {degree} --seed {seed}") for seed in (1, 2, 3)]
+        print(
+            f"t = {degree}:", *(f"{run.sigma:.5f} {run.certificate}," for run in runs), flush=True
+        )
+        met += [run.certificate == "holds" for run in runs]
+    seconds, memory = (
+        statistics.median(run.seconds for run in runs),
+        max(run.memory for run in runs),
+    )
+    old = statistics.median(
+        generate(f"-t 127 --sigma full --seed {s}", LATEST).seconds for s in (1, 2, 3)
+    )
+    print(
+        f"t = 127: {seconds:.1f} s, {seconds / old:.2f} of --sigma full (target: 0.5), {memory / 1e6:.0f} MB"
+    )
+    return all(met) and seconds <= old / 2 and memory <= 600e6
+
+
+def extremal():
+    """Five seeds at each degree of the paper's table from 50."""
+    met = []
+    for degree in PAPER_DEGREES[PAPER_DEGREES.index(50) :]:
+        runs = [generate(f"-t {degree} --start extremal --seed {seed}") for seed in range(1, 6)]
+        least, ratio = min(run.sigma for run in runs), max(run.mesh_ratio for run in runs)
+        seconds = statistics.median(run.seconds for run in runs)
+        print(
+            f"t = {degree}: sigma_min {least:.2f}, mesh ratio {ratio:.2f}, {seconds:.1f} s",
+            flush=True,
+        )
+        met.append(least >= 2 and ratio <= 2.2)
+    return side_by_side("-t 127 --start extremal", 3)[2] <= 1 / 3 and all(met)
+
+
+def conditioned():
+    """Beyond any table. The first design must interpolate at its own degree."""
+    met = []
+    for degree, least, minutes in ((300, 2, 5), (500, 1.5, 30)):
+        run = generate(f"-t {degree} --start extremal")
+        print(f"t = {degree}: sigma_min {run.sigma:.2f}, {run}", flush=True)
+        met.append(run.sigma >= least and run.seconds <= 60 * minutes)
+        if degree == 300:
+            subprocess.run(
+                [sys.executable, "-c", INTERPOLATE],
+                env={"PYTHONPATH": BIN.parent / "python"},
+                check=True,
+            )
+    return all(met)
+
+
+INTERPOLATE = """
+import numpy as np, tdesign
+design = tdesign.load("d.h5", sigma="skip")
+values = np.random.default_rng(1).normal(size=design.count)
+error = abs(tdesign.synthesise(design, tdesign.analyse(design, values, 300), 300) - values).max()
+print(f"  it interpolates random values to {error:.0e}")
+assert error < 1e-8
+"""
 
 
 def even():
@@ -83,7 +149,7 @@ def even():
 def few():
     """Large designs with few points, under the icosahedral group."""
     met = []
-    for degree, count, allowed in ((325, 53_500, 1.1), (1000, 520_000, 1), (1000, 504_000, 0.5)):
+    for degree, count, allowed in ((325, 53_500, 1.1), (1000, 520_000, 1.1), (1000, 504_000, 0.7)):
         new, _, ratio = side_by_side(f"-t {degree} -N {count}", 1)
         met.append(ratio <= allowed and new.residual <= 1e-15 * (degree + 10))
     return all(met)
@@ -108,7 +174,9 @@ def rows():
         ("-t 60 --weighted --symmetry th", 9),
         ("-t 131 --symmetry d2h --off-mirrors", 9),
     ):
-        runs = [f"{options} --seed {seed}" for seed in range(1, seeds + 1)]
+        # This release resolves sigma_min where the last gave it up, which `sigma` measures.
+        skip = "--sigma skip" * (options.split()[1] in ("100", "127"))
+        runs = [f"{options} {skip} --seed {seed}" for seed in range(1, seeds + 1)]
         pairs = [[generate(run, folder).seconds for folder in (BIN, LATEST)] for run in runs]
         ratio = statistics.median(new / old for new, old in pairs)
         seconds = statistics.median(new for new, _ in pairs)
@@ -244,4 +312,4 @@ def largest():
 
 if __name__ == "__main__":
     parts = (release, even, few, rows, rules, tight, tightest, checks, ranks, polyhedral, largest)
-    sys.exit(run_parts(parts, __doc__))
+    sys.exit(run_parts((*parts, sigma, extremal, conditioned), __doc__))

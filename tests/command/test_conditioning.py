@@ -8,6 +8,7 @@ import h5py
 import numpy as np
 import pytest
 import tdesign
+from scipy.spatial.transform import Rotation
 from scipy.special import sph_harm_y_all
 
 
@@ -47,20 +48,22 @@ def test_every_route_to_sigma_min_agrees_with_the_svd(count, t):
     assert report.sigma_min == pytest.approx(expected, rel=1e-8 if t == 12 else 1e-5)
 
 
-def test_a_climb_repeats_for_a_seed():
+def test_an_ascent_repeats_for_a_seed():
     first, second = (tdesign.generate(28, start="extremal", sigma="skip") for _ in range(2))
     assert np.array_equal(first.points, second.points)
 
 
-def test_a_climb_is_timed_out_and_resumed(program):
+def test_an_ascent_is_timed_out_and_resumed(program):
     """So short a limit has passed by the first step, however fast the machine is."""
     at_once = ("--time-limit", 1e-12, "--sigma", "skip", "-o", "d.h5")
     program.run(
-        "generate", "-t", 40, "--start", "extremal", "--checkpoint", "c.h5", *at_once, status=1
+        *("generate", "-t", 40, "--start", "extremal", "--symmetry", "none"),
+        *("--checkpoint", "c.h5", *at_once),
+        status=1,
     )
     assert steps_in("c.h5") == 0
 
-    # Release 1.2.0 could begin a climb on points that it had not spread, and then crashed.
+    # Release 1.2.0 could begin an ascent on points that it had not spread, and then crashed.
     with h5py.File("c.h5", "r+") as file:
         points = np.random.default_rng(1).normal(size=(41**2, 3))
         del file["points"]
@@ -95,13 +98,71 @@ def test_min_sigma_lifts_a_design_and_fails_where_it_cannot(program):
     assert "--min-sigma 2.7 is not met" in failed.stderr and not Path("no.txt").exists()
 
 
-def test_an_unresolved_sigma_min_is_called_so_with_the_remedy(program):
-    (line,) = [
-        s for s in program.run("generate", "-t", 100).stdout.splitlines() if "sigma_min" in s
-    ]
-    assert "not resolved;" in line and "--start extremal" in line
-    report = program.report("generate", "-t", 100, "-o", "a.h5")
-    assert report["sigma_status"] == "upper_bound" and report["sigma_min"] is None
+def test_sigma_min_is_resolved_up_to_the_papers_last_degree_and_absent_beyond(program):
+    report = program.report("generate", "-t", 127, "-o", "a.h5")
+    assert 0 < report["sigma_min"] < 1 and report["certificate"] == "holds"
+    assert program.report("verify", "a.h5")["sigma_min"] == pytest.approx(report["sigma_min"])
+    assert "not resolved" in program.run("generate", "-t", 128, "-o", "b.h5").stdout
+    with h5py.File("b.h5") as file:
+        assert "sigma_min" not in file.attrs
+
+
+@pytest.mark.parametrize(
+    ("t", "group", "count"),
+    [
+        *[(19, "c4", 400), (20, "c4", 441), (21, "c3", 484), (20, "c5", 400), (20, "c3", 500)],
+        *[(20, "icosahedral", 300), (20, "d4", 480), (50, "c4", 2601), (49, "c3", 2500)],
+    ],
+)
+def test_the_blocks_of_an_axis_give_the_svds_value_in_any_order_and_orientation(t, group, count):
+    points = tdesign.generate(t, count, symmetry=group, sigma="skip").points
+    expected = least_singular_value(points, t)
+    random = np.random.default_rng(t)
+    turned = Rotation.random(rng=random).apply(random.permutation(points))
+    nudged = turned + 1e-5 * np.eye(count, 3)  # Three points break the symmetry.
+    nudged /= np.linalg.norm(nudged, axis=1, keepdims=True)
+    for given in (points, turned):
+        assert tdesign.verify(given, t).sigma_min == pytest.approx(expected, rel=1e-6)
+    if t < 30:
+        expected = least_singular_value(nudged, t)
+        assert tdesign.verify(nudged, t).sigma_min == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("gap", [1e-4, 1e-6])
+def test_a_tiny_sigma_min_keeps_its_digits(gap):
+    points = tdesign.generate(25, start="extremal").points.copy()
+    points[0] = Rotation.from_rotvec(gap * points[0]).apply(points[1])
+    expected = least_singular_value(points, 25)
+    assert tdesign.verify(points, 25).sigma_min == pytest.approx(expected, rel=1e-5)
+
+
+def test_an_axis_that_splits_the_matrix_unevenly_makes_it_singular():
+    """Of the harmonics to degree 21, 122 have an order that four divides. There are 121 orbits."""
+    design = tdesign.generate(21, 484, symmetry="c4")
+    assert least_singular_value(design.points, 21) < 1e-11
+    assert (design.sigma_min, design.certificate) == (0, "fails")
+
+
+def test_the_extremal_start_has_an_axis_and_goes_on_until_sigma_min_is_two():
+    design = tdesign.generate(50, start="extremal")
+    assert design.symmetry == "c4" and design.sigma_min >= 2 and design.mesh_ratio <= 2.2
+    values = np.random.default_rng(1).normal(size=design.count)
+    again = tdesign.synthesise(design, tdesign.analyse(design, values, 50), 50)
+    assert np.allclose(again, values, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("solver", ["rbbtr", "rbbtre"])
+def test_the_papers_method_goes_on_only_if_it_is_given_a_tolerance(program, solver):
+    asked = ("generate", "-t", 20, "--method", "paper", "--solver", solver)
+    published = program.report(*asked, "-o", "a.h5")
+    assert published["stop_reason"] != "converged"
+    assert any("--tol" in line for line in published["warnings"]) == (published["residual"] > 1e-8)
+    further = program.report(*asked, "--tol", 1e-12, "-o", "b.h5")
+    assert further["residual"] <= 1e-12 and further["solver"] == solver
+    with h5py.File("a.h5") as first, h5py.File("b.h5") as second:
+        rows = len(first["history"])
+        assert np.array_equal(first["history"][:, :4], second["history"][:rows, :4])
+    assert "double precision" in program.run(*asked, "--tol", 1e-20, status=1).stderr
 
 
 def test_a_long_run_says_so_first_and_a_large_one_is_refused(program):

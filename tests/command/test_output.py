@@ -99,7 +99,7 @@ def test_a_kill_during_the_checks_leaves_the_points(program, wait_until):
     job = (
         "generate",
         "-t",
-        100,
+        200,
         "--symmetry",
         "none",
         "--sigma",
@@ -115,11 +115,11 @@ def test_a_kill_during_the_checks_leaves_the_points(program, wait_until):
         if not Path("c.h5").exists():
             return False
         with h5py.File("c.h5") as file:
-            return file.attrs.get("solver_residual", 1) < 5e-14
+            return file.attrs.get("solver_residual", 1) < 1e-13
 
     wait_until(solved)
     run.terminate()
     wait_until(Path("d.h5.partial.h5").exists)
     run.kill()
     assert run.wait() != 0 and not Path("d.h5").exists()
-    assert program.report("verify", "d.h5.partial.h5", "--sigma", "skip")["degree"] == 100
+    assert program.report("verify", "d.h5.partial.h5", "--sigma", "skip")["degree"] == 200

@@ -15,7 +15,9 @@ WITH_EXAMPLES = [ROOT / "README.md", DOCS / "tutorial.md", *sorted(DOCS.glob("ta
 
 
 @pytest.mark.parametrize(
-    "page", [*WITH_EXAMPLES, DOCS / "reference/file-formats.md"], ids=lambda page: page.stem
+    "page",
+    [*WITH_EXAMPLES, DOCS / "paper.md", DOCS / "reference/file-formats.md"],
+    ids=lambda page: page.stem,
 )
 def test_the_examples_run_in_their_order(run_examples, page):
     run_examples(page.read_text())

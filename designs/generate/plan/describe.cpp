@@ -26,8 +26,11 @@ std::vector<std::string> describe(const Request& o, const Recipe& recipe) {
       case Stage::Kind::spread:
         return fmt::format("move them towards a mesh ratio of {:.3g}", stage.aim);
       case Stage::Kind::paper:
-        return fmt::format("minimise the squared residual A by {}, as the paper does",
-                           solvers.front());
+        return fmt::format(
+            "minimise the squared residual A by {}, as the paper does{}", solvers.front(),
+            solvers.size() == 1
+                ? ""
+                : fmt::format("; then go on by {} to {:.1e}", solvers.back(), o.goal()));
       case Stage::Kind::solve:
         return fmt::format(
             "reach a residual of {:.1e} by {}; after a stall, shake the points up to {} times",

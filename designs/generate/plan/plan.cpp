@@ -92,8 +92,7 @@ void check_values(const GenerateOptions& o) {
 /// Whether the options are ones that go without a symmetry, unless one is asked for.
 bool implies_no_symmetry(const GenerateOptions& o) {
   return o.method == Method::paper || !o.keep.empty() || !o.start_points.empty() ||
-         o.start == Start::spiral || o.start == Start::extremal ||
-         o.evaluator == EvaluatorKind::pairwise;
+         o.start == Start::spiral || o.evaluator == EvaluatorKind::pairwise;
 }
 
 void check_combinations(const GenerateOptions& o) {
@@ -233,7 +232,11 @@ Plan make_plan(const GenerateOptions& given) {
   check_reach_of_sigma(o);
   if (o.fewest && !o.time_limit) o.time_limit = 60;
   if (!o.start && o.start_points.empty()) o.start = usual_start(o);
-  if (o.start == Start::extremal && !o.symmetry) o.symmetry = Symmetry::none;
+  // A search would try groups with inversion, which defeat the purpose of this start.
+  if (o.start == Start::extremal && !o.symmetry &&
+      is_near_fewest(o.degree, o.points.value_or(0), o.weighted))
+    o.symmetry = Symmetry::none;
+
   plan.recipe = recipe_for_run(o, plan.resumed);
   refuse_if(o.solver == Solver::lm && plan.recipe.descent.team->size() > 1,
             spelled("`--solver lm` cannot be shared among MPI ranks; run it on one"));

@@ -75,10 +75,20 @@ std::vector<SolverTurn> usual_turns(const Request& o, const Arrangement& arrange
   return turns;
 }
 
+/// With a tolerance, the paper's solver goes on past its stopping rule, by Weyl sums.
+std::vector<SolverTurn> paper_turns(const Request& o, const Arrangement& arrangement) {
+  const SolverTurn published{o.solver.value_or(Solver::rbbtr),
+                             o.evaluator.value_or(EvaluatorKind::pairwise)};
+  if (!o.tolerance) return {published};
+  const EvaluatorKind kind = published.evaluator == EvaluatorKind::pairwise
+                                 ? cheapest_evaluator(o.degree, arrangement)
+                                 : published.evaluator;
+  return {published, {published.solver, kind, tuned::asked_patience}};
+}
+
 std::vector<SolverTurn> turns_for(const Request& o, const Arrangement& arrangement,
                                   const Team& team) {
-  if (o.method == Method::paper)
-    return {{o.solver.value_or(Solver::rbbtr), o.evaluator.value_or(EvaluatorKind::pairwise)}};
+  if (o.method == Method::paper) return paper_turns(o, arrangement);
   std::vector<SolverTurn> turns =
       o.solver ? turns_with(*o.solver, evaluator_for(o, arrangement, team),
                             matrix_is_affordable(o.degree, arrangement, team))
@@ -192,6 +202,21 @@ int most_restarts(const Request& o, const Arrangement& arrangement) {
                                                                      : tuned::usual_restarts));
 }
 
+/// The sigma_min that the design is held to, if the run can raise it.
+std::optional<double> sigma_aim(const Request& o, const Arrangement& arrangement) {
+  // Most groups with mirrors or inversion make a square basis matrix singular.
+  const bool is_cyclic =
+      arrangement.group().order() == static_cast<std::size_t>(arrangement.group().axial.fold);
+  if (!is_cyclic || !o.keep.empty() || o.weighted) return std::nullopt;
+  if (arrangement.symmetry != Symmetry::none && !allows_full_rank(arrangement, o.degree))
+    return std::nullopt;
+  if (o.min_sigma) return o.min_sigma;
+  if (o.start != Start::extremal || o.sigma == SigmaMode::skip) return std::nullopt;
+  if (o.degree < tuned::least_for_usual_sigma || arrangement.size() != harmonic_count(o.degree))
+    return std::nullopt;
+  return tuned::usual_sigma;
+}
+
 /// An entry's count may have taken a long search, which one run cannot be sure to repeat. But a
 /// user who chooses the method wants to see what that method finds.
 bool may_take_entry(const Request& o) {
@@ -201,11 +226,16 @@ bool may_take_entry(const Request& o) {
 
 // Which symmetry do the points get?
 
+bool gains_from_axis(const Request& o, std::size_t points) {
+  if (o.symmetry) return false;
+  if (o.start == Start::extremal) return points >= tuned::least_for_extremal_axis;
+  return o.start == Start::relaxed && points >= tuned::least_for_axis;
+}
+
 /// Under an n-fold axis every stage has one n-th of the work. An empty five-fold pole would raise
 /// the mesh ratio to 1.77, and a four-fold one allows 1.5.
 std::optional<Arrangement> with_an_axis(const Request& o, std::size_t points) {
-  if (o.symmetry || o.start != Start::relaxed || o.min_sigma || points < tuned::least_for_axis)
-    return std::nullopt;
+  if (!gains_from_axis(o, points)) return std::nullopt;
   for (const int fold : {4, 3}) {
     const auto fitting = arrangements_of({axial_group(AxialFamily::cn, fold), o.weighted}, points);
     if (fitting.empty() || !allows_full_rank(fitting.front(), o.degree)) continue;
@@ -272,8 +302,8 @@ Recipe recipe_for_one(const Request& o, const Arrangement& chosen, const Solutio
   add_solve(o, recipe);
   if (const int starts = most_restarts(o, arrangement); starts > 0)
     recipe.stages.push_back({Kind::restart, mesh_aim(o, arrangement).value_or(0), starts});
-  if (o.min_sigma && arrangement.symmetry == Symmetry::none && o.keep.empty())
-    recipe.stages.push_back({Kind::raise_sigma, *o.min_sigma});
+  if (const auto aim = sigma_aim(o, arrangement))
+    recipe.stages.push_back({Kind::raise_sigma, *aim});
   return recipe;
 }
 

@@ -6,21 +6,22 @@
 #include "tdesign/designs/generate/spread/even_out.hpp"
 #include "tdesign/designs/generate/start/ascent.hpp"
 #include "tdesign/designs/generate/start/starts.hpp"
-#include "tdesign/designs/verify/sigma.hpp"
+#include "tdesign/designs/verify/sigma_lanczos.hpp"
 #include "tdesign/harmonics/team.hpp"
 
 namespace tdesign {
 namespace {
 
-/// The design's sigma_min, or zero if it is not resolved in the time allowed, which shows that it
-/// is small.
+/// A low estimate of the design's sigma_min, or zero if it is too small to be found in time.
 double resolved_sigma(const Request& o, const Solution& design, Monitor& monitor) {
-  const Points& points = design.configuration.representatives;
+  const Points points = design.arrangement.expand(design.configuration.representatives);
   const auto go_on = [&] { return o.team->size() > 1 || monitor({"verify", points.size()}); };
-  const double seconds = seconds_for_sigma(o.degree, points.size()) / 10;
-  const Sigma sigma =
-      o.team->rank() == 0 ? least_singular_value(points, o.degree, seconds, go_on) : Sigma{};
-  double value = sigma.status == SigmaStatus::upper_bound ? 0 : sigma.value.value_or(0);
+  const LanczosLimits limits{seconds_for_sigma(o.degree, points.size()) / 10, true, true};
+  double value =
+      o.team->rank() == 0
+          ? 0.995 *
+                sigma_by_lanczos(orbits_round_any_axis(points), o.degree, limits, go_on).value_or(0)
+          : 0;
   o.team->broadcast({&value, 1}, 0);
   return value;
 }
@@ -34,11 +35,14 @@ void raise_sigma(const Request& o, Solution& design, double wanted, Random& rand
   // A checkpoint keeps the design, and not the trial that may replace it.
   Monitor trial([&](const Progress& progress) { return monitor(progress); });
   double best = resolved_sigma(o, design, monitor);
-  for (int effort = 1; effort <= 8 && best < wanted && monitor.goes_on(); effort *= 2) {
-    Solution next = ascend(degree, {design.arrangement, design.configuration},
-                           effort * ascent_steps(degree), random, *o.team, trial);
+  for (const double effort : {tuned::brief_effort, 1.0, 2.0, 4.0, 8.0}) {
+    if (best >= wanted || !monitor.goes_on()) break;
+    if (effort < 1 && o.start != Start::extremal) continue;
+    Solution next =
+        ascend(degree, {design.arrangement, design.configuration}, effort, random, *o.team, trial);
     if (!monitor.goes_on()) break;
     next = carry_out(o, recipe, std::move(next), random, trial);
+
     const double found = next.stop == Stop::converged ? resolved_sigma(o, next, monitor) : 0,
                  before = best;
     next.attempts += design.attempts;
@@ -71,7 +75,7 @@ Solution solve(const Recipe& recipe, Solution start, Random& random, Monitor& mo
 }  // namespace
 
 double seconds_for_sigma(int degree, std::size_t points) {
-  return 20 + ascent_cost(degree, points);
+  return 20 + ascent_cost(degree, {.orbits = points});
 }
 
 Solution carry_out(const Request& o, const Recipe& recipe, Solution best, Random& random,

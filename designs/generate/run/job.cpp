@@ -12,6 +12,7 @@
 #include "tdesign/designs/generate/run/outcome.hpp"
 #include "tdesign/designs/generate/spread/even_out.hpp"
 #include "tdesign/designs/verify/rule.hpp"
+#include "tdesign/designs/verify/sigma_blocks.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/team.hpp"
 #include "tdesign/lib/machine/memory.hpp"
@@ -26,19 +27,20 @@ Monitor monitor_for(const Request& o) {
   return {o.progress, o.time_limit, target, *o.team};
 }
 
-/// The paper's test is part of the paper's method, so at its degrees it takes whatever time it
-/// needs.
-SigmaMode sigma_effort(const Request& o, Stop stop) {
-  const bool published =
-      o.method == Method::paper && o.degree <= last_paper_degree && stop != Stop::time_limit;
-  return published && o.sigma == SigmaMode::automatic ? SigmaMode::full : o.sigma;
-}
-
-/// A square basis matrix is so ill-conditioned, unless the start has seen to it, that at these
-/// degrees no search for sigma_min ends within the time for the checks.
-bool sigma_is_out_of_reach(const Request& o, std::size_t points) {
-  return o.degree >= 100 && o.start && o.start != Start::extremal && !o.min_sigma &&
-         points == harmonic_count(o.degree);
+/// The modelled time that SigmaMode::automatic may take for sigma_min.
+double time_for_sigma(const Request& o, std::size_t points, Stop stop) {
+  const double usual = VerifyOptions().seconds;
+  if (stop == Stop::time_limit || stop == Stop::max_iterations || stop == Stop::stalled)
+    return usual;
+  // The paper's test is part of the pipeline, so at its degrees there is time for any square
+  // matrix.
+  const double for_paper =
+      cost_of_blocks(last_paper_degree, harmonic_count(last_paper_degree), 1).seconds;
+  if (o.start == Start::extremal || o.min_sigma)
+    return std::max(2 * for_paper, seconds_for_sigma(o.degree, points));
+  if (o.degree <= last_paper_degree) return 2 * for_paper;
+  // Any other start leaves a square matrix so ill-conditioned that no search would end in time.
+  return o.start && points == harmonic_count(o.degree) ? 0 : usual;
 }
 
 Run run_of(const Plan& plan, const Solution& solution) {
@@ -114,20 +116,16 @@ void verify_solved(const Request& o, Design& design, Monitor& monitor, Ending& e
   const bool thorough = !o.team->any(!go_on());
   const bool wants_sigma =
       thorough && o.team->rank() == 0 && (!o.weighted || o.sigma == SigmaMode::full);
-  const SigmaMode effort = wants_sigma ? sigma_effort(o, ending.stop) : SigmaMode::skip;
-  const bool hopeless =
-      effort == SigmaMode::automatic && sigma_is_out_of_reach(o, design.points.size());
   verify_result(design, {.degree = o.degree,
                          .tolerance = o.tolerance.value_or(default_tolerance),
-                         .sigma = hopeless ? SigmaMode::skip : effort,
-                         .seconds = o.min_sigma ? seconds_for_sigma(o.degree, design.points.size())
-                                                : VerifyOptions().seconds,
+                         .sigma = wants_sigma ? o.sigma : SigmaMode::skip,
+                         .seconds = time_for_sigma(o, design.points.size(), ending.stop),
                          .strength = false,
                          .geometry = thorough,
                          .proceed = go_on,
                          .team = o.team,
                          .shells = design.shells});
-  if (hopeless) design.report.sigma_status = SigmaStatus::upper_bound;
+
   run.seconds = monitor.seconds();
   run.stop_reason = stop_names(ending.stop);
 }

@@ -81,6 +81,12 @@ void add_warnings(const Request& o, Design& design) {
         fmt::format("the residual stopped at {:.1e}, short of machine precision ({:.1e})",
                     report.residual, goal));
   }
+  if (o.method == Method::paper && !o.tolerance && report.verdict == Verdict::approximate) {
+    design.warnings.push_back(
+        message("the paper's stopping rule has ended the run at a residual of {:.1e}, short of the "
+                "{:g} that verify asks of a design; with `--tol 1e-12` its solver goes on",
+                report.residual, default_tolerance));
+  }
   const double mesh_ratio = report.geometry.value_or(Geometry{}).mesh_ratio.value_or(0);
   if (const auto count = mesh_ratio > 2.5 ? roomier_count(o, report.points) : std::nullopt) {
     design.warnings.push_back(

@@ -149,7 +149,7 @@ double nearby_try_cost(int degree, const Arrangement& arrangement) {
 
 double extremal_cost(int degree, const Arrangement& arrangement) {
   return std::min(dense_extremal_cost(arrangement),
-                  ascent_cost(extremal_degree(degree, arrangement.size()), arrangement.size()));
+                  ascent_cost(extremal_degree(degree, arrangement.size()), arrangement));
 }
 
 bool ascent_pays(int degree, const Arrangement& arrangement) {
@@ -161,10 +161,21 @@ int extremal_degree(int degree, std::size_t points) {
   return degree;
 }
 
-double ascent_cost(int degree, std::size_t points) {
+double ascent_saving(int degree, const Arrangement& arrangement) {
+  const auto order = static_cast<double>(arrangement.group().order());
+  const double most =
+      tuned::symmetric_saving * std::min(1.0, std::cbrt(tuned::quickest_degree / degree));
+  return order < 3 ? order : std::max(most, 2.0);
+}
+
+std::int64_t ascent_steps(int degree, const Arrangement& arrangement) {
+  return std::llround((1500 + 30 * degree) / ascent_saving(degree, arrangement));
+}
+
+double ascent_cost(int degree, const Arrangement& arrangement) {
   // The constant is fitted to small sets, where a step costs more than its transforms.
-  return 0.8 * static_cast<double>(ascent_steps(degree)) *
-         (evaluation_cost(EvaluatorKind::fast, degree, points) + 1.5e-4);
+  return 0.8 * static_cast<double>(ascent_steps(degree, arrangement)) *
+         (evaluation_cost(EvaluatorKind::fast, degree, arrangement.size()) + 1.5e-4);
 }
 
 double descent_memory(Solver solver, EvaluatorKind kind, int degree,

@@ -56,8 +56,11 @@ bool ascent_pays(int degree, const Arrangement& arrangement);
 int extremal_degree(int degree, std::size_t points);
 
 /// The number of steps of ascend() with the usual effort, and their time.
-inline std::int64_t ascent_steps(int degree) { return 1500 + 30 * degree; }
-double ascent_cost(int degree, std::size_t points);
+std::int64_t ascent_steps(int degree, const Arrangement& arrangement);
+double ascent_cost(int degree, const Arrangement& arrangement);
+
+/// The factor by which a symmetry lowers that number.
+double ascent_saving(int degree, const Arrangement& arrangement);
 
 /// These give bytes, including those of the evaluator.
 double descent_memory(Solver solver, EvaluatorKind kind, int degree,

@@ -105,8 +105,32 @@ Solution solve_as_published(const SolveOptions& options, Solution start, Monitor
   const bool halted = summary.reason == StopReason::callback;
   solution.stop = halted ? Stop::halted : stop_names.parse(stop_reason_names(summary.reason));
   // The paper reports its last iterate. A run that was cut short may have passed a better one.
-  const bool cut_short = halted || summary.reason == StopReason::max_iterations;
-  return cut_short ? with_points(best, least) : with_points(angles, summary.value);
+  if (halted || summary.reason == StopReason::max_iterations) return with_points(best, least);
+  if (options.turns.size() == 1) return with_points(angles, summary.value);
+
+  const SolverTurn& further = options.turns.back();
+  objective = SphericalObjective(options.degree, n, further.evaluator, *options.team);
+  least = HUGE_VAL;
+  solution.stop = Stop::stalled;
+  settings.stop = {.scaled_gradient = 0, .max_iterations = INT64_MAX, .max_evaluations = INT64_MAX};
+  double mark = HUGE_VAL;  // The residual that last counted as a gain, and its iteration.
+  std::int64_t gained = 0;
+  settings.callback = [&, record = settings.callback](const Iteration& state) {
+    if (!record(state)) {
+      solution.stop = Stop::halted;
+    } else if (std::sqrt(least) <= 0.4 * options.goal) {
+      solution.stop = Stop::converged;
+    } else if (solution.iterations >= options.max_iterations.value_or(INT64_MAX)) {
+      solution.stop = Stop::max_iterations;
+    }
+    if (std::sqrt(least) < further.patience.factor * mark) {
+      mark = std::sqrt(least);
+      gained = state.iteration;
+    }
+    return solution.stop == Stop::stalled && state.iteration < gained + further.patience.window;
+  };
+  minimise(std::ref(objective), angles, settings);
+  return with_points(best, least);
 }
 
 }  // namespace tdesign

@@ -21,7 +21,8 @@ class SphericalObjective {
   Points gradient_;
 };
 
-/// Xu and An's experiment: minimises A from `start` until the paper's stopping rule holds.
+/// Xu and An's experiment: minimises A from `start` until the paper's stopping rule holds. If
+/// the options have a second turn, that goes on with the same objective until the goal is met.
 Solution solve_as_published(const SolveOptions& options, Solution start, Monitor& monitor);
 
 }  // namespace tdesign

@@ -6,9 +6,9 @@
 namespace tdesign {
 
 /// Raises the log determinant of Y'Y, and above all its least eigenvalues. `start` has no more
-/// points than there are harmonics; it goes on from its `start_steps` up to `steps`, unless
-/// `monitor` ends it.
-Solution ascend(int degree, Solution start, std::int64_t steps, Random& random, const Team& team,
+/// points than there are harmonics; it goes on from its `start_steps` until it has `effort` times
+/// the usual number, unless `monitor` ends it.
+Solution ascend(int degree, Solution start, double effort, Random& random, const Team& team,
                 Monitor& monitor);
 
 }  // namespace tdesign

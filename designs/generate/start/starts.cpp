@@ -165,7 +165,7 @@ Solution make_start(Start start, int degree, Solution begun, Random& random, con
     return begun;
   }
   degree = extremal_degree(degree, arrangement.size());
-  return ascend(degree, std::move(begun), ascent_steps(degree), random, team, monitor);
+  return ascend(degree, std::move(begun), 1, random, team, monitor);
 }
 
 }  // namespace tdesign

@@ -11,86 +11,132 @@
 namespace tdesign {
 namespace {
 
-/// ducc0's vector code is for complex numbers. So real ones are taken in pairs, as half as many
-/// complex ones, which is twice as quick as its own real transform.
 template <class Real>
-class DuccFft final : public Fft<Real> {
+constexpr std::size_t lanes = ducc0::detail_fft::fft1d_simdlen<Real>;
+
+template <class Real>
+using Lanes = std::conditional_t<(lanes<Real> > 1), ducc0::native_simd<Real>, Real>;
+
+/// Calls `work(from, to)` on each `lanes` of the arrays. The last array fills any lanes that are
+/// left.
+template <class Real, class From, class To, class Work>
+void for_each_batch(std::span<From* const> from, std::span<To* const> to, const Work& work) {
+  for (std::size_t first = 0; first < from.size(); first += lanes<Real>) {
+    std::array<Real*, lanes<Real>> in{}, out{};
+    for (std::size_t k = 0; k < lanes<Real>; ++k) {
+      in[k] = reinterpret_cast<Real*>(from[std::min(first + k, from.size() - 1)]);
+      out[k] = reinterpret_cast<Real*>(to[std::min(first + k, from.size() - 1)]);
+    }
+    work(in, out);
+  }
+}
+
+/// Copies the entries from `begin` up to `end` of each array into its lane of the vectors.
+template <class Real>
+void gather(std::array<Real*, lanes<Real>> arrays, std::size_t begin, std::size_t end,
+            void* vectors) {
+  Real* __restrict const to = static_cast<Real*>(vectors);
+  for (std::size_t i = 0; i < end - begin; ++i) {
+    for (std::size_t k = 0; k < lanes<Real>; ++k) to[i * lanes<Real> + k] = arrays[k][begin + i];
+  }
+}
+
+/// The reverse.
+template <class Real>
+void scatter(const void* vectors, std::size_t begin, std::size_t end,
+             std::array<Real*, lanes<Real>> arrays) {
+  const Real* __restrict const from = static_cast<const Real*>(vectors);
+  for (std::size_t i = 0; i < end - begin; ++i) {
+    for (std::size_t k = 0; k < lanes<Real>; ++k) arrays[k][begin + i] = from[i * lanes<Real> + k];
+  }
+}
+
+/// ducc0 keeps a real row's spectrum without the imaginary part of frequency 0.
+template <class Real>
+class DuccRowFft final : public RowFft<Real> {
  public:
   using Complex = std::complex<Real>;
 
-  DuccFft(int length, FftOf numbers) : plan_(numbers == FftOf::reals ? length / 2 : length, true) {
-    if (numbers == FftOf::complex) return;
-    const ducc0::UnityRoots<Real, Pair> roots(length);
-    for (std::size_t k = 0; k < plan_.length(); ++k) turns_.push_back({-roots[k].i, -roots[k].r});
+  explicit DuccRowFft(int length) : plan_(length), length_(length) {}
+
+  void forward(std::span<Real* const> rows, std::span<Complex* const> spectra,
+               std::size_t count) const override {
+    Buffer<Lanes<Real>> room;
+    room.reserve(length_ + plan_.bufsize());
+    for_each_batch<Real>(rows, spectra, [&](auto in, auto out) {
+      gather<Real>(in, 0, length_, room.data());
+      const Lanes<Real>* spectrum = plan_.exec(room.data(), &room[length_], Real{1}, true);
+      scatter<Real>(spectrum, 0, 1, out);
+      scatter<Real>(spectrum + 1, 2, std::min(2 * count, length_), out);
+      for (Real* each : out) each[1] = 0;
+    });
   }
 
-  void forward(Complex* in, Complex* out) const override { copy(in, out, true); }
-  void backward(Complex* in, Complex* out) const override { copy(in, out, false); }
-
-  void forward(Real* in, Complex* out) const override {
-    Buffer<Pair> room;
-    const Pair* pairs = run(in, room, true);
-    out[0] = pairs[0].r + pairs[0].i;
-    out[plan_.length()] = pairs[0].r - pairs[0].i;
-    untangle<true>(pairs, reinterpret_cast<Pair*>(out));
-  }
-
-  void backward(Complex* in, Real* out) const override {
-    auto* pairs = reinterpret_cast<Pair*>(out);
-    const Real first = in[0].real(), last = in[plan_.length()].real();
-    pairs[0] = {first + last, first - last};
-    untangle<false>(reinterpret_cast<const Pair*>(in), pairs);
-    copy(out, out, false);
+  void backward(std::span<Complex* const> spectra, std::size_t count,
+                std::span<Real* const> rows) const override {
+    Buffer<Lanes<Real>> room;
+    room.reserve(length_ + plan_.bufsize());
+    const std::size_t end = std::min(2 * count, length_);
+    for_each_batch<Real>(spectra, rows, [&](auto in, auto out) {
+      gather<Real>(in, 0, 1, room.data());
+      gather<Real>(in, 2, end, &room[1]);
+      std::fill(&room[end - 1], &room[length_], Real{0});
+      scatter<Real>(plan_.exec(room.data(), &room[length_], Real{1}, false), 0, length_, out);
+    });
   }
 
  private:
-  using Pair = ducc0::Cmplx<Real>;
-
-  /// The result lies in `data` or in `room`.
-  const Pair* run(void* data, Buffer<Pair>& room, bool forward) const {
-    room.reserve(plan_.bufsize());
-    return plan_.exec(static_cast<Pair*>(data), room.data(), Real{1}, forward);
-  }
-
-  void copy(void* in, void* out, bool forward) const {
-    Buffer<Pair> room;
-    const Pair* result = run(in, room, forward);
-    if (result != out) std::copy_n(result, plan_.length(), static_cast<Pair*>(out));
-  }
-
-  /// Goes from the spectrum of the pairs to that of the real numbers, or back, for all frequencies
-  /// but the first and the last. The sum and the difference are the spectra of the even and odd
-  /// entries.
-  template <bool forward>
-  void untangle(const Pair* __restrict from, Pair* __restrict to) const {
-    const std::size_t half = plan_.length();
-    const Real factor = forward ? 0.5 : 1, sign = forward ? 1 : -1;
-    for (std::size_t k = 1; k < half; ++k) {
-      const Pair own = from[k], other = from[half - k].conj(),
-                 turn{turns_[k].r, sign * turns_[k].i};
-      to[k] = (own + other + turn * (own - other)) * factor;
-    }
-  }
-
-  ducc0::detail_fft::pocketfft_c<Real> plan_;
-  std::vector<Pair> turns_;  ///< These are -i exp(-2 pi i k / length).
+  ducc0::detail_fft::pocketfft_r<Real> plan_;
+  std::size_t length_;
 };
 
 template <class Real>
-std::unique_ptr<Fft<Real>> make_ducc_fft(int length, FftOf numbers) {
-  return std::make_unique<DuccFft<Real>>(length, numbers);
-}
+class DuccResampler final : public Resampler<Real> {
+ public:
+  DuccResampler(int first_length, int second_length, std::span<const Real> filter)
+      : first_(first_length), second_(second_length), filter_(filter.begin(), filter.end()) {}
+
+  void resample(std::span<std::complex<Real>* const> sequences, bool from_first) const override {
+    using Pair = ducc0::Cmplx<Lanes<Real>>;
+    const auto &from = from_first ? first_ : second_, &to = from_first ? second_ : first_;
+    const std::size_t m = from.length(), n = to.length(), top = filter_.size();
+    Buffer<Pair> room;
+    room.reserve(m + n + std::max(from.bufsize(), to.bufsize()));
+    Pair *const given = room.data(), *const wanted = given + m, *const spare = wanted + n;
+    for_each_batch<Real>(sequences, sequences, [&](auto in, auto out) {
+      gather<Real>(in, 0, 2 * m, given);
+      const Pair* spectrum = from.exec(given, spare, Real{1}, true);
+      for (std::size_t k = 0; k < top; ++k) wanted[k] = spectrum[k] * filter_[k];
+      std::fill(wanted + top, wanted + n + 1 - top, Pair(Real{0}, Real{0}));
+      for (std::size_t k = 1; k < top; ++k) wanted[n - k] = spectrum[m - k] * filter_[k];
+      scatter<Real>(to.exec(wanted, spare, Real{1}, false), 0, 2 * n, out);
+    });
+  }
+
+ private:
+  ducc0::detail_fft::pocketfft_c<Real> first_, second_;
+  std::vector<Real> filter_;
+};
+
+template <class Real>
+constexpr FftMakers<Real> ducc_makers{
+    [](int length) -> std::unique_ptr<RowFft<Real>> {
+      return std::make_unique<DuccRowFft<Real>>(length);
+    },
+    [](int first, int second, std::span<const Real> filter) -> std::unique_ptr<Resampler<Real>> {
+      return std::make_unique<DuccResampler<Real>>(first, second, filter);
+    }};
 
 }  // namespace
 
 template <>
-TDESIGN_ENTRY FftMaker<float> compiled_for<FftMaker<float>, TDESIGN_LEVEL>() {
-  return make_ducc_fft<float>;
+TDESIGN_ENTRY FftMakers<float> compiled_for<FftMakers<float>, TDESIGN_LEVEL>() {
+  return ducc_makers<float>;
 }
 
 template <>
-TDESIGN_ENTRY FftMaker<double> compiled_for<FftMaker<double>, TDESIGN_LEVEL>() {
-  return make_ducc_fft<double>;
+TDESIGN_ENTRY FftMakers<double> compiled_for<FftMakers<double>, TDESIGN_LEVEL>() {
+  return ducc_makers<double>;
 }
 
 }  // namespace tdesign
