@@ -27,6 +27,7 @@ void report_shells(const PointSet& set, int order, std::string& text, ReportJson
   json["shells"] = ReportJson::array();
   for (const Shell& shell : set.shells.size() > 1 ? set.shells : std::vector<Shell>()) {
     std::vector<double> weights;
+    weights.reserve(shell.members.size());
     for (const std::size_t j : shell.members)
       weights.push_back(set.weights.empty() ? 1 : set.weights[j]);
     const HarmonicMatrix own =

@@ -64,7 +64,7 @@ void map_columns(std::span<const double> from, std::size_t rows, std::span<doubl
 template <class Number>
 void fit_columns(Analysis& analysis, std::span<const Number> values, std::size_t rows,
                  std::span<Number> coefficients) {
-  constexpr std::size_t each = sizeof(Number) / sizeof(double);
+  constexpr std::size_t each = std::is_same_v<Number, double> ? 1 : 2;
   const std::size_t width = each * values.size() / rows;
   for (std::size_t first = 0; first < width; first += each) {
     std::vector parts(each, std::vector<double>(rows));

@@ -57,6 +57,8 @@ PointTree::~PointTree() = default;
 void PointTree::find(Vec3 place, std::size_t wanted, Neighbours& near, double reach) const {
   struct Results : nanoflann::KNNResultSet<double, std::uint32_t> {
     using KNNResultSet::KNNResultSet;
+    // nanoflann calls it through a template.
+    // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method)
     double worstDist() const {
       ++visits;
       return std::min(KNNResultSet::worstDist(), squared_reach);

@@ -69,7 +69,7 @@ class BasisBlock {
 
  private:
   using Vector = Eigen::VectorX<T>;
-  static constexpr std::size_t reals = sizeof(T) / sizeof(double);
+  static constexpr std::size_t reals = std::is_same_v<T, double> ? 1 : 2;
 
   bool is_tall() const { return rows() >= columns(); }
 

@@ -29,7 +29,8 @@ def small():
         rows.append([*(norm(c - truth) / norm(truth) for c in fits), misfit / least])
     error, plain, misfit = np.max(rows, axis=0)
     print(
-        f"{len(rows)} cases: the error is at most {error:.2f}, and {plain:.1e} without smoothing; the misfit is at most {misfit:.2f} times the least"
+        f"{len(rows)} cases: the error is at most {error:.2f}, and {plain:.1e} without smoothing; "
+        f"the misfit is at most {misfit:.2f} times the least"
     )
     return error < 1 and misfit <= 1.5
 
@@ -48,7 +49,8 @@ def large():
         seconds.append(time.perf_counter() - start)
         misfit = norm(tdesign.synthesise(points, found) - values) / norm(values)
         print(
-            f"{name} points: {seconds[-1]:.1f} s, error {norm(found - truth) / norm(truth):.2f}, misfit {misfit:.4f}",
+            f"{name} points: {seconds[-1]:.1f} s, "
+            f"error {norm(found - truth) / norm(truth):.2f}, misfit {misfit:.4f}",
             flush=True,
         )
     return max(seconds) < 60

@@ -63,7 +63,7 @@ def smooth():
 
 
 def rough():
-    """At least 98% converge, and at most 1% falsely. Kinks and jumps take fewer points than SciPy."""
+    """At least 98% converge, and at most 1% falsely. Kinks and jumps beat SciPy's counts."""
     met = []
     for name, kind in ROUGH.items():
         peer = name in ("kink", "jump")
@@ -93,7 +93,8 @@ def prism():
     for symmetry in ("d2h", None):
         script = f"""import re, tdesign, integrands
 found = tdesign.integrate(integrands.prism, 1e-5, symmetry={symmetry!r})
-print(found.converged * found.evaluations, re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])"""
+memory = re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]
+print(found.converged * found.evaluations, memory)"""
         count, kilobytes = map(int, subprocess.check_output([sys.executable, "-c", script]).split())
         print(f"prism with the symmetry {symmetry}: {count} evaluations, {kilobytes / 1e3:.0f} MB")
         figures.append((count, kilobytes))

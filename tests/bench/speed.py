@@ -84,7 +84,8 @@ def sigma():
         generate(f"-t 127 --sigma full --seed {s}", LATEST).seconds for s in (1, 2, 3)
     )
     print(
-        f"t = 127: {seconds:.1f} s, {seconds / old:.2f} of --sigma full (target: 0.5), {memory / 1e6:.0f} MB"
+        f"t = 127: {seconds:.1f} s, {seconds / old:.2f} of --sigma full (target: 0.5), "
+        f"{memory / 1e6:.0f} MB"
     )
     return all(met) and seconds <= old / 2 and memory <= 600e6
 
@@ -124,7 +125,7 @@ INTERPOLATE = """
 import numpy as np, tdesign
 design = tdesign.load("d.h5", sigma="skip")
 values = np.random.default_rng(1).normal(size=design.count)
-error = abs(tdesign.synthesise(design, tdesign.analyse(design, values, 300), 300) - values).max()
+error = abs(tdesign.synthesise(design, tdesign.analyse(design, values, 300)) - values).max()
 print(f"  it interpolates random values to {error:.0e}")
 assert error < 1e-8
 """

@@ -147,7 +147,7 @@ def test_the_extremal_start_has_an_axis_and_goes_on_until_sigma_min_is_two():
     design = tdesign.generate(50, start="extremal")
     assert design.symmetry == "c4" and design.sigma_min >= 2 and design.mesh_ratio <= 2.2
     values = np.random.default_rng(1).normal(size=design.count)
-    again = tdesign.synthesise(design, tdesign.analyse(design, values, 50), 50)
+    again = tdesign.synthesise(design, tdesign.analyse(design, values, 50))
     assert np.allclose(again, values, rtol=0, atol=1e-9)
 
 

@@ -52,7 +52,7 @@ def test_symmetry_none_has_none(program):
         ("-t 70 -N 6003", "c3"),
         ("-t 70 --max-mesh-ratio 1.5", "c3"),
         ("-t 70 --start random", "none"),
-        ("-t 70 -N 7000 --min-sigma 1", "none"),
+        ("-t 70 -N 7000 --min-sigma 1", "c4"),
     ],
 )
 def test_the_axis_gives_way_to_what_is_asked_for(program, options, symmetry):

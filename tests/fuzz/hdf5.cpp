@@ -6,7 +6,7 @@
 
 #include "outcome.hpp"
 #include "tdesign/designs/io/containers/hdf5_handle.hpp"
-#include "tdesign/designs/io/containers/scratch_file.hpp"
+#include "tdesign/designs/io/containers/mat_file.hpp"
 
 namespace {
 

@@ -2,7 +2,7 @@
 #include <fstream>
 
 #include "outcome.hpp"
-#include "tdesign/designs/io/containers/scratch_file.hpp"
+#include "tdesign/designs/io/containers/mat_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const tdesign::ScratchFile file;

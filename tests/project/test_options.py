@@ -94,8 +94,8 @@ def test_the_manual_names_each_option(root):
 
 def test_a_checkpoint_restores_each_option_that_shapes_the_run(program):
     problem = (
-        "-t 9 -N 168 --solver lbfgs --evaluator direct --start random --symmetry d2h --off-mirrors "
-        "--tol 1e-11 --max-mesh-ratio 9 --seed 5"
+        "-t 9 -N 168 --symmetry d2h --off-mirrors --tol 1e-11 --max-mesh-ratio 9 "
+        "--solver lbfgs --evaluator direct --start random --seed 5"
     )
     limits = "--max-iterations 1 --checkpoint run.h5 -o a.h5"
     program.run("generate", *problem.split(), "--weighted", *limits.split(), status=1)
@@ -110,14 +110,16 @@ def test_a_checkpoint_restores_each_option_that_shapes_the_run(program):
     [
         ("-t 10", "start, spread, solve, even_out, restart"),
         ("-t 10 --method paper", "start, paper"),
-        ("-t 10 --min-sigma 1", "start, spread, solve, even_out, restart, lift"),
+        ("-t 10 --min-sigma 1", "start, spread, solve, even_out, restart, raise_sigma"),
         ("-t 10 -N 62", "search"),
     ],
 )
 def test_verbose_prints_the_stages_that_the_report_names(program, options, stages):
     run = program.run("generate", *options.split(), "--verbose", "--json")
     assert f'"stages": "{stages}"' in run.stdout
-    assert re.findall(r"^tdesign: (\w+): ", run.stderr, re.MULTILINE) == stages.split(", ")
+    assert re.findall(r"^tdesign: (?!warning)(\w+): ", run.stderr, re.MULTILINE) == stages.split(
+        ", "
+    )
 
 
 def test_the_fast_evaluator_does_not_bring_gauss_newton_to_a_rule_with_mirrors(program):

@@ -11,7 +11,8 @@ SUFFIXES = {".h5", ".txt", ".csv", ".npy", ".json", ".h"}
 RELEASES = {"1.0.0": SUFFIXES} | dict.fromkeys(["1.1.0", "1.2.0"], SUFFIXES | {".mat", ".npz"})
 RELEASES["1.3.0"] = RELEASES["1.2.0"]
 LAST_RELEASE = "4698105"
-TASKS = "dome generate harmonics integrate languages large-runs lebedev messages mri octant orientations"
+TASKS = "dome generate harmonics integrate languages large-runs lebedev "
+TASKS += "messages mri octant orientations"
 
 
 @pytest.fixture(params=["own", "shared"])

@@ -96,8 +96,8 @@ def analyse(
 
     With a number X as `smoothing`, the fit minimises the weighted squares plus X times the integral
     of the squared gradient. "auto" takes X from each function's values, and 0 gives the smoothest
-    plain fit. Without it, UndeterminedError is raised unless the condition number is at most 100, or
-    the misfit shows that the coefficients' standard error is below a tenth of their size.
+    plain fit. Without it, UndeterminedError is raised unless the condition number is at most 100,
+    or the misfit shows that the coefficients' standard error is below a tenth of their size.
     """
     order = checked_order(L, _MAX_ORDER)
     rows, options = _samples(points, weights, threads)

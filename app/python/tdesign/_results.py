@@ -104,7 +104,8 @@ class Design:
     """The largest residual that counts as a design."""
     verdict: str
     """It is `design` if the set is exact with its weights, or else `approximate` or `not a design`.
-    A degree that symmetry alone gives, below half of `reachable_degree`, passes only if asked for."""
+    A degree that symmetry alone gives, below half of `reachable_degree`, passes only if asked
+    for."""
     strength: int | None
     """From `verify`, the highest degree within the tolerance."""
     gradient_norm: float | None

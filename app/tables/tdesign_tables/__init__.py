@@ -153,12 +153,12 @@ def integrate(
     """The integral of f over the unit sphere, to within max(atol, rtol |value|).
 
     f takes an N x 3 array of up to 4096 unit vectors, and gives N or N x K real or complex numbers.
-    It may have kinks, jumps and peaks. Rules up to `max_degree` come first, and cells follow if f is
-    rough.
+    It may have kinks, jumps and peaks. Rules up to `max_degree` come first, and cells follow if f
+    is rough.
 
-    If f has a point group as its `symmetry`, only one wedge is sampled. `peaks` are K x 3 directions
-    near which f may have features of any narrowness. Elsewhere, every cap with the radius
-    `resolution`, in radians, holds a sample. A result that has not converged within
+    If f has a point group as its `symmetry`, only one wedge is sampled. `peaks` are K x 3
+    directions near which f may have features of any narrowness. Elsewhere, every cap with the
+    radius `resolution`, in radians, holds a sample. A result that has not converged within
     `max_evaluations` draws a RuntimeWarning.
     """
     return _integrate.integral(

@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 from ._groups import Array, Group
 from ._integrand import Estimate, Integrand
 
-# These are Clenshaw and Curtis's nodes. They reach the edge of a cell, so a jump cannot slip past it
-# as it can with Gauss's. They stay just inside, since f may be 0/0 on a mirror or at a pole.
+# These are Clenshaw and Curtis's nodes. They reach the edge of a cell, so a jump cannot slip past
+# it as it can with Gauss's. They stay just inside, since f may be 0/0 on a mirror or at a pole.
 NODES = -np.cos(np.arange(9) * math.pi / 8) * (1 - 2.0**-13)
 TO_SERIES = np.linalg.inv(
     np.polynomial.legendre.legvander(NODES, 8) * np.sqrt(2 * np.arange(9) + 1)
@@ -115,12 +115,13 @@ class _Cells:
 
     @staticmethod
     def _measured(samples: NDArray[Any]) -> tuple[NDArray[Any], Array, Array, Array]:
-        """The integrals of f and |f|. Then, for each direction, the size of the last two coefficients,
-        and the ratio of each such pair to the one before."""
+        """The integrals of f and |f|. Then, for each direction, the size of the last two
+        coefficients, and the ratio of each such pair to the one before."""
         series = TO_SERIES @ samples @ TO_SERIES.T
         by_degree = np.stack([np.hypot.reduce(abs(series), axis) for axis in (3, 2)])
         last, before, earlier = (np.hypot.reduce(by_degree[..., k : k + 2], -1) for k in (7, 5, 3))
-        # A pair can be small by chance, so the slower of two rates counts (Berntsen and Espelid, 1991).
+        # A pair can be small by chance, so the slower of two rates counts (Berntsen and Espelid,
+        # 1991).
         rate = np.maximum(_share(last, before), _share(before, earlier))
         size = abs(samples) @ TO_SERIES[0] @ TO_SERIES[0]
         return series[..., 0, 0], size, np.maximum(last, rate * before), rate
@@ -142,7 +143,7 @@ class _Cells:
             setattr(self, name, np.concatenate([np.delete(old, chosen, -1), vars(parts)[name]], -1))
 
     def beside_finer_rough_cells(self, period: float) -> NDArray[np.intp]:
-        """A jump that a small cell has met may go on between the nodes of a much larger neighbour."""
+        """A jump that a small cell has met may go on between the nodes of a larger neighbour."""
         (middles, halves), rough = self.boxes, self.boxes[..., self.rough.any(axis=(0, 1))]
         found = np.zeros(middles.shape[1], bool)
         for first in range(0, rough.shape[2], 64):
@@ -156,14 +157,15 @@ class _Cells:
         return np.flatnonzero(found)
 
     def estimate(self) -> Estimate:
-        """The errors of different cells have independent signs, so they add up as squares. But a row
-        of cells along a parallel or a meridian all err alike if f changes only across that row."""
+        """The errors of different cells have independent signs, so they add up as squares. But a
+        row of cells along a parallel or a meridian all err alike if f changes only across that
+        row."""
         parts = [self.errors.sum(axis=0)]
         for middles, own, other in zip(self.boxes[0], self.errors, self.errors[::-1]):
             order = np.argsort(middles, kind="stable")
             starts = np.flatnonzero(np.diff(middles[order], prepend=-math.inf))
             parts.append(np.add.reduceat(np.maximum(own - 20 * other, 0)[:, order], starts, axis=1))
-        error = sum(np.hypot.reduce(part, 1) for part in parts)
+        error = np.sum([np.hypot.reduce(part, 1) for part in parts], axis=0)
         return Estimate(self.value.sum(axis=1), error, self.size.sum(axis=1))
 
 

@@ -53,9 +53,9 @@ class Group(NamedTuple):
         """The polar angle at which the wedge ends, for each azimuth."""
         cosine, sine = abs(np.cos(phi)), abs(np.sin(phi))
         if self.end == "cube":
-            return np.arctan2(1, np.maximum(cosine, sine))
+            return np.asarray(np.arctan2(1, np.maximum(cosine, sine)))
         if self.end == "triacontahedron":
-            return np.arctan2(1, _GOLDEN * cosine + _GOLDEN**2 * sine)
+            return np.asarray(np.arctan2(1, _GOLDEN * cosine + _GOLDEN**2 * sine))
         return np.full_like(phi, math.pi if self.end == "pole" else math.pi / 2)
 
     def place(self, share: Array, phi: Array) -> tuple[Array, Array]:
@@ -111,6 +111,7 @@ def point_group(symmetry: str | None) -> Group:
         if 1 <= fold <= 60:
             return _axial(re.sub(r"\d", "", name), fold)
     raise ValueError(
-        f"unknown symmetry {symmetry!r}; choose cs, ci, t, td, th, o, oh, i or ih, or cN, cNv, cNh, "
+        f"unknown symmetry {symmetry!r}; choose cs, ci, t, td, th, o, oh, i or ih, "
+        "or cN, cNv, cNh, "
         "s2N, dN, dNh or dNd with N up to 60"
     )

@@ -1,4 +1,4 @@
-"""A user's function on the sphere, with the checks on its values and the tolerance on its integral."""
+"""A user's function, with the checks on its values and the tolerance on its integral."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Estimate(NamedTuple):
 
 
 class Integrand:
-    """Calls f and counts its points. Its values become a matrix with a column for each component."""
+    """Calls f and counts its points. Its values get a column for each component."""
 
     def __init__(self, f: Function, rtol: float, atol: float, max_evaluations: int) -> None:
         self._f, self.rtol, self.atol = f, rtol, atol
@@ -46,7 +46,8 @@ class Integrand:
         if values.shape[:1] != (count,):
             raise ValueError(
                 f"f was given {count} points as a {count} x 3 array, and must return a value or a "
-                f"row for each, with the shape ({count},) or ({count}, K); it returned {values.shape}"
+                f"row for each, with the shape ({count},) or ({count}, K); "
+                f"it returned {values.shape}"
             )
         if self.shape not in (None, values.shape[1:]):
             raise ValueError(

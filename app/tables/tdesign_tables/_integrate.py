@@ -1,7 +1,8 @@
 """Integrals over the sphere to a tolerance, with NumPy alone.
 
 Rules of rising degree are the cheapest way while their results draw together quickly, or while the
-function still oscillates between their points. Otherwise it is rough somewhere, and cells take over.
+function still oscillates between their points. Otherwise it is rough somewhere, and cells take
+over.
 
 The packages tdesign and tdesign_tables both hold this file and those that it imports.
 """
@@ -63,7 +64,7 @@ def _turned(points: Array, degree: int) -> Array:
 
 
 def _gauss(first: float, last: float, waves: float) -> tuple[Array, Array]:
-    """Gauss's nodes and weights on an interval, for a function whose phase grows by `waves` there."""
+    """Gauss's nodes and weights on an interval, in which a function's phase grows by `waves`."""
     nodes, weights = np.polynomial.legendre.leggauss(math.ceil(waves / 4 + 1.5 * waves ** (1 / 3)))
     return first + (last - first) * (nodes + 1) / 2, weights * (last - first) / 2
 
@@ -129,7 +130,7 @@ def _oscillates(f: Integrand, group: Group, degree: int) -> tuple[bool, bool]:
 
 
 def _bandwidth(f: Integrand, allowed: Array, least: int, most: int) -> int:
-    """The highest degree at which f matters on three great circles, or 0 if that is above `most`."""
+    """The highest degree at which f matters on three great circles, or 0 if above `most`."""
     count = 2 ** math.ceil(math.log2(4 * least))
     while count < 4 * most + 8 and 3 * count < f.left / 4:
         angles = 2 * math.pi * np.arange(count) / count
@@ -175,7 +176,7 @@ class _Climb:
         return self.found
 
     def _has_fallen(self, found: Estimate, factor: float, steps: int) -> bool:
-        """Whether each component's change is rounding, or that much below one of the last `steps`."""
+        """Whether each component's change is rounding, or so much below one of the `steps`."""
         bounds = [self._changes[-1 - k] / factor**k for k in range(1, steps + 1)]
         return bool(np.all(self._changes[-1] <= np.max([self._f.rounding(found.size), *bounds], 0)))
 
@@ -219,7 +220,7 @@ class _Climb:
         to the first, since it only has to confirm it."""
         allowed = np.maximum(self._f.allowed(found), 10 * self._f.rounding(found.size))
         least = 1.05 * _bandwidth(self._f, allowed, self.degree, max_degree)
-        halfway = [round(math.sqrt(a * b)) for a, b in zip(_DEGREES[:-1], _DEGREES[1:])]
+        halfway = [round(math.sqrt(_DEGREES[k] * b)) for k, b in enumerate(_DEGREES[1:])]
         fine = [own for own in sorted([*_DEGREES, *halfway]) if least <= own < max_degree / 1.05]
         return [*fine[:3], *fine[4::2], max_degree] if fine and least > self.degree else []
 
@@ -259,10 +260,12 @@ def integral(
     climb = _Climb(f, group, None if is_symmetric else rules)
     trusted = len(named) == 0 and climb.run(max_degree, resolution)
     found = climb.found
-    if not trusted and (refined := by_cells(f, group, named, resolution)):
-        # Cells that have run out of evaluations may be further off than the last rule was.
-        if f.is_settled(refined[0]) or found is None or refined[0].error.max() < found.error.max():
-            found, trusted = refined
+    refined = None if trusted else by_cells(f, group, named, resolution)
+    # Cells that have run out of evaluations may be further off than the last rule was.
+    if refined and (
+        f.is_settled(refined[0]) or found is None or refined[0].error.max() < found.error.max()
+    ):
+        found, trusted = refined
     if found is None:
         raise ValueError(
             f"the cells around the peaks need more than max_evaluations={max_evaluations}"

@@ -12,12 +12,17 @@ export function requestFor({design, file}, {format, as, order, convention, smoot
                       `${design.weighted ? "rule" : "design"}_t${degree}_n${design.points}`;
   if (matrix) {
     const inverse = matrix === "from_grid";
-const chosen = order ? wholeNumber(order, "The order", 0) : Math.min(degree >> 1, limits.order);
+    const chosen = order ? wholeNumber(order, "The order", 0) : Math.min(degree >> 1, limits.order);
     return {
       name: `${stem}_${matrix}_L${chosen}.${format}`,
       call: "writeHarmonics",
       source: design,
-      options: {order: chosen, convention: convention || null, inverse, smoothing: inverse && smoothing ? Number(smoothing) : null}
+      options: {
+        order: chosen,
+        convention: convention || null,
+        inverse,
+        smoothing: inverse && smoothing ? Number(smoothing) : null
+      }
     };
   }
   const name = `${stem}.${format}`, options = {as: as || null};

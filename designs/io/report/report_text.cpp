@@ -100,7 +100,7 @@ std::string sigma_lines(const Report& r) {
     return report_line(
         "sigma_min",
         spelled("not resolved; `--sigma full` computes it, and `--start extremal` makes it large"));
-  const std::string text = report_line(
+  std::string text = report_line(
       "sigma_min", fmt::format("{:.7g} ({})", *r.sigma_min, sigma_status_names(r.sigma_status)));
   if (r.certificate == Certificate::not_applicable) return text;
   return text + report_line("certificate",
