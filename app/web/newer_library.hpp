@@ -32,6 +32,7 @@
 #include <range/v3/algorithm/sort.hpp>
 #include <range/v3/algorithm/stable_sort.hpp>
 #include <range/v3/algorithm/transform.hpp>
+#include <range/v3/algorithm/upper_bound.hpp>
 
 namespace std::ranges {
 using ::ranges::all_of;
@@ -61,6 +62,7 @@ using ::ranges::reverse;
 using ::ranges::sort;
 using ::ranges::stable_sort;
 using ::ranges::transform;
+using ::ranges::upper_bound;
 }  // namespace std::ranges
 #endif
 

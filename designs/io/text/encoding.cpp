@@ -41,8 +41,9 @@ std::string decode_text(std::string bytes, const std::string& file,
   if (bytes.ends_with('\x1a')) bytes.pop_back();  // The end-of-file mark of DOS.
   if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) return bytes;
   // The JSON library's decoder replaces each byte that is not UTF-8.
-  using Json = nlohmann::json;
-  std::string text = Json::parse(Json(bytes).dump(-1, ' ', false, Json::error_handler_t::replace));
+
+  std::string text = nlohmann::json::parse(
+      nlohmann::json(bytes).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
   simplify(text);
   return text;
 }
