@@ -56,6 +56,7 @@ endif()
 foreach(library IN LISTS libraries)
   target_compile_options(${library} PRIVATE $<$<CONFIG:Release>:-O2>)
 endforeach()
+target_compile_options(tdesign_core PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Os>)
 target_compile_options(tdesign_formats PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
 
 file(GLOB_RECURSE catalogue_entries CONFIGURE_DEPENDS catalogue/data/[rt][0-9]*.txt)

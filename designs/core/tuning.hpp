@@ -146,19 +146,23 @@ inline constexpr double least_pair_residual = 1e-6;
 /// kept points. Measured: spreading an extremal start to the fourth hardly lowers its sigma_min.
 inline constexpr double usual_mesh_ratio = 1.6, disc_mesh_ratio = 1.75, kept_mesh_ratio = 2.3,
                         extremal_mesh_ratio = 2.15, cheap_spread = 2;
-/// Chosen: from this N, a set without symmetry is spread only to this mesh ratio, which saves a
-/// fifth of its time.
-inline constexpr std::size_t least_for_quick = 90'000;
-inline constexpr double quick_mesh_ratio = 2.1;
+/// Chosen: without a symmetry, or below this slack, a design is not spread again within this ratio.
+inline constexpr double ample_slack = 0.8, tolerated_mesh_ratio = 1.8;
 /// Measured: the discs that reach `disc_mesh_ratio`. They give up after their number of steps has
 /// passed without a gain.
 inline constexpr DiscLaw spreading_discs{12, 0.915, 0.68, 0.645, 0, 0, 0.76, 0.76, 1.08};
 /// Measured: below this mesh ratio so many of those discs touch that their steps become unstable,
-/// and below this share of (t+1)^2 points the solve undoes their work.
-inline constexpr double least_disc_mesh_ratio = 1.7, least_fill_for_discs = 0.9;
+/// and below this share of (t+1)^2 points they take too long to follow F.
+inline constexpr double least_disc_mesh_ratio = 1.7, least_fill_for_discs = 0.57;
 /// Measured: the solve that follows the discs widens a hole by less than this multiple of the
-/// largest gradient. If the slack is below 1, the multiple is divided by its fourth power.
+/// largest gradient.
 inline constexpr double solving_drift = 1.5;
+/// Measured at t = 300. With a slack below 1, the discs' friction is multiplied by this power of
+/// it. Their patience and that drift are divided by the other two.
+inline constexpr double friction_power = 0.9, patience_power = 0.75, drift_power = 1.5;
+/// Measured at t = 1000: spreading a rule to this ratio adds a tenth to its time, and 1.9 doubles
+/// it.
+inline constexpr double large_rule_mesh_ratio = 2;
 /// Chosen: a user's start counts as merely refined if no point has moved by the first distance. It
 /// also does if none has moved by the second, and the set is still fairly even.
 inline constexpr double slight_move = 0.05, far_move = 0.5;

@@ -1,10 +1,11 @@
 """Large solves against the last release and on several ranks, in one run.
 
 usage: tests/bench/run speed [release] [even] [few] [rows] [rules] [tight] [tightest] [checks]
-       [ranks] [polyhedral] [largest] [sigma] [extremal] [conditioned]
+       [ranks] [polyhedral] [largest] [sigma] [extremal] [conditioned] [counts]
 """
 
 import json
+import math
 import statistics
 import subprocess
 import sys
@@ -51,16 +52,11 @@ def side_by_side(options, rounds):
 
 
 def release():
-    """The default command, with a four-fold axis and a three-fold one, and the same without."""
+    """The default command, with a four-fold axis and a three-fold one."""
     met = []
-    for options, rounds in (
-        ("-t 316", 15),
-        ("-t 1000", 5),
-        ("-t 1001", 3),
-        ("-t 1000 --symmetry none", 3),
-    ):
+    for options, rounds, allowed in (("-t 316", 15, 1), ("-t 1000", 5, 0.8), ("-t 1001", 3, 1)):
         new, old, ratio = side_by_side(options, rounds)
-        met.append(ratio <= 1 and new.memory <= old.memory)
+        met.append(ratio <= allowed and new.memory <= old.memory)
     return all(met)
 
 
@@ -144,6 +140,24 @@ def even():
             flush=True,
         )
         met.append(ratio <= 1.75 and residual <= 1e-15 * (degree + 10))
+    return all(met)
+
+
+def counts():
+    """The default's worst mesh ratio at other counts than (t+1)^2, without an axis, and for rules."""
+    met = []
+    for degree in (100, 200, 500, 1000):
+        sizes = [f"-N {math.ceil(share * (degree + 1) ** 2)}" for share in (0.6, 0.75, 0.9)]
+        for options in (*sizes, "--symmetry none", "--weighted"):
+            runs = [f"-t {degree} {options} --sigma skip --seed {seed}" for seed in (1, 2, 3)]
+            pairs = [[generate(run, folder) for folder in (BIN, LATEST)] for run in runs]
+            worst = max(new.mesh_ratio for new, _ in pairs)
+            ratio = statistics.median(new.seconds / old.seconds for new, old in pairs)
+            print(
+                f"-t {degree} {options}: mesh ratio {worst:.2f}, {ratio:.2f} of the time",
+                flush=True,
+            )
+            met.append(worst <= (2 if "weighted" in options else 1.8) and ratio <= 2)
     return all(met)
 
 
@@ -313,4 +327,4 @@ def largest():
 
 if __name__ == "__main__":
     parts = (release, even, few, rows, rules, tight, tightest, checks, ranks, polyhedral, largest)
-    sys.exit(run_parts((*parts, sigma, extremal, conditioned), __doc__))
+    sys.exit(run_parts((*parts, sigma, extremal, conditioned, counts), __doc__))

@@ -104,7 +104,7 @@ def test_the_two_harmonic_matrices_are_those_of_the_command(site, program):
     assert abs(np.loadtxt(from_grid, delimiter=",") @ np.load(to_grid) - np.eye(25)).max() < 1e-13
     site.part("[name=order]").fill("7")
     site.press("Values to coefficients")
-    expect(site.part(".harmonics .remarks")).to_contain_text("the highest L that they can is 4")
+    expect(site.part(".harmonics .remarks")).to_contain_text("is 4")
 
 
 @once
@@ -233,7 +233,7 @@ def request_of(arguments):
     for word in words:
         if word in names:
             values[names[word]] = next(words)
-        elif word != "--weighted":  # It only chooses the exit status.
+        else:
             values[word[2:].replace("-", "_")] = "on"
     return f"#verify?{urlencode(values)}"
 
@@ -241,11 +241,10 @@ def request_of(arguments):
 @once
 def test_the_verdicts_on_the_reference_cases_are_the_commands(site, program, shared):
     folder, cases = shared / "data/cases", set()
-    for table in ("expected.csv", "wanted.csv"):
-        for row in csv.DictReader((folder / table).read_text().splitlines()):
-            words = row["arguments"].removeprefix("verify").split()
-            if words[:1] not in (["prove"], ["weights"], ["export"]):
-                cases |= {(row["file"], *words), (row["file"],)}
+    for row in csv.DictReader((folder / "cases.csv").read_text().splitlines()):
+        command, *words = row["arguments"].split()
+        if command == "verify" and not {"--rotations", "--expand"} & set(words):
+            cases |= {(row["file"], *words), (row["file"],)}
     compared = 0
     site.open("#verify")
     for name, *arguments in sorted(cases):

@@ -115,11 +115,7 @@ bool spreads_cheaply(const Request& o, const Arrangement& arrangement) {
   return nearby_try_cost(o.degree, unasked ? plain : arrangement) < tuned::cheap_spread;
 }
 
-bool puts_speed_first(const Arrangement& arrangement) {
-  return arrangement.symmetry == Symmetry::none && arrangement.size() > tuned::least_for_quick;
-}
-
-/// Discs suit a large design that has many unknowns to spare.
+/// Discs suit a large design that has unknowns to spare.
 bool spreads_by_discs(const Request& o, const Arrangement& arrangement) {
   if (o.start != Start::relaxed || !arrangement.kept.empty() || arrangement.weighted) return false;
   const double fill =
@@ -130,8 +126,7 @@ bool spreads_by_discs(const Request& o, const Arrangement& arrangement) {
 }
 
 double aim_of_discs(const Request& o, const Arrangement& arrangement) {
-  const double usual =
-      puts_speed_first(arrangement) ? tuned::quick_mesh_ratio : tuned::disc_mesh_ratio;
+  const double usual = tuned::disc_mesh_ratio;
   return std::max({std::min(usual, o.max_mesh_ratio.value_or(usual)),
                    tuned::discs_above_axis * arrangement.least_mesh_ratio(),
                    tuned::least_disc_mesh_ratio});
@@ -156,8 +151,12 @@ std::optional<double> mesh_aim(const Request& o, const Arrangement& arrangement)
     return std::max(tuned::usual_mesh_ratio,
                     tuned::above_high_axis * arrangement.least_mesh_ratio());
   }
-  if (puts_speed_first(arrangement) || !spreads_by_discs(o, arrangement)) return std::nullopt;
-  return aim_of_discs(o, arrangement);
+  if (o.weighted && !o.symmetry) return tuned::large_rule_mesh_ratio;
+  if (!spreads_by_discs(o, arrangement)) return std::nullopt;
+  // Another pass costs a whole solve, which is long without a symmetry or with little slack.
+  const bool solves_quickly =
+      arrangement.symmetry != Symmetry::none && arrangement.slack(o.degree) >= tuned::ample_slack;
+  return std::max(aim_of_discs(o, arrangement), solves_quickly ? 0 : tuned::tolerated_mesh_ratio);
 }
 
 /// The mesh ratio to which the start is spread before the first solve, if it is.

@@ -24,9 +24,13 @@ Points spread_by_discs(const SolveOptions& options, const Arrangement& arrangeme
   DiscLaw law = tuned::spreading_discs;
   law.diameter *= std::pow(tuned::disc_mesh_ratio / mesh_ratio, 0.6);
   law.hole *= std::pow(mesh_ratio / tuned::disc_mesh_ratio, 0.4);
+  // With less slack, F has softer directions. The steps need more momentum and more patience to
+  // follow them.
+  const double slack = std::min(arrangement.slack(options.degree), 1.0);
+  law.momentum = 1 - (1 - law.momentum) * std::pow(slack, tuned::friction_power);
+  law.steps = static_cast<int>(law.steps / std::pow(slack, tuned::patience_power));
   const double spacing = mean_spacing(arrangement.size());
-  const double drift =
-      tuned::solving_drift / std::pow(std::min(arrangement.slack(options.degree), 1.0), 4);
+  const double drift = tuned::solving_drift / std::pow(slack, tuned::drift_power);
   const Unknowns unknowns(arrangement);
   WeylResiduals problem(options.degree, unknowns, EvaluatorKind::fast, *options.team);
   Discs discs(arrangement, std::move(representatives), *options.team);
