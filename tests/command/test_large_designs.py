@@ -45,6 +45,12 @@ def test_symmetry_none_has_none(program):
     assert not any(is_turned_into_itself(np.load("d.npy"), fold) for fold in (2, 3, 5))
 
 
+@pytest.mark.parametrize("options", ["-N 24241", "-N 30301", "-N 26000 --symmetry none"])
+def test_fewer_points_are_as_even(program, options):
+    program.run("generate", "-t", 200, *options.split(), "--sigma", "skip", "-o", "d.npy")
+    assert mesh_ratio(np.load("d.npy")) <= 1.8
+
+
 @pytest.mark.parametrize(
     ("options", "symmetry"),
     [
