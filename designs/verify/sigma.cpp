@@ -53,7 +53,12 @@ Sigma least_singular_value(std::span<const Vec3> points, int degree, double seco
   const AxialOrbits orbits = seeks_axis ? orbits_round_any_axis(points) : without_axis(points);
   const BlockCost blocks = cost_of_blocks(degree, points.size(), orbits.fold());
   const bool blocks_fit = blocks.seconds <= seconds && blocks.bytes < 0.7 * memory_limit();
-  if (affords_steps && (!blocks_fit || blocks.seconds > 0.2)) {
+  // Measured: an ill-conditioned square matrix takes about 30 t steps, and a third as many by
+  // blocks.
+  const double usual = is_square ? 30.0 * degree / std::min(orbits.fold(), 3) *
+                                       lanczos_step_cost(degree, points.size())
+                                 : 0;
+  if (affords_steps && (!blocks_fit || blocks.seconds > std::max(usual, 0.2))) {
     // The steps that it needs are not known beforehand. Most often they take less time than the
     // factors.
     const LanczosLimits limits{blocks_fit ? blocks.seconds : seconds, !blocks_fit || !is_square};

@@ -22,7 +22,10 @@ void add_square(double factor, const ConstBlock& a, Transposed which, Block c) {
 class Panels {
  public:
   explicit Panels(Index order)
-      : width(order < 1200 ? 96 : 240), threads_(order > 2 * width ? 0 : 1) {}
+      : width(order < 700    ? 48
+              : order < 1200 ? 96
+                             : 240),
+        threads_(order > 2 * width ? 0 : 1) {}
 
   /// Calls `work(first, size)` on panels that cover [0, count).
   template <class Work>
