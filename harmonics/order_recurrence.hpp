@@ -12,6 +12,13 @@ struct OrderTables {
   int steps = 0;
   const Real *slope, *at_equator, *at_pole, *size, *link;
   Real unit = 1;  ///< Multiplies each sum over size_n p_n, where these have been scaled.
+
+  /// Near the equator the recurrence magnifies the rounding of its factors by n^2, which in single
+  /// precision leaves errors of a tenth at t = 10,000. So the last blocks of rings take Reinsch's
+  /// form. With the ratios r_n = p_n+1 / p_n on the equator, and d_n = p_n - r_n-1 p_n-1, that is
+  /// d_n+1 = slope_n x^2 p_n + d_n / r_n-1 and p_n+1 = r_n p_n + d_n+1.
+  const Real* ratio = nullptr;
+  std::size_t equatorial_blocks = 0;
 };
 
 /// Ishioka's recurrence (2018) for one order m, which steps two degrees at once. With x = cos theta

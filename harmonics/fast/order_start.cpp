@@ -15,6 +15,10 @@ constexpr int double_rings = RingBlock<double>::rings;
 // and so do their products with the terms.
 constexpr double function_gain = 0x1p60, term_gain = 0x1p20;
 
+// With more blocks of rings than the first number, the second number of them are equatorial. Up to
+// there, the usual form has errors below 1e-3.
+constexpr std::size_t most_without_equatorial = 64, equatorial_blocks = 4;
+
 int northern_rings(int circle) { return circle / 4 + 1; }
 
 Extended ring_theta(int ring, int circle) { return 2 * extended_pi() * ring / circle; }
@@ -128,6 +132,10 @@ SavedOrder::SavedOrder(int m, OrderStarter& starter) {
   const std::size_t outermost = starter.set_order(m);
   const OrderTables<double> exact = starter.tables();
   steps_ = exact.steps;
+  std::vector<double> ratios(starter.blocks() > most_without_equatorial ? steps_ : 0);
+  for (std::size_t n = 0; n < ratios.size(); ++n)
+    ratios[n] = exact.at_equator[n] - (n > 0 ? 1 / ratios[n - 1] : 0);
+  ratios_.assign(ratios.begin(), ratios.end());
   tables_.reserve(6 * steps_ + 1);
   for (const double* table : {exact.slope, exact.at_equator, exact.at_pole})
     tables_.insert(tables_.end(), table, table + steps_);
@@ -139,7 +147,12 @@ SavedOrder::SavedOrder(int m, OrderStarter& starter) {
     Start start{{}, {}, steps_};
     const auto take = [&](std::size_t b) {
       const RingBlock<double>& half = starter.begin(b, -22, start.step);
-      std::ranges::transform(half.before, &start.before[b % 2 * double_rings], rounded);
+      const bool by_difference =
+          !ratios.empty() && starts_.size() < equatorial_blocks && half.first_step > 0;
+      for (int k = 0; k < double_rings; ++k)
+        start.before[b % 2 * double_rings + k] =
+            rounded(by_difference ? half.now[k] - ratios[half.first_step - 1] * half.before[k]
+                                  : half.before[k]);
       std::ranges::transform(half.now, &start.now[b % 2 * double_rings], rounded);
       return std::exchange(start.step, half.first_step) != half.first_step;
     };
@@ -161,7 +174,8 @@ StartedOrder<float> SavedOrder::start(std::span<RingBlock<float>> blocks) const 
   }
   const auto table = [&](int k) { return &tables_[k * steps_]; };
   return {
-      {steps_, table(0), table(1), table(2), table(3), table(4), 1 / (function_gain * term_gain)},
+      {steps_, table(0), table(1), table(2), table(3), table(4), 1 / (function_gain * term_gain),
+       ratios_.data(), ratios_.empty() ? 0 : std::min(equatorial_blocks, starts_.size())},
       blocks.last(starts_.size())};
 }
 

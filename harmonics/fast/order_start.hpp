@@ -75,7 +75,7 @@ class SavedOrder {
     int step;
   };
   int steps_ = 0;
-  std::vector<float> tables_;
+  std::vector<float> tables_, ratios_;
   std::vector<Start> starts_;  ///< From the equator northwards.
 };
 

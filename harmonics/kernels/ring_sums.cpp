@@ -20,7 +20,7 @@ using RingLanes = Lanes<Real, RingBlock<Real>::rings / 2>;
 constexpr std::size_t chains = 2;
 
 /// The recurrence at Chains vectors of a block's rings.
-template <class Real, std::size_t Chains = chains>
+template <class Real, std::size_t Chains = chains, bool Equatorial = false>
 struct Climb {
   using L = RingLanes<Real>;
   using Vectors = typename L::Vec[Chains];
@@ -30,7 +30,10 @@ struct Climb {
   const Real *slope, *offset;
 
   HWY_INLINE Climb(const OrderTables<Real>& order, const RingBlock<Real>& block, int first)
-      : slope(order.slope), offset(block.polar ? order.at_pole : order.at_equator) {
+      : slope(order.slope),
+        offset(Equatorial    ? order.ratio
+               : block.polar ? order.at_pole
+                             : order.at_equator) {
     load(block.variable + first, variable);
     load(block.before + first, before);
     load(block.now + first, now);
@@ -51,10 +54,27 @@ struct Climb {
   /// Shows `use` p_n and p_n+1, and goes on to p_n+2. In a pair of steps no vector has to move.
   template <class Use>
   HWY_INLINE void two_steps(int n, const Use& use) {
-    use(n, now);
-    step(n, now, before);
-    use(n + 1, before);
-    step(n + 1, before, now);
+    if constexpr (Equatorial) {
+      for (const int k : {n, n + 1}) {
+        use(k, now);
+        step_by_difference(k);
+      }
+    } else {
+      use(n, now);
+      step(n, now, before);
+      use(n + 1, before);
+      step(n + 1, before, now);
+    }
+  }
+
+  /// The form that OrderTables::ratio explains. Here `before` holds d_n.
+  HWY_INLINE void step_by_difference(int n) {
+    const auto carry = L::splat(n > 0 ? 1 / offset[n - 1] : 0);
+    for (std::size_t c = 0; c < Chains; ++c) {
+      before[c] =
+          hn::MulAdd(hn::Mul(L::splat(slope[n]), variable[c]), now[c], hn::Mul(carry, before[c]));
+      now[c] = hn::MulAdd(L::splat(offset[n]), now[c], before[c]);
+    }
   }
 
   HWY_INLINE void step(int n, const Vectors& from, Vectors& to) const {
@@ -112,7 +132,7 @@ void negligible_kernel(const OrderTables<double>& order, int exponent, int negli
   block.first_step = n;
 }
 
-template <int Series, class Real>
+template <int Series, class Real, bool Equatorial>
 void over_degrees(const OrderTables<Real>& order, const Real* terms,
                   std::span<RingBlock<Real>> blocks) {
   using L = RingLanes<Real>;
@@ -120,7 +140,7 @@ void over_degrees(const OrderTables<Real>& order, const Real* terms,
   const int steps = order.steps;
   for (RingBlock<Real>& block : blocks) {
     for (int first = 0; first < RingBlock<Real>::rings; first += Climb<Real>::rings) {
-      Climb<Real> climb(order, block, first);
+      Climb<Real, chains, Equatorial> climb(order, block, first);
       Vectors sums[Series];
       for (auto& sum : sums) sum[0] = sum[1] = L::splat(0);
       const auto add = [&](int n, const Vectors& p) HWY_ATTR {
@@ -156,7 +176,7 @@ HWY_INLINE auto totals(const Real* vectors) {
 }
 
 /// The steps go in tiles, whose sums stay in the first cache while all the rings add to them.
-template <int Series, class Real>
+template <int Series, class Real, bool Equatorial>
 void over_rings(const OrderTables<Real>& order, std::span<RingBlock<Real>> blocks, Real* terms) {
   using L = RingLanes<Real>;
   using Vectors = typename Climb<Real>::Vectors;
@@ -169,7 +189,7 @@ void over_rings(const OrderTables<Real>& order, std::span<RingBlock<Real>> block
     for (RingBlock<Real>& block : blocks) {
       if (block.first_step >= end) continue;
       for (int first = 0; first < RingBlock<Real>::rings; first += Climb<Real>::rings) {
-        Climb<Real> climb(order, block, first);
+        Climb<Real, chains, Equatorial> climb(order, block, first);
         Vectors values[Series];
         for (int k = 0; k < Series; ++k) Climb<Real>::load(block.values[k] + first, values[k]);
         const int from = std::max(begin, block.first_step);
@@ -185,21 +205,37 @@ void over_rings(const OrderTables<Real>& order, std::span<RingBlock<Real>> block
         climb.save(block, first);
       }
     }
-    for (int i = 0; i < count; i += width)
-      L::store(hn::Mul(totals(sums + i * width), L::splat(order.unit)), terms + Series * begin + i);
+    for (int i = 0; i < count; i += width) {
+      Real* const to = terms + Series * begin + i;
+      const auto sum = hn::Mul(totals(sums + i * width), L::splat(order.unit));
+      // The equatorial blocks come second, and add to what the others have given.
+      L::store(Equatorial ? hn::Add(L::load(to), sum) : sum, to);
+    }
   }
 }
 
 template <class Real>
 void degrees_kernel(const OrderTables<Real>& order, int series, const Real* terms,
                     std::span<RingBlock<Real>> blocks) {
-  (series == 2 ? over_degrees<2, Real> : over_degrees<4, Real>)(order, terms, blocks);
+  const std::size_t usual = blocks.size() - order.equatorial_blocks;
+  (series == 2 ? over_degrees<2, Real, false> : over_degrees<4, Real, false>)(order, terms,
+                                                                              blocks.first(usual));
+  if constexpr (std::is_same_v<Real, float>)
+    (series == 2 ? over_degrees<2, Real, true>
+                 : over_degrees<4, Real, true>)(order, terms, blocks.subspan(usual));
 }
 
 template <class Real>
 void rings_kernel(const OrderTables<Real>& order, int series, std::span<RingBlock<Real>> blocks,
                   Real* terms) {
-  (series == 2 ? over_rings<2, Real> : over_rings<4, Real>)(order, blocks, terms);
+  const std::size_t usual = blocks.size() - order.equatorial_blocks;
+  (series == 2 ? over_rings<2, Real, false>
+               : over_rings<4, Real, false>)(order, blocks.first(usual), terms);
+  if constexpr (std::is_same_v<Real, float>) {
+    if (usual < blocks.size())
+      (series == 2 ? over_rings<2, Real, true>
+                   : over_rings<4, Real, true>)(order, blocks.subspan(usual), terms);
+  }
 }
 
 constexpr auto& degrees_double = degrees_kernel<double>;

@@ -155,3 +155,37 @@ TEST_CASE("an order's bits do not depend on the orders before it", "[harmonics]"
           OrderProducts(fresh, m, terms, amplitudes).sums);
   }
 }
+
+TEST_CASE("single precision keeps three digits at the equator of the largest degree",
+          "[harmonics]") {
+  constexpr int degree = 10'000;
+  RingTransform<float> rough(degree);
+  RingTransform<double> exact(degree);
+  rough.expect_workers();
+  exact.expect_workers();
+  const int half = rough.circle() / 2;
+  Random random(test_seed());
+  double there = 0, there_size = 0, back = 0, back_size = 0;
+  for (const int m : {0, 1, 700, 2500, 5001, 9000}) {
+    std::vector<float> pairs(2 * (degree + 20));
+    for (float& entry : pairs) entry = static_cast<float>(random.normal());
+    std::vector<double> exact_pairs(pairs.begin(), pairs.end());
+    std::vector<std::complex<float>> rings(half + 1);
+    std::vector<std::complex<double>> exact_rings(half + 1);
+    rough.synthesise(m, pairs.data(), rings.data(), 0);
+    exact.synthesise(m, exact_pairs.data(), exact_rings.data(), 0);
+    for (int j = 0; j <= half; ++j) {
+      if (std::abs(j - half / 2) > 4) rings[j] = exact_rings[j] = 0;
+      there += std::norm(std::complex<double>(rings[j]) - exact_rings[j]);
+      there_size += std::norm(exact_rings[j]);
+    }
+    rough.adjoint(m, rings.data(), pairs.data(), 0);
+    exact.adjoint(m, exact_rings.data(), exact_pairs.data(), 0);
+    for (int k = 0; k < 2 * (degree + 1 - m); ++k) {
+      back += std::pow(pairs[k] - exact_pairs[k], 2);
+      back_size += std::pow(exact_pairs[k], 2);
+    }
+  }
+  CHECK(std::sqrt(there / there_size) < 1e-3);
+  CHECK(std::sqrt(back / back_size) < 1e-3);
+}
