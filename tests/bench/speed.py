@@ -144,7 +144,7 @@ def even():
 
 
 def counts():
-    """The default's worst mesh ratio at other counts than (t+1)^2, without an axis, and for rules."""
+    """The worst mesh ratio at counts other than (t+1)^2, without an axis, and for rules."""
     met = []
     for degree in (100, 200, 500, 1000):
         sizes = [f"-N {math.ceil(share * (degree + 1) ** 2)}" for share in (0.6, 0.75, 0.9)]
