@@ -9,6 +9,9 @@ namespace tdesign {
 
 /// The highest degree at which a set of rotations is tested.
 inline constexpr int max_rotation_degree = 200;
+/// A report has the covering radius and the separation for 3 to so many rotations, counted with
+/// their images under the particle's group.
+inline constexpr std::size_t max_rotations_for_geometry = 50'000;
 
 /// A quaternion in either order, a matrix by rows, the angles of Rz Ry Rz, or Bunge's angles, which
 /// are those of Rz Rx Rz.
@@ -41,8 +44,8 @@ std::vector<Isometry> rotations_of(Symmetry symmetry);
 /// only functions with f(R g) = f(R) for its rotations g count. If some matrices are reflections,
 /// the mean is that over all of O(3).
 ///
-/// Of the options, those for the degree, the tolerance, the weights, the rounding and the threads
-/// count. Throws InputError or MemoryError.
+/// Of the options, those for the degree, the tolerance, the weights, the rounding, the geometry and
+/// the threads count. Throws InputError or MemoryError.
 Report verify_rotations(std::span<const Isometry> rotations, const VerifyOptions& options = {},
                         Symmetry particle = Symmetry::none);
 

@@ -44,7 +44,7 @@ struct SymmetryNames {
   std::string operator()(Symmetry symmetry) const;
   std::string choices() const;
 
-  /// Also takes any Schoenflies name, in either case.
+  /// Also takes any Schoenflies name, in either case, and the crystal classes, such as "m-3m".
   Symmetry parse(std::string_view name) const;
 };
 inline constexpr SymmetryNames symmetry_names;

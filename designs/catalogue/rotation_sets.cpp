@@ -52,7 +52,8 @@ struct CosetEntry {
 
   RotationSet expanded() const {
     const bool weighted = value_of(text, "weights") == "positive";
-    RotationSet set{.origin = fmt::format("cosets, found by {}", value_of(text, "command"))};
+    RotationSet set{.origin = fmt::format("cosets of the group {}, with {} spins about z",
+                                          value_of(text, "symmetry"), spins)};
     for (std::string_view rest = rows_of(text); !rest.empty();) {
       const std::array angles{take_number(rest), take_number(rest), take_number(rest)};
       const Isometry row = rotation_from(angles, RotationForm::zyz);

@@ -93,7 +93,7 @@ Fields fields_of(const Design& design) {
   add("separation", field(geometry.separation));
   add("covering_radius", r.geometry ? field(geometry.covering_radius) : FieldValue{});
   add("mesh_ratio", field(geometry.mesh_ratio));
-  add("duplicates", r.geometry ? field(geometry.duplicates) : FieldValue{});
+  add("duplicates", r.geometry && !r.rotation_group ? field(geometry.duplicates) : FieldValue{});
   add("rounding_residual", field(r.rounding_residual));
   add("explained_by_rounding", field(r.explained_by_rounding()));
   add("distance", field(r.distance));

@@ -105,8 +105,9 @@ inline constexpr double weight_floor = 0.11;
 /// Measured: a weight's unknown is scaled by this times sqrt(N), so that it changes the residual
 /// about as much as an angle does.
 inline constexpr double weight_scale = 0.8;
-/// Chosen: this distance from a mirror allows a mesh ratio of about 4.
-inline constexpr double mirror_clearance = 0.21;
+/// Chosen: the first distance from a mirror allows a mesh ratio of about 4. A set without spare
+/// unknowns cannot give way, so it gets the second, which only the most even sets can afford.
+inline constexpr double mirror_clearance = 0.21, rigid_clearance = 0.17;
 /// Measured, in spare unknowns per equation. A solver with a matrix can pay only below the first
 /// slack, and below the second a design cannot be spread.
 inline constexpr double dense_slack = 0.1, least_slack = 0.004;

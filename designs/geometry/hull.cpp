@@ -24,15 +24,15 @@ class Candidates {
     if (norm(a + b) < norm(shortest_sum_)) shortest_sum_ = a + b;
   }
 
-  double farthest(std::span<const Vec3> points) {
+  Gap farthest(std::span<const Vec3> points) {
     if (norm(shortest_sum_) > 1e-12) add(-1 * normalised(shortest_sum_));
-    double radius = 0;
+    Gap gap;
     for (const Vec3 y : directions_) {
       const Vec3 nearest =
           *std::ranges::min_element(points, {}, [&](Vec3 p) { return norm(p - y); });
-      radius = std::max(radius, angle(nearest, y));
+      if (angle(nearest, y) > gap.radius) gap = {y, angle(nearest, y)};
     }
-    return radius;
+    return gap;
   }
 
  private:
@@ -69,10 +69,11 @@ void add_polygon(std::span<const Vec3> points, Vec3 normal, Candidates& candidat
 
 class Hull {
  public:
-  Hull(std::span<const Vec3> points, std::string command) : points_(points.begin(), points.end()) {
+  /// The points have `dimension` coordinates each, and outlive the hull.
+  Hull(std::span<double> coordinates, int dimension, std::string command) {
     qh_zero(state_.get(), silence_.get());
-    built_ = qh_new_qhull(state_.get(), 3, static_cast<int>(points_.size()), &points_[0].x, False,
-                          command.data(), nullptr, silence_.get()) == 0;
+    built_ = qh_new_qhull(state_.get(), dimension, static_cast<int>(coordinates.size()) / dimension,
+                          coordinates.data(), False, command.data(), nullptr, silence_.get()) == 0;
   }
   ~Hull() {
     int long_blocks = 0, long_bytes = 0;
@@ -82,45 +83,81 @@ class Hull {
   Hull(const Hull&) = delete;
   Hull& operator=(const Hull&) = delete;
 
-  /// Returns false if Qhull failed.
-  bool add_to(Candidates& candidates) const {
-    if (!built_) return false;
+  bool is_built() const { return built_; }
+  std::size_t vertices() const { return state_->num_vertices; }
+
+  /// Calls `visit(i, j)` with the ends of each edge of each facet, and returns the facet that is
+  /// nearest to the origin. Throws if Qhull has failed.
+  template <class Visit>
+  const facetT& for_each_edge(const Visit& visit) const {
+    if (!built_) throw Error("Qhull could not build the convex hull of the points");
     const facetT* nearest = state_->facet_list;
-    for (const facetT* f = nearest; f != nullptr && f->next != nullptr; f = f->next) {
+    for (const facetT* f = nearest; f->next != nullptr; f = f->next) {
       if (f->offset > nearest->offset) nearest = f;
-      for (int k = 0; k < 3; ++k) candidates.add_edge(corner(f, k), corner(f, (k + 1) % 3));
+      for (int k = 1; k < state_->hull_dim; ++k) {
+        for (int j = 0; j < k; ++j) visit(corner(f, j), corner(f, k));
+      }
     }
-    candidates.add({nearest->normal[0], nearest->normal[1], nearest->normal[2]});
-    return true;
+    return *nearest;
   }
 
  private:
-  Vec3 corner(const facetT* facet, int k) const {
-    const auto* vertex = SETelemt_(facet->vertices, k, vertexT);
-    return points_[qh_pointid(state_.get(), vertex->point)];
+  std::size_t corner(const facetT* facet, int k) const {
+    return qh_pointid(state_.get(), SETelemt_(facet->vertices, k, vertexT)->point);
   }
-
   struct Close {
     void operator()(std::FILE* file) const { std::fclose(file); }
   };
-  Points points_;
+
   std::unique_ptr<std::FILE, Close> silence_{std::fopen("/dev/null", "w")};
   std::unique_ptr<qhT> state_ = std::make_unique<qhT>();
   bool built_ = false;
 };
 
+void add_hull(std::span<const Vec3> points, Candidates& candidates) {
+  Points copy(points.begin(), points.end());
+  const std::span coordinates(&copy[0].x, 3 * copy.size());
+  std::optional<Hull> hull;
+  if (points.size() <= many_for_hull) hull.emplace(coordinates, 3, "qhull Qt Pp");
+  // Joggling also survives nearly flat sets.
+  if (!hull || !hull->is_built()) hull.emplace(coordinates, 3, "qhull QJ Pp");
+  const double* normal = hull->for_each_edge([&](std::size_t i, std::size_t j) {
+                               candidates.add_edge(points[i], points[j]);
+                             })
+                             .normal;
+  candidates.add({normal[0], normal[1], normal[2]});
+}
+
 }  // namespace
 
-double hull_covering_radius(std::span<const Vec3> points) {
+Gap largest_gap(std::span<const Vec3> points) {
   Candidates candidates;
   if (const auto normal = common_plane(points)) {
     add_polygon(points, *normal, candidates);
-  } else if ((points.size() > many_for_hull || !Hull(points, "qhull Qt Pp").add_to(candidates)) &&
-             !Hull(points, "qhull QJ Pp")
-                  .add_to(candidates)) {  // Joggling survives near-flat sets.
-    throw Error("Qhull could not build the convex hull of the points");
+  } else {
+    add_hull(points, candidates);
   }
   return candidates.farthest(points);
+}
+
+Geometry rotation_geometry(std::vector<double> quaternions) {
+  // Both q and -q stand for one rotation, and an angle between quaternions is half of one between
+  // rotations. Sets with a symmetry have many on one sphere, so the hull is always joggled.
+  const std::size_t given = quaternions.size();
+  for (std::size_t k = 0; k < given; ++k) quaternions.push_back(-quaternions[k]);
+  const Hull hull(quaternions, 4, "qhull QJ Pp");
+  double square = 4;  // The closest pair is an edge of the hull.
+  const facetT& nearest = hull.for_each_edge([&](std::size_t i, std::size_t j) {
+    double sum = 0;
+    for (int k = 0; k < 4; ++k) sum += std::pow(quaternions[4 * i + k] - quaternions[4 * j + k], 2);
+    square = std::min(square, sum);
+  });
+  Geometry geometry{0, 2 * std::acos(std::max(-nearest.offset, 0.0))};
+  // Only a rotation that repeats another can fail to be a vertex.
+  if (hull.vertices() < given / 2 || square < 1e-18) return geometry;
+  geometry.separation = 4 * std::asin(std::sqrt(square) / 2);
+  geometry.mesh_ratio = 2 * geometry.covering_radius / *geometry.separation;
+  return geometry;
 }
 
 }  // namespace tdesign

@@ -5,6 +5,7 @@
 #include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/geometry/hull.hpp"
 #include "tdesign/designs/rotations/symmetric_degree.hpp"
 #include "tdesign/designs/rotations/wigner_sums.hpp"
 #include "tdesign/designs/verify/judge.hpp"
@@ -47,6 +48,25 @@ std::vector<double> rising_residuals(std::span<const Isometry> rotations,
   }
 }
 
+/// The spread of the set with all its images. With reflections, it is that of the worse half.
+std::optional<Geometry> geometry_of(std::span<const Isometry> set, Symmetry particle) {
+  const std::vector<Isometry> group = rotations_of(particle);
+  if (set.size() * group.size() > max_rotations_for_geometry) return std::nullopt;
+  std::array<std::vector<double>, 2> halves;
+  for (const Isometry& r : set) {
+    const double sign = r.determinant() < 0 ? -1 : 1;
+    for (const Isometry& g : group)
+      append_rotation(Isometry{sign * r.x, sign * r.y, sign * r.z} * g, RotationForm::xyzw,
+                      halves.at(sign < 0 ? 1 : 0));
+  }
+  if (halves[0].size() < 12 || (!halves[1].empty() && halves[1].size() < 12)) return std::nullopt;
+  const Geometry first = rotation_geometry(halves[0]);
+  if (halves[1].empty()) return first;
+  const Geometry second = rotation_geometry(halves[1]);
+  return Geometry{std::min(first.separation, second.separation),
+                  std::max(first.covering_radius, second.covering_radius)};
+}
+
 }  // namespace
 
 Report verify_rotations(std::span<const Isometry> rotations, const VerifyOptions& options,
@@ -63,6 +83,7 @@ Report verify_rotations(std::span<const Isometry> rotations, const VerifyOptions
   note_symmetry(symmetric_degree(rotations, options, particle, degree_met(report)), options,
                 report);
   if (are_unequal(options.weights)) describe_weights(options.weights, report);
+  if (options.geometry) report.geometry = geometry_of(rotations, particle);
   return report;
 }
 

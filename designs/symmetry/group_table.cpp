@@ -42,6 +42,17 @@ constexpr Names<Symmetry, 7> plain_names{
 constexpr std::pair<AxialFamily, int> named_axial[] = {
     {AxialFamily::cn, 1}, {AxialFamily::s2n, 1}, {AxialFamily::s2n, 3}, {AxialFamily::s2n, 5}};
 
+/// Other names, with the Schoenflies name of each. All but two are Hermann-Mauguin symbols.
+constexpr std::pair<std::string_view, std::string_view> other_names[] = {
+    {"cs", "c1h"},   {"ci", "s2"},     {"1", "c1"},     {"-1", "s2"},     {"2", "c2"},
+    {"m", "c1h"},    {"2/m", "c2h"},   {"222", "d2"},   {"mm2", "c2v"},   {"mmm", "d2h"},
+    {"4", "c4"},     {"-4", "s4"},     {"4/m", "c4h"},  {"422", "d4"},    {"4mm", "c4v"},
+    {"-42m", "d2d"}, {"4/mmm", "d4h"}, {"3", "c3"},     {"-3", "s6"},     {"32", "d3"},
+    {"3m", "c3v"},   {"-3m", "d3d"},   {"6", "c6"},     {"-6", "c3h"},    {"6/m", "c6h"},
+    {"622", "d6"},   {"6mm", "c6v"},   {"-6m2", "d3h"}, {"6/mmm", "d6h"}, {"23", "t"},
+    {"m-3", "th"},   {"432", "o"},     {"-43m", "td"},  {"m-3m", "oh"},   {"532", "i"},
+    {"m-3-5", "ih"}};
+
 std::string schoenflies_name(const GroupFamily& family, int n) {
   return fmt::format("{}{}{}", family.prefix,
                      family.step > 0 ? std::to_string(family.step * n) : "", family.suffix);
@@ -95,15 +106,17 @@ std::string SymmetryNames::operator()(Symmetry symmetry) const {
 
 std::string SymmetryNames::choices() const {
   return fmt::format(
-      "{}, or a Schoenflies name: cs, ci, t, td, th, o, oh, i, ih, or cN, cNv, cNh, s2N, dN, dNh, "
-      "dNd with N up to {}",
+      "{}; cs, ci, t, td, th, o, oh, i, ih; cN, cNv, cNh, s2N, dN, dNh or dNd with N up to {}; or "
+      "a crystal class, such as 432 or m-3m",
       plain_names.choices(), max_fold);
 }
 
 Symmetry SymmetryNames::parse(std::string_view name) const {
   std::string lower(name);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  if (lower == "cs" || lower == "ci") lower = lower == "cs" ? "c1h" : "s2";
+  for (const auto& [other, schoenflies] : other_names) {
+    if (lower == other) lower = schoenflies;
+  }
   if (std::ranges::count(plain_names.names, lower) > 0) return plain_names.parse(lower);
   for (int k = 0; k < axial_families + polyhedral_families; ++k) {
     for (int n = 1; n <= (k < axial_families ? max_fold : 1); ++n) {

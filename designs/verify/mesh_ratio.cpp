@@ -171,7 +171,7 @@ Geometry measure_whole(std::span<const Vec3> all) {
       });
 
   Geometry geometry{.duplicates = duplicates};
-  geometry.covering_radius = covering < std::numbers::pi ? covering : hull_covering_radius(points);
+  geometry.covering_radius = covering < std::numbers::pi ? covering : largest_gap(points).radius;
   if (all.size() > 1) {
     const double separation = all.size() > points.size() ? 0 : chord_angle(closest);
     geometry.separation = separation;

@@ -9,11 +9,17 @@ class Grids(dft.Grids):
     degree, group, shells = 29, "th", 75
     _keys = frozenset({"degree", "group", "shells"})
 
+    def __setattr__(self, key, value):
+        if key in ("degree", "group", "shells"):
+            self.reset()  # PySCF would otherwise keep the grid that it has built.
+        super().__setattr__(key, value)
+
     def gen_atomic_grids(self, mol, *args, **options):
         points, weights = tdesign_tables.rule(self.degree, symmetry=self.group)
         grids = {}
         for atom in range(mol.natm):
-            r, dr = self.radi_method(self.shells, gto.charge(mol.atom_symbol(atom)), atom)
+            element = mol.atom_symbol(atom).split("-")[-1]  # A ghost atom takes its element's grid.
+            r, dr = self.radi_method(self.shells, gto.charge(element), atom)
             places = np.multiply.outer(r, points).reshape(-1, 3)
             grids[mol.atom_symbol(atom)] = places, np.outer(r * r * dr, weights).ravel()
         return grids

@@ -37,13 +37,15 @@ def with_contents(index: str) -> str:
     for title, links in sections:
         pages = "\n".join(re.findall(r"\((.*)\.md\)", links))
         index += f"\n```{{toctree}}\n:hidden:\n:caption: {title}\n\n{pages}\n```\n"
-    app = '\n<p class="app"><a href="app/index.html">Try it in your browser</a></p>\n\n## '
-    return index.replace("\n## ", app, 1)
+    return index
 
 
 def prepare(app: Sphinx, name: str, source: list[str]) -> None:
     if name == "index":
         source[0] = with_contents(source[0])
+    if name == "index" and "app" in app.tags:
+        link = '\n<p class="app"><a href="app/index.html">Try it in your browser</a></p>\n\n## '
+        source[0] = source[0].replace("\n## ", link, 1)
     # A line that only links to a header shows that header.
     header = r"(?m)^\[.*\]\((.*\.h(?:pp)?)\)$"
     source[0] = re.sub(header, "```{literalinclude} \\1\n:language: cpp\n```", source[0])

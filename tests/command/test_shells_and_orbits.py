@@ -145,7 +145,7 @@ def test_the_rows_keep_their_channels_and_b_values(program, dome, scheme):
     Path("dome.json").write_text(json.dumps(layout))
     program.run("weights", "dome.json", "-t", 5, "--expand", "cs", "--orbits", "-o", "rule.json")
     speakers = json.loads(Path("rule.json").read_text())["LoudspeakerLayout"]["Loudspeakers"]
-    assert [speaker["Channel"] for speaker in speakers] == list(range(100, 75, -1))
+    assert [speaker["Channel"] for speaker in speakers] == list(range(100, 74, -1))
 
     half = scheme[scheme[:, 2] > 0]
     np.savetxt("half.b", half)

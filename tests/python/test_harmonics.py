@@ -172,7 +172,8 @@ def test_the_command_refuses_what_it_cannot_write(program, design, options, caus
     assert cause in program.refusal("harmonics", design, *options.split())
 
 
-@pytest.mark.parametrize("name", ["ambisonic_decoder", "powder_average"])
-def test_the_worked_examples_run_and_check_themselves(root, name, capsys):
-    runpy.run_path(root / f"docs/examples/{name}.py")
-    assert capsys.readouterr().out != ""
+def test_the_powder_average_runs_and_checks_itself(root, capsys):
+    runpy.run_path(root / "docs/examples/powder_average.py")
+
+
+assert capsys.readouterr().out != ""

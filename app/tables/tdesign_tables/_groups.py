@@ -19,15 +19,16 @@ _FIVE_FOLD = (
     / 2
 )
 _LEVEL_MIRROR, _UPRIGHT_MIRROR = np.diag([1.0, 1, -1]), np.diag([1.0, -1, 1])
-_OTHER_NAMES = {
-    "none": "c1",
-    "antipodal": "s2",
-    "ci": "s2",
-    "cs": "c1h",
-    "tetrahedral": "t",
-    "octahedral": "o",
-    "icosahedral": "i",
-}
+_OTHER_NAMES = dict(
+    pair.split("=")
+    for line in (
+        "none=c1 antipodal=s2 ci=s2 cs=c1h tetrahedral=t octahedral=o icosahedral=i",
+        "1=c1 -1=s2 2=c2 m=c1h 2/m=c2h 222=d2 mm2=c2v mmm=d2h 4=c4 -4=s4 4/m=c4h 422=d4 4mm=c4v",
+        "-42m=d2d 4/mmm=d4h 3=c3 -3=s6 32=d3 3m=c3v -3m=d3d 6=c6 -6=c3h 6/m=c6h 622=d6 6mm=c6v",
+        "-6m2=d3h 6/mmm=d6h 23=t m-3=th 432=o -43m=td m-3m=oh 532=i m-3-5=ih",
+    )
+    for pair in line.split()
+)
 
 
 class Group(NamedTuple):
@@ -102,7 +103,7 @@ def _axial(family: str, fold: int) -> Group:
 
 
 def point_group(symmetry: str | None) -> Group:
-    """The group with this Schoenflies name, in either case."""
+    """The group with this Schoenflies name, in either case, or this Hermann-Mauguin symbol."""
     name = _OTHER_NAMES.get(str(symmetry).lower(), str(symmetry).lower())
     if re.fullmatch("t[dh]?|[oi]h?", name):
         return _polyhedral(name)
@@ -111,7 +112,6 @@ def point_group(symmetry: str | None) -> Group:
         if 1 <= fold <= 60:
             return _axial(re.sub(r"\d", "", name), fold)
     raise ValueError(
-        f"unknown symmetry {symmetry!r}; choose cs, ci, t, td, th, o, oh, i or ih, "
-        "or cN, cNv, cNh, "
-        "s2N, dN, dNh or dNd with N up to 60"
+        f"unknown symmetry {symmetry!r}; choose cs, ci, t, td, th, o, oh, i, ih, "
+        "cN, cNv, cNh, s2N, dN, dNh or dNd with N up to 60, or a crystal class such as m-3m"
     )

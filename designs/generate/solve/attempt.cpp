@@ -14,7 +14,8 @@ Attempt::Attempt(const SolveOptions& options, Solution start)
     : options_(options),
       solution_(std::move(start)),
       unknowns_(solution_.arrangement, solution_.configuration),
-      clearance_(options.keeps_clear ? Clearance(solution_.arrangement) : Clearance()),
+      clearance_(options.keeps_clear ? Clearance(solution_.arrangement, options.degree)
+                                     : Clearance()),
       x_(unknowns_.to_vector(solution_.configuration)),
       best_(x_) {
   solution_.configuration = {};

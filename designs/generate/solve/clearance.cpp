@@ -5,7 +5,7 @@
 
 namespace tdesign {
 
-Clearance::Clearance(const Arrangement& arrangement) {
+Clearance::Clearance(const Arrangement& arrangement, int degree) {
   for (const OrbitType& type : arrangement.types().on_mirrors) {
     for (const Isometry& g : arrangement.group().elements) {
       const Vec3 normal = g(type.normal);
@@ -13,9 +13,10 @@ Clearance::Clearance(const Arrangement& arrangement) {
         normals_.push_back(normal);
     }
   }
+  const double usual =
+      arrangement.spare_unknowns(degree) > 0 ? tuned::mirror_clearance : tuned::rigid_clearance;
   // The mirrors round an axis of high order leave less room.
-  const double least =
-      tuned::mirror_clearance * std::min(1.0, 4.0 / arrangement.group().axial.fold);
+  const double least = usual * std::min(1.0, 4.0 / arrangement.group().axial.fold);
   least_ = least * mean_spacing(arrangement.size());
 }
 

@@ -11,7 +11,7 @@ class Clearance {
  public:
   /// This one adds no penalty.
   Clearance() = default;
-  explicit Clearance(const Arrangement& arrangement);
+  Clearance(const Arrangement& arrangement, int degree);
 
   /// Calls visit(lack, away) for each mirror that is too near to a point, except the one that it
   /// lies on.

@@ -5,6 +5,7 @@
 
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
+#include "tdesign/designs/geometry/hull.hpp"
 #include "tdesign/designs/io/formats/formats.hpp"
 #include "tdesign/designs/io/formats/json_arrays.hpp"
 #include "tdesign/designs/io/formats/row_writer.hpp"
@@ -111,8 +112,29 @@ void check_iem_options(const WriteOptions& options) {
         spelled("an IEM layout always holds azimuth and elevation in degrees; leave out `--as`"));
 }
 
-void write_iem_layout(OutputFile& file, const Design& design, const WriteOptions& options,
+/// IEM's AllRADecoder refuses a layout unless the origin lies 0.001 inside its convex hull. So each
+/// gap of a hemisphere or more gets a silent, imaginary loudspeaker at its centre.
+Design enclosing_the_origin(const Design& design) {
+  Design layout{.points = design.points, .loudspeakers = design.loudspeakers, .rows = design.rows};
+  layout.weights = weights_with_sum(design, 4 * std::numbers::pi);
+  auto& speakers = layout.loudspeakers;
+  if (speakers.size() != layout.points.size()) speakers.clear();
+  while (speakers.size() < layout.points.size())
+    speakers.push_back({static_cast<std::int64_t>(speakers.size() + 1)});
+  while (!speakers.empty() && speakers.size() <= many_for_hull) {
+    const Gap gap = largest_gap(layout.points);
+    if (std::cos(gap.radius) > 0.001) break;
+    layout.points.push_back(Vec3{} + gap.centre);  // The sum has no -0 to set the azimuth.
+    layout.weights.push_back(0);
+    speakers.push_back(
+        {std::ranges::max(speakers, {}, &Loudspeaker::channel).channel + 1, 0, 1, true});
+  }
+  return layout;
+}
+
+void write_iem_layout(OutputFile& file, const Design& given, const WriteOptions& options,
                       const std::string& name) {
+  const Design design = enclosing_the_origin(given);
   WriteOptions in_degrees = options;
   in_degrees.columns = iem_columns;
   RowWriter rows(file, design, in_degrees);
@@ -120,12 +142,11 @@ void write_iem_layout(OutputFile& file, const Design& design, const WriteOptions
   rows.put(fmt::format(
       "{{\n  \"Name\": {0},\n  \"Description\": \"{1} points, written by tdesign{2}\",\n"
       "  \"LoudspeakerLayout\": {{\n    \"Name\": {0},\n    \"Loudspeakers\": [\n",
-      Json(name).dump(-1, ' ', false, Json::error_handler_t::replace), count,
+      Json(name).dump(-1, ' ', false, Json::error_handler_t::replace),
+      std::ranges::count(design.loudspeakers, false, &Loudspeaker::imaginary),
       rows.orbit_note(". ", "")));
   const auto put_loudspeaker = [&](std::size_t i, std::span<const double> row) {
-    const Loudspeaker speaker = design.loudspeakers.size() == count
-                                    ? design.loudspeakers[i]
-                                    : Loudspeaker{static_cast<std::int64_t>(i + 1)};
+    const Loudspeaker& speaker = design.loudspeakers[i];
     rows.put(fmt::format(
         R"(      {{"Azimuth": {}, "Elevation": {}, "Radius": {}, "IsImaginary": {}, "Channel": {}, "Gain": {})",
         rows.number(row[0]), rows.number(row[1]), Json(speaker.radius).dump(), speaker.imaginary,

@@ -129,7 +129,7 @@ std::string angle_text(double angle) {
 std::string geometry_lines(const Geometry& g) {
   std::string text =
       g.separation
-          ? report_line("separation", angle_text(*g.separation) + " between the closest points")
+          ? report_line("separation", angle_text(*g.separation) + " between the closest two")
           : "";
   text +=
       report_line("covering", angle_text(g.covering_radius) + ", the radius of the largest gap");

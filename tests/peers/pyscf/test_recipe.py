@@ -4,7 +4,7 @@ import runpy
 
 import numpy as np
 import pytest
-from pyscf import dft
+from pyscf import dft, gto
 
 
 @pytest.fixture(scope="module")
@@ -29,3 +29,17 @@ def test_a_rule_with_mirrors_keeps_the_symmetry_and_lebedevs_energy(recipe, grou
 
 def test_the_smallest_rule_does_not(recipe):
     assert figures(recipe, recipe["Grids"](recipe["methane"]).set(group=None))[1] > 1e-8
+
+
+def test_a_new_degree_gives_a_new_grid(recipe):
+    run = dft.RKS(recipe["methane"], xc="pbe").set(grids=recipe["Grids"](recipe["methane"])).run()
+    before = len(run.grids.weights)
+    run.grids.degree = 41
+    assert len(run.run().grids.weights) > 1.8 * before
+
+
+@pytest.mark.parametrize("ghost", ["ghost-Ne", "X-Ne"])
+def test_a_ghost_atom_has_the_grid_of_its_element(recipe, ghost):
+    pair = gto.M(atom=f"Ne 0 0 0; {ghost} 0 0 3", basis="6-31g")
+    real, other = recipe["Grids"](pair).gen_atomic_grids(pair).values()
+    assert np.array_equal(real[0], other[0])

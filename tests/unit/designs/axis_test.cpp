@@ -120,7 +120,7 @@ TEST_CASE("one domain has the geometry of the whole set, under any group", "[des
       tree.find(p, 2, nearest);
       closest = std::min(closest, nearest.squared_chord[1]);
     }
-    const double covering = hull_covering_radius(points);
+    const double covering = largest_gap(points).radius;
     for (const SimdTarget& target : simd_targets()) {
       const ScopedSimdTarget scope(target);
       const Geometry geometry = measure_geometry(arrangement, representatives);

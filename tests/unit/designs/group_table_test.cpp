@@ -75,7 +75,8 @@ void check_objective(const MixedSet& set, int degree) {
   const auto x = unknowns.to_vector(set.at);
   const double residual = plain::residual(whole.points, degree, whole.weights);
   for (const auto kind : {EvaluatorKind::direct, EvaluatorKind::fast}) {
-    WeylObjective objective(degree, unknowns, kind, one_process(), Clearance(set.arrangement));
+    WeylObjective objective(degree, unknowns, kind, one_process(),
+                            Clearance(set.arrangement, degree));
     objective.fix_accuracy(full_accuracy);
     CHECK(plain::gradient_error(std::ref(objective), x) < 1e-7);
     std::vector<double> gradient(x.size());

@@ -73,8 +73,7 @@ TEST_CASE("mending closes the holes and parts the pairs, on every instruction se
     CAPTURE(target.name);
     const Points mended =
         arrangement.expand(spread_by_discs({.degree = 59}, arrangement, start, 1.72, go_on));
-    CHECK(2 * hull_covering_radius(mended) / measure_geometry(mended).separation.value_or(0) <
-          1.75);
+    CHECK(2 * largest_gap(mended).radius / measure_geometry(mended).separation.value_or(0) < 1.75);
     CHECK(plain::residual(mended, 59) < plain::residual(arrangement.expand(start), 59) / 3);
   }
 }

@@ -109,7 +109,7 @@ TEST_CASE("zones give the geometry of the whole set, with holes and duplicates t
   doubled.push_back(even[4500]);
   for (const Points& points : {even, holed, doubled}) {
     const Geometry geometry = measure_geometry(points);
-    CHECK(geometry.covering_radius == near(hull_covering_radius(points), 1e-11));
+    CHECK(geometry.covering_radius == near(largest_gap(points).radius, 1e-11));
     CHECK(geometry.duplicates == (points.size() > even.size() ? 1 : 0));
   }
   double closest = 2;
@@ -127,6 +127,6 @@ TEST_CASE("Voronoi cells and the convex hull give the same covering radius", "[d
   for (int ring = 0; ring < 30; ++ring)
     std::ranges::copy(plain::ring(400, (ring + 0.7) * 0.103), std::back_inserter(grid));
   for (const Points& points : {spiral_points(3000), plain::scattered(3000), holed, grid}) {
-    CHECK(measure_geometry(points).covering_radius == near(hull_covering_radius(points), 1e-11));
+    CHECK(measure_geometry(points).covering_radius == near(largest_gap(points).radius, 1e-11));
   }
 }
