@@ -18,6 +18,7 @@ struct DiscLaw {
   /// A hole whose radius is above `hole` draws its neighbours in, with the strength `suction`.
   double hole = 0, suction = 0;
   double descent = 0;  ///< The length of the step down the gradient of F, if there is one.
+  int held_rings = 0;  ///< How many of `tuned::polar_rings` are held in place.
 };
 
 /// How the ascent of the extremal start moves the points.
@@ -67,9 +68,11 @@ inline constexpr DiscLaw even_discs{40, 1.39, 0.45, 0.7};
 /// Measured, for a large design. Discs of this size disfavour the wavelength of the hexagonal
 /// lattice, and their cores keep them apart. These numbers and those of `spreading_discs` were
 /// tuned together, by CMA-ES, for the least work up to a design at t = 316. The optimum is flat.
-inline constexpr DiscLaw quick_discs{15, 1.62, 0.1, 0.62, 1.1, 3.4};
+inline constexpr DiscLaw quick_discs{15, 1.62, 0.1, 0.62, 1.1, 3.4, 0, 0, 0, 5};
 /// Measured: from this N, an axis saves more than a tenth of the time without the checks.
 inline constexpr std::size_t least_for_axis = 4000;
+/// Chosen: from this N, the time that a five-fold axis saves is worth 0.02 of the mesh ratio.
+inline constexpr std::size_t least_for_five_fold = 50'000;
 /// Measured: the points of a rule are relaxed at this multiple of the degree sqrt(2N), in so many
 /// steps. After the discs alone, the solve of a large rule draws some points together.
 inline constexpr double relaxation = 1.2;
@@ -151,7 +154,13 @@ inline constexpr double usual_mesh_ratio = 1.6, disc_mesh_ratio = 1.75, kept_mes
 inline constexpr double ample_slack = 0.8, tolerated_mesh_ratio = 1.8;
 /// Measured: the discs that reach `disc_mesh_ratio`. They give up after their number of steps has
 /// passed without a gain.
-inline constexpr DiscLaw spreading_discs{12, 0.915, 0.68, 0.645, 0, 0, 0.76, 0.76, 1.08};
+inline constexpr DiscLaw spreading_discs{12, 0.915, 0.68, 0.645, 0, 0, 0.76, 0.76, 1.08, 1};
+/// Measured: the distances and azimuths of the first rings around an empty five-fold pole, in an
+/// even design. Discs that must find this pattern by themselves take up to six times as many steps.
+/// The innermost ring is held a little too tight, since the solve widens it to nearly `polar_hole`.
+inline constexpr double polar_rings[][2] = {
+    {0.74, 0}, {1.69, 0.62}, {1.91, 0.11}, {2.32, -0.28}, {2.64, 0.45}};
+inline constexpr double polar_hole = 0.787;
 /// Measured: below this mesh ratio so many of those discs touch that their steps become unstable,
 /// and below this share of (t+1)^2 points they take too long to follow F.
 inline constexpr double least_disc_mesh_ratio = 1.7, least_fill_for_discs = 0.57;

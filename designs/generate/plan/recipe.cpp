@@ -3,6 +3,7 @@
 #include "tdesign/designs/generate/plan/candidates.hpp"
 #include "tdesign/designs/generate/plan/schedule.hpp"
 #include "tdesign/designs/generate/solve/costs.hpp"
+#include "tdesign/designs/generate/spread/discs.hpp"
 #include "tdesign/designs/symmetry/axis_counts.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/harmonics/team.hpp"
@@ -128,7 +129,9 @@ bool spreads_by_discs(const Request& o, const Arrangement& arrangement) {
 double aim_of_discs(const Request& o, const Arrangement& arrangement) {
   const double usual = tuned::disc_mesh_ratio;
   return std::max({std::min(usual, o.max_mesh_ratio.value_or(usual)),
-                   tuned::discs_above_axis * arrangement.least_mesh_ratio(),
+                   has_polar_pattern(arrangement)
+                       ? usual
+                       : tuned::discs_above_axis * arrangement.least_mesh_ratio(),
                    tuned::least_disc_mesh_ratio});
 }
 
@@ -231,13 +234,21 @@ bool gains_from_axis(const Request& o, std::size_t points) {
   return o.start == Start::relaxed && points >= tuned::least_for_axis;
 }
 
-/// Under an n-fold axis every stage has one n-th of the work. An empty five-fold pole would raise
-/// the mesh ratio to 1.77, and a four-fold one allows 1.5.
+/// An empty five-fold pole allows the default's mesh ratio, but only where discs spread a design
+/// that has ample slack.
+bool affords_five_fold(const Request& o, const Arrangement& arrangement) {
+  return arrangement.size() >= tuned::least_for_five_fold && spreads_by_discs(o, arrangement) &&
+         arrangement.slack(o.degree) >= tuned::ample_slack && !o.max_mesh_ratio;
+}
+
+/// Under an n-fold axis every stage has one n-th of the work, so this takes the highest fold that
+/// leaves the points even enough.
 std::optional<Arrangement> with_an_axis(const Request& o, std::size_t points) {
   if (!gains_from_axis(o, points)) return std::nullopt;
-  for (const int fold : {4, 3}) {
+  for (const int fold : {5, 4, 3}) {
     const auto fitting = arrangements_of({axial_group(AxialFamily::cn, fold), o.weighted}, points);
     if (fitting.empty() || !allows_full_rank(fitting.front(), o.degree)) continue;
+    if (fold == 5 && !affords_five_fold(o, fitting.front())) continue;
     if (tuned::bound_above_axis * fitting.front().least_mesh_ratio() <=
         o.max_mesh_ratio.value_or(HUGE_VAL))
       return fitting.front();

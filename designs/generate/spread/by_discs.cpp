@@ -10,6 +10,7 @@ namespace tdesign {
 Points repel(const Arrangement& arrangement, Points representatives, const DiscLaw& law,
              const Team& team, const Watch& watch) {
   Discs discs(arrangement, std::move(representatives), team);
+  discs.hold_polar_rings(law);
   for (int step = 0; step < law.steps && watch({"start", arrangement.size(), step}); ++step) {
     discs.push(law);
     discs.move(law);
@@ -34,6 +35,7 @@ Points spread_by_discs(const SolveOptions& options, const Arrangement& arrangeme
   const Unknowns unknowns(arrangement);
   WeylResiduals problem(options.degree, unknowns, EvaluatorKind::fast, *options.team);
   Discs discs(arrangement, std::move(representatives), *options.team);
+  const double polar_hole = discs.hold_polar_rings(law) ? tuned::polar_hole : 0;
   std::vector<double> gradient(unknowns.size());
   const std::span<const Vec3> slopes = unknowns.triples(std::span<const double>(gradient));
   double least = HUGE_VAL;
@@ -42,7 +44,8 @@ Points spread_by_discs(const SolveOptions& options, const Arrangement& arrangeme
     const Discs::Flaws flaws = discs.push(law);
     problem.estimate_gradient(discs.entries(), gradient);
     const double steepest = std::sqrt(discs.move(law, slopes)) / spacing;
-    const double ratio = (2 * law.hole + flaws.gap + drift * steepest) / flaws.closest;
+    const double ratio =
+        std::max(2 * law.hole + flaws.gap + drift * steepest, 2 * polar_hole) / flaws.closest;
     if (ratio <= mesh_ratio) break;
     if (!(ratio - mesh_ratio < 0.8 * (least - mesh_ratio))) continue;
     least = ratio;

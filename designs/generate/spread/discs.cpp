@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <ranges>
 #include "tdesign/designs/core/random.hpp"
 #include "tdesign/harmonics/team.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
@@ -14,6 +15,12 @@ std::span<double> entries_of(std::span<Vec3> points) {
 }
 
 }  // namespace
+
+bool has_polar_pattern(const Arrangement& arrangement) {
+  return arrangement.symmetry == axial_group(AxialFamily::cn, 5) &&
+         arrangement.size() >= tuned::least_for_five_fold && arrangement.kept.empty() &&
+         arrangement.size() % 5 != 2;
+}
 
 Discs::Discs(const Arrangement& arrangement, Points representatives, const Team& team)
     : arrangement_(arrangement),
@@ -33,6 +40,27 @@ Discs::Discs(const Arrangement& arrangement, Points representatives, const Team&
 }
 
 std::span<const double> Discs::entries() { return entries_of(set_.representatives()); }
+
+bool Discs::hold_polar_rings(const DiscLaw& law) {
+  const auto count = static_cast<std::size_t>(law.held_rings);
+  if (count == 0 || !has_polar_pattern(arrangement_)) return false;
+  const std::span<Vec3> points = set_.representatives();
+  for (const double side : {1, -1}) {
+    if (std::ranges::count(arrangement_.fixed_points(), side, &Vec3::z) > 0) continue;
+    std::vector<std::size_t> nearest(count);
+    std::ranges::partial_sort_copy(
+        std::views::iota(std::size_t{0}, points.size()), nearest,
+        [&](std::size_t i, std::size_t j) { return side * points[i].z > side * points[j].z; });
+    for (std::size_t k = 0; k < count; ++k) {
+      const double theta = tuned::polar_rings[k][0] * spacing_, phi = tuned::polar_rings[k][1];
+      points[nearest[k]] = {std::sin(theta) * std::cos(phi), std::sin(theta) * std::sin(phi),
+                            side * std::cos(theta)};
+      held_.emplace_back(nearest[k], points[nearest[k]]);
+    }
+    free_height_ = std::cos(spacing_);
+  }
+  return true;
+}
 
 void Discs::sort(double reach) {
   set_.gather(reach);
@@ -70,7 +98,8 @@ void Discs::note_flaws(const CellList::Row& row, Flaws& squares) const {
     if (gap <= found.gap && closest >= found.closest) continue;
     // The other points lack some of their neighbours.
     const Vec3 p = set_.places()[list_.index(row.own.begin + k)];
-    if (set_.domain().depth(p) >= -1e-9 && low_ <= p.z && p.z <= high_)
+    if (set_.domain().depth(p) >= -1e-9 && low_ <= p.z && p.z <= high_ &&
+        std::abs(p.z) < free_height_)
       found = {std::max(found.gap, gap), std::min(found.closest, closest)};
   }
   squares = found;
@@ -118,13 +147,17 @@ double Discs::move(const DiscLaw& law, std::span<const Vec3> slopes) {
       if (i < on_mirrors) after = arrangement_.type(i).confined(after);
       points[i] = after = 1 / norm(after) * after;
       velocities_[i] = Velocity::of(momentum * (after - before));
-      most = std::max(most, dot(slope, slope));
+      if (std::abs(before.z) < free_height_) most = std::max(most, dot(slope, slope));
     }
     steepest[begin / chunk] = most;
   });
   for (int member = 0; member < team_.size(); ++member) {
     const auto [begin, size] = team_.share(points.size(), member);
     team_.broadcast(entries_of(points.subspan(begin, size)), member);
+  }
+  for (const auto& [orbit, place] : held_) {
+    points[orbit] = place;
+    velocities_[orbit] = {};
   }
   return team_.largest(std::ranges::max(steepest));
 }

@@ -7,6 +7,10 @@
 
 namespace tdesign {
 
+/// Whether this is a large set with an empty five-fold pole. Its mesh ratio is at least 1.70, and
+/// only one pattern of the points near that pole comes close.
+bool has_polar_pattern(const Arrangement& arrangement);
+
 /// The orbits of an arrangement as soft discs with momentum. Each member of the team moves a share
 /// of the representatives, and all have them all. The result does not depend on the threads.
 class Discs {
@@ -25,6 +29,10 @@ class Discs {
   /// Takes a step, which also goes down `slopes` if there are any. Returns the largest squared
   /// slope.
   double move(const DiscLaw& law, std::span<const Vec3> slopes = {});
+
+  /// If the arrangement has a polar pattern, puts the law's rings in their places and holds them
+  /// there, and returns true. The innermost ring then counts for no flaw and no slope.
+  bool hold_polar_rings(const DiscLaw& law);
 
   /// The representatives as a solver's vector, with three entries for each.
   std::span<const double> entries();
@@ -53,6 +61,8 @@ class Discs {
   double spacing_;
   Surroundings set_;
   CellList list_;
+  double free_height_ = 2;  ///< A point counts only if its |z| is below this.
+  std::vector<std::pair<std::size_t, Vec3>> held_;  ///< Orbits, each with the place where it stays.
   double low_ = -1, high_ = 1;        ///< The range of z in which this member needs forces.
   std::vector<Velocity> velocities_;  ///< For each place. Only those of the representatives last.
 };
