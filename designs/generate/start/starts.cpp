@@ -94,7 +94,9 @@ Points spiral_orbits(const Arrangement& arrangement, Random* random) {
 void sort_by_place(std::span<Vec3> points, double band_height) {
   CellList list;
   list.assign(points, band_height);
-  std::ranges::copy(list.points_of_bands(0, INT32_MAX), points.begin());
+  const Points given(points.begin(), points.end());
+  parallel_for(points.size(), 8192, true,
+               [&](std::size_t slot) { points[slot] = given[list.index(slot)]; });
 }
 
 Points relaxed_points(const Arrangement& arrangement, const DiscLaw& discs, Random& random,

@@ -17,7 +17,7 @@ class Hdf5Store : public CheckpointStore {
     if (!run.kept.empty()) file.add_points("kept", run.kept);
     file.add_history(run.history);
     OutputFile output(name, true);
-    output.append(file.image());
+    output.append(file.finish());
     output.commit();
   }
 

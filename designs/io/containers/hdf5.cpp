@@ -116,7 +116,7 @@ void write_hdf5(OutputFile& file, const Design& design, const WriteOptions& /*op
   for (const auto& [name, values] : vectors_of(design, WeightSum::four_pi))
     writer.add_vector(name, values);
   writer.add_history(design.history);
-  file.append(writer.image());
+  file.append(writer.finish());
 }
 
 }  // namespace
@@ -130,7 +130,7 @@ std::string unchecked_hdf5_image(const Design& design, int degree, const Run& ru
   file.set_attributes(run_fields(run));
   file.add_points("points", design.points);
   file.add_history(design.history);
-  return file.image();
+  return std::string(file.finish());
 }
 
 FileFormat hdf5_format() {

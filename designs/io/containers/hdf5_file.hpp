@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <span>
 
+#include <memory>
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/io/containers/hdf5_handle.hpp"
 #include "tdesign/designs/io/table/array.hpp"
@@ -29,11 +30,12 @@ class Hdf5Writer {
   void add_vector(const char* name, std::span<const double> values);
   void add_history(const History& history);
 
-  /// The finished file's bytes.
-  std::string image() const;
+  /// Closes the file, and returns its bytes. They last as long as this object.
+  std::string_view finish();
 
  private:
   Hdf5Session session_;
+  std::shared_ptr<void> bytes_;  ///< HDF5 hands them over as it closes the file.
   Hdf5Handle file_;
 };
 

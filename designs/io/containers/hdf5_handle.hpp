@@ -5,6 +5,7 @@
 
 #include <mutex>
 
+#include <utility>
 #include "tdesign/lib/machine/fork_safe_mutex.hpp"
 
 // CMake knows the version only where pkg-config does.
@@ -35,12 +36,13 @@ class Hdf5Session {
 class Hdf5Handle {
  public:
   explicit Hdf5Handle(hid_t id) : id_(id) {}
-  ~Hdf5Handle() {
-    if (valid()) H5Idec_ref(id_);
-  }
+  ~Hdf5Handle() { close(); }
   Hdf5Handle(const Hdf5Handle&) = delete;
   Hdf5Handle& operator=(const Hdf5Handle&) = delete;
 
+  void close() {
+    if (valid()) H5Idec_ref(std::exchange(id_, -1));
+  }
   bool valid() const { return id_ >= 0; }
   operator hid_t() const { return id_; }
 

@@ -11,9 +11,19 @@ void check(std::int64_t status) {
   if (status < 0) throw MemoryError("HDF5 could not build the file in memory");
 }
 
-hid_t create_in_memory() {
+hid_t create_in_memory(std::shared_ptr<void>& bytes) {
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS));
   check(H5Pset_fapl_core(access, 1 << 20, false));
+  H5FD_file_image_callbacks_t keep{
+      .image_free =
+          [](void* image, H5FD_file_image_op_t /*operation*/, void* owner) {
+            static_cast<std::shared_ptr<void>*>(owner)->reset(image, H5free_memory);
+            return 0;
+          },
+      .udata_copy = [](void* owner) { return owner; },
+      .udata_free = [](void* /*owner*/) { return 0; },
+      .udata = &bytes};
+  check(H5Pset_file_image_callbacks(access, &keep));
   // The driver first tries to open the file, so it gets a name that cannot exist.
   return H5Fcreate("/dev/null/tdesign", H5F_ACC_TRUNC, H5P_DEFAULT, access);
 }
@@ -69,7 +79,7 @@ void add_dataset(hid_t file, const char* name, const void* data, hsize_t rows, h
 
 }  // namespace
 
-Hdf5Writer::Hdf5Writer(bool weighted) : file_(create_in_memory()) {
+Hdf5Writer::Hdf5Writer(bool weighted) : file_(create_in_memory(bytes_)) {
   set_attributes({{"format", std::string("tdesign")},
                   {"format_version", weighted ? weighted_format_version : 1},
                   {"program_version", version()}});
@@ -94,13 +104,13 @@ void Hdf5Writer::add_history(const History& history) {
               "iteration residual objective gradient_norm seconds");
 }
 
-std::string Hdf5Writer::image() const {
+std::string_view Hdf5Writer::finish() {
   check(H5Fflush(file_, H5F_SCOPE_GLOBAL));
   const ssize_t size = H5Fget_file_image(file_, nullptr, 0);
   check(size);
-  std::string bytes(size, '\0');
-  check(H5Fget_file_image(file_, bytes.data(), bytes.size()));
-  return bytes;
+  file_.close();
+  check(bytes_ ? 0 : -1);
+  return {static_cast<const char*>(bytes_.get()), static_cast<std::size_t>(size)};
 }
 
 }  // namespace tdesign
