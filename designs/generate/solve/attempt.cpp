@@ -47,7 +47,7 @@ void Attempt::descend_by_newton(const SolverTurn& turn, const Watch& watch) {
   objective_.reset();
   if (std::isinf(solution_.residual)) best_ = std::vector<double>();
   x_ = unknowns_.to_vector(unknowns_.to_configuration(x_));
-  if (options_.team->size() > 1 && solution_.arrangement.group().order() == 1)
+  if (splits_into_zones(solution_.arrangement, *options_.team))
     zone_.emplace(unknowns_, x_, *options_.team);
   std::optional<WeylResiduals> problem(std::in_place, options_.degree,
                                        zone_ ? zone_->unknowns() : unknowns_, turn.evaluator,

@@ -6,14 +6,29 @@
 
 namespace tdesign {
 
+bool splits_into_zones(const Arrangement& arrangement, const Team& team) {
+  const Group& group = arrangement.group();
+  const bool is_plain = group.order() == static_cast<std::size_t>(group.axial.fold) &&
+                        arrangement.kept.empty() && !arrangement.weighted;
+  return team.size() > 1 && (group.order() == 1 || is_plain);
+}
+
+unsigned own_poles(const Arrangement& arrangement, const Team& team) {
+  return arrangement.axes & ((team.rank() == 0 ? 1 : 0) | (team.rank() + 1 == team.size() ? 2 : 0));
+}
+
 OwnZone::OwnZone(const Unknowns& whole, std::vector<double>& x, const Team& team)
-    : whole_(whole), team_(team), own_{.weighted = whole.arrangement().weighted} {
+    : whole_(whole),
+      team_(team),
+      own_{.symmetry = whole.arrangement().symmetry,
+           .axes = own_poles(whole.arrangement(), team),
+           .weighted = whole.arrangement().weighted} {
   const std::span<const Vec3> free = whole.triples(std::span<const double>(x));
   const Points& all_kept = whole.arrangement().kept.points();
   const Zones zones(free, team.size());
   Points kept;
   std::vector<std::uint32_t> weights;
-  for (std::uint32_t i = 0; i < whole.total(); ++i) {
+  for (std::uint32_t i = 0; i < free.size() + all_kept.size(); ++i) {
     const Vec3 p = i < free.size() ? free[i] : all_kept[i - free.size()];
     if (zones.of(p) != team.rank()) continue;
     if (i < free.size()) entries_.insert(entries_.end(), {3 * i, 3 * i + 1, 3 * i + 2});

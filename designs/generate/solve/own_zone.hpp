@@ -4,8 +4,15 @@
 
 namespace tdesign {
 
-/// One member's share of a set without symmetry: the points in its zone of latitude, with their
-/// weights. So the memory of a Gauss-Newton descent falls with the number of ranks.
+/// Whether several members can each work on one zone of latitude of this set alone. Only a plain
+/// axis keeps every image of a point in its zone.
+bool splits_into_zones(const Arrangement& arrangement, const Team& team);
+
+/// This member's part of `Arrangement::axes` in such a set. The zones run from north to south.
+unsigned own_poles(const Arrangement& arrangement, const Team& team);
+
+/// One member's share of such a set: the points in its zone, with their weights. So the memory of a
+/// Gauss-Newton descent falls with the number of ranks.
 class OwnZone {
  public:
   /// Leaves this member's entries in `x`. `whole` and `team` outlive this object.

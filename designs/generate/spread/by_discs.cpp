@@ -32,9 +32,9 @@ Points spread_by_discs(const SolveOptions& options, const Arrangement& arrangeme
   law.steps = static_cast<int>(law.steps / std::pow(slack, tuned::patience_power));
   const double spacing = mean_spacing(arrangement.size());
   const double drift = tuned::solving_drift / std::pow(slack, tuned::drift_power);
-  const Unknowns unknowns(arrangement);
-  WeylResiduals problem(options.degree, unknowns, EvaluatorKind::fast, *options.team);
   Discs discs(arrangement, std::move(representatives), *options.team);
+  const Unknowns unknowns(Unknowns(arrangement), discs.transformed());
+  WeylResiduals problem(options.degree, unknowns, EvaluatorKind::fast, *options.team);
   const double polar_hole = discs.hold_polar_rings(law) ? tuned::polar_hole : 0;
   std::vector<double> gradient(unknowns.size());
   const std::span<const Vec3> slopes = unknowns.triples(std::span<const double>(gradient));

@@ -1,20 +1,13 @@
 #include "tdesign/designs/generate/spread/discs.hpp"
 
 #include <algorithm>
-
 #include <ranges>
+
 #include "tdesign/designs/core/random.hpp"
 #include "tdesign/harmonics/team.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 
 namespace tdesign {
-namespace {
-
-std::span<double> entries_of(std::span<Vec3> points) {
-  return {reinterpret_cast<double*>(points.data()), 3 * points.size()};
-}
-
-}  // namespace
 
 bool has_polar_pattern(const Arrangement& arrangement) {
   return arrangement.symmetry == axial_group(AxialFamily::cn, 5) &&
@@ -25,21 +18,25 @@ bool has_polar_pattern(const Arrangement& arrangement) {
 Discs::Discs(const Arrangement& arrangement, Points representatives, const Team& team)
     : arrangement_(arrangement),
       team_(team),
-      own_(team.share(arrangement.orbits, team.rank())),
+      strip_(arrangement, representatives, team),
+      own_(strip_.own()),
       spacing_(mean_spacing(arrangement.size())),
-      set_(arrangement, std::move(representatives)),
-      velocities_(arrangement.orbits) {
+      set_(strip_.seen(), strip_.cut(std::move(representatives))),
+      velocities_(strip_.seen().orbits) {
   // A slight velocity of its own parts a disc from one that is rounded to the same place.
   parallel_for(velocities_.size(), 8192, true, [&](std::size_t i) {
     const auto part = [&](std::uint32_t factor) {
-      return static_cast<std::uint32_t>(i * factor) * 0x1p-32 - 0.5;
+      return static_cast<std::uint32_t>((strip_.first_seen() + i) * factor) * 0x1p-32 - 0.5;
     };
     velocities_[i] =
         Velocity::of(0.002 * spacing_ * Vec3{part(3518319155), part(2882110345), part(2360945575)});
   });
 }
 
-std::span<const double> Discs::entries() { return entries_of(set_.representatives()); }
+std::span<const double> Discs::entries() {
+  return entries_of(
+      set_.representatives().subspan(strip_.first_transformed(), transformed().orbits));
+}
 
 bool Discs::hold_polar_rings(const DiscLaw& law) {
   const auto count = static_cast<std::size_t>(law.held_rings);
@@ -51,14 +48,16 @@ bool Discs::hold_polar_rings(const DiscLaw& law) {
     std::ranges::partial_sort_copy(
         std::views::iota(std::size_t{0}, points.size()), nearest,
         [&](std::size_t i, std::size_t j) { return side * points[i].z > side * points[j].z; });
-    for (std::size_t k = 0; k < count; ++k) {
+    // The pole may lie in another member's strip.
+    for (std::size_t k = 0; k < count && side * points[nearest[0]].z > std::cos(3 * spacing_);
+         ++k) {
       const double theta = tuned::polar_rings[k][0] * spacing_, phi = tuned::polar_rings[k][1];
       points[nearest[k]] = {std::sin(theta) * std::cos(phi), std::sin(theta) * std::sin(phi),
                             side * std::cos(theta)};
       held_.emplace_back(nearest[k], points[nearest[k]]);
     }
-    free_height_ = std::cos(spacing_);
   }
+  free_height_ = std::cos(spacing_);
   return true;
 }
 
@@ -135,14 +134,14 @@ Discs::Flaws Discs::push(const DiscLaw& law) {
 
 double Discs::move(const DiscLaw& law, std::span<const Vec3> slopes) {
   const std::span<Vec3> points = set_.representatives();
-  const std::size_t on_mirrors = arrangement_.mirror_orbits();
+  const std::size_t on_mirrors = arrangement_.mirror_orbits(), skipped = strip_.first_transformed();
   constexpr std::size_t chunk = 4096;
   std::vector<double> steepest(own_.size / chunk + 1);
   parallel_ranges(own_.size, chunk, true, [&](std::size_t begin, std::size_t end) {
     const double descent = law.descent, momentum = law.momentum;
     double most = 0;
     for (std::size_t i = own_.begin + begin; i < own_.begin + end; ++i) {
-      const Vec3 before = points[i], slope = slopes.empty() ? Vec3{} : slopes[i];
+      const Vec3 before = points[i], slope = slopes.empty() ? Vec3{} : slopes[i - skipped];
       Vec3 after = before + velocities_[i].vector() - descent * slope;
       if (i < on_mirrors) after = arrangement_.type(i).confined(after);
       points[i] = after = 1 / norm(after) * after;
@@ -151,14 +150,11 @@ double Discs::move(const DiscLaw& law, std::span<const Vec3> slopes) {
     }
     steepest[begin / chunk] = most;
   });
-  for (int member = 0; member < team_.size(); ++member) {
-    const auto [begin, size] = team_.share(points.size(), member);
-    team_.broadcast(entries_of(points.subspan(begin, size)), member);
-  }
   for (const auto& [orbit, place] : held_) {
     points[orbit] = place;
     velocities_[orbit] = {};
   }
+  strip_.exchange(points);
   return team_.largest(std::ranges::max(steepest));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tdesign/designs/core/tuning.hpp"
+#include "tdesign/designs/generate/spread/strip.hpp"
 #include "tdesign/designs/geometry/cell_list.hpp"
 #include "tdesign/designs/symmetry/domain.hpp"
 #include "tdesign/harmonics/team.hpp"
@@ -12,7 +13,7 @@ namespace tdesign {
 bool has_polar_pattern(const Arrangement& arrangement);
 
 /// The orbits of an arrangement as soft discs with momentum. Each member of the team moves a share
-/// of the representatives, and all have them all. The result does not depend on the threads.
+/// of the representatives. The result does not depend on the threads.
 class Discs {
  public:
   /// `arrangement` and `team` outlive this object.
@@ -26,19 +27,21 @@ class Discs {
   /// Adds the law's forces to the velocities. The flaws are known only if it has holes.
   Flaws push(const DiscLaw& law);
 
-  /// Takes a step, which also goes down `slopes` if there are any. Returns the largest squared
-  /// slope.
+  /// Takes a step, which also goes down the `slopes` at the transformed points, if there are any.
+  /// Returns the largest squared slope.
   double move(const DiscLaw& law, std::span<const Vec3> slopes = {});
 
   /// If the arrangement has a polar pattern, puts the law's rings in their places and holds them
   /// there, and returns true. The innermost ring then counts for no flaw and no slope.
   bool hold_polar_rings(const DiscLaw& law);
 
-  /// The representatives as a solver's vector, with three entries for each.
+  /// The part of the set that this member hands to a transform, and its representatives as a
+  /// solver's vector.
+  const Arrangement& transformed() const { return strip_.transformed(); }
   std::span<const double> entries();
 
   /// Hands over the representatives. No other call may follow.
-  Points release() { return set_.release(); }
+  Points release() { return strip_.everyones(set_.release()); }
 
  private:
   struct Velocity {
@@ -57,6 +60,7 @@ class Discs {
 
   const Arrangement& arrangement_;
   const Team& team_;
+  Strip strip_;
   Team::Share own_;
   double spacing_;
   Surroundings set_;
