@@ -28,6 +28,12 @@ ONLY_IN_PYTHON = {
     tdesign.ShellReport: set(),
     tdesign.Proof: {"rows"},
 }
+# The fields that mean the same as at the top of the report.
+REPEATED: dict[type, str] = {
+    tdesign.WeightedReport: "degree strength residual explained_by_rounding explained_by_symmetry "
+    "reachable_degree",
+    tdesign.ShellReport: "points degree strength residual verdict explained_by_rounding",
+}
 SHARED_OPTIONS = {
     "read": "Options for reading",
     "write": "Options for writing",
@@ -80,16 +86,21 @@ def commands() -> str:
         for purpose in ("read", "write")
     }
     shared["all"] = [flag for flag, count in uses.items() if count == len(names)]
+    # These mean the same in every command that has them.
+    usual = [f for f in uses if uses[f] > 2 and not any(f in own for own in shared.values())]
     parts = ["A `GROUP` is the name of a [point group](symmetry.md).\n"]
     for name, text in helps.items():
         flags = flags_in(text)
         taken = [purpose for purpose in shared if set(shared[purpose]) <= set(flags)]
         own = [flag for flag in flags if not any(flag in shared[purpose] for purpose in taken)]
+        own = [flag for flag in own if flag not in usual]
         examples = re.sub(r"(?m)^  ", "", text.split("\nExamples:\n")[1]).strip()
-        titles = [SHARED_OPTIONS[purpose].lower() for purpose in taken]
-        links = ", ".join(f"[{title}](#{title.replace(' ', '-')})" for title in titles)
+        titles = [SHARED_OPTIONS[purpose].lower() for purpose in taken if purpose != "all"]
+        links = [f"`{flag[0].split()[0]}`" for flag in flags if flag in usual]
+        links += [f"[{title}](#{title.replace(' ', '-')})" for title in titles]
         parts += [f"## {name}\n\n{text.splitlines()[0]}.\n\n```sh\n{examples}\n```\n"]
-        parts += [flag_table(own, name), f"See also: {links}.\n"]
+        parts += [flag_table(own, name), f"It also takes {', '.join(links)}.\n"]
+    parts += ["## Options of several commands\n", flag_table(usual, "generate")]
     for purpose, title in SHARED_OPTIONS.items():
         source = "generate" if purpose == "all" else purpose
         parts += [f"## {title}\n", flag_table(shared[purpose], source)]
@@ -102,10 +113,13 @@ def field_table(fields: dict[str, str]) -> str:
 
 def report() -> str:
     titles = ["", "## The object `weighted`\n\n", "## Each of `shells`\n\n", "## A proof\n\n"]
-    return "\n".join(
-        title + field_table({n: t for n, t in docstrings.fields(kind).items() if n not in left_out})
-        for title, (kind, left_out) in zip(titles, ONLY_IN_PYTHON.items(), strict=True)
-    )
+    parts = []
+    for title, (kind, left_out) in zip(titles, ONLY_IN_PYTHON.items(), strict=True):
+        fields = {n: t for n, t in docstrings.fields(kind).items() if n not in left_out}
+        repeated = [f"`{n}`" for n in REPEATED.get(kind, "").split() if fields.pop(n)]
+        note = f"It has {', '.join(repeated)} as above, and these:\n\n" if repeated else ""
+        parts.append(title + note + field_table(fields))
+    return "\n".join(parts)
 
 
 def python() -> str:
@@ -117,7 +131,10 @@ def python() -> str:
             if thing.__name__ != name or inspect.getsource(thing) in described:
                 continue
             described.append(inspect.getsource(thing))
-            parts += [f"### {package.__name__}.{name}\n", docstrings.description(thing)]
+            text = docstrings.description(thing)
+            if package is tdesign_tables and name in tdesign.__all__:
+                text = text.split("\n\n")[0] + f"\n\nIt works like `tdesign.{name}`.\n"
+            parts += [f"### {package.__name__}.{name}\n", text]
             fields = docstrings.fields(thing)
             if thing in ONLY_IN_PYTHON:
                 fields = {n: t for n, t in fields.items() if n in ONLY_IN_PYTHON[thing]}

@@ -19,6 +19,9 @@ constexpr double least_share_left = 1e-3;
 constexpr std::int64_t iterations_in_a_valley = 40;
 constexpr double error_share_in_a_valley = 0.25;
 
+/// A guess that is too high makes the problem evaluate its residuals a second time.
+constexpr double usual_first_residual = 1e-3;
+
 class GaussNewton {
  public:
   GaussNewton(LeastSquaresProblem& problem, std::vector<double>& x)
@@ -36,7 +39,7 @@ class GaussNewton {
         curvature_(problem.curvature()) {}
 
   void run(double aim, const NewtonObserver& observe) {
-    now_ = evaluate(x_, 1);
+    now_ = evaluate(x_, usual_first_residual);
     state_.value = now_.value;
     while (observe(state_, now_.residual)) {
       solve_linear(aim, observe);

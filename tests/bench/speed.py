@@ -52,11 +52,11 @@ def side_by_side(options, rounds):
 
 
 def release():
-    """The default command, with a four-fold axis and a three-fold one."""
+    """The default command, with a four-fold, a five-fold and a three-fold axis."""
     met = []
     for options, rounds, allowed in (("-t 316", 15, 1), ("-t 1000", 5, 0.8), ("-t 1001", 3, 1)):
         new, old, ratio = side_by_side(options, rounds)
-        met.append(ratio <= allowed and new.memory <= old.memory)
+        met.append(ratio <= allowed and new.memory <= old.memory and new.mesh_ratio <= 1.75)
     return all(met)
 
 
@@ -301,15 +301,15 @@ def on_ranks(count, problem):
 
 
 def ranks():
-    """With the default axis every rank holds all the unknowns, so only a set without one
-    must fit in 0.65 of the memory."""
+    """With the default axis, the program and the whole set take much of the memory. So only a
+    set without one must fit in 0.65 of it."""
     met = []
     for problem, allowed in (("-t 1000 --symmetry none", 0.65), ("-t 1000", 1)):
         pairs = [(on_ranks(1, problem), on_ranks(2, problem)) for _ in range(3)]
         speed = statistics.median(one[0] / two[0] for one, two in pairs)
         memory = max(two[1] / one[1] for one, two in pairs)
-        print(f"{problem}: {speed:.2f} times as fast (target: 1.5), in {memory:.2f} of the memory")
-        met.append(speed >= 1.5 and memory <= allowed)
+        print(f"{problem}: {speed:.2f} times as fast (target: 1.7), in {memory:.2f} of the memory")
+        met.append(speed >= 1.7 and memory <= allowed)
     return all(met)
 
 

@@ -19,7 +19,7 @@ def is_turned_into_itself(points, fold):
 
 
 @pytest.mark.parametrize(
-    ("t", "fold"), [(104, 4), (105, 3), (106, 4), (107, 4), (109, 3), (320, 4)]
+    ("t", "fold"), [(104, 4), (105, 3), (106, 4), (107, 4), (109, 3), (320, 5)]
 )
 def test_the_default_has_an_axis_the_usual_count_and_an_even_spread(program, t, fold):
     report = program.report("generate", "-t", t, "-o", "d.npy")
@@ -64,6 +64,19 @@ def test_fewer_points_are_as_even(program, options):
 def test_the_axis_gives_way_to_what_is_asked_for(program, options, symmetry):
     sigma = "auto" if "--min-sigma" in options else "skip"
     assert program.report("generate", *options.split(), "--sigma", sigma)["symmetry"] == symmetry
+
+
+@pytest.mark.parametrize("degree", [223, 224, 225])
+def test_a_five_fold_axis_leaves_a_large_design_even(program, degree):
+    """At each of these degrees, one pole or both are empty."""
+    report = program.report("generate", "-t", degree, "-o", "d.npy")
+    assert (report["symmetry"], report["points"]) == ("c5", (degree + 1) ** 2)
+    assert 1 / np.sin(np.pi / 5) < report["mesh_ratio"] <= 1.75
+
+
+@pytest.mark.parametrize("options", ["-t 226", "-t 225 --max-mesh-ratio 1.7", "-t 300 -N 60000"])
+def test_a_five_fold_axis_needs_square_blocks_and_room_to_spread(program, options):
+    assert program.report("generate", *options.split(), "--sigma", "skip")["symmetry"] != "c5"
 
 
 def test_one_factor_finishes_a_large_design_with_few_points(program):

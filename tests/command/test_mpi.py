@@ -75,7 +75,8 @@ def test_a_checkpoint_resumes_on_other_ranks(mpi):
 
 
 @pytest.mark.parametrize(
-    "options", ["-t 130", "-t 130 --symmetry none", "-t 70 -N 4000 --symmetry s10"]
+    "options",
+    ["-t 130", "-t 224", "-t 225", "-t 130 --symmetry none", "-t 70 -N 4000 --symmetry s10"],
 )
 def test_a_solve_in_zones_moves_between_ranks(mpi, program, options):
     """The ranks share the start, the steps and the checks; one process confirms their report."""

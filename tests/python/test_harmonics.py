@@ -174,6 +174,4 @@ def test_the_command_refuses_what_it_cannot_write(program, design, options, caus
 
 def test_the_powder_average_runs_and_checks_itself(root, capsys):
     runpy.run_path(root / "docs/examples/powder_average.py")
-
-
-assert capsys.readouterr().out != ""
+    assert capsys.readouterr().out != ""
