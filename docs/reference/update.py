@@ -138,7 +138,7 @@ def python() -> str:
             fields = docstrings.fields(thing)
             if thing in ONLY_IN_PYTHON:
                 fields = {n: t for n, t in fields.items() if n in ONLY_IN_PYTHON[thing]}
-                parts.append("It has [the fields of the JSON report](report.md).\n")
+                parts.append("It has [the report's fields](report.md).\n")
             parts += [field_table(fields)] if fields else []
     return "\n".join([*parts, "`harmonics`, `Grid` and `Integral` are the same in both.\n"])
 

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <numbers>
 
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/errors.hpp"
