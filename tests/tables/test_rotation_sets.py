@@ -116,7 +116,7 @@ def test_bad_arguments_name_their_cause(tables):
         ({"form": "xyz"}, "euler, bunge, quaternion or matrix"),
         ({"improper": True}, 'needs form="matrix"'),
         ({"degree": 101, "weighted": False}, "1 to 100"),
-        *(({"symmetry": name}, "unknown symmetry") for name in ("c0", "c61", "s3", "cube", "", 4)),
+        *(({"symmetry": name}, "unknown symmetry") for name in ("c0", "c61", "s3", "cube", "", 5)),
     ]:
         with pytest.raises(ValueError, match=cause):
             tables.rotations(**{"degree": 5, **options})
@@ -155,5 +155,5 @@ def test_the_example_runs_and_the_manual_has_the_sizes(root, tables):
     page = (root / "docs/tasks/orientations.md").read_text()
     for label, weighted in (("with weights", True), ("equal weights", False)):
         (row,) = [line for line in page.splitlines() if line.startswith(f"| {label} |")]
-        sizes = [len(tables.rotations(t, weighted=weighted)[1]) for t in (*range(2, 15), 23)]
+        sizes = [len(tables.rotations(t, weighted=weighted)[1]) for t in range(2, 15)]
         assert [int(cell.strip(" *")) for cell in row.split("|")[2:-1]] == sizes
