@@ -129,10 +129,12 @@ def test_the_table_of_angles_holds(program, column):
         assert ".py" not in found["origin"]
 
 
-CLASSES = """1 1 1; -1 2 1; 2 2 2; m 2 1; 2/m 4 2; 222 4 4; mm2 4 2; mmm 8 4; 4 4 4; -4 4 2; 4/m 8 4;
-422 8 8; 4mm 8 4; -42m 8 4; 4/mmm 16 8; 3 3 3; -3 6 3; 32 6 6; 3m 6 3; -3m 12 6; 6 6 6; -6 6 3;
-6/m 12 6; 622 12 12; 6mm 12 6; -6m2 12 6; 6/mmm 24 12; 23 12 12; m-3 24 12; 432 24 24; -43m 24 12;
-m-3m 48 24; 532 60 60; m-3-5 120 60"""
+CLASSES = """
+1 1 1; -1 2 1; 2 2 2; m 2 1; 2/m 4 2; 222 4 4; mm2 4 2; mmm 8 4; 4 4 4; -4 4 2; 4/m 8 4;
+422 8 8; 4mm 8 4; -42m 8 4; 4/mmm 16 8; 3 3 3; -3 6 3; 32 6 6; 3m 6 3; -3m 12 6; 6 6 6;
+-6 6 3; 6/m 12 6; 622 12 12; 6mm 12 6; -6m2 12 6; 6/mmm 24 12; 23 12 12; m-3 24 12;
+432 24 24; -43m 24 12; m-3m 48 24; 532 60 60; m-3-5 120 60
+"""
 
 
 def test_the_crystal_classes_are_the_same_groups_in_the_program_and_the_tables(program, root):
