@@ -1,7 +1,7 @@
 #include "tdesign/designs/generate/spread/discs.hpp"
 
 #include <algorithm>
-#include <ranges>
+#include <utility>
 
 #include "tdesign/designs/core/random.hpp"
 #include "tdesign/harmonics/team.hpp"
@@ -44,17 +44,17 @@ bool Discs::hold_polar_rings(const DiscLaw& law) {
   const std::span<Vec3> points = set_.representatives();
   for (const double side : {1, -1}) {
     if (std::ranges::count(arrangement_.fixed_points(), side, &Vec3::z) > 0) continue;
-    std::vector<std::size_t> nearest(count);
-    std::ranges::partial_sort_copy(
-        std::views::iota(std::size_t{0}, points.size()), nearest,
-        [&](std::size_t i, std::size_t j) { return side * points[i].z > side * points[j].z; });
-    // The pole may lie in another member's strip.
-    for (std::size_t k = 0; k < count && side * points[nearest[0]].z > std::cos(3 * spacing_);
-         ++k) {
-      const double theta = tuned::polar_rings[k][0] * spacing_, phi = tuned::polar_rings[k][1];
-      points[nearest[k]] = {std::sin(theta) * std::cos(phi), std::sin(theta) * std::sin(phi),
-                            side * std::cos(theta)};
-      held_.emplace_back(nearest[k], points[nearest[k]]);
+    std::vector<double> heights(points.size());
+    std::ranges::transform(points, heights.begin(), [side](Vec3 p) { return side * p.z; });
+    for (const auto& [distance, phi] : std::span(tuned::polar_rings).first(count)) {
+      const auto nearest =
+          static_cast<std::size_t>(std::ranges::max_element(heights) - heights.begin());
+      // The pole may lie in another member's strip.
+      if (std::exchange(heights[nearest], -2) < std::cos(6 * spacing_)) break;
+      const double theta = distance * spacing_;
+      points[nearest] = {std::sin(theta) * std::cos(phi), std::sin(theta) * std::sin(phi),
+                         side * std::cos(theta)};
+      held_.emplace_back(nearest, points[nearest]);
     }
   }
   free_height_ = std::cos(spacing_);
