@@ -160,8 +160,9 @@ def test_a_layout_keeps_its_channels_and_gains(program, design):
     Path("a.json").write_text(json.dumps({"LoudspeakerLayout": {"Loudspeakers": speakers}}))
     assert program.run("export", "a.json", "-o", "b.json").stderr == ""
     written = json.loads(Path("b.json").read_text())["LoudspeakerLayout"]["Loudspeakers"]
-    assert [(s["Channel"], s["Gain"]) for s in written[:3]] == [(7, 0.5), (3, 1), (2, 1)]
-    assert all(s["IsImaginary"] and s["Channel"] > 7 for s in written[3:])
+    added = [(8, 0), (9, 0), (10, 0)]  # They enclose the origin.
+    assert [(s["Channel"], s["Gain"]) for s in written] == [(7, 0.5), (3, 1), (2, 1), *added]
+    assert all(s["IsImaginary"] for s in written[3:])
     assert "channel" in program.run("export", "b.json", "-o", "b.csv").stderr
     assert "stop at 64" in program.run("export", design, "-o", "c.json").stderr
     assert "stop at 64" in program.run("catalogue", "-t", 11, "-o", "d.json").stderr

@@ -157,3 +157,4 @@ def test_the_example_runs_and_the_manual_has_the_sizes(root, tables):
         (row,) = [line for line in page.splitlines() if line.startswith(f"| {label} |")]
         sizes = [len(tables.rotations(t, weighted=weighted)[1]) for t in range(2, 15)]
         assert [int(cell.strip(" *")) for cell in row.split("|")[2:-1]] == sizes
+        assert len(tables.rotations(23, weighted=weighted)[1]) == (4092 if weighted else 5760)
