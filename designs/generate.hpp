@@ -1,9 +1,9 @@
 // Finding a design.
 #pragma once
 
+#include <filesystem>
 #include <memory>
 
-#include <filesystem>
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/options.hpp"

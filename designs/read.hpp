@@ -1,13 +1,13 @@
 // Reading the point sets that people have.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <span>
-
-#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
+
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/rotations.hpp"
 #include "tdesign/designs/verify.hpp"

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <span>
+
 #include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <span>
 #include <vector>
+
 #include "tdesign/harmonics/evaluator.hpp"
 
 namespace tdesign {

@@ -1,10 +1,10 @@
 #include "tdesign/harmonics/zonal_series.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <numbers>
 #include <numeric>
 
-#include <algorithm>
 #include "tdesign/harmonics/extended.hpp"
 #include "tdesign/harmonics/kernels/zonal_rows.hpp"
 #include "tdesign/lib/machine/parallel.hpp"

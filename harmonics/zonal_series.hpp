@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 #include <vector>
+
 #include "tdesign/harmonics/vec3.hpp"
 
 namespace tdesign {

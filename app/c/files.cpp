@@ -1,5 +1,6 @@
 // The functions that make a file's contents.
 #include <algorithm>
+
 #include "boundary.hpp"
 #include "tdesign/designs/catalogue.hpp"
 #include "tdesign/designs/core/weight_statistics.hpp"

@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <numbers>
+
 #include "commands.hpp"
 #include "console.hpp"
 #include "signals.hpp"

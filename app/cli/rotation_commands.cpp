@@ -51,9 +51,12 @@ int run_catalogue_rotations(const Arguments& a) {
     check_writable(a.output, a.writing.force);
   }
   RotationSet set = catalogue_rotations(*a.degree, a.weighted, particle_of(a));
-  Report report = verify_rotations(set.rotations,
-                                   {.degree = a.degree, .strength = false, .weights = set.weights},
-                                   particle_of(a));
+  // Rounded rows get a report of their own below.
+  const bool rounds = !a.output.empty() && a.writing.digits;
+  Report report = verify_rotations(
+      set.rotations,
+      {.degree = a.degree, .strength = false, .geometry = !rounds, .weights = set.weights},
+      particle_of(a));
   if (report.verdict != Verdict::design)
     throw Error("the catalogue's set of rotations is not exact");
   defer_signals();
@@ -63,7 +66,7 @@ int run_catalogue_rotations(const Arguments& a) {
     const NamedMatrix rows =
         named_matrix(set.rotations, set.weights, a.reading.rotations.value(), numbers);
     write_matrix(a.output, rows, a.writing);
-    if (a.writing.digits) {
+    if (rounds) {
       const PointSet rounded = read_from_memory(
           matrix_in_memory("rows.csv", rows, {.digits = a.writing.digits}), a.output, a.reading);
       report =

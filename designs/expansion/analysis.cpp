@@ -1,6 +1,7 @@
 #include "tdesign/designs/expansion/analysis.hpp"
 
 #include <algorithm>
+
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/dense/vector_algebra.hpp"

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <utility>
+
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/core/random.hpp"
 #include "tdesign/harmonics/basis.hpp"

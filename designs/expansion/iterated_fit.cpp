@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <numbers>
 #include <utility>
+
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/core/random.hpp"
 #include "tdesign/designs/expansion/smooth_fit.hpp"

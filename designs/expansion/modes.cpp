@@ -1,6 +1,7 @@
 // The smoothed fit of a low order, by an eigendecomposition.
 #include <algorithm>
 #include <numbers>
+
 #include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/expansion/smooth_fit.hpp"
 #include "tdesign/harmonics/basis.hpp"

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+
 #include "tdesign/designs/expansion.hpp"
 #include "tdesign/designs/expansion/harmonic_map.hpp"
 #include "tdesign/lib/dense/matrix.hpp"

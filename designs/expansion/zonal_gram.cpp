@@ -1,6 +1,7 @@
 #include "tdesign/designs/expansion/zonal_gram.hpp"
 
 #include <numbers>
+
 #include "tdesign/designs/core/limits.hpp"
 #include "tdesign/harmonics/basis.hpp"
 #include "tdesign/lib/machine/parallel.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <span>
-
 #include <vector>
+
 #include "tdesign/designs/design.hpp"
 #include "tdesign/harmonics/vec3.hpp"
 

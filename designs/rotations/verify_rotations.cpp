@@ -63,8 +63,10 @@ std::optional<Geometry> geometry_of(std::span<const Isometry> set, Symmetry part
   const Geometry first = rotation_geometry(halves[0]);
   if (halves[1].empty()) return first;
   const Geometry second = rotation_geometry(halves[1]);
-  return Geometry{std::min(first.separation, second.separation),
-                  std::max(first.covering_radius, second.covering_radius)};
+  Geometry worse{std::min(first.separation, second.separation),
+                 std::max(first.covering_radius, second.covering_radius)};
+  if (worse.separation) worse.mesh_ratio = 2 * worse.covering_radius / *worse.separation;
+  return worse;
 }
 
 }  // namespace

@@ -22,6 +22,9 @@ struct Arrangement {
   const Group& group() const { return group_of(symmetry); }
   const OrbitTypes& types() const { return orbit_types(symmetry); }
 
+  /// Whether the group has only rotations about the z axis. The trivial group is one of these.
+  bool is_cyclic() const { return group().order() == static_cast<std::size_t>(group().axial.fold); }
+
   std::size_t mirror_orbits() const { return on_mirrors[0] + on_mirrors[1] + on_mirrors[2]; }
   std::size_t general_orbits() const { return orbits - mirror_orbits(); }
 

@@ -1,9 +1,9 @@
 #include "tdesign/designs/symmetry/axial_orbits.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <numbers>
 
-#include <algorithm>
 #include "tdesign/designs/symmetry/operations.hpp"
 #include "tdesign/lib/machine/parallel.hpp"
 

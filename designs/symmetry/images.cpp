@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <numbers>
-
 #include <utility>
+
 #include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/core/shell_marks.hpp"
 #include "tdesign/designs/core/weight_statistics.hpp"

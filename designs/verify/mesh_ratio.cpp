@@ -1,11 +1,11 @@
 #include "tdesign/designs/geometry.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <numbers>
 #include <tuple>
 
-#include <atomic>
 #include "tdesign/designs/core/random.hpp"
 #include "tdesign/designs/geometry/cell_list.hpp"
 #include "tdesign/designs/geometry/hull.hpp"

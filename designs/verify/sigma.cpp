@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <numbers>
+
 #include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/verify/sigma_blocks.hpp"
 #include "tdesign/designs/verify/sigma_lanczos.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
-
 #include <set>
+
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/geometry/zones.hpp"
 #include "tdesign/harmonics/fast_transform.hpp"

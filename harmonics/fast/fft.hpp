@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <memory>
 #include <new>
-
 #include <span>
+
 #include "tdesign/lib/machine/memory.hpp"
 
 namespace tdesign {

@@ -1,6 +1,7 @@
 #include "tdesign/harmonics/fast/row_spectra.hpp"
 
 #include <cstring>
+
 #include "tdesign/harmonics/team.hpp"
 
 namespace tdesign {

@@ -1,9 +1,9 @@
 #include "tdesign/lib/dense/lanczos.hpp"
 
-#include <cmath>
-
 #include <algorithm>
 #include <array>
+#include <cmath>
+
 #include "tdesign/lib/dense/vector_algebra.hpp"
 
 namespace tdesign {

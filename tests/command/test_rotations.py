@@ -87,6 +87,7 @@ def test_reflections_are_judged_over_all_of_o3(program):
     np.save("both.npy", np.concatenate([matrices, -matrices]))
     report = judged(program, "both.npy", "matrix")
     assert (report["degree"], report["rotation_group"]) == (5, "O(3)")
+    assert report["mesh_ratio"] == pytest.approx(2 * report["covering_radius"] / np.radians(72))
     # The determinant has a mean of 1/3 here, and of 0 over the group.
     np.save("uneven.npy", np.concatenate([matrices, matrices, -matrices]))
     report = judged(program, "uneven.npy", "matrix", "-t", 5, status=1)

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <numbers>
-
 #include <utility>
+
 #include "tdesign/designs/core/limits.hpp"
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/core/option_table.hpp"

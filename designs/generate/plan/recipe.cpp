@@ -207,9 +207,7 @@ int most_restarts(const Request& o, const Arrangement& arrangement) {
 /// The sigma_min that the design is held to, if the run can raise it.
 std::optional<double> sigma_aim(const Request& o, const Arrangement& arrangement) {
   // Most groups with mirrors or inversion make a square basis matrix singular.
-  const bool is_cyclic =
-      arrangement.group().order() == static_cast<std::size_t>(arrangement.group().axial.fold);
-  if (!is_cyclic || !o.keep.empty() || o.weighted) return std::nullopt;
+  if (!arrangement.is_cyclic() || !o.keep.empty() || o.weighted) return std::nullopt;
   if (arrangement.symmetry != Symmetry::none && !allows_full_rank(arrangement, o.degree))
     return std::nullopt;
   if (o.min_sigma) return o.min_sigma;

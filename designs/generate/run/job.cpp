@@ -1,8 +1,8 @@
 #include "tdesign/designs/generate/run/job.hpp"
 
 #include <algorithm>
-
 #include <utility>
+
 #include "tdesign/designs/catalogue/entry_points.hpp"
 #include "tdesign/designs/generate/plan/describe.hpp"
 #include "tdesign/designs/generate/plan/resources.hpp"

@@ -1,8 +1,8 @@
 #include "tdesign/designs/generate/solve/attempt.hpp"
 
 #include <algorithm>
-
 #include <utility>
+
 #include "tdesign/designs/generate/solve/dense_model.hpp"
 #include "tdesign/harmonics/team.hpp"
 #include "tdesign/lib/dense/vector_algebra.hpp"

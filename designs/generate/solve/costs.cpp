@@ -42,8 +42,7 @@ bool matrix_beats_gradients(int degree, const Arrangement& arrangement) {
 
 /// The factor by which a symmetry speeds up the verifier, which makes use only of a cyclic group.
 int checked_fold(const Arrangement& arrangement) {
-  const Group& group = arrangement.group();
-  return group.order() == static_cast<std::size_t>(group.axial.fold) ? group.axial.fold : 1;
+  return arrangement.is_cyclic() ? arrangement.group().axial.fold : 1;
 }
 
 double dense_extremal_cost(const Arrangement& arrangement) {

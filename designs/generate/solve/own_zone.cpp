@@ -7,10 +7,9 @@
 namespace tdesign {
 
 bool splits_into_zones(const Arrangement& arrangement, const Team& team) {
-  const Group& group = arrangement.group();
-  const bool is_plain = group.order() == static_cast<std::size_t>(group.axial.fold) &&
-                        arrangement.kept.empty() && !arrangement.weighted;
-  return team.size() > 1 && (group.order() == 1 || is_plain);
+  const bool is_plain =
+      arrangement.is_cyclic() && arrangement.kept.empty() && !arrangement.weighted;
+  return team.size() > 1 && (arrangement.group().order() == 1 || is_plain);
 }
 
 unsigned own_poles(const Arrangement& arrangement, const Team& team) {

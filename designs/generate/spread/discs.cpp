@@ -1,6 +1,7 @@
 #include "tdesign/designs/generate/spread/discs.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "tdesign/designs/core/random.hpp"
@@ -12,7 +13,7 @@ namespace tdesign {
 bool has_polar_pattern(const Arrangement& arrangement) {
   return arrangement.symmetry == axial_group(AxialFamily::cn, 5) &&
          arrangement.size() >= tuned::least_for_five_fold && arrangement.kept.empty() &&
-         arrangement.size() % 5 != 2;
+         std::popcount(arrangement.axes) < 2;
 }
 
 Discs::Discs(const Arrangement& arrangement, Points representatives, const Team& team)

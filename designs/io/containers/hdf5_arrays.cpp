@@ -1,6 +1,7 @@
 #include "tdesign/designs/io/containers/containers.hpp"
 
 #include <algorithm>
+
 #include "tdesign/designs/io/containers/hdf5_file.hpp"
 
 namespace tdesign {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <span>
 
-#include <memory>
 #include "tdesign/designs/design.hpp"
 #include "tdesign/designs/io/containers/hdf5_handle.hpp"
 #include "tdesign/designs/io/table/array.hpp"

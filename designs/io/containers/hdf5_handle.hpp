@@ -4,8 +4,8 @@
 #include <hdf5.h>
 
 #include <mutex>
-
 #include <utility>
+
 #include "tdesign/lib/machine/fork_safe_mutex.hpp"
 
 // CMake knows the version only where pkg-config does.

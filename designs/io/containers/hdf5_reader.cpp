@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include <cstring>
-
 #include <memory>
 #include <set>
+
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/containers/hdf5_faults.hpp"
 #include "tdesign/designs/io/containers/hdf5_file.hpp"

@@ -6,6 +6,7 @@
 
 #include <matio.h>
 #include <optional>
+
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/containers/hdf5_handle.hpp"
 #include "tdesign/designs/io/table/array.hpp"

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <numbers>
-
 #include <utility>
+
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/core/shell_marks.hpp"
 #include "tdesign/designs/errors.hpp"

@@ -8,6 +8,7 @@
 
 #include <fmt/ranges.h>
 #include <sstream>
+
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/io/meaning/extras.hpp"

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <utility>
+
 #include "tdesign/designs/core/messages.hpp"
 #include "tdesign/designs/core/weight_statistics.hpp"
 #include "tdesign/designs/io/meaning/angles.hpp"

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <vector>
+
 #include "tdesign/designs/read.hpp"
 
 namespace tdesign {

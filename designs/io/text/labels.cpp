@@ -1,10 +1,10 @@
 #include "tdesign/designs/io/text/labels.hpp"
 
 #include <algorithm>
-#include <vector>
-
 #include <span>
 #include <tuple>
+#include <vector>
+
 #include "tdesign/designs/errors.hpp"
 #include "tdesign/designs/io/text/text_lines.hpp"
 

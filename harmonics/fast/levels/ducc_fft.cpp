@@ -5,6 +5,7 @@
 #include <ducc0/infra/threading.cc>
 
 #include <algorithm>
+
 #include "tdesign/harmonics/fast/fft.hpp"
 #include "tdesign/lib/machine/instruction_set.hpp"
 

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <ctime>
 #include <mutex>
+#include <thread>
 #include <vector>
 
-#include <thread>
 #include "tdesign/lib/machine/memory.hpp"
 #include "tdesign/lib/machine/threads.hpp"
 
