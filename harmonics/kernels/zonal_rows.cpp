@@ -60,55 +60,73 @@ struct Block {
 
   HWY_INLINE void from_pieces(const ZonalTable& table, Vec3 p, const Columns& points,
                               std::size_t begin, std::size_t count) {
-    double places[size];
+    double pieces[size], x[size], squares[size], halves[size][4];
     for (std::size_t k = 0; k < count; k += lanes) {
       const Vec z = dots(p, points, begin + k);
       // The comparison also keeps a NaN from becoming an index.
       const Vec square =
           hn::IfThenElseZero(hn::Lt(hn::Abs(z), splat(1)), hn::Sub(splat(1), hn::Abs(z)));
-      store(hn::MulAdd(splat(table.density()), hn::Sqrt(square),
-                       hn::IfThenElseZero(hn::Lt(z, splat(0)), splat(table.south()))),
-            places + k);
+      const Vec place = hn::MulAdd(splat(table.density()), hn::Sqrt(square),
+                                   hn::IfThenElseZero(hn::Lt(z, splat(0)), splat(table.south())));
+      const Vec piece = hn::Floor(place), argument = hn::Sub(hn::Sub(place, piece), splat(0.5));
+      store(piece, pieces + k);
+      store(argument, x + k);
+      store(hn::Mul(argument, argument), squares + k);
     }
-    using Pair = Lanes<double, 2>;
+    // The odd and the even halves of both polynomials make four sums in the argument's square.
+    using Four = Lanes<double, 4>;
     for (std::size_t k = 0; k < count; ++k) {
-      const int piece = static_cast<int>(places[k]);
-      const auto x = Pair::splat(places[k] - piece - 0.5);
-      double pair[2];
-      for (std::size_t which = 0; which < 2; which += Pair::count) {
-        const double* c = table.piece(piece) + which;
-        auto sum = Pair::load(c);
-#pragma GCC unroll 8
-        for (int n = 1; n < ZonalTable::terms; ++n) sum = hn::MulAdd(sum, x, Pair::load(c + 2 * n));
-        Pair::store(sum, pair + which);
+      for (std::size_t which = 0; which < 4; which += Four::count) {
+        const double* c = table.piece(static_cast<int>(pieces[k])) + which;
+        auto sum = Four::load(c);
+#pragma GCC unroll 4
+        for (int n = 1; n < ZonalTable::terms / 2; ++n)
+          sum = hn::MulAdd(sum, Four::splat(squares[k]), Four::load(c + 4 * n));
+        Four::store(sum, halves[k] + which);
       }
-      first[k] = pair[0];
-      second[k] = pair[1];
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+      first[k] = halves[k][0] * x[k] + halves[k][2];
+      second[k] = halves[k][1] * x[k] + halves[k][3];
     }
   }
 };
 
-void curvature_rows(const ZonalTable& table, Vec3 p, const TangentFrame& frame,
-                    const FramedColumns& others, std::size_t begin, CurvatureRows& rows) {
-  const Vec3 u = frame.u, v = frame.v;
+/// The sum over the images is a vector for each tangent at p, which needs only x_j. So the tangents
+/// at x_j come in once, and a block's sums stay in the first cache.
+void curvature_kernel(const ZonalTable& table, std::span<const FramedPoint> images,
+                      const FramedColumns& others, std::size_t begin, CurvatureRows& rows) {
   Block block;
-  for (std::size_t j = begin; j < others.points.size;) {
-    const std::size_t end = block.look_up(table, p, others.points, j);
-    for (std::size_t k = 0; j < end; j += lanes, k += lanes) {
-      const Vec k1 = load(block.first + k), k2 = load(block.second + k);
-      const Vec ux = hn::Mul(k2, dots(u, others.points, j));
-      const Vec vx = hn::Mul(k2, dots(v, others.points, j));
-      const Vec pu = dots(p, others.u, j), pv = dots(p, others.v, j);
-      const Vec uu = dots(u, others.u, j), uv = dots(u, others.v, j), vu = dots(v, others.u, j),
-                vv = dots(v, others.v, j);
-      const auto add = [&](std::vector<double>& row, Vec ax, Vec pb, Vec ab) HWY_ATTR {
-        store(hn::MulAdd(ax, pb, hn::MulAdd(k1, ab, load(&row[j]))), &row[j]);
+  for (std::size_t end = begin; begin < others.points.size; begin = end) {
+    double sums[2][3][Block::size] = {};
+    for (const FramedPoint& image : images) {
+      const Vec3 p = image.point;
+      end = block.look_up(table, p, others.points, begin);
+      const auto add = [&](Vec3 a, auto& sum) HWY_ATTR {
+        for (std::size_t k = 0; k < end - begin; k += lanes) {
+          const Vec k1 = load(block.first + k);
+          const Vec along = hn::Mul(load(block.second + k), dots(a, others.points, begin + k));
+          const auto add_entry = [&](double of_p, double of_a, double* to) HWY_ATTR {
+            store(hn::MulAdd(along, splat(of_p), hn::MulAdd(k1, splat(of_a), load(to))), to);
+          };
+          add_entry(p.x, a.x, sum[0] + k);
+          add_entry(p.y, a.y, sum[1] + k);
+          add_entry(p.z, a.z, sum[2] + k);
+        }
       };
-      add(rows.uu, ux, pu, uu);
-      add(rows.uv, ux, pv, uv);
-      add(rows.vu, vx, pu, vu);
-      add(rows.vv, vx, pv, vv);
+      add(image.frame.u, sums[0]);
+      add(image.frame.v, sums[1]);
     }
+    const auto project = [&](const auto& sum, const Columns& b, std::vector<double>& row) HWY_ATTR {
+      for (std::size_t j = begin, k = 0; j < end; j += lanes, k += lanes)
+        store(dot3(load(sum[0] + k), load(sum[1] + k), load(sum[2] + k), load(&b.x[j]),
+                   load(&b.y[j]), load(&b.z[j])),
+              &row[j]);
+    };
+    project(sums[0], others.u, rows.uu);
+    project(sums[0], others.v, rows.uv);
+    project(sums[1], others.u, rows.vu);
+    project(sums[1], others.v, rows.vv);
   }
 }
 
@@ -137,7 +155,7 @@ HWY_AFTER_NAMESPACE();
 namespace tdesign {
 
 HWY_EXPORT(value_row);
-HWY_EXPORT(curvature_rows);
+HWY_EXPORT(curvature_kernel);
 HWY_EXPORT(weight_rows);
 
 void zonal_row(const ZonalSeries& kernel, Vec3 p, const Columns& points, std::size_t begin,
@@ -145,9 +163,11 @@ void zonal_row(const ZonalSeries& kernel, Vec3 p, const Columns& points, std::si
   HWY_DYNAMIC_DISPATCH(value_row)(kernel, p, points, begin, values);
 }
 
-void add_curvature_rows(const ZonalTable& table, Vec3 p, const TangentFrame& frame,
-                        const FramedColumns& others, std::size_t begin, CurvatureRows& rows) {
-  HWY_DYNAMIC_DISPATCH(curvature_rows)(table, p, frame, others, begin, rows);
+CurvatureRows curvature_rows(const ZonalTable& table, std::span<const FramedPoint> images,
+                             const FramedColumns& others, std::size_t begin) {
+  CurvatureRows rows(others.points.size);
+  HWY_DYNAMIC_DISPATCH(curvature_kernel)(table, images, others, begin, rows);
+  return rows;
 }
 
 void add_weight_rows(const ZonalTable& table, Vec3 p, const TangentFrame& frame,

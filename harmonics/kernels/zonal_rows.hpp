@@ -22,10 +22,16 @@ struct CurvatureRows {
   std::vector<double> uu, uv, vu, vv;
 };
 
-/// Adds k''(z) (a . x_j)(p . b) + k'(z) (a . b), with z = p . x_j, for the tangents a of `frame`
-/// and b at x_j, for j from `begin`. The table has k' and k''.
-void add_curvature_rows(const ZonalTable& table, Vec3 p, const TangentFrame& frame,
-                        const FramedColumns& others, std::size_t begin, CurvatureRows& rows);
+struct FramedPoint {
+  Vec3 point;
+  TangentFrame frame;
+};
+
+/// Sums k''(z) (a . x_j)(p . b) + k'(z) (a . b) over one or more images p of a point. Here
+/// z = p . x_j, a and b are the tangents at p and at x_j, and j runs from `begin`. The table has k'
+/// and k''.
+CurvatureRows curvature_rows(const ZonalTable& table, std::span<const FramedPoint> images,
+                             const FramedColumns& others, std::size_t begin);
 
 /// k(p . x_j) and its first derivatives; `uw` is along u at p, and `wu` along u at x_j.
 struct WeightRows {
@@ -34,7 +40,7 @@ struct WeightRows {
   std::vector<double> ww, uw, vw, wu, wv;
 };
 
-/// Adds k(z), k'(z) (a . x_j) and k'(z) (p . b), in the terms of add_curvature_rows. The table has
+/// Adds k(z), k'(z) (a . x_j) and k'(z) (p . b), in the terms of curvature_rows. The table has
 /// k and k'.
 void add_weight_rows(const ZonalTable& table, Vec3 p, const TangentFrame& frame,
                      const FramedColumns& others, std::size_t begin, WeightRows& rows);

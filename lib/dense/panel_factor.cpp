@@ -6,6 +6,10 @@
 namespace tdesign {
 namespace {
 
+/// The columns that one thread takes in a solve. Memory sets its pace, and whole columns are read
+/// fastest.
+constexpr Eigen::Index strip = 64;
+
 /// A panel with this many rows as a matrix. Its top rows are the block on the diagonal.
 template <class Panel>
 auto as_block(Panel& panel, std::size_t rows) {
@@ -68,15 +72,17 @@ bool PanelFactor<T>::factorise(const std::function<bool()>& proceed) {
 template <class T>
 void PanelFactor<T>::solve_lower(std::span<T> b) const {
   auto x = Eigen::VectorX<T>::Map(b.data(), std::ssize(b));
+  Eigen::MatrixX<T> parts(x.size(), width / strip);
   for (std::size_t k = 0; k < panels_.size(); ++k) {
     const auto panel = as_block(panels_[k], order_ - k * width);
-    const Eigen::Index size = panel.cols();
+    const Eigen::Index size = panel.cols(), below = panel.rows() - size;
     auto rest = x.tail(panel.rows());
     panel.topRows(size).template triangularView<Eigen::Lower>().solveInPlace(rest.head(size));
-    for_each_range(panel.rows() - size, 1024, [&](Eigen::Index first, Eigen::Index rows) {
-      rest.segment(size + first, rows).noalias() -=
-          panel.middleRows(size + first, rows) * rest.head(size);
+    for_each_range(below > 0 ? size : 0, strip, [&](Eigen::Index first, Eigen::Index columns) {
+      parts.col(first / strip).head(below).noalias() =
+          panel.block(size, first, below, columns) * rest.segment(first, columns);
     });
+    for (const auto part : parts.colwise()) rest.tail(below) -= part.head(below);
   }
 }
 
@@ -87,7 +93,7 @@ void PanelFactor<T>::solve_upper(std::span<T> b) const {
     const auto panel = as_block(panels_[k], order_ - k * width);
     const Eigen::Index size = panel.cols(), below = panel.rows() - size;
     auto rest = x.tail(panel.rows());
-    for_each_range(below > 0 ? size : 0, 64, [&](Eigen::Index first, Eigen::Index columns) {
+    for_each_range(below > 0 ? size : 0, strip, [&](Eigen::Index first, Eigen::Index columns) {
       rest.segment(first, columns).noalias() -=
           panel.block(size, first, below, columns).adjoint() * rest.tail(below);
     });

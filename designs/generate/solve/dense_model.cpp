@@ -51,12 +51,12 @@ void DenseModel::fill(std::span<const double> x, Normal& normal) {
     return places_[i].share * (at.weights.empty() ? 1 : at.weights[i]);
   };
   parallel_for(n, 4, n > 50, [&](std::size_t i) {
-    CurvatureRows rows(n);
     const TangentFrame frame = frame_at(points, i);
     // This one point is taken round the group, and not all the others, so that those stay in the
     // cache.
-    for (const Isometry& g : elements_)
-      add_curvature_rows(for_tangents_, g(points[i]), {g(frame.u), g(frame.v)}, columns, i, rows);
+    std::vector<FramedPoint> images;
+    for (const Isometry& g : elements_) images.push_back({g(points[i]), {g(frame.u), g(frame.v)}});
+    const CurvatureRows rows = curvature_rows(for_tangents_, images, columns, i);
     for (std::size_t j = i; j < n; ++j) {
       const double factor = factor_ * weight(i) * weight(j);
       const Place &column = places_[i], &row = places_[j];

@@ -42,12 +42,14 @@ void gather(std::array<Real*, lanes<Real>> arrays, std::size_t begin, std::size_
   }
 }
 
-/// The reverse.
+/// The reverse. An array that repeats gets the same values twice.
 template <class Real>
 void scatter(const void* vectors, std::size_t begin, std::size_t end,
              std::array<Real*, lanes<Real>> arrays) {
   const Real* __restrict const from = static_cast<const Real*>(vectors);
+#pragma omp simd
   for (std::size_t i = 0; i < end - begin; ++i) {
+#pragma GCC unroll 8
     for (std::size_t k = 0; k < lanes<Real>; ++k) arrays[k][begin + i] = from[i * lanes<Real> + k];
   }
 }
