@@ -5,6 +5,7 @@
 #include <ducc0/infra/threading.cc>
 
 #include <algorithm>
+#include <cstring>
 
 #include "tdesign/harmonics/fast/fft.hpp"
 #include "tdesign/lib/machine/instruction_set.hpp"
@@ -93,6 +94,8 @@ class DuccRowFft final : public RowFft<Real> {
   std::size_t length_;
 };
 
+/// The filter is real and even, so real and imaginary parts do not mix, and each takes a lane. Four
+/// sequences then fill a vector of eight, and a block of orders often has no more.
 template <class Real>
 class DuccResampler final : public Resampler<Real> {
  public:
@@ -100,24 +103,38 @@ class DuccResampler final : public Resampler<Real> {
       : first_(first_length), second_(second_length), filter_(filter.begin(), filter.end()) {}
 
   void resample(std::span<std::complex<Real>* const> sequences, bool from_first) const override {
-    using Pair = ducc0::Cmplx<Lanes<Real>>;
     const auto &from = from_first ? first_ : second_, &to = from_first ? second_ : first_;
-    const std::size_t m = from.length(), n = to.length(), top = filter_.size();
-    Buffer<Pair> room;
+    const std::size_t m = from.length(), n = to.length(), kept = 2 * filter_.size() - 1;
+    Buffer<Lanes<Real>> room;
     room.reserve(m + n + std::max(from.bufsize(), to.bufsize()));
-    Pair *const given = room.data(), *const wanted = given + m, *const spare = wanted + n;
-    for_each_batch<Real>(sequences, sequences, [&](auto in, auto out) {
-      gather<Real>(in, 0, 2 * m, given);
-      const Pair* spectrum = from.exec(given, spare, Real{1}, true);
-      for (std::size_t k = 0; k < top; ++k) wanted[k] = spectrum[k] * filter_[k];
-      std::fill(wanted + top, wanted + n + 1 - top, Pair(Real{0}, Real{0}));
-      for (std::size_t k = 1; k < top; ++k) wanted[n - k] = spectrum[m - k] * filter_[k];
-      scatter<Real>(to.exec(wanted, spare, Real{1}, false), 0, 2 * n, out);
-    });
+    Lanes<Real>*const given = room.data(), *const wanted = given + m, *const spare = wanted + n;
+    for (std::size_t first = 0; first < 2 * sequences.size(); first += lanes<Real>) {
+      std::array<Real*, lanes<Real> / parts> batch{};
+      for (std::size_t k = 0; k < batch.size(); ++k)
+        batch[k] =
+            reinterpret_cast<Real*>(sequences[std::min(first / 2 + k, sequences.size() - 1)]) +
+            first % 2;
+      auto* in = reinterpret_cast<Real*>(given);
+      for (std::size_t i = 0; i < m; ++i) {
+        for (std::size_t k = 0; k < batch.size(); ++k, in += parts)
+          std::memcpy(in, batch[k] + 2 * i, parts * sizeof(Real));
+      }
+      const Lanes<Real>* spectrum = from.exec(given, spare, Real{1}, true);
+      for (std::size_t k = 0; k < kept; ++k) wanted[k] = spectrum[k] * filter_[(k + 1) / 2];
+      std::fill(wanted + kept, wanted + n, Real{0});
+      const auto* out = reinterpret_cast<const Real*>(to.exec(wanted, spare, Real{1}, false));
+      for (std::size_t i = 0; i < n; ++i) {
+        for (std::size_t k = 0; k < batch.size(); ++k, out += parts)
+          std::memcpy(batch[k] + 2 * i, out, parts * sizeof(Real));
+      }
+    }
   }
 
  private:
-  ducc0::detail_fft::pocketfft_c<Real> first_, second_;
+  /// How many parts of a complex number fit in one vector.
+  static constexpr std::size_t parts = std::min<std::size_t>(lanes<Real>, 2);
+
+  ducc0::detail_fft::pocketfft_r<Real> first_, second_;
   std::vector<Real> filter_;
 };
 
