@@ -34,10 +34,10 @@ Eigen::VectorXd RecentSteps::components(std::span<const float> u) const {
   const auto sums = chunked_sums<most_steps>(u.size(), [&](std::size_t begin, std::size_t end) {
     const auto size = static_cast<Eigen::Index>(end - begin);
     std::array<double, most_steps> part{};
-    for (Eigen::Index j = 0; j < images_.cols(); ++j)
-      part.at(j) = images_.col(j)
-                       .segment(static_cast<Eigen::Index>(begin), size)
-                       .dot(Eigen::VectorXf::Map(u.data() + begin, size));
+    const Eigen::VectorXf products =
+        images_.middleRows(static_cast<Eigen::Index>(begin), size).transpose() *
+        Eigen::VectorXf::Map(u.data() + begin, size);
+    Eigen::VectorXd::Map(part.data(), products.size()) = products.cast<double>();
     return part;
   });
   Eigen::VectorXd found = Eigen::VectorXd::Map(sums.data(), images_.cols());
