@@ -105,6 +105,14 @@ def test_what_a_list_does_not_show_is_refused(rule):
             load(text)
 
 
+def test_a_comma_too_many_in_a_layout_is_named_as_a_fault_of_its_json():
+    speakers = [{"Azimuth": a, "Elevation": 0, "IsImaginary": False} for a in (0, 120, 240)]
+    text = json.dumps({"Loudspeakers": speakers}, indent=1)
+    Path("room.json").write_text(text.replace("}\n ]", "},\n ]"))
+    with pytest.raises(ValueError, match=r"not valid JSON.*line 18.*unexpected '\]'"):
+        tdesign.load("room.json")
+
+
 def test_a_list_in_a_title_is_not_the_table(rule):
     title = f"settings = {list(range(15))}\n"
     table = rows("{} {} {}", rule[0], "\n")

@@ -171,7 +171,12 @@ PointSet read_json(Source& source, const ReadOptions& options) {
   try {
     root = Json::parse(source.text(), nullptr, true, true);
   } catch (const Json::exception& error) {
-    if (has_whole_lists(source.text())) return file_format(Format::c).read(source, options);
+    try {
+      if (has_whole_lists(source.text())) return file_format(Format::c).read(source, options);
+    } catch (const InputError&) {
+      // Lists in source code can begin like JSON. A file that is called JSON needs JSON's reason.
+      if (!lower_case(file).ends_with(".json")) throw;
+    }
     const std::string_view reason = error.what();
     throw InputError(
         fmt::format("{} is not valid JSON:{}", file, reason.substr(reason.find(']') + 1, 200)));
