@@ -55,6 +55,7 @@ void DenseModel::fill(std::span<const double> x, Normal& normal) {
     // This one point is taken round the group, and not all the others, so that those stay in the
     // cache.
     std::vector<FramedPoint> images;
+    images.reserve(elements_.size());
     for (const Isometry& g : elements_) images.push_back({g(points[i]), {g(frame.u), g(frame.v)}});
     const CurvatureRows rows = curvature_rows(for_tangents_, images, columns, i);
     for (std::size_t j = i; j < n; ++j) {
