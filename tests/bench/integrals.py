@@ -56,7 +56,7 @@ def outcomes(families, count, peer):
 
 
 def smooth():
-    converged, wrong, ours, theirs = outcomes(SMOOTH, 900, peer=True)
+    converged, wrong, ours, theirs = outcomes(SMOOTH, 1800, peer=True)  # 300 of each kind.
     ratio = statistics.median(ours) / statistics.median(theirs)
     print(f"{sum(wrong)} false (target: 0), with {ratio:.2f} of the evaluations (target: 0.33)")
     return np.mean(converged) >= 0.98 and not any(wrong) and ratio <= 1 / 3
