@@ -14,11 +14,12 @@ namespace {
 /// Calls a Python function, or None, at the pace of `pulse`.
 std::function<bool(const Progress&)> relay(Pulse& pulse, const nb::object& progress) {
   return [&](const Progress& p) {
-    return pulse.beat([&] {
+    const auto call = [&] {
       if (progress.is_none()) return true;
       return truth_of(progress(std::string(p.stage), p.points, p.iteration, p.residual, p.seconds,
                                p.seconds_left)) != false;
-    });
+    };
+    return pulse.beat(call, p.stage);
   };
 }
 

@@ -117,11 +117,12 @@ auto without_gil(const Work& work) {
 /// Lets native work that has released the GIL notice Ctrl-C, and call back, 20 times a second.
 class Pulse {
  public:
-  /// Returns whether to go on.
+  /// Returns whether to go on. The first beat of a new `stage` is never left out.
   template <class Call>
-  bool beat(const Call& call) {
+  bool beat(const Call& call, std::string_view stage = {}) {
     const auto now = std::chrono::steady_clock::now();
-    if (error_ || now < next_) return !error_;
+    if (error_ || (now < next_ && stage == stage_)) return !error_;
+    stage_ = stage;
     next_ = now + std::chrono::milliseconds(50);
     const nb::gil_scoped_acquire acquired;
     try {
@@ -140,6 +141,7 @@ class Pulse {
 
  private:
   std::chrono::steady_clock::time_point next_;
+  std::string stage_;
   std::exception_ptr error_;
 };
 

@@ -65,9 +65,10 @@ def test_errors_are_ordinary_exceptions(design):
     assert failure.value.best.verdict == "not a design"
 
 
-def test_progress_can_stop_a_run():
+@pytest.mark.parametrize("degree", [9, 300])
+def test_progress_can_stop_a_run_in_a_stage_however_short(degree):
     with pytest.raises(tdesign.NoDesignError, match="interrupted"):
-        tdesign.generate(300, progress=lambda state: state.stage != "solve")
+        tdesign.generate(degree, progress=lambda state: state.stage != "solve")
 
 
 def test_another_thread_runs_and_interrupts():

@@ -131,8 +131,9 @@ def generate(
 
     The other options are those of `tdesign generate`, by their names or by their flags with
     underscores. `start` and `keep` also take arrays and Designs; if those have unequal weights, the
-    result is a rule, unless you give `equal_weights`. `progress` gets a Progress up to 20 times a
-    second, and stops the run by returning False. Raises NoDesignError if no design is found.
+    result is a rule, unless you give `equal_weights`. `progress` gets a Progress as each stage
+    begins, and then up to 20 times a second. It stops the run by returning False. Raises
+    NoDesignError if no design is found.
     """
     options = {name: value for name, value in locals().items() if name in _OPTIONS}
     for name, value in others.items():
