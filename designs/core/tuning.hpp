@@ -65,6 +65,10 @@ inline constexpr double spiral_noise = 0.45;
 /// Measured: these discs are a little too large for the sphere. They push for long enough to close
 /// the gaps, but not to crystallise. Smaller discs leave holes, and larger ones begin to pair up.
 inline constexpr DiscLaw even_discs{40, 1.39, 0.45, 0.7};
+/// Measured: for half of those steps, the ring round an axis on mirrors is held with this gap
+/// between its points, which come from within this reach. Without that, one start in seven under oh
+/// or ih has a mesh ratio above 2.5. A wider ring traps other points inside.
+inline constexpr double corner_gap = 0.76, corner_reach = 3;
 /// Measured, for a large design. Discs of this size disfavour the wavelength of the hexagonal
 /// lattice, and their cores keep them apart. These numbers and those of `spreading_discs` were
 /// tuned together, by CMA-ES, for the least work up to a design at t = 316. The optimum is flat.

@@ -11,7 +11,9 @@ Points repel(const Arrangement& arrangement, Points representatives, const DiscL
              const Team& team, const Watch& watch) {
   Discs discs(arrangement, std::move(representatives), team);
   discs.hold_polar_rings(law);
+  const bool has_corners = discs.hold_corners();
   for (int step = 0; step < law.steps && watch({"start", arrangement.size(), step}); ++step) {
+    if (has_corners && step == law.steps / 2) discs.let_go();
     discs.push(law);
     discs.move(law);
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <numbers>
+#include <optional>
 #include <utility>
 
 #include "tdesign/designs/core/random.hpp"
@@ -60,6 +62,37 @@ bool Discs::hold_polar_rings(const DiscLaw& law) {
   }
   free_height_ = std::cos(spacing_);
   return true;
+}
+
+bool Discs::hold_corners() {
+  const std::span<Vec3> points = set_.representatives();
+  const std::size_t held_before = held_.size();
+  for (std::size_t k = 0; k < arrangement_.types().on_axes.size(); ++k) {
+    const int mirrors = arrangement_.types().on_axes[k].stabiliser / 2;
+    const bool taken = ((arrangement_.axes | arrangement_.kept.axes()) >> k & 1) != 0;
+    // A general point does no harm if it has four images round an empty axis, or eight round a
+    // point.
+    if (2 * mirrors <= (taken ? 8 : 4)) continue;
+    const double radius =
+        spacing_ *
+        std::max(taken ? 1.0 : 0.0, tuned::corner_gap / (2 * std::sin(std::numbers::pi / mirrors)));
+    double least = radius + tuned::corner_reach * spacing_;
+    std::optional<std::pair<std::size_t, Vec3>> nearest;
+    for (const Vec3 axis : arrangement_.group().axis_orbits[k]) {
+      for (std::size_t i = 0; i < arrangement_.mirror_orbits(); ++i) {
+        const OrbitType& mirror = arrangement_.type(i);
+        const double distance = norm(points[i] - axis);
+        if (distance >= least || distance == 0 || std::abs(dot(axis, mirror.normal)) > 1e-9)
+          continue;
+        least = distance;
+        nearest = {i, normalised(mirror.confined(axis + radius / distance * (points[i] - axis)))};
+      }
+    }
+    if (!nearest) continue;
+    points[nearest->first] = nearest->second;
+    held_.push_back(*nearest);
+  }
+  return held_.size() > held_before;
 }
 
 void Discs::sort(double reach) {

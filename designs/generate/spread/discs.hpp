@@ -35,6 +35,14 @@ class Discs {
   /// there, and returns true. The innermost ring then counts for no flaw and no slope.
   bool hold_polar_rings(const DiscLaw& law);
 
+  /// Where mirrors meet in a narrow corner, holds a point on one of them beside the axis, and
+  /// returns whether there was any. A general point that got there first would stay, with twice as
+  /// many images, in a tight ring round a wide hole.
+  bool hold_corners();
+
+  /// Frees the points that are held.
+  void let_go() { held_.clear(); }
+
   /// The part of the set that this member hands to a transform, and its representatives as a
   /// solver's vector.
   const Arrangement& transformed() const { return strip_.transformed(); }

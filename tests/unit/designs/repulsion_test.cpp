@@ -1,5 +1,7 @@
 #include "tdesign/designs/generate/spread/by_discs.hpp"
 
+#include <map>
+
 #include "catch.hpp"
 #include "plain.hpp"
 #include "simd.hpp"
@@ -62,6 +64,26 @@ TEST_CASE("the relaxed start leaves no seam at the walls of any group's domain",
       CHECK(std::abs(dot(points[i], arrangement.type(i).normal)) < 1e-15);
     // The jittered spiral that it begins from has a ratio of 50 or more.
     CHECK(measure_geometry(arrangement.expand(points)).mesh_ratio.value_or(9) < 2.5);
+  }
+}
+
+TEST_CASE("no general point is left in a corner between mirrors", "[designs]") {
+  // Only the set under c6v has points on its main axis.
+  for (const auto& [name, count] : std::map<std::string, std::size_t>{
+           {"oh", 3000}, {"ih", 3000}, {"d4h", 3000}, {"c6v", 3002}}) {
+    const Arrangement arrangement = arrangements_of({symmetry_names.parse(name)}, count).front();
+    const Vec3 axis = arrangement.group().axis_orbits.front().front();
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+      CAPTURE(arrangement.symmetry, seed);
+      Random random(test_seed(seed));
+      const Points points = arrangement.expand(
+          relaxed_start(arrangement, 50, random, tuned::even_discs).configuration.representatives);
+      const auto distance = [&](Vec3 p) { return norm(p - axis) > 1e-9 ? norm(p - axis) : 2; };
+      const double least = distance(std::ranges::min(points, {}, distance));
+      const auto ring =
+          std::ranges::count_if(points, [&](Vec3 p) { return distance(p) < least + 1e-12; });
+      CHECK(2 * ring == arrangement.types().on_axes.front().stabiliser);
+    }
   }
 }
 
