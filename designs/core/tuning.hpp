@@ -207,8 +207,8 @@ inline constexpr int rigid_tries = 6, timed_rigid_tries = 1000;
 /// Chosen: the time for which one arrangement is tried again and again, usually and with -N fewest.
 inline constexpr double restart_seconds = 2, fewest_seconds = 4;
 /// Chosen: the most new starts within that time, and the most if the user has bounded the mesh
-/// ratio.
-inline constexpr double usual_restarts = 8, restarts_for_bound = 200;
+/// ratio or keeps points. Beside some kept sets, most starts end with a point drawn up against one.
+inline constexpr double usual_restarts = 8, hard_restarts = 200;
 /// Chosen: with so many spare unknowns, the first arrangement of a group is the only one tried.
 inline constexpr int ample_spare = 8;
 /// Chosen: an attempt that takes longer runs by itself, on all threads.

@@ -199,9 +199,9 @@ int most_restarts(const Request& o, const Arrangement& arrangement) {
   if (arrangement.least_mesh_ratio() > o.max_mesh_ratio.value_or(HUGE_VAL)) return 0;
   double cost = attempt_cost(o.degree, arrangement) + nearby_try_cost(o.degree, arrangement);
   if (o.start == Start::extremal) cost += extremal_cost(o.degree, arrangement);
-  return static_cast<int>(std::min(Schedule::patience(o) / cost, o.max_mesh_ratio
-                                                                     ? tuned::restarts_for_bound
-                                                                     : tuned::usual_restarts));
+  const bool is_hard = o.max_mesh_ratio || !o.keep.empty();
+  return static_cast<int>(std::min(Schedule::patience(o) / cost,
+                                   is_hard ? tuned::hard_restarts : tuned::usual_restarts));
 }
 
 /// The sigma_min that the design is held to, if the run can raise it.
