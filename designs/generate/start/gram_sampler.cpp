@@ -52,7 +52,7 @@ void GramSampler::estimate(std::span<const Vec3> points, double shift, double fr
       // Noise in the middle of a leap leaves the covariance of u exact (Leimkuhler and Matthews,
       // 2013).
       const double before = velocity_[i];
-      if (leap == 0) velocity_[i] = kept * before + fresh * unit_noise(random_);
+      if (leap == noisy_leap_) velocity_[i] = kept * before + fresh * unit_noise(random_);
       u_[i] += (before + velocity_[i]) / 2;
     }
     transform_.adjoint(u_, sums_);
@@ -60,6 +60,9 @@ void GramSampler::estimate(std::span<const Vec3> points, double shift, double fr
     for (std::size_t i = 0; i < u_.size(); ++i)
       velocity_[i] -= scale_ * product_[i] + shift * u_[i];
   }
+  // Noise at equal intervals would never reach a mode whose half period is that interval, which is
+  // the case at an eigenvalue of 2.
+  noisy_leap_ = (noisy_leap_ + 1) % leaps;
   transform_.gradient(sums_, gradient);
   for (std::size_t i = 0; i < u_.size(); ++i) gradient[i] = 2 * scale_ * u_[i] * gradient[i];
 }

@@ -33,6 +33,7 @@ class GramSampler {
   FastTransform transform_;
   Coefficients sums_;
   std::vector<double> u_, velocity_, product_;
+  int noisy_leap_ = 0;
 };
 
 }  // namespace tdesign

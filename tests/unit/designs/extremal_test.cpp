@@ -8,7 +8,7 @@
 using namespace tdesign;
 
 TEST_CASE("the stochastic gradient's mean is that of the log determinant", "[designs][slow]") {
-  constexpr int degree = 6, samples = 20'000;
+  constexpr int degree = 6, samples = 60'000;
   constexpr double shift = 0.05;
   const Points points = seeded({.degree = degree, .sigma = SigmaMode::skip}).points;
   const std::size_t n = points.size();
@@ -34,7 +34,7 @@ TEST_CASE("the stochastic gradient's mean is that of the log determinant", "[des
     sampler.estimate(points, shift, 0.15, estimate);
     for (std::size_t i = 0; i < n && k >= 0; ++i) mean[i] = mean[i] + 1.0 / samples * estimate[i];
   }
-  // The noise of so many samples is 2 to 5%.
+  // The noise of so many samples is 4 to 7%.
   CHECK(plain::relative_error(plain::flat(mean), dense) < 0.12);
 }
 
