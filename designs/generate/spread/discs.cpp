@@ -67,8 +67,10 @@ bool Discs::hold_polar_rings(const DiscLaw& law) {
 bool Discs::hold_corners() {
   const std::span<Vec3> points = set_.representatives();
   const std::size_t held_before = held_.size();
-  for (std::size_t k = 0; k < arrangement_.types().on_axes.size(); ++k) {
-    const int mirrors = arrangement_.types().on_axes[k].stabiliser / 2;
+  const OrbitTypes& types = arrangement_.types();
+  for (std::size_t k = 0; k < types.on_axes.size(); ++k) {
+    if (types.mirrors_through[k] == 0) continue;
+    const int mirrors = types.on_axes[k].stabiliser / 2;
     const bool taken = ((arrangement_.axes | arrangement_.kept.axes()) >> k & 1) != 0;
     // A general point does no harm if it has four images round an empty axis, or eight round a
     // point.
