@@ -2,6 +2,7 @@
 #include "plain.hpp"
 #include "seeded.hpp"
 #include "simd.hpp"
+#include "tdesign/designs/generate/plan/plan.hpp"
 #include "tdesign/designs/generate/solve/dense_model.hpp"
 #include "tdesign/designs/generate/solve/problem.hpp"
 #include "tdesign/designs/tdesign.hpp"
@@ -133,6 +134,15 @@ TEST_CASE("kept points come first in a rule, and a rough rule is mended in place
   CHECK(is_sound_rule(mended, 8));
   CHECK(plain::relative_error(plain::flat(mended.points), plain::flat(inner.points)) < 1e-5);
   CHECK(plain::relative_error(mended.weights, inner.weights) < 1e-4);
+}
+
+TEST_CASE("a rule round kept points may start again many times to become even", "[designs]") {
+  // Such a rule can stay uneven for eight starts in a row, which is all that other runs get.
+  const Plan plan = make_plan({.degree = 9, .keep = plain::octahedron(), .weighted = true});
+  const auto restart = std::ranges::find(plan.recipe.stages, Stage::Kind::restart, &Stage::kind);
+  REQUIRE(restart != plan.recipe.stages.end());
+  CHECK(restart->aim > 0);
+  CHECK(restart->rounds >= 100);
 }
 
 TEST_CASE("a named group goes on to larger counts if its smallest have no rule", "[designs]") {
